@@ -1,0 +1,88 @@
+//! What `www/package/index.js` builds the JavaScript API from. Each export only converts and delegates.
+
+mod listing;
+mod options;
+mod output;
+mod value;
+
+use crate::{
+    Number, Problem, Ranking, Result, limits,
+    text::document::{self, Shape, Value, within},
+};
+use js_sys::Uint8Array;
+use options::Options;
+use output::{Permutation, to_js};
+use wasm_bindgen::prelude::*;
+
+fn prepare(problem: &JsValue, options: &JsValue) -> Result<(Ranking, Options)> {
+    let (problem, options) = (document::problem(problem)?, Options::read(options)?);
+    Ok((Ranking::new(problem)?.time_limit(options.time_limit), options))
+}
+
+/// Reads a permutation. A row's own `x` must read back, so a double stands for the one element that rounds to it.
+fn permutation(ranking: &Ranking, x: &JsValue) -> Result<Vec<Number>> {
+    let mut x = within("x", || document::numbers(x.shape()?))?;
+    let mut doubles = None;
+    for number in x.iter_mut().filter(|number| ranking.chart.level(number).is_none()) {
+        let doubles = doubles.get_or_insert_with(|| ranking.elements().iter().map(Number::to_f64).collect::<Vec<_>>());
+        let double = number.to_f64();
+        let mut matches = doubles.iter().zip(ranking.elements()).filter(|(other, _)| **other == double);
+        if let (Some((_, element)), None) = (matches.next(), matches.next())
+            && Number::try_from(double).as_ref() == Ok(number)
+        {
+            *number = element.clone();
+        }
+    }
+    Ok(x)
+}
+
+#[wasm_bindgen]
+pub fn solve(problem: &JsValue, options: &JsValue) -> Result<JsValue> {
+    Ok(to_js(&output::Solution::from(prepare(problem, options)?.0.solve()?)))
+}
+
+#[wasm_bindgen]
+pub fn neighbour(problem: &JsValue, x: &JsValue, options: &JsValue, later: bool) -> Result<JsValue> {
+    let (ranking, _) = prepare(problem, options)?;
+    let x = permutation(&ranking, x)?;
+    Ok(to_js(&if later { ranking.next(&x) } else { ranking.previous(&x) }?.map(Permutation::from)))
+}
+
+#[wasm_bindgen(js_name = rankOf)]
+pub fn rank_of(problem: &JsValue, x: &JsValue, options: &JsValue) -> Result<String> {
+    let (ranking, _) = prepare(problem, options)?;
+    Ok(ranking.rank_of(&permutation(&ranking, x)?)?.to_string())
+}
+
+#[wasm_bindgen]
+pub fn at(problem: &JsValue, rank: &JsValue, options: &JsValue) -> Result<JsValue> {
+    let (ranking, _) = prepare(problem, options)?;
+    let rank = within("rank", || value::long_number(rank)?.to_rank())?;
+    Ok(to_js(&ranking.at(&rank)?.map(Permutation::from)))
+}
+
+#[wasm_bindgen]
+pub fn count(problem: &JsValue, options: &JsValue) -> Result<String> {
+    let (ranking, options) = prepare(problem, options)?;
+    Ok(ranking.count(options.at_least.as_ref(), options.at_most.as_ref())?.to_string())
+}
+
+#[wasm_bindgen]
+pub fn parse(input: &JsValue) -> Result<JsValue> {
+    let problem = match within("file", || input.is_string().then(|| input.shape()).transpose())? {
+        Some(Shape::Text(text)) => Problem::from_text(&text),
+        _ => document::problem(input),
+    };
+    Ok(output::problem(&problem?))
+}
+
+#[wasm_bindgen(js_name = parseBytes)]
+pub fn parse_bytes(bytes: &Uint8Array) -> Result<JsValue> {
+    within("file", || limits::check_text(bytes.length() as usize))?;
+    Ok(output::problem(&Problem::from_bytes(&bytes.to_vec())?))
+}
+
+#[wasm_bindgen(js_name = toLink)]
+pub fn to_link(problem: &JsValue) -> Result<String> {
+    document::problem(problem)?.to_link()
+}

@@ -1,0 +1,58 @@
+//! The options of all calls. Each call uses those that it knows, so one object can serve several.
+
+use super::value::long_number;
+use crate::{
+    Number, Ranking, Result,
+    text::document::{Value, entries, expected, within},
+};
+use std::time::Duration;
+use wasm_bindgen::JsValue;
+
+pub(super) struct Options {
+    pub time_limit: Duration,
+    pub limit: u64,
+    pub size: Option<u64>,
+    pub after: Option<JsValue>,
+    pub values_only: bool,
+    pub at_least: Option<Number>,
+    pub at_most: Option<Number>,
+}
+
+impl Options {
+    pub fn read(options: &JsValue) -> Result<Self> {
+        let keys = ["timeLimitMs", "limit", "size", "after", "valuesOnly", "atLeast", "atMost"];
+        let values = match options.is_null_or_undefined() {
+            true => Default::default(),
+            false => within("options", || entries(options.shape()?, keys, "options like { limit: 10 }"))?,
+        };
+        let [time_limit, limit, size, after, values_only, at_least, at_most] =
+            values.map(|value| value.filter(|value| !value.is_null_or_undefined()));
+        let time_limit = optional("timeLimitMs", time_limit, |value| {
+            let time =
+                value.as_f64().filter(|&time| time >= 0.0).ok_or_else(|| expected("a number of milliseconds"))?;
+            Ok(Duration::try_from_secs_f64(time / 1000.0).unwrap_or(Duration::MAX))
+        })?;
+        let flag = |value: &JsValue| value.as_bool().ok_or_else(|| expected("true or false"));
+        let open = |value: Option<JsValue>, end: f64| value.filter(|value| value.as_f64() != Some(end));
+        Ok(Self {
+            time_limit: time_limit.unwrap_or(Ranking::DEFAULT_TIME_LIMIT),
+            limit: optional("limit", limit, |value| whole(value, 0))?.unwrap_or(u64::MAX),
+            size: optional("size", size, |value| whole(value, 1))?,
+            after,
+            values_only: optional("valuesOnly", values_only, flag)?.unwrap_or(false),
+            at_least: optional("atLeast", open(at_least, f64::NEG_INFINITY), long_number)?,
+            at_most: optional("atMost", open(at_most, f64::INFINITY), long_number)?,
+        })
+    }
+}
+
+fn optional<T>(field: &str, value: Option<JsValue>, read: impl Fn(&JsValue) -> Result<T>) -> Result<Option<T>> {
+    within(field, || value.as_ref().map(read).transpose())
+}
+
+/// A count from `least` up, which may be infinite.
+fn whole(value: &JsValue, least: u8) -> Result<u64> {
+    let count = if value.is_bigint() { Some(long_number(value)?.to_f64()) } else { value.as_f64() };
+    let count = count.filter(|&count| count >= least.into() && count == count.trunc());
+    count.map(|count| count as u64).ok_or_else(|| expected(&format!("a whole number from {least} up")))
+}

@@ -1,0 +1,68 @@
+//! JavaScript values, as the reader of problems sees them.
+
+use crate::{
+    Error, Number, Result, limits,
+    text::{
+        document::{Shape, Value, expected},
+        marks,
+    },
+};
+use js_sys::{Array, ArrayBuffer, JsString, Reflect};
+use num_bigint::BigInt;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(catch, js_namespace = Object)]
+    fn keys(object: &JsValue) -> Result<Array, JsValue>;
+}
+
+impl Value for JsValue {
+    fn shape(&self) -> Result<Shape<Self>> {
+        if let Some(double) = self.as_f64() {
+            return Number::try_from(double).map(Shape::Number);
+        }
+        if self.is_string() {
+            limits::check_text(self.unchecked_ref::<JsString>().length() as usize)?;
+            return Ok(Shape::Text(self.as_string().unwrap_or_default()));
+        }
+        if self.is_bigint() {
+            return integer(self.unchecked_ref()).map(Shape::Number);
+        }
+        if !self.is_object() {
+            return Ok(if self.is_null_or_undefined() { Shape::Missing } else { Shape::Other });
+        }
+        members(self).map_err(|_| Error::input("Reading this threw an exception. Give plain data."))
+    }
+}
+
+fn members(object: &JsValue) -> Result<Shape<JsValue>, JsValue> {
+    // This goes first because it can fail, where the other calls would throw through the wasm stack.
+    let length = Reflect::get(object, &"length".into())?.as_f64();
+    if let Some(length) = length.filter(|_| Array::is_array(object) || ArrayBuffer::is_view(object)) {
+        let items = (0..(length as u32).min(limits::POSITIONS as u32 + 1)).map(|index| Reflect::get_u32(object, index));
+        return items.collect::<Result<_, _>>().map(Shape::List);
+    }
+    let keys = keys(object)?;
+    let entry = |key: JsValue| Ok((key.as_string().unwrap_or_default(), Reflect::get(object, &key)?));
+    keys.iter().take(100).map(entry).collect::<Result<_, _>>().map(Shape::Record)
+}
+
+fn integer(value: &js_sys::BigInt) -> Result<Number> {
+    // Hexadecimal takes linear time to write and to read.
+    let digits = value.to_string(16).ok().filter(|digits| digits.length() < 100_000).map(String::from);
+    let integer = digits.and_then(|digits| BigInt::parse_bytes(digits.as_bytes(), 16));
+    integer.map(Number::from).ok_or_else(|| Error::limit("This integer is far too long. Use a shorter one."))
+}
+
+/// Reads a rank or a value of L, which may be far longer than a number in a problem.
+pub(super) fn long_number(value: &JsValue) -> Result<Number> {
+    if let Some(double) = value.as_f64() {
+        return Number::parse_long(&format!("{double:e}"));
+    }
+    match value.shape()? {
+        Shape::Number(number) => Ok(number),
+        Shape::Text(text) => marks::long_number(&text),
+        _ => Err(expected("a number")),
+    }
+}

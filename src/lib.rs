@@ -1,0 +1,29 @@
+//! Lists the permutations x of given elements in order of L(x) = Σ αᵢxᵢ, exactly, under linear constraints.
+//!
+//! Describe a [`Problem`], make its [`Ranking`], and ask that for rows, counts, ranks and neighbours.
+//!
+//! ```
+//! use permrank::{Problem, Ranking};
+//!
+//! let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "1..4")?)?;
+//! let values = ranking.rows().take(3).map(|row| Ok(row?.value.to_string()));
+//! assert_eq!(values.collect::<permrank::Result<Vec<_>>>()?, ["70.6", "71.2", "71.65"]);
+//! # Ok::<(), permrank::Error>(())
+//! ```
+
+mod error;
+#[cfg(feature = "js")]
+mod js;
+pub mod limits;
+mod number;
+mod order;
+mod problem;
+mod text;
+
+pub use {
+    error::{Code, Error, Result},
+    num_bigint::BigUint,
+    number::Number,
+    order::{Batch, Batches, Detail, Ranking, Row, Rows, Solution},
+    problem::{Constraint, Problem, Relation, Sense},
+};

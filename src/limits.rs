@@ -1,0 +1,39 @@
+//! The limits. Past one of them, a call ends in an error with [`Code::Limit`](crate::Code::Limit).
+
+use crate::{Error, Result};
+
+/// The most positions in a problem.
+pub const POSITIONS: usize = 10_000;
+/// The most constraints in a problem.
+pub const CONSTRAINTS: usize = 1_000;
+/// The most significant digits in a number, and the largest power of ten, either way, of its magnitude.
+pub const DIGITS: usize = 60;
+/// The most bytes in a field, a file or a link.
+pub const TEXT_BYTES: usize = 10_000_000;
+/// The most working memory of one call.
+pub const MEMORY_BYTES: usize = 1 << 30;
+
+/// What a search may count as its own. The rest of [`MEMORY_BYTES`] covers the allocator's waste.
+pub(crate) const SEARCH_BYTES: usize = MEMORY_BYTES / 8 * 5;
+
+pub(crate) fn check_positions(count: usize) -> Result<()> {
+    check(count <= POSITIONS, "There are more than 10 000 positions. Use a shorter list.")
+}
+
+pub(crate) fn check_constraints(count: usize) -> Result<()> {
+    check(count <= CONSTRAINTS, "There are more than 1 000 constraints. Remove some.")
+}
+
+pub(crate) fn check_text(bytes: usize) -> Result<()> {
+    check(bytes <= TEXT_BYTES, "This is larger than 10 MB. Keep only the problem in it.")
+}
+
+pub(crate) fn check_memory(bytes: usize) -> Result<()> {
+    let cause = "An exact answer needs more than 1 GiB of memory. \
+                 Ask nearer to an end of the order, or use fewer positions or fewer digits.";
+    check(bytes <= SEARCH_BYTES, cause).map_err(|error| error.in_field("problem"))
+}
+
+fn check(within: bool, cause: &str) -> Result<()> {
+    if within { Ok(()) } else { Err(Error::limit(cause)) }
+}

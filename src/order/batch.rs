@@ -1,0 +1,137 @@
+//! Rows in bulk, as flat arrays, and the trait of whatever produces them.
+
+use super::{
+    chart::Chart,
+    scale::{Printer, Rounding},
+    space::{Found, Level},
+    watch::Watch,
+};
+use crate::{Result, number::Int};
+use num_bigint::{BigInt, Sign};
+
+/// Hands out the rows of a listing in order.
+pub(crate) trait Source: Send {
+    /// Adds from one to `room` rows to `batch`, or none at the end. The caller will take no more than `expected` rows
+    /// from here on, which is only a hint. After an error, the next call goes on from the same row.
+    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, watch: &mut Watch) -> Result<()>;
+}
+
+/// How much of each row a [`Batch`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// The value of L as a double.
+    Values,
+    /// That and the permutation.
+    Permutations,
+    /// Those and the exact value.
+    Exact,
+}
+
+/// Consecutive rows of a listing.
+pub struct Batch {
+    pub(crate) detail: Detail,
+    /// L for each row, as the nearest double.
+    pub(crate) values: Vec<f64>,
+    /// The level at each position, row by row.
+    pub(crate) levels: Vec<Level>,
+    /// The gap of each row in `gap_bytes` bytes, the least significant first.
+    pub(crate) gaps: Vec<u8>,
+    pub(crate) gap_bytes: usize,
+    /// The position of each slot.
+    pub(crate) positions: Vec<u16>,
+    rounding: Rounding,
+    printer: Printer,
+}
+
+impl Batch {
+    pub(crate) fn new(chart: &Chart, detail: Detail) -> Self {
+        Self {
+            detail,
+            values: Vec::new(),
+            levels: Vec::new(),
+            gaps: Vec::new(),
+            gap_bytes: (chart.space.span.bits() as usize / 64 + 1) * 8,
+            positions: chart.positions.iter().map(|&position| position as u16).collect(),
+            rounding: Rounding::new(&chart.scale, &chart.space.span),
+            printer: Printer::new(&chart.scale),
+        }
+    }
+
+    /// L for each row, as the nearest double.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The permutations row by row, as indices into [`Ranking::elements`](crate::Ranking::elements).
+    pub fn indices(&self) -> &[u16] {
+        &self.levels
+    }
+
+    /// L for each run of rows that tie, as an exact string, with the number of rows. Empty without [`Detail::Exact`].
+    pub fn exact_values(&self) -> impl Iterator<Item = (String, usize)> {
+        let mut gaps = self.gaps.chunks_exact(self.gap_bytes).peekable();
+        std::iter::from_fn(move || {
+            let gap = gaps.next()?;
+            let rows = 1 + std::iter::from_fn(|| gaps.next_if_eq(&gap)).count();
+            Some((self.printer.exact(&BigInt::from_bytes_le(Sign::Plus, gap)), rows))
+        })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.values.clear();
+        self.levels.clear();
+        self.gaps.clear();
+    }
+
+    /// Adds the values of `rows` rows that tie.
+    #[inline]
+    pub(crate) fn push_gap<T: Int>(&mut self, gap: &T, rows: usize) {
+        let value = self.rounding.nearest(gap);
+        self.values.extend(std::iter::repeat_n(value, rows));
+        if self.detail == Detail::Exact {
+            (0..rows).for_each(|_| gap.write(self.gap_bytes, &mut self.gaps));
+        }
+    }
+
+    pub(crate) fn push(&mut self, found: &Found) {
+        self.push_gap(&found.gap, 1);
+        if self.detail > Detail::Values {
+            let start = self.levels.len();
+            self.levels.resize(start + found.reading.len(), 0);
+            for (&position, &level) in self.positions.iter().zip(&found.reading) {
+                self.levels[start + usize::from(position)] = level;
+            }
+        }
+    }
+
+    /// Adds a row of an exact batch.
+    pub(crate) fn copy(&mut self, other: &Self, row: usize) {
+        self.values.push(other.values[row]);
+        if self.detail > Detail::Values {
+            self.levels.extend_from_slice(other.levels_of(row));
+        }
+        if self.detail == Detail::Exact {
+            self.gaps.extend_from_slice(&other.gaps[row * self.gap_bytes..][..self.gap_bytes]);
+        }
+    }
+
+    /// A row's level at each position.
+    pub(crate) fn levels_of(&self, row: usize) -> &[Level] {
+        &self.levels[row * self.positions.len()..][..self.positions.len()]
+    }
+
+    /// A row's gap, in an exact batch.
+    pub(crate) fn gap(&self, row: usize) -> BigInt {
+        BigInt::from_bytes_le(Sign::Plus, &self.gaps[row * self.gap_bytes..][..self.gap_bytes])
+    }
+
+    /// A row of an exact batch.
+    pub(crate) fn found(&self, row: usize) -> Found {
+        let levels = self.levels_of(row);
+        Found { gap: self.gap(row), reading: self.positions.iter().map(|&at| levels[usize::from(at)]).collect() }
+    }
+}

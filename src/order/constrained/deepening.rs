@@ -1,0 +1,208 @@
+//! The feasible rows that follow a given one, in order, from searches of the [`Tree`] within a growing budget.
+//!
+//! A search that gets through its budget proves a bound. Between two of them, short searches with no budget look for
+//! good rows, so that a stopped call has one to show. A tie too large to hold is listed one row at a time instead.
+
+use super::{
+    system::{Inequality, System},
+    tree::{Hunt, Tree},
+};
+use crate::{
+    Code, Result,
+    number::{Int, with_int},
+    order::{
+        growth::Growth,
+        pool::{Pool, Search},
+        space::{Found, Level},
+        watch::Watch,
+    },
+};
+use num_bigint::BigInt;
+
+/// A search of the feasible rows. If it is `deep`, there may be too many rows before its start to pass them one by one.
+pub(crate) fn deepening(system: &System<BigInt>, deep: bool) -> Box<dyn Search> {
+    with_int!(system.width(), T => Box::new(Deepening::<T>::new(system.narrowed(), deep)))
+}
+
+/// The offers beyond those wanted at which a tie counts as too large to hold.
+const PATIENCE: usize = 256;
+
+struct Deepening<T> {
+    tree: Tree<T>,
+    /// Whether the last row of the system is a floor under the gap.
+    deep: bool,
+    /// Whether the tie of the last row may have more rows, to be listed one at a time.
+    tied: bool,
+    /// No row still to come has a smaller gap, but for those of the last row's tie.
+    floor: BigInt,
+    random: fastrand::Rng,
+}
+
+impl<T: Int> Deepening<T> {
+    fn new(mut system: System<T>, deep: bool) -> Self {
+        if deep {
+            let terms = (0..).zip(&system.space.weights).map(|(slot, weight)| (slot, -weight.clone())).collect();
+            system.rows.push(Inequality { terms, rhs: T::zero(), equality: false });
+        }
+        let tied = deep || system.space.span.is_zero();
+        Self { tree: Tree::new(system), deep, tied, floor: BigInt::ZERO, random: fastrand::Rng::with_seed(1) }
+    }
+
+    fn require_gap(&mut self, gap: &BigInt) {
+        if self.deep {
+            self.tree.move_last_row(-(self.tree.system.space.least_value() + T::from_big(gap)));
+        }
+    }
+
+    /// The best `wanted` rows that come after `after`, and whether their last tie may lack some.
+    fn best_after(&mut self, after: &Found, wanted: usize, watch: &mut Watch) -> Result<(Pool, bool)> {
+        self.require_gap(&after.gap);
+        let span = self.tree.system.space.span.to_big();
+        let relaxed = self.tree.root_bound(watch)?;
+        let mut budget = (&relaxed).max(&after.gap).clone();
+        let origin = if self.deep { budget.clone() } else { relaxed };
+        watch.progress.bound = budget.clone();
+
+        let mut pool = Pool::new(wanted);
+        let mut growth = Growth::default();
+        let mut hunt = Hunt { after, budget: T::zero(), pool: &mut pool, patience: PATIENCE, nodes: 0, overshoot: 0.0 };
+        while watch.progress.bound <= span {
+            (hunt.budget, hunt.nodes, hunt.overshoot) = (T::from_big((&budget).min(&span)), u64::MAX, f64::INFINITY);
+            hunt.tighten();
+            self.tree.explore(&[], &mut hunt, watch)?;
+            let (nodes, overshoot) = (u64::MAX - hunt.nodes, hunt.overshoot);
+            if overshoot.is_infinite() || hunt.pool.worst().is_some_and(|(gap, _)| *gap <= budget) {
+                break;
+            }
+            watch.progress.bound = &budget + 1;
+            if nodes > 1000 && self.prospect(&mut hunt, nodes / 8, watch)? {
+                break;
+            }
+            let size = (nodes as f64 + 1.0).ln();
+            let raised = &origin + growth.raise(&(&budget - &origin), size, size + 1.5);
+            budget = raised.max(budget + self.tree.in_units(overshoot).ceil());
+        }
+        let crowded = hunt.crowded();
+        Ok((pool, crowded))
+    }
+
+    /// Looks for good rows with about `nodes` nodes: first anywhere, then among rows that share much with the best so
+    /// far. Says whether that happened to search everything.
+    fn prospect(&mut self, hunt: &mut Hunt<T>, nodes: u64, watch: &mut Watch) -> Result<bool> {
+        let n = self.tree.system.space.len();
+        let (mut left, mut free) = (nodes, 12);
+        while left > 0 {
+            let mut fixed: Vec<_> = hunt.pool.best().into_iter().flat_map(|best| best.reading).map(Some).collect();
+            let share = if fixed.is_empty() { left } else { left.min(1000) };
+            for _ in 0..free.min(fixed.len()) {
+                fixed[self.random.usize(..n)] = None;
+            }
+            (hunt.budget, hunt.nodes) = (self.tree.system.space.span.clone(), share);
+            hunt.tighten();
+            let through = match self.tree.explore(&fixed, hunt, watch) {
+                Err(error) if error.code() == Code::Limit => return Ok(false),
+                outcome => outcome?,
+            };
+            if through && fixed.iter().all(Option::is_none) {
+                return Ok(true);
+            }
+            free = if through { free + 1 } else { (free - 1).max(4) };
+            left = left.saturating_sub(share - hunt.nodes + 1);
+        }
+        Ok(false)
+    }
+
+    /// The row after `last` in its tie. A `last` with no reading stands before the whole tie.
+    fn next_in_tie(&mut self, last: &Found, watch: &mut Watch) -> Result<Option<Found>> {
+        self.require_gap(&last.gap);
+        let start = Found::before(last.gap.clone());
+        let mut witness = if last.reading.is_empty() { self.witness(&start, &[], watch)? } else { None };
+        let mut rest = Vec::new();
+        let mut settled = 0;
+        for (slot, &level) in last.reading.iter().enumerate().rev() {
+            rest.insert(rest.partition_point(|&other| other < level), level);
+            witness = self.least_witness(&start, &last.reading[..slot], &rest, level + 1..Level::MAX, watch)?;
+            if witness.is_some() {
+                settled = slot + 1;
+                break;
+            }
+        }
+        let Some(mut best) = witness else { return Ok(None) };
+        let mut rest = best.reading[settled..].to_vec();
+        rest.sort_unstable();
+        for slot in settled..best.reading.len() {
+            let (prefix, level) = (&best.reading[..slot], best.reading[slot]);
+            best = self.least_witness(&start, prefix, &rest, 0..level, watch)?.unwrap_or(best);
+            rest.remove(rest.partition_point(|&other| other < best.reading[slot]));
+        }
+        Ok(Some(best))
+    }
+
+    /// A row of the tie that follows `prefix` with the least level in `range` that it can. `rest` is what is left.
+    fn least_witness(
+        &mut self,
+        tie: &Found,
+        prefix: &[Level],
+        rest: &[Level],
+        range: std::ops::Range<Level>,
+        watch: &mut Watch,
+    ) -> Result<Option<Found>> {
+        let slot = prefix.len();
+        let mut reading = [prefix, rest].concat();
+        watch.spend(reading.len())?;
+        for partner in (slot..reading.len()).take_while(|&partner| rest[partner - slot] < range.end) {
+            if partner > slot && reading[partner] == reading[slot] {
+                continue;
+            }
+            reading.swap(slot, partner);
+            if reading[slot] >= range.start {
+                if self.tree.system.space.gap(&reading).to_big() > tie.gap {
+                    break;
+                }
+                if let Some(found) = self.witness(tie, &reading[..=slot], watch)? {
+                    return Ok(Some(found));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Any feasible row of the tie that starts with `prefix`.
+    fn witness(&mut self, tie: &Found, prefix: &[Level], watch: &mut Watch) -> Result<Option<Found>> {
+        let mut pool = Pool::new(1);
+        let budget = T::from_big(&tie.gap);
+        let mut hunt = Hunt { after: tie, budget, pool: &mut pool, patience: 0, nodes: u64::MAX, overshoot: 0.0 };
+        watch.spend(self.tree.system.space.len())?;
+        self.tree.explore(&prefix.iter().copied().map(Some).collect::<Vec<_>>(), &mut hunt, watch)?;
+        Ok(pool.best())
+    }
+}
+
+impl<T: Int> Search for Deepening<T> {
+    fn following(&mut self, last: &Found, wanted: usize, watch: &mut Watch) -> Result<Vec<Found>> {
+        if self.tied {
+            watch.progress.bound = last.gap.clone();
+            if let Some(next) = self.next_in_tie(last, watch)? {
+                return Ok(vec![next]);
+            }
+            (self.tied, self.floor) = (false, &last.gap + 1);
+        }
+        let after = Found::before(self.floor.clone()).max(last.clone());
+        if after.gap > self.tree.system.space.span.to_big() {
+            return Ok(Vec::new());
+        }
+        let (pool, crowded) = self.best_after(&after, wanted, watch)?;
+        let mut rows: Vec<_> = pool.into_rows().collect();
+        let Some(worst) = rows.last().map(|row| row.gap.clone()) else { return Ok(rows) };
+        if crowded {
+            rows.retain(|row| row.gap < worst);
+            if rows.is_empty() {
+                watch.progress.bound = worst.clone();
+                rows.extend(self.next_in_tie(&Found::before(worst.clone()).max(after), watch)?);
+                self.tied = true;
+            }
+        }
+        self.floor = if crowded { worst } else { worst + 1 };
+        Ok(rows)
+    }
+}

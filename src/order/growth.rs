@@ -1,0 +1,29 @@
+//! How far to raise a budget so that what it holds grows by a wanted factor.
+
+use crate::number::ln;
+use num_bigint::BigInt;
+
+/// Fits a power law to the last two budgets and what they held.
+#[derive(Default)]
+pub(crate) struct Growth {
+    /// The logarithms of the last budget and its size.
+    last: Option<(f64, f64)>,
+    /// How many raises in a row have changed nearly nothing.
+    stalls: i32,
+}
+
+impl Growth {
+    /// A budget above `budget`, which held `e^size`, that should hold `e^target`.
+    pub fn raise(&mut self, budget: &BigInt, size: f64, target: f64) -> BigInt {
+        let now = ln(&(budget + 1));
+        let power = match self.last.replace((now, size)) {
+            Some((before, smaller)) if now > before => (size - smaller) / (now - before),
+            _ => 3.0,
+        };
+        self.stalls = if power < 0.05 { (self.stalls + 1).min(8) } else { 0 };
+        let most = 2f64.powi(self.stalls.max(1));
+        let factor = ((target - size) / power.max(0.05)).exp().clamp(1.0 + 1.0 / 512.0, most);
+        let raised: BigInt = ((budget + 1) * (factor * 4096.0) as u32) >> 12u64;
+        (raised - 1u32).max(budget + 1)
+    }
+}

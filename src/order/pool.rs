@@ -1,0 +1,99 @@
+//! The best rows that a search has met, and the listing that repeats such searches.
+
+use super::{
+    batch::{Batch, Source},
+    space::{Found, Level},
+    watch::Watch,
+};
+use crate::Result;
+use num_bigint::BigInt;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+/// Keeps the fewest whole ties that hold the `wanted` best rows.
+pub(crate) struct Pool {
+    wanted: usize,
+    ties: BTreeMap<BigInt, Tie>,
+    len: usize,
+}
+
+#[derive(Default)]
+struct Tie {
+    readings: BTreeSet<Vec<Level>>,
+    /// Counts a reading again each time that it is offered.
+    offers: usize,
+}
+
+impl Pool {
+    pub fn new(wanted: usize) -> Self {
+        Self { wanted, ties: BTreeMap::new(), len: 0 }
+    }
+
+    pub fn offer(&mut self, found: Found) {
+        let tie = self.ties.entry(found.gap).or_default();
+        tie.offers += 1;
+        self.len += usize::from(tie.readings.insert(found.reading));
+        while let Some(worst) = self.ties.last_entry()
+            && self.len - worst.get().readings.len() >= self.wanted
+        {
+            self.len -= worst.remove().readings.len();
+        }
+    }
+
+    /// Once there are enough rows: the gap of the worst, and how many offers it has had beyond those wanted.
+    pub fn worst(&self) -> Option<(&BigInt, usize)> {
+        let (gap, tie) = self.ties.last_key_value().filter(|_| self.len >= self.wanted)?;
+        Some((gap, tie.offers.saturating_sub(self.wanted)))
+    }
+
+    pub fn best(&self) -> Option<Found> {
+        let (gap, tie) = self.ties.first_key_value()?;
+        Some(Found { gap: gap.clone(), reading: tie.readings.first()?.clone() })
+    }
+
+    pub fn into_rows(self) -> impl Iterator<Item = Found> {
+        let rows = |(gap, tie): (BigInt, Tie)| {
+            tie.readings.into_iter().map(move |reading| Found { gap: gap.clone(), reading })
+        };
+        self.ties.into_iter().flat_map(rows)
+    }
+}
+
+/// A search that can start anywhere in the order.
+pub(crate) trait Search: Send {
+    /// About `wanted` of the rows that come straight after `last`, in order. Gives none only at the end.
+    fn following(&mut self, last: &Found, wanted: usize, watch: &mut Watch) -> Result<Vec<Found>>;
+}
+
+/// The listing that a [`Search`] gives when asked for more rows each time.
+pub(crate) struct Rounds {
+    search: Box<dyn Search>,
+    last: Found,
+    ready: VecDeque<Found>,
+    found: usize,
+}
+
+impl Rounds {
+    /// The most memory for the rows of one round.
+    const BYTES: usize = 96 << 20;
+
+    pub fn new(search: Box<dyn Search>, last: Found) -> Self {
+        Self { search, last, ready: VecDeque::new(), found: 0 }
+    }
+}
+
+impl Source for Rounds {
+    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, watch: &mut Watch) -> Result<()> {
+        if self.ready.is_empty() {
+            let most = Self::BYTES / (2 * batch.positions.len() + batch.gap_bytes + 200);
+            // One row first, so that it comes as early as it can.
+            let wanted = if self.found == 0 { 1 } else { (3 * self.found).clamp(32, most) };
+            self.ready = self.search.following(&self.last, expected.clamp(1, wanted as u64) as usize, watch)?.into();
+            self.found = (self.found + self.ready.len()).min(most);
+            if let Some(last) = self.ready.back() {
+                self.last = last.clone();
+            }
+        }
+        self.ready.drain(..room.min(self.ready.len())).for_each(|found| batch.push(&found));
+        Ok(())
+    }
+}

@@ -1,0 +1,300 @@
+//! The engine's front door: it takes a problem and picks the method for each question.
+
+use super::{
+    bands::bands,
+    batch::{Detail, Source},
+    chart::{Chart, Row},
+    constrained::{System, deepening, sieve},
+    locate,
+    pool::Rounds,
+    rows::{Batches, Rows},
+    space::Found,
+    watch::Watch,
+    window::window,
+};
+use crate::{Code, Error, Number, Problem, Result, Sense, error::quote};
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, ToPrimitive, Zero};
+use std::{sync::Arc, time::Duration};
+
+/// How a call of [`Ranking::solve`] ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Solution {
+    /// This is row 1, with proof.
+    Optimal(Row),
+    /// No arrangement satisfies the constraints, with proof.
+    Infeasible,
+    /// The time ran out.
+    Stopped {
+        /// The best feasible row that was met.
+        best: Option<Row>,
+        /// No feasible row has a better value than this.
+        bound: Number,
+    },
+}
+
+/// The feasible permutations of a [`Problem`], in the one order.
+///
+/// Each call gives an exact answer, or an error once it is out of time or memory.
+#[derive(Clone)]
+pub struct Ranking {
+    problem: Arc<Problem>,
+    pub(crate) chart: Arc<Chart>,
+    /// Absent where no constraint can bind.
+    pub(crate) system: Option<Arc<System<BigInt>>>,
+    time_limit: Duration,
+}
+
+impl Ranking {
+    /// The time that a call, or a step of a listing, may take unless [`time_limit`](Self::time_limit) says otherwise.
+    pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
+
+    /// Prepares a problem. This fails only if its fractions are too long to work with.
+    pub fn new(problem: Problem) -> Result<Self> {
+        let chart = Chart::new(&problem)?;
+        let system = if problem.constraints().is_empty() { None } else { Some(System::new(&problem, &chart)?) };
+        let system = system.filter(|system| !system.rows.is_empty()).map(Arc::new);
+        Ok(Self { problem: Arc::new(problem), chart: Arc::new(chart), system, time_limit: Self::DEFAULT_TIME_LIMIT })
+    }
+
+    /// Sets the time that a call, or a step of a listing, may take.
+    #[must_use]
+    pub fn time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit, ..self }
+    }
+
+    /// The problem.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The distinct elements, which a [`Batch`](crate::Batch) refers to by index.
+    pub fn elements(&self) -> &[Number] {
+        &self.chart.elements
+    }
+
+    /// The number of distinct arrangements, feasible or not.
+    pub fn arrangements(&self) -> BigUint {
+        self.chart.space.total().into_parts().1
+    }
+
+    /// The same problem in the opposite sense, whose listing is the exact reverse.
+    pub fn reversed(&self) -> Result<Self> {
+        let sense = if self.problem.sense() == Sense::Min { Sense::Max } else { Sense::Min };
+        Ok(Self::new(self.problem().clone().with_sense(sense))?.time_limit(self.time_limit))
+    }
+
+    /// The listing from row 1.
+    ///
+    /// ```
+    /// # use permrank::{Problem, Ranking};
+    /// let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "")?)?;
+    /// assert_eq!(ranking.rows().nth(3).unwrap()?.value.to_string(), "72");
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn rows(&self) -> Rows {
+        Rows::new(self.batches(Detail::Exact), self.chart.clone())
+    }
+
+    /// The listing from the row after `x`.
+    pub fn rows_after(&self, x: &[Number]) -> Result<Rows> {
+        Ok(Rows::new(self.batches_after(x, Detail::Exact)?, self.chart.clone()))
+    }
+
+    /// The listing from row 1, in bulk.
+    pub fn batches(&self, detail: Detail) -> Batches {
+        match &self.system {
+            Some(system) => self.listing(sieve(&self.chart, system), detail),
+            None => self.listing(bands(&self.chart.space, 0), detail),
+        }
+    }
+
+    /// The listing from the row after `x`, in bulk.
+    pub fn batches_after(&self, x: &[Number], detail: Detail) -> Result<Batches> {
+        self.resume(self.read(x)?, detail, &mut self.watch())
+    }
+
+    /// Row 1 with proof, or proof that there is none, or what is known when the time runs out.
+    ///
+    /// ```
+    /// # use permrank::{Problem, Ranking, Solution};
+    /// let problem = Problem::parse("9, 8.4, 7, 5.95", "")?.subject_to("x1 + x2 >= 6")?;
+    /// let Solution::Optimal(best) = Ranking::new(problem)?.solve()? else { unreachable!() };
+    /// assert_eq!(best.value.to_string(), "76.45");
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn solve(&self) -> Result<Solution> {
+        let mut watch = self.watch();
+        match self.first_of(self.batches(Detail::Exact), &mut watch) {
+            Ok(found) => Ok(found.map_or(Solution::Infeasible, |found| Solution::Optimal(self.chart.row(&found)))),
+            Err(error) if error.code() == Code::Time => Ok(Solution::Stopped {
+                best: watch.progress.best.map(|found| self.chart.row(&found)),
+                bound: self.chart.scale.value(&watch.progress.bound),
+            }),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The row after `x`.
+    ///
+    /// ```
+    /// # use permrank::{Number, Problem, Ranking};
+    /// let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "")?)?;
+    /// let next = ranking.next(&[1, 3, 2, 4].map(Number::from))?.unwrap();
+    /// assert_eq!(next.x, [2, 1, 4, 3].map(Number::from));
+    /// assert_eq!(ranking.previous(&next.x)?.unwrap().value.to_string(), "72");
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn next(&self, x: &[Number]) -> Result<Option<Row>> {
+        let mut watch = self.watch();
+        let listing = self.resume(self.read(x)?, Detail::Exact, &mut watch)?;
+        Ok(self.first_of(listing, &mut watch)?.map(|found| self.chart.row(&found)))
+    }
+
+    /// The row before `x`.
+    pub fn previous(&self, x: &[Number]) -> Result<Option<Row>> {
+        self.reversed()?.next(x)
+    }
+
+    /// The rank of `x`, counted from 1.
+    ///
+    /// ```
+    /// # use permrank::{Number, Problem, Ranking};
+    /// let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "")?)?;
+    /// let rank = ranking.rank_of(&[4, 1, 2, 3].map(Number::from))?;
+    /// assert_eq!(rank, 13u32.into());
+    /// assert_eq!(ranking.at(&rank)?.unwrap().value.to_string(), "76.25");
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn rank_of(&self, x: &[Number]) -> Result<BigUint> {
+        Ok(self.index_of(&self.read(x)?, &mut self.watch())?.into_parts().1 + 1u32)
+    }
+
+    /// The row at `rank`, counted from 1, unless the listing is shorter.
+    pub fn at(&self, rank: &BigUint) -> Result<Option<Row>> {
+        if rank.is_zero() {
+            return Err(Error::input("Ranks count from 1. Give a rank of 1 or more.").in_field("rank"));
+        }
+        let found = self.found_at(&(rank - 1u32).into(), &mut self.watch())?;
+        Ok(found.map(|found| self.chart.row(&found)))
+    }
+
+    /// The number of rows whose value lies in the closed range.
+    ///
+    /// ```
+    /// # use permrank::{Number, Problem, Ranking};
+    /// let ranking = Ranking::new(Problem::parse("1..7", "")?)?;
+    /// let middle = Number::from(112);
+    /// assert_eq!(ranking.count(Some(&middle), Some(&middle))?, 184u32.into());
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn count(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> Result<BigUint> {
+        let (space, scale, watch) = (&self.chart.space, &self.chart.scale, &mut self.watch());
+        let (near, far) = if self.problem.sense() == Sense::Min { (at_least, at_most) } else { (at_most, at_least) };
+        let low = near.map_or(BigInt::ZERO, |value| scale.gap(value).ceil().max(BigInt::ZERO));
+        let high = far.map_or(space.span.clone(), |value| scale.gap(value).floor().min(space.span.clone()));
+        let count = if low > high {
+            BigInt::ZERO
+        } else if self.system.is_some() {
+            let listing = self.resume(Found::before(low), Detail::Exact, watch)?;
+            self.pass(listing, watch, &|_, row| row.gap > high)?.0.into()
+        } else if low == high {
+            locate::census(space, &low, watch)?.equal
+        } else {
+            locate::census(space, &(high + 1), watch)?.below - locate::census(space, &(low - 1), watch)?.through()
+        };
+        Ok(count.into_parts().1)
+    }
+
+    pub(crate) fn watch(&self) -> Watch<'static> {
+        Watch::new(self.time_limit)
+    }
+
+    /// Reads `x`, which must be a feasible arrangement of the elements.
+    pub(crate) fn read(&self, x: &[Number]) -> Result<Found> {
+        self.problem.check_length(x.len(), "x")?;
+        let found = self.chart.read(x)?;
+        let Some(broken) = self.problem.broken_by(x) else { return Ok(found) };
+        let cause = format!(
+            "This permutation is infeasible: it breaks constraint {}, {}. Give one that satisfies every constraint.",
+            broken.line(),
+            quote(&broken.to_string())
+        );
+        Err(Error::input(cause).in_field("x"))
+    }
+
+    /// The listing of the rows that come after `last`.
+    pub(crate) fn resume(&self, last: Found, detail: Detail, watch: &mut Watch) -> Result<Batches> {
+        if last == Found::before(BigInt::ZERO) {
+            return Ok(self.batches(detail));
+        }
+        let source: Box<dyn Source> = match &self.system {
+            Some(system) => Box::new(Rounds::new(deepening(system, true), last)),
+            None => match locate::shallow_index(&self.chart.space, &last, watch)? {
+                Some(index) => bands(&self.chart.space, index + u64::from(!last.reading.is_empty())),
+                None => Box::new(Rounds::new(window(&self.chart.space), last)),
+            },
+        };
+        Ok(self.listing(source, detail))
+    }
+
+    pub(crate) fn first_of(&self, listing: Batches, watch: &mut Watch) -> Result<Option<Found>> {
+        let mut listing = listing.limit(1);
+        let batch = listing.next_watched(1, watch)?;
+        Ok((batch.len() == 1).then(|| batch.found(0)))
+    }
+
+    pub(crate) fn index_of(&self, row: &Found, watch: &mut Watch) -> Result<BigInt> {
+        match self.system {
+            Some(_) => Ok(self.pass(self.batches(Detail::Exact), watch, &|_, other| other >= row)?.0.into()),
+            None => locate::index_of(&self.chart.space, row, watch),
+        }
+    }
+
+    pub(crate) fn found_at(&self, index: &BigInt, watch: &mut Watch) -> Result<Option<Found>> {
+        let space = &self.chart.space;
+        let from_end: BigInt = space.total() - 1 - index;
+        if from_end.is_negative() {
+            return Ok(None);
+        }
+        if self.system.is_some() {
+            let index = index.to_u64().unwrap_or(u64::MAX);
+            let listing = self.batches(Detail::Exact).limit(index.saturating_add(1));
+            return Ok(self.pass(listing, watch, &|passed, _| passed >= index)?.1);
+        }
+        if from_end < *index {
+            let mirrored = self.reversed()?.found_at(&from_end, watch)?;
+            return Ok(mirrored.map(|found| space.found(space.mirror(&found.reading))));
+        }
+        match index.to_u64().filter(|&index| index < locate::shallow_rows(space)) {
+            Some(index) => self.first_of(self.listing(bands(space, index), Detail::Exact), watch),
+            None => locate::row_at(space, index, watch).map(Some),
+        }
+    }
+
+    fn listing(&self, source: Box<dyn Source>, detail: Detail) -> Batches {
+        Batches::new(source, &self.chart, detail, self.time_limit)
+    }
+
+    /// Reads `listing` up to the first row that `reached` holds for, given the rows before it; it must hold for all
+    /// later ones too. Gives that number of rows, and that row.
+    fn pass(
+        &self,
+        mut listing: Batches,
+        watch: &mut Watch,
+        reached: &dyn Fn(u64, &Found) -> bool,
+    ) -> Result<(u64, Option<Found>)> {
+        let mut passed = 0;
+        loop {
+            let batch = listing.next_watched(1 + (1 << 16) / self.chart.space.len(), watch)?;
+            let stops = |&row: &usize| reached(passed + row as u64, &batch.found(row));
+            let Some(last) = batch.len().checked_sub(1) else { return Ok((passed, None)) };
+            if stops(&last) {
+                let row = (0..last).find(stops).unwrap_or(last);
+                return Ok((passed + row as u64, Some(batch.found(row))));
+            }
+            passed += batch.len() as u64;
+            watch.spend(batch.levels.len())?;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The lazy listings that callers hold.
+
+use super::{
+    batch::{Batch, Detail, Source},
+    chart::{Chart, Row},
+    watch::Watch,
+};
+use crate::Result;
+use std::{iter::FusedIterator, sync::Arc, time::Duration};
+
+/// A listing that comes as flat arrays, which is many times quicker than [`Rows`].
+#[must_use = "listings are lazy and do nothing unless read"]
+pub struct Batches {
+    source: Box<dyn Source>,
+    batch: Batch,
+    /// The most rows still to come.
+    left: u64,
+    time_limit: Duration,
+}
+
+impl Batches {
+    pub(crate) fn new(source: Box<dyn Source>, chart: &Chart, detail: Detail, time_limit: Duration) -> Self {
+        Self { source, batch: Batch::new(chart, detail), left: u64::MAX, time_limit }
+    }
+
+    /// Ends the listing after `rows` more. Knowing this, the engine searches no further than it must.
+    pub fn limit(self, rows: u64) -> Self {
+        Self { left: rows.min(self.left), ..self }
+    }
+
+    /// Up to `most` rows, as many as can be had with one search. The batch is empty at the end.
+    ///
+    /// ```
+    /// # use permrank::{Detail, Problem, Ranking};
+    /// let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "")?)?;
+    /// assert_eq!(ranking.batches(Detail::Values).next_ready(1000)?.values()[0], 70.6);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn next_ready(&mut self, most: usize) -> Result<&Batch> {
+        self.next_watched(most, &mut Watch::new(self.time_limit))
+    }
+
+    /// The next `size` rows. There are fewer at the end, or if the time runs out after the first of them.
+    ///
+    /// ```
+    /// # use permrank::{Detail, Problem, Ranking};
+    /// let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "")?)?;
+    /// assert_eq!(ranking.batches(Detail::Values).next_full(3)?.values(), [70.6, 71.2, 71.65]);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn next_full(&mut self, size: usize) -> Result<&Batch> {
+        let mut watch = Watch::new(self.time_limit);
+        self.batch.clear();
+        loop {
+            match self.extend(size, &mut watch) {
+                Ok(true) => {}
+                Err(error) if self.batch.len() == 0 => return Err(error),
+                _ => return Ok(&self.batch),
+            }
+        }
+    }
+
+    /// The batch that was handed out last.
+    pub fn current(&self) -> &Batch {
+        &self.batch
+    }
+
+    pub(crate) fn next_watched(&mut self, most: usize, watch: &mut Watch) -> Result<&Batch> {
+        self.batch.clear();
+        self.extend(most, watch)?;
+        Ok(&self.batch)
+    }
+
+    /// Adds rows towards a batch of `size`, and says whether it added any.
+    fn extend(&mut self, size: usize, watch: &mut Watch) -> Result<bool> {
+        let before = self.batch.len();
+        let room = self.left.min((size - before) as u64) as usize;
+        if room == 0 {
+            return Ok(false);
+        }
+        watch.spend(1)?;
+        self.source.fill(&mut self.batch, room, self.left, watch)?;
+        let added = (self.batch.len() - before) as u64;
+        self.left = if added == 0 { 0 } else { self.left - added };
+        Ok(added > 0)
+    }
+}
+
+/// A listing, one exact row at a time. It ends after an error.
+#[must_use = "listings are lazy and do nothing unless read"]
+pub struct Rows {
+    batches: Batches,
+    chart: Arc<Chart>,
+    /// How many rows of the batch in hand are spent.
+    taken: usize,
+}
+
+impl Rows {
+    pub(crate) fn new(batches: Batches, chart: Arc<Chart>) -> Self {
+        Self { batches, chart, taken: 0 }
+    }
+}
+
+impl Iterator for Rows {
+    type Item = Result<Row>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.taken == self.batches.batch.len() {
+            self.taken = 0;
+            if let Err(error) = self.batches.next_ready(1 + 4096 / self.chart.space.len()) {
+                self.batches.left = 0;
+                return Some(Err(error));
+            }
+        }
+        let row = (self.taken < self.batches.batch.len()).then(|| self.batches.batch.found(self.taken))?;
+        self.taken += 1;
+        Some(Ok(self.chart.row(&row)))
+    }
+}
+
+impl FusedIterator for Rows {}

@@ -1,0 +1,173 @@
+//! The problem as every search sees it: integers, in sorted order, to be minimised.
+//!
+//! A *slot* is a position, numbered by descending coefficient. A *level* is a distinct element, numbered upwards. A
+//! *reading* gives the level in each slot, and its *gap* is how far its value lies above the minimum. The one order is
+//! then by gap, and among equal gaps by reading.
+
+use crate::number::{Int, Width};
+use num_bigint::BigInt;
+use num_traits::One;
+
+/// A level's number. There are at most 10 000.
+pub(crate) type Level = u16;
+
+/// A row in the engine's terms. The derived order is the one order.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Found {
+    pub gap: BigInt,
+    pub reading: Vec<Level>,
+}
+
+impl Found {
+    /// A mark that sorts just before every row of this gap.
+    pub fn before(gap: BigInt) -> Self {
+        Self { gap, reading: Vec::new() }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Space<T> {
+    /// The coefficient in each slot: descending, and not negative.
+    pub weights: Vec<T>,
+    /// The element of each level: increasing, and not negative.
+    pub heights: Vec<T>,
+    /// The ascending reading, which is the first row.
+    pub first: Vec<Level>,
+    /// The gap of the last row.
+    pub span: T,
+}
+
+impl<T: Int> Space<T> {
+    pub fn new(weights: Vec<T>, heights: Vec<T>, first: Vec<Level>) -> Self {
+        let mut space = Self { weights, heights, first, span: T::zero() };
+        space.span = space.spread(0, &space.first);
+        space
+    }
+
+    pub fn len(&self) -> usize {
+        self.first.len()
+    }
+
+    #[inline]
+    pub fn height(&self, level: Level) -> &T {
+        &self.heights[usize::from(level)]
+    }
+
+    /// What the gap gains when slot `early` gives up `low` to slot `late`, and takes `high` from it.
+    #[inline]
+    pub fn swap_cost(&self, early: usize, late: usize, low: Level, high: Level) -> T {
+        self.weights[early].minus(&self.weights[late]) * self.height(high).minus(self.height(low))
+    }
+
+    /// The worst arrangement less the best, of the ascending `tail` that starts at slot `from`.
+    pub fn spread(&self, from: usize, tail: &[Level]) -> T {
+        let last = tail.len().saturating_sub(1);
+        (0..tail.len() / 2)
+            .fold(T::zero(), |sum, i| sum + self.swap_cost(from + i, from + last - i, tail[i], tail[last - i]))
+    }
+
+    pub fn gap(&self, reading: &[Level]) -> T {
+        let slots = self.weights.iter().zip(reading.iter().zip(&self.first));
+        slots.filter(|(_, (level, first))| level != first).fold(T::zero(), |sum, (weight, (&level, &first))| {
+            sum + self.height(level).minus(self.height(first)) * weight
+        })
+    }
+
+    /// The sum of weight times height over the first row, from which gaps are measured.
+    pub fn least_value(&self) -> T {
+        self.weights
+            .iter()
+            .zip(&self.first)
+            .fold(T::zero(), |sum, (weight, &level)| sum + weight.times(self.height(level)))
+    }
+
+    pub fn found(&self, reading: Vec<Level>) -> Found {
+        Found { gap: self.gap(&reading).to_big(), reading }
+    }
+
+    /// How many slots hold each level.
+    pub fn multiplicities(&self) -> Vec<u16> {
+        let mut counts = vec![0; self.heights.len()];
+        self.first.iter().for_each(|&level| counts[usize::from(level)] += 1);
+        counts
+    }
+
+    /// The space whose order is the exact reverse of this one.
+    pub fn mirrored(&self) -> Self {
+        let mut first = self.mirror(&self.first);
+        first.reverse();
+        Self { weights: self.weights.clone(), heights: reflected(&self.heights), first, span: self.span.clone() }
+    }
+
+    /// The same arrangement as read in the mirrored space, or back.
+    pub fn mirror(&self, reading: &[Level]) -> Vec<Level> {
+        reading.iter().map(|level| self.heights.len() as Level - 1 - level).collect()
+    }
+
+    /// The same gaps, with the slots taken from the last to the first and the levels mirrored.
+    pub fn backwards(&self) -> Self {
+        Self { weights: reflected(&self.weights), ..self.mirrored() }
+    }
+}
+
+impl Space<BigInt> {
+    /// The bits in a bound on the value of any reading, which also bounds each weight and height.
+    pub fn bits(&self) -> u64 {
+        let largest = |numbers: &[BigInt]| numbers.iter().map(BigInt::bits).max().unwrap_or(0);
+        largest(&self.weights) + largest(&self.heights) + (self.len() as i64).bits()
+    }
+
+    pub fn width(&self) -> Width {
+        Width::holding(self.bits())
+    }
+
+    pub fn narrowed<T: Int>(&self) -> Space<T> {
+        let narrow = |numbers: &[BigInt]| numbers.iter().map(T::from_big).collect();
+        Space {
+            weights: narrow(&self.weights),
+            heights: narrow(&self.heights),
+            first: self.first.clone(),
+            span: T::from_big(&self.span),
+        }
+    }
+
+    /// The number of distinct readings.
+    pub fn total(&self) -> BigInt {
+        factorials([self.len()]) / self.repeats()
+    }
+
+    /// The number of permutations that give one reading.
+    pub fn repeats(&self) -> BigInt {
+        factorials(self.first.chunk_by(Level::eq).map(<[_]>::len))
+    }
+
+    /// The space in which coefficients and elements have traded roles. Its permutations have the same gaps.
+    pub fn transposed(&self) -> Self {
+        let weights = self.first.iter().rev().map(|&level| self.height(level).clone()).collect();
+        let (heights, first) = levels(self.weights.iter().rev());
+        Self { weights, heights: heights.into_iter().cloned().collect(), first, span: self.span.clone() }
+    }
+}
+
+/// The distinct members of a sorted list, and the level of each member.
+pub(crate) fn levels<V: PartialEq>(sorted: impl Iterator<Item = V>) -> (Vec<V>, Vec<Level>) {
+    let mut distinct = Vec::new();
+    let level_of = |value| {
+        if distinct.last() != Some(&value) {
+            distinct.push(value);
+        }
+        distinct.len() as Level - 1
+    };
+    let reading = sorted.map(level_of).collect();
+    (distinct, reading)
+}
+
+/// The distances from the largest number, in reverse order.
+fn reflected<T: Int>(sorted: &[T]) -> Vec<T> {
+    let top = sorted.first().max(sorted.last()).cloned().unwrap_or_default();
+    sorted.iter().rev().map(|number| top.minus(number)).collect()
+}
+
+fn factorials(counts: impl IntoIterator<Item = usize>) -> BigInt {
+    counts.into_iter().flat_map(|count| 2..=count as u32).fold(BigInt::one(), |product, factor| product * factor)
+}

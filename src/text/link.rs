@@ -1,0 +1,81 @@
+//! The fragment of a link, as keys and values. This is format 1.
+
+use crate::{Error, error::quote, limits};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use std::fmt;
+
+/// All but the marks that chat programs and Markdown leave alone within a link.
+const ESCAPED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b',').remove(b'.').remove(b'-').remove(b'+').remove(b'/').remove(b'=').remove(b';');
+
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Link(Vec<(String, String)>);
+
+/// The part after `#`, if `text` is a link and not a file.
+pub(super) fn fragment_of(text: &str) -> Option<&str> {
+    let text = text.trim().trim_start_matches('\u{feff}');
+    let (address, fragment) = text.split_once('#').unwrap_or(("", text));
+    let is_url =
+        text.split_once("://").is_some_and(|(scheme, _)| scheme.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let key = fragment.split_once('=').map(|(key, _)| key);
+    let has_keys =
+        key.is_some_and(|key| key != "sep" && !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_lowercase()));
+    (is_url || (has_keys && !address.contains(|c: char| c.is_whitespace() || "{\",;".contains(c)))).then_some(fragment)
+}
+
+impl Link {
+    /// Reads as much as can be read, and says what is wrong with the rest.
+    pub fn read(fragment: &str) -> (Self, Option<Error>) {
+        let mut link = Self::default();
+        if let Err(error) = limits::check_text(fragment.len()) {
+            return (link, Some(error.in_field("link")));
+        }
+        let mut fault = None;
+        for (key, value) in fragment.trim_start_matches('#').split('&').filter_map(|pair| pair.split_once('=')) {
+            // A link that went through HTML has `&amp;` for `&`.
+            let key = key.trim_start_matches("amp;").to_ascii_lowercase();
+            let hex = |rest: &str| rest.len() >= 2 && rest.bytes().take(2).all(|byte| byte.is_ascii_hexdigit());
+            let decoded = percent_decode_str(value).decode_utf8().ok().filter(|_| value.split('%').skip(1).all(hex));
+            if decoded.is_none() && super::fields::KEYS.contains(&key.as_str()) {
+                let cause = "has a broken % escape, so the link may have been cut off. Ask for the whole link.";
+                fault = Some(Error::input(format!("{} {cause}", quote(&key))));
+            }
+            link.0.push((key, decoded.unwrap_or_else(|| percent_decode_str(value).decode_utf8_lossy()).into()));
+        }
+        if let Some(version) = link.get("v").filter(|&version| version != "1") {
+            let cause =
+                format!("The link is in format {}, and this release reads format 1. Use a newer one.", quote(version));
+            fault = Some(Error::input(cause));
+        }
+        (link, fault.map(|error| error.in_field("link")))
+    }
+
+    /// The last value of `key`.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.0.iter().rev().find(|(other, _)| other == key).map(|(_, value)| value.as_str())
+    }
+
+    /// Adds a key, unless its value is empty.
+    pub fn push(&mut self, key: &str, value: &str) {
+        if !value.is_empty() {
+            self.0.push((key.into(), value.into()));
+        }
+    }
+}
+
+impl fmt::Display for Link {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (key, value)) in self.0.iter().enumerate() {
+            // Punctuation at the very end would be taken for the sentence's own.
+            let last = value.char_indices().next_back().map_or(0, |(at, _)| at);
+            let (body, end) = (utf8_percent_encode(&value[..last], ESCAPED), &value[last..]);
+            write!(
+                f,
+                "{}{key}={body}{}",
+                if index == 0 { '#' } else { '&' },
+                utf8_percent_encode(end, NON_ALPHANUMERIC)
+            )?;
+        }
+        Ok(())
+    }
+}

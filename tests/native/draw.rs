@@ -1,0 +1,83 @@
+//! Seeded random problems, of every kind that has tripped such engines up.
+
+use crate::brute::{Case, Ratio, dot};
+use fastrand::Rng;
+use num_bigint::BigInt;
+
+/// Runs `test` on so many seeds, or on `PERMRANK_SEEDS` times as many, and names the seed that fails.
+pub fn seeded(seeds: u64, test: impl Fn(&mut Rng)) {
+    struct Report(u64);
+    impl Drop for Report {
+        fn drop(&mut self) {
+            if std::thread::panicking() {
+                eprintln!("failed with seed {}", self.0);
+            }
+        }
+    }
+    let times = std::env::var("PERMRANK_SEEDS").map_or(1, |times| times.parse().unwrap());
+    for seed in 0..seeds * times {
+        let _report = Report(seed);
+        test(&mut Rng::with_seed(seed));
+    }
+}
+
+pub fn whole(value: i64) -> Ratio {
+    Ratio::from_integer(value.into())
+}
+
+fn power(exponent: i32) -> Ratio {
+    Ratio::from_integer(BigInt::from(10)).pow(exponent)
+}
+
+pub fn list(rng: &mut Rng, n: usize) -> Vec<Ratio> {
+    let kind = rng.u8(..11);
+    let draw = |index: usize| match kind {
+        0 => whole(index as i64 + 1),
+        1 => whole(rng.i64(0..2)),
+        2 => whole(rng.i64(-2..3)),
+        3 => whole(rng.i64(-50..50)),
+        4 => whole(rng.i64(-999..999)) * power(-2),
+        5 => whole(rng.i64(-9..9)) / whole(rng.i64(1..8)),
+        6 => whole(rng.i64(..) / 100) * power(-17),
+        7 => whole(rng.i64(-3..4)) * power(rng.choice([15, 0, -3]).unwrap()),
+        8 => whole(rng.i64(-3..4)) * power(rng.choice([-12, 0, 9]).unwrap()) + whole(rng.i64(0..2)),
+        9 => whole(7),
+        _ => whole(rng.i64(1..1000)),
+    };
+    (0..n).map(draw).collect()
+}
+
+pub fn free(rng: &mut Rng, n: usize) -> Case {
+    Case { coefficients: list(rng, n), elements: list(rng, n), constraints: Vec::new(), maximise: rng.bool() }
+}
+
+pub fn shuffled(rng: &mut Rng, elements: &[Ratio]) -> Vec<Ratio> {
+    let mut x = elements.to_vec();
+    rng.shuffle(&mut x);
+    x
+}
+
+/// Each right-hand side is met exactly by some arrangement, or misses one by a hair.
+pub fn constrained(rng: &mut Rng, n: usize) -> Case {
+    let mut case = free(rng, n);
+    let mut witness = shuffled(rng, &case.elements);
+    for _ in 0..rng.usize(1..5) {
+        let mut row = match rng.u8(..10) {
+            0 => vec![whole(0); n],
+            1 => case.coefficients.clone(),
+            2 if !case.constraints.is_empty() => case.constraints[0].0.iter().map(|entry| entry * whole(-2)).collect(),
+            _ => list(rng, n),
+        };
+        if rng.u8(..3) == 0 {
+            row.iter_mut().filter(|_| rng.usize(..n) > 1).for_each(|entry| *entry = whole(0));
+        }
+        if rng.u8(..4) == 0 {
+            witness = shuffled(rng, &case.elements);
+        }
+        let rhs = dot(&row, &witness) + if rng.u8(..8) == 0 { power(-10) * whole(rng.i64(-1..2)) } else { whole(0) };
+        if rhs.numer().bits() < 190 {
+            case.constraints.push((row, rng.choice(["<=", "<=", ">=", ">=", "=", "<", ">"]).unwrap(), rhs));
+        }
+    }
+    case
+}

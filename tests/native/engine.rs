@@ -1,0 +1,204 @@
+//! Seeded property tests of the engine.
+
+use crate::{
+    brute::{Case, Ratio, dot, numbers, ratio},
+    draw::{self, seeded, whole},
+};
+use fastrand::Rng;
+use num_traits::ToPrimitive;
+use permrank::{BigUint, Code, Detail, Number, Problem, Ranking, Result, Row, Solution};
+use std::time::Duration;
+
+type Plain = (Ratio, Vec<Ratio>);
+
+fn plain(row: Row) -> Plain {
+    (ratio(&row.value), row.x.iter().map(ratio).collect())
+}
+
+fn collect(rows: impl Iterator<Item = Result<Row>>) -> Vec<Plain> {
+    rows.map(|row| plain(row.unwrap())).collect()
+}
+
+/// A value of L as a `Number`, though it may be too long for a problem.
+fn value(case: &Case, x: &[Ratio]) -> Number {
+    numbers(&case.coefficients).iter().zip(numbers(x)).map(|(coefficient, element)| coefficient * &element).sum()
+}
+
+fn check_listing(case: &Case, rng: &mut Rng) {
+    let (expected, ranking) = (case.listing(), Ranking::new(case.problem()).unwrap());
+    assert!(collect(ranking.rows()) == expected, "{case:?}");
+    match ranking.solve().unwrap() {
+        Solution::Optimal(best) => assert_eq!(Some(&plain(best)), expected.first()),
+        other => assert_eq!((other, expected.len()), (Solution::Infeasible, 0)),
+    }
+    let (limit, size) = (rng.usize(..expected.len() + 3), rng.usize(1..50));
+    let mut batches = ranking.batches(Detail::Permutations).limit(limit as u64);
+    for chunk in expected[..limit.min(expected.len())].chunks(size) {
+        let batch = batches.next_full(size).unwrap();
+        assert_eq!(batch.values(), chunk.iter().map(|row| row.0.to_f64().unwrap()).collect::<Vec<_>>());
+        let x = batch.indices().iter().map(|&index| ratio(&ranking.elements()[usize::from(index)]));
+        assert!(x.eq(chunk.iter().flat_map(|row| row.1.clone())));
+    }
+    assert!(batches.next_full(size).unwrap().values().is_empty());
+}
+
+/// Checks every call at each of the rows with these `indices`.
+fn check_calls(case: &Case, rng: &mut Rng, indices: impl Fn(&mut Rng, usize) -> Vec<usize>) {
+    let (expected, ranking) = (case.listing(), Ranking::new(case.problem()).unwrap());
+    assert_eq!(ranking.count(None, None).unwrap(), expected.len().into());
+    assert_eq!(ranking.at(&(expected.len() + 1).into()).unwrap(), None);
+    for index in indices(rng, expected.len()) {
+        let x = numbers(&expected[index].1);
+        assert_eq!(ranking.rank_of(&x).unwrap(), (index + 1).into(), "{case:?}");
+        assert_eq!(ranking.at(&(index + 1).into()).unwrap().map(plain).as_ref(), Some(&expected[index]));
+        assert_eq!(ranking.next(&x).unwrap().map(plain).as_ref(), expected.get(index + 1), "{case:?}");
+        assert_eq!(ranking.previous(&x).unwrap().map(plain).as_ref(), expected.get(index.wrapping_sub(1)));
+        let following = &expected[index + 1..expected.len().min(index + 41)];
+        assert!(collect(ranking.rows_after(&x).unwrap().take(40)) == following, "{case:?}");
+
+        let (low, high) = (&expected[index], &expected[rng.usize(..expected.len())]);
+        let count =
+            |within: &dyn Fn(&Ratio) -> bool| BigUint::from(expected.iter().filter(|row| within(&row.0)).count());
+        let (at_least, at_most) = (value(case, &low.1), value(case, &high.1));
+        assert_eq!(ranking.count(Some(&at_least), Some(&at_most)).unwrap(), count(&|l| low.0 <= *l && *l <= high.0));
+        assert_eq!(ranking.count(Some(&at_least), Some(&at_least)).unwrap(), count(&|l| low.0 == *l));
+        let between = &at_most + &"1e-50".parse().unwrap();
+        assert_eq!(ranking.count(Some(&between), None).unwrap(), count(&|l| *l >= ratio(&between)));
+    }
+}
+
+fn every(_: &mut Rng, rows: usize) -> Vec<usize> {
+    (0..rows).collect()
+}
+
+fn some(rng: &mut Rng, rows: usize) -> Vec<usize> {
+    (0..rows.min(5)).map(|_| rng.usize(..rows)).collect()
+}
+
+#[test]
+fn the_free_listing_agrees_with_brute_force() {
+    seeded(150, |rng| check_listing(&draw::free(&mut rng.fork(), rng.usize(1..7)), rng));
+}
+
+#[test]
+fn the_feasible_listing_agrees_with_brute_force() {
+    seeded(300, |rng| check_listing(&draw::constrained(&mut rng.fork(), rng.usize(1..7)), rng));
+    seeded(12, |rng| check_listing(&draw::constrained(rng, 7), rng));
+}
+
+#[test]
+fn every_call_agrees_with_brute_force_at_every_row() {
+    seeded(60, |rng| check_calls(&draw::free(&mut rng.fork(), rng.usize(1..6)), rng, every));
+    seeded(80, |rng| check_calls(&draw::constrained(&mut rng.fork(), rng.usize(1..6)), rng, every));
+}
+
+#[test]
+fn calls_agree_with_brute_force_where_tables_take_over_from_walking() {
+    seeded(20, |rng| check_calls(&draw::free(rng, 7), rng, some));
+    seeded(12, |rng| check_calls(&draw::constrained(rng, 7), rng, some));
+}
+
+fn short_case(rng: &mut Rng, n: usize) -> Case {
+    let (spread, kinds) = (rng.choice([1, 3, 40]).unwrap(), rng.choice([2, 5, 1000]).unwrap());
+    let coefficients = (0..n).map(|_| whole(rng.i64(0..spread))).collect();
+    Case {
+        coefficients,
+        elements: (0..n as i64).map(|i| whole(i % kinds)).collect(),
+        constraints: vec![],
+        maximise: rng.bool(),
+    }
+}
+
+#[test]
+fn previous_undoes_next_on_large_problems() {
+    seeded(40, |rng| {
+        let case = short_case(&mut rng.fork(), rng.usize(15..60));
+        let ranking = Ranking::new(case.problem()).unwrap();
+        let x = numbers(&draw::shuffled(rng, &case.elements));
+        let next = ranking.next(&x).unwrap().unwrap();
+        assert_eq!(ratio(&next.value), dot(&case.coefficients, &plain(next.clone()).1));
+        assert_eq!(ranking.previous(&next.x).unwrap().unwrap().x, x);
+    });
+}
+
+#[test]
+fn rank_of_undoes_at_on_large_problems() {
+    seeded(25, |rng| {
+        let case = short_case(&mut rng.fork(), rng.usize(10..14));
+        let ranking = Ranking::new(case.problem()).unwrap();
+        let rank = BigUint::from(rng.u64(1..ranking.arrangements().to_u64().unwrap()));
+        let row = ranking.at(&rank).unwrap().unwrap();
+        assert_eq!(ranking.rank_of(&row.x).unwrap(), rank);
+        assert_eq!(ranking.next(&row.x).unwrap(), ranking.at(&(rank + 1u32)).unwrap());
+    });
+}
+
+#[test]
+fn constraints_only_remove_rows_on_large_problems() {
+    seeded(60, |rng| {
+        let case = draw::constrained(&mut rng.fork(), rng.usize(9..14));
+        let free = Ranking::new(Case { constraints: vec![], ..case.clone() }.problem()).unwrap();
+        let mut expected = collect(free.rows().take(1500));
+        expected.retain(|row| case.feasible(&row.1));
+        let ranking = Ranking::new(case.problem()).unwrap();
+        assert!(collect(ranking.rows().take(expected.len())) == expected, "{case:?}");
+    });
+}
+
+#[test]
+fn ten_thousand_positions_list_their_first_rows() {
+    let rng = &mut Rng::with_seed(1);
+    let doubles = (0..10_000).map(|_| Number::try_from(rng.f64()).unwrap()).collect();
+    let mixed = (0..10_000).map(|i| format!("{}e{}", 1 + i % 7, [15, -3][i % 2]).parse().unwrap()).collect();
+    for coefficients in [doubles, mixed, vec![Number::from(3); 10_000]] {
+        let ranking = Ranking::new(Problem::new(coefficients).unwrap()).unwrap();
+        let mut batches = ranking.batches(Detail::Permutations);
+        let batch = batches.next_full(1000).unwrap();
+        let distinct: std::collections::BTreeSet<_> = batch.indices().chunks(10_000).collect();
+        assert!(distinct.len() == 1000 && batch.values().is_sorted());
+    }
+}
+
+fn solve(coefficients: &str, constraints: &str) -> Solution {
+    Ranking::new(Problem::parse(coefficients, "").unwrap().subject_to(constraints).unwrap()).unwrap().solve().unwrap()
+}
+
+#[test]
+fn infeasibility_is_proven_where_the_relaxation_cannot_see_it() {
+    for constraints in
+        ["2x1 + 4x2 - 6x9 = 7", "x7 = x19", "x3 + x20 = 44", "x1 < x2\nx2 < x3\nx3 < x1", "x4 = 2\nx9 = 2"]
+    {
+        assert_eq!(solve("22..1", constraints), Solution::Infeasible, "{constraints}");
+    }
+}
+
+#[test]
+fn a_tied_objective_finds_its_deep_first_row() {
+    let descending: Vec<_> = (1..22).map(|i| format!("x{i} > x{}", i + 1)).collect();
+    let Solution::Optimal(best) = solve(&"0 ".repeat(22), &descending.join("\n")) else { panic!() };
+    assert_eq!(best.x, (1..=22).rev().map(Number::from).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_question_out_of_reach_ends_in_a_time_error() {
+    let rng = &mut Rng::with_seed(2);
+    let problem = Problem::new((0..40).map(|_| Number::from(rng.i64(0..1 << 50)))).unwrap();
+    let ranking = Ranking::new(problem).unwrap().time_limit(Duration::from_millis(20));
+    assert_eq!(ranking.at(&(ranking.arrangements() / 3u32)).unwrap_err().code(), Code::Time);
+}
+
+#[test]
+fn a_wrong_permutation_is_told_what_is_wrong() {
+    let problem = Problem::parse("3, 2, 1", "1, 1, 2").unwrap().subject_to("\nx1 >= 2").unwrap();
+    let ranking = Ranking::new(problem).unwrap();
+    let faults: [(&[i64], _); 4] = [
+        (&[1, 2], "2 numbers"),
+        (&[1, 5, 2], "“5” is not one"),
+        (&[2, 2, 1], "“2” occurs more"),
+        (&[1, 1, 2], "constraint 2"),
+    ];
+    for (x, fault) in faults {
+        let error = ranking.next(&x.iter().copied().map(Number::from).collect::<Vec<_>>()).unwrap_err();
+        assert!(error.field() == "x" && error.cause().contains(fault), "{error}");
+    }
+}

@@ -1,0 +1,133 @@
+//! Files and links, in and out.
+
+use crate::draw::{self, seeded};
+use permrank::{Code, Problem, Sense};
+
+fn plain() -> Problem {
+    Problem::parse("9, 8.4, 7, 5.95", "1, 2, 2, 4").unwrap()
+}
+
+fn named() -> Problem {
+    plain().with_names(["Ada", "B, \"b\"", "Ёж", "=1+1"].map(String::from).into()).unwrap()
+}
+
+const CSV: &str = "coefficient,element,name\n9,1,Ada\n8.4,2,\"B, \"\"b\"\"\"\n7,2,Ёж\n5.95,4,=1+1\n";
+
+#[test]
+fn tables_as_people_save_them() {
+    let with_names = [
+        CSV.into(),
+        format!("\u{feff}{}", CSV.replace('\n', "\r\n")),
+        format!("Coefficients\nmade on 3 May, 2024\n,,\n{}\n,,\n", CSV.replace("\n7", "\n\n7")).replace('\n', "\r"),
+        "sep=;\nNAME ; Element;Coefficient;Note\nAda;1;9\n\"B, \"\"b\"\"\";2;8,4;ok\nЁж;2;7\n=1+1;4;5,95".into(),
+        "\tname\tcoefficient\telement\n0\tAda\t9\t1\n1\tB, \"b\"\t8,4\t2\n2\tЁж\t7\t2\n3\t=1+1\t5,95\t4".into(),
+        CSV.split_once('\n').unwrap().1.to_string(),
+    ];
+    for text in with_names {
+        assert_eq!(Problem::from_bytes(text.as_bytes()), Ok(named()), "{text}");
+    }
+    for text in [
+        "9,1\n8.4,2\n7,2\n5.95,4",
+        "My loads\n9;1\n8,4;2\n7;2\n5,95;4",
+        "element,coefficient\n1,9\n2,\"8,4\"\n2,7\n4,\"5,95\"",
+    ] {
+        assert_eq!(Problem::from_text(text), Ok(plain()), "{text}");
+    }
+    for text in [
+        "9\n8,4\n7\n5,95",
+        "coefficient\n9\n8,4\n7\n5,95",
+        "coefficient,element\n9,\n8.4,\n7\n5.95,",
+        "9, 8.4, 7, 5.95\n",
+    ] {
+        assert_eq!(Problem::from_text(text), Problem::parse("9, 8.4, 7, 5.95", ""), "{text}");
+    }
+}
+
+#[test]
+fn encodings() {
+    for text in [format!("\u{feff}{CSV}"), CSV.into(), format!("\u{feff}{}", named().to_json())] {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(Problem::from_bytes(&text.encode_utf16().flat_map(order).collect::<Vec<_>>()), Ok(named()));
+        }
+    }
+    let title_in_1251 = b"\xc3\xf0\xf3\xe7\xfb\ncoefficient;element\n1\xa0000,5;1\n2;2";
+    assert_eq!(Problem::from_bytes(title_in_1251), Problem::parse("1000.5, 2", ""));
+    assert_eq!(Problem::from_bytes(b"coefficient,name\n1,caf\xe9\n2,tea").unwrap_err().field(), "encoding");
+}
+
+#[test]
+fn broken_files_name_the_cause_and_the_line() {
+    let files: [(&[u8], _, _); 13] = [
+        (b"coefficient,element\n9,1\n\n8,4,2", "3 cells", Some(4)),
+        (b"coefficient,element\n9,1\n8\n7,3", "empty", Some(3)),
+        (b"coefficient\n9\n#N/A", "“#N/A”", Some(3)),
+        (b"NaN\n9\n8", "NaN", Some(1)),
+        (b"coefficient,elemnt\n9,1\n8,2", "“elemnt”", Some(1)),
+        (b"coefficient,Coefficient\n9,1", "twice", Some(1)),
+        (b"weight,value\n9,1\n8,2", "names no column", Some(1)),
+        (b"8,4\n5,95", "decimal comma", Some(1)),
+        (b"{\"coefficients\": [1,\n2,]}", "JSON", Some(2)),
+        (b"{\"coefficients\": [1], \"constraint\": []}", "“constraint”", None),
+        (b"{\"coefficients\": [1], \"coefficients\": [2]}", "twice", None),
+        (b"PK\x03\x04", "workbook", None),
+        (b" \n", "empty", None),
+    ];
+    for (bytes, cause, line) in files {
+        let error = Problem::from_bytes(bytes).unwrap_err();
+        assert!(error.code() == Code::Input && error.cause().contains(cause) && error.line() == line, "{error}");
+    }
+}
+
+#[test]
+fn json_numbers_keep_every_digit() {
+    let problem = Problem::from_text(r#"{"coefficients": [12345678901234567891, 0.10000000000000000001]}"#).unwrap();
+    assert_eq!(problem, Problem::parse("12345678901234567891, 0.10000000000000000001", "").unwrap());
+}
+
+/// Every later release must open these.
+#[test]
+fn format_1_opens() {
+    let expected = Problem::parse("9, 8.4, 7, 5.95", "")
+        .unwrap()
+        .subject_to("x1 + x2 >= 6\nx3 <= 2")
+        .unwrap()
+        .with_sense(Sense::Max);
+    let link = "#coefficients=9,8.4,7,5.95&elements=1..4&constraints=x1+x2>=6%0Ax3<=2&sense=max&count=24";
+    let file = r#"{"coefficients": ["9", "8.4", "7", "5.95"], "elements": ["1", "2", "3", "4"],
+                   "constraints": ["x1 + x2 >= 6", {"coefficients": [0, 0, 1, 0], "op": "<=", "rhs": 2}], "sense": "max"}"#;
+    for text in
+        [link, &link[1..], &format!("https://example.org/a/?b=c{link}&v=1&later=%"), &link.replace('&', "&amp;"), file]
+    {
+        assert_eq!(Problem::from_text(text).as_ref(), Ok(&expected), "{text}");
+    }
+}
+
+#[test]
+fn broken_links_are_refused() {
+    for (link, cause) in [
+        ("#coefficients=1,2&constraints=x1<6%", "cut off"),
+        ("#coefficients=%D1", "cut off"),
+        ("#v=2&coefficients=1", "format"),
+    ] {
+        assert!(Problem::from_text(link).unwrap_err().cause().contains(cause), "{link}");
+    }
+}
+
+#[test]
+fn links_and_json_lose_nothing() {
+    let names = ["", " ", "a", "a, b", "[\"", "<b>", "x\ny", "\t", "100%", "a&b=c", "#", "Ёж.", "*_(", "\\", "😀"];
+    seeded(500, |rng| {
+        let n = rng.usize(1..8);
+        let mut problem = draw::constrained(rng, n).problem();
+        if rng.bool() {
+            problem = problem.with_names((0..n).map(|_| rng.choice(names).unwrap().into()).collect()).unwrap();
+        }
+        let link = problem.to_link().unwrap();
+        assert!(
+            !link.contains(|c| " ()[]{}<>*_\"'\n".contains(c)) && link.ends_with(|c: char| c.is_ascii_alphanumeric()),
+            "{link}"
+        );
+        assert_eq!(Problem::from_text(&link).as_ref(), Ok(&problem), "{link}");
+        assert_eq!(Problem::from_text(&problem.to_json()), Ok(problem));
+    });
+}

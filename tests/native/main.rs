@@ -1,0 +1,9 @@
+//! The tests of the Rust crate. Expected values come from `tests/cases`, the paper, or `brute`.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod brute;
+mod cases;
+mod draw;
+mod engine;
+mod files;
+mod typed;

@@ -1,0 +1,238 @@
+//! Text as people type and paste it. The meanings here are model-labelled.
+
+use crate::{cases::cases, draw::seeded};
+use permrank::{Code, Error, Number, Problem, Ranking, Result, Sense};
+use serde_json::json;
+
+fn strings(numbers: &[Number]) -> Vec<String> {
+    numbers.iter().map(Number::to_string).collect()
+}
+
+fn list(text: &str) -> Result<String> {
+    Ok(strings(Problem::parse(text, "")?.coefficients()).join(" "))
+}
+
+fn constrained(text: &str) -> Result<Problem> {
+    Problem::parse("4, 3, 2, 1", "")?.subject_to(text)
+}
+
+#[test]
+fn reference_cases() {
+    for case in cases("typed") {
+        let text = case["text"].as_str().unwrap();
+        let outcome = match case["field"].as_str() {
+            Some("coefficients") => {
+                Problem::parse(text, "").map(|problem| ("expect", json!(strings(problem.coefficients()))))
+            }
+            _ => constrained(text).map(|problem| ("feasible", json!(Ranking::new(problem).unwrap().rows().count()))),
+        };
+        let (key, answer) = outcome.unwrap_or_else(|error| ("error", json!(error.code().as_str())));
+        assert_eq!(answer, case[key], "{text:?}");
+    }
+}
+
+#[test]
+fn the_first_example_from_many_clipboards() {
+    let texts = [
+        "\u{feff}9;8,4;7;5,95;",
+        "9,\n8.4,\n7,\n5.95,\n",
+        "9, 8.4, 7, 5.95.",
+        "\"9\",\"8,4\",\"7\",\"5,95\"",
+        "9,\"8,4\",7,\"5,95\"",
+        "['9', '8.4', '7', '5.95']",
+        "\"9, 8.4, 7, 5.95\"",
+        ">>> alpha = np.array([9, 8.4, 7, 5.95], dtype=np.float32)",
+        "Out[3]: [np.float64(9.0), np.float64(8.4), np.int64(7), Decimal('5.95')]",
+        "[9.00e+00 8.40e+00 7.00e+00 5.95e+00]",
+        "[[9.   8.4 ]\n [7.   5.95]]",
+        "[[9,8.4],[7,5.95]]",
+        "[Fraction(9, 1), Fraction(42, 5), 7, 119//20]",
+        "0    9.00\n1    8.40\n2    7.00\n3    5.95\nName: a, dtype: float64",
+        "[1] 9.00 8.40\n[3] 7.00 5.95",
+        "alpha <- c(9L, 8.4, 7L, 5.95)",
+        "с(9, 8.4, 7, 5.95)",
+        "ans =\n\n  Columns 1 through 2\n\n    9.0000    8.4000\n\n  Columns 3 through 4\n\n    7.0000    5.9500\n",
+        "a = [9 8.4; 7 5.95]';",
+        "$\\alpha = \\left(9,\\ 8{,}4,\\; 7, \\frac{119}{20}\\right)^T$",
+        "\\begin{pmatrix} 9 & 8.4 \\\\ 7 & 5.95 \\end{pmatrix}",
+        "\\{9; 8,4; 7; 5,95\\}",
+        "９，８．４，７，５．９５",
+        "9,00\u{a0}€\t8,40\u{a0}€\t7,00\u{a0}€\t5,95\u{a0}€",
+        "900%\n840%\n700 %\n595%",
+        "9\u{a0}8.4\u{a0}7\u{a0}5.95",
+        "9, 84×10⁻¹, 0.7 \\cdot 10^{1}, 595е-2",
+        "L(х) = 9х1 + 8,4х2 + 7х3 + 5,95х4 → min",
+        "\\min 9x_{1} + 8{,}4\\,x_2 + 7 x_3 + \\frac{119}{20} x_4",
+        "f(x1, x2, x3, x4) = 7(x[3] + X1) + 2x1 + 8.4·x2\n + 119x4/20",
+    ];
+    let misread: Vec<_> =
+        texts.iter().map(|text| (text, list(text))).filter(|(_, read)| *read != Ok("9 8.4 7 5.95".into())).collect();
+    assert!(misread.is_empty(), "{misread:#?}");
+}
+
+#[test]
+fn ranges_and_grouped_thousands() {
+    let pairs = [
+        ("3..1", "3 2 1"),
+        ("-1..1, 7", "-1 0 1 7"),
+        ("1 .. 3", "1 2 3"),
+        ("1...3", "1 2 3"),
+        ("1:3", "1 2 3"),
+        ("1:2:6", "1 3 5"),
+        ("list(range(1, 4))", "1 2 3"),
+        ("1,2, ..., 4", "1 2 3 4"),
+        ("1, 2, \\ldots, 4", "1 2 3 4"),
+        ("0,5; 1; …; 2", "0.5 1 1.5 2"),
+        ("2,4,…,8,10,20,…,40", "2 4 6 8 10 20 30 40"),
+        ("[1 2 3 ... 6 7 8]", "1 2 3 4 5 6 7 8"),
+        ("1,234,567; 2", "1234567 2"),
+        ("1.234.567; 2.000", "1234567 2000"),
+        ("1'234.5; 1_000", "1234.5 1000"),
+        ("1 234,5; 2", "1234.5 2"),
+        ("1 000\n2 500", "1000 2500"),
+        ("1 234\t5 678", "1234 5678"),
+        ("$1,234.50, $2,000.25", "1234.5 2000.25"),
+        ("100,200,300", "100 200 300"),
+        ("100 200 300", "100 200 300"),
+        ("0,125; 0,250", "0.125 0.25"),
+        ("1,5\n2,5", "1.5 2.5"),
+        ("- 3; ½; 1 / 3", "-3 0.5 1/3"),
+        ("x3 - x1", "-1 0 1"),
+        ("1e60, -1e-60", &format!("1{} -0.{}1", "0".repeat(60), "0".repeat(59))),
+    ];
+    let misread: Vec<_> = pairs
+        .iter()
+        .map(|(text, meant)| (text, list(text), meant))
+        .filter(|row| row.1.as_deref() != Ok(row.2))
+        .collect();
+    assert!(misread.is_empty(), "{misread:#?}");
+}
+
+#[test]
+fn doubtful_lists_are_refused_with_the_reason() {
+    let pairs = [
+        ("1,000; 2,500", "“1,000” could mean 1, or 1000"),
+        ("1, 2,3, 4", "“2,3” could mean 2 and 3, or 2.3"),
+        ("1,000", "could mean"),
+        ("1.234; 2,5", "could mean"),
+        ("100,200,300\n400,500,600", "could mean"),
+        ("100 200\n300 400", "could mean"),
+        ("100\u{a0}200\u{a0}300", "could mean"),
+        ("1 000 2 500", "group thousands"),
+        ("56; 55,5,55; 54,3", "“55,5,55” is not a number"),
+        ("1 1/2\n2", "one number or two"),
+        ("1½, 2", "not a number"),
+        ("2\\frac{1}{2}, 3", "cannot be worked out|not a number"),
+        ("1\t\t2", "missing"),
+        ("1; ;2", "missing"),
+        ("5\n(3)\n2", "negative"),
+        ("-(1, 2)", "sign"),
+        ("sqrt(2), 1", "“sqrt(”"),
+        ("[0]*5", "not a number"),
+        ("2(3), 4", "cannot be worked out"),
+        ("[1, 2", "never closed"),
+        ("1.0e+03 *\n 1.2 3.4", "scales"),
+        ("1, 2, 4, ..., 64", "equal steps"),
+        ("[1 2 3 ... 95 98 100]", "equal steps"),
+        ("1, 2, ...", "equal steps"),
+        ("1..2.5", "not a range"),
+        ("1–5", "not a number"),
+        ("2^3, 1", "not a number"),
+        ("5'11, 6", "not a number"),
+        ("0x10, 3", "formula"),
+        ("2x1 + 3", "constant term 3"),
+        ("x1 + x2^2", "“^2”"),
+    ];
+    let refused = |text: &str, reason: &str| {
+        list(text).is_err_and(|error| {
+            error.code() == Code::Input && reason.split('|').any(|reason| error.cause().contains(reason))
+        })
+    };
+    let passed: Vec<_> =
+        pairs.iter().filter(|(text, reason)| !refused(text, reason)).map(|(text, _)| (text, list(text))).collect();
+    assert!(passed.is_empty(), "{passed:#?}");
+}
+
+#[test]
+fn constraints_in_many_spellings() {
+    let pairs = [
+        ("2 x_1 − x_{3} \\leq 5", "2x1 - x3 <= 5"),
+        ("х1 + 0,5х2 ⩾ 1,5 # heavy", "x1 + 0.5x2 >= 1.5"),
+        ("3 ≤ x4 < 7", "x4 >= 3; x4 < 7"),
+        ("x1 <= 2, x2 == 3;", "x1 <= 2; x2 = 3"),
+        ("(x1 + x2)/3 => x4 - 1", "(1/3)x1 + (1/3)x2 - x4 >= -1"),
+        ("1\t1\t0\t0\t>=\t6", "x1 + x2 >= 6"),
+        ("1,1,0,0,<=,6", "x1 + x2 <= 6"),
+        ("[1, -1, 0, 0] < 0", "x1 - x2 < 0"),
+        ("2 <= 0,5 0 0 1 <= 4,5", "0.5x1 + x4 >= 2; 0.5x1 + x4 <= 4.5"),
+        ("x1 - x1 = 0", "0x1 = 0"),
+        ("x_1 + x_2 &\\ge 6 \\\\\nx_3 &\\le 2", "x1 + x2 >= 6; x3 <= 2"),
+    ];
+    for (text, meant) in pairs {
+        let read: Vec<_> = constrained(text).unwrap().constraints().iter().map(ToString::to_string).collect();
+        assert_eq!(read.join("; "), meant);
+    }
+    for text in [
+        "x1 != x2",
+        "x1 <= ",
+        "x1 x2 < 3",
+        "1/x1 < 3",
+        "x1 2 < 3",
+        "y1 < 3",
+        "x1 < 1,000",
+        "(x1 < 3",
+        "x1/0 < 1",
+        "x1, x2 < 3",
+    ] {
+        let error = constrained(&format!("# note\n\n{text}")).unwrap_err();
+        assert_eq!((error.code(), error.field(), error.line()), (Code::Input, "constraints", Some(3)), "{text}");
+    }
+}
+
+#[test]
+fn errors_give_the_field_the_line_the_text_and_both_counts() {
+    let message = |outcome: Result<Problem>| outcome.unwrap_err().to_string();
+    assert!(
+        message(Problem::parse("1\n2\nthree", "")).starts_with("coefficients, line 3: “three” is not a number. Write")
+    );
+    assert!(message(Problem::parse("1 2 3", "1..4")).starts_with("elements: The counts differ: 3 coefficients but 4"));
+}
+
+#[test]
+fn a_formula_may_set_the_sense_and_leave_out_zeros() {
+    let problem = Problem::parse("maximise 2x1 + x2", "1..3").unwrap();
+    assert_eq!((strings(problem.coefficients()).join(" "), problem.sense()), ("2 1 0".into(), Sense::Max));
+    assert!(Problem::from_text("#coefficients=max%202x1&sense=min").unwrap_err().cause().contains("says max"));
+}
+
+#[test]
+fn limits_hold_on_both_sides() {
+    let code = |outcome: Result<Problem>| outcome.as_ref().err().map(Error::code);
+    let digits = |count| "7".repeat(count);
+    for within in ["1..10000", &"1 ".repeat(10_000), &format!("0.{}", digits(60)), "1e60", "1e-60", "x10000"] {
+        assert_eq!(code(Problem::parse(within, "")), None);
+    }
+    let long = " ".repeat(10_000_001);
+    for past in ["0..10000", &"1 ".repeat(10_001), &format!("0.{}", digits(61)), "1.1e60", "9e-61", "x10001", &long] {
+        assert_eq!(code(Problem::parse(past, "")), Some(Code::Limit));
+    }
+    assert_eq!(code(constrained(&"x1 < 9\n".repeat(1000))), None);
+    assert_eq!(code(constrained(&"x1 < 9\n".repeat(1001))), Some(Code::Limit));
+}
+
+#[test]
+fn no_text_panics_a_reader() {
+    let pieces: Vec<_> = "0|1|23|000|,|.|..|…|;| |\t|\n|\r|-|+|/|e|x|x1|_|^|10|(|)|[|]|{|}|\\|\\frac|\\\\|'|\"|=|<|>|:|%|#|&|\u{a0}|½|²|₁|х|é|😀|\
+                          range(|dtype: |coefficient|element|name|coefficients=|\"coefficients\":|max|->|*|\0|1e59"
+        .split('|')
+        .collect();
+    seeded(20_000, |rng| {
+        let text: String = (0..rng.usize(..12)).map(|_| *rng.choice(&pieces).unwrap()).collect();
+        for outcome in [Problem::parse(&text, ""), constrained(&text), Problem::from_bytes(text.as_bytes())] {
+            match outcome {
+                Ok(problem) => assert_eq!(Problem::from_text(&problem.to_link().unwrap()), Ok(problem)),
+                Err(error) => assert!(!error.field().is_empty() && error.cause().ends_with('.'), "{text:?}: {error}"),
+            }
+        }
+    });
+}
