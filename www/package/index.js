@@ -1,0 +1,162 @@
+// The JavaScript API, as `types.d.ts` documents it. All the work is done by the engine, which is built from `src/js`.
+
+import load, * as engine from "./engine.js";
+
+/** @import * as api from "./types.js" */
+
+export class PermrankError extends Error {
+  /** @param {ConstructorParameters<typeof api.PermrankError>[0]} failure */
+  constructor({ code, field, line = null, message }) {
+    super(message);
+    this.name = "PermrankError";
+    this.code = code;
+    this.field = field;
+    this.line = line;
+  }
+}
+
+/** @type {ReturnType<typeof api.init> | undefined} */
+let loading;
+let loaded = false;
+
+/** @type {typeof api.init} */
+export function init(source) {
+  loading ??= instantiate(source).catch((error) => {
+    loading = undefined;
+    throw error;
+  });
+  return loading;
+}
+export default init;
+
+/** @type {typeof api.init} */
+async function instantiate(source = new URL("engine_bg.wasm", import.meta.url)) {
+  if (source instanceof URL && source.protocol === "file:") {
+    // Node cannot fetch a file. The name is kept from bundlers, which would try to resolve it for a browser.
+    const name = "node:fs/promises";
+    source = await (await import(/* @vite-ignore */ /* webpackIgnore: true */ name)).readFile(source);
+  }
+  const { memory } = await load({ module_or_path: source });
+  loaded = true;
+  return { memory };
+}
+
+/**
+ * Runs a call of the engine, which reports failures as plain objects.
+ * @template T
+ * @param {() => T} work
+ */
+function call(work) {
+  if (!loaded) {
+    throw new PermrankError({ code: "input", field: "init", message: "The engine is not loaded. Await init() first." });
+  }
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Error ? error : new PermrankError(/** @type {api.PermrankError} */ (error));
+  }
+}
+
+/**
+ * Runs a generator up to its first, empty `yield`. Bad input then throws at once, and `return` always cleans up.
+ * @template T
+ * @param {Generator<T | undefined, void, undefined>} generator
+ */
+function started(generator) {
+  generator.next();
+  return /** @type {Generator<T, void, undefined>} */ (generator);
+}
+
+/** @param {Parameters<typeof api.enumerate>} request */
+function* rows(...[problem, options]) {
+  const listing = call(() => new engine.Listing(problem, options, true));
+  try {
+    const { positions, ranked } = listing;
+    let rank = 0;
+    let exact = "";
+    yield;
+    for (let values; (values = call(() => listing.step())).length > 0; ) {
+      const flat = /** @type {Float64Array} */ (listing.x());
+      const exacts = listing.exact().split(",");
+      for (let row = 0; row < values.length; row++) {
+        exact = exacts[row] || exact;
+        yield { rank: ranked ? ++rank : null, x: slice(flat, row * positions, positions), value: values[row], exact };
+      }
+    }
+  } finally {
+    listing.free();
+  }
+}
+
+/**
+ * Many times quicker than `Array.from(flat.subarray(…))`.
+ * @param {Float64Array} flat
+ * @param {number} start
+ * @param {number} length
+ */
+function slice(flat, start, length) {
+  /** @type {number[]} */
+  const x = new Array(length);
+  for (let index = 0; index < length; index++) x[index] = flat[start + index];
+  return x;
+}
+
+/** @param {Parameters<typeof api.batches>} request */
+function* blocks(...[problem, options]) {
+  const listing = call(() => new engine.Listing(problem, options, false));
+  try {
+    yield;
+    for (let values; (values = call(() => listing.step())).length > 0; ) yield { values, x: listing.x() ?? null };
+  } finally {
+    listing.free();
+  }
+}
+
+/** @type {typeof api.enumerate} */
+export const enumerate = (problem, options) => started(rows(problem, options));
+
+/** @type {typeof api.batches} */
+export const batches = (problem, options) => started(blocks(problem, options));
+
+/** @type {typeof api.solve} */
+export const solve = (problem, options) => call(() => engine.solve(problem, options));
+
+/** @type {typeof api.next} */
+export const next = (problem, x, options) => call(() => engine.neighbour(problem, x, options, true));
+
+/** @type {typeof api.previous} */
+export const previous = (problem, x, options) => call(() => engine.neighbour(problem, x, options, false));
+
+/** @type {typeof api.rankOf} */
+export const rankOf = (problem, x, options) => BigInt(call(() => engine.rankOf(problem, x, options)));
+
+/** @type {typeof api.at} */
+export const at = (problem, rank, options) => call(() => engine.at(problem, rank, options));
+
+/** @type {typeof api.count} */
+export const count = (problem, options) => BigInt(call(() => engine.count(problem, options)));
+
+/** @type {typeof api.toLink} */
+export const toLink = (problem) => call(() => engine.toLink(problem));
+
+/** @type {typeof api.parse} */
+export function parse(input, options) {
+  const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+  if (!ArrayBuffer.isView(bytes)) return call(() => engine.parse(input));
+  try {
+    return call(() => engine.parseBytes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)));
+  } catch (error) {
+    if (!options?.encoding || !(error instanceof PermrankError) || error.field !== "encoding") throw error;
+    return parse(decoder(options.encoding).decode(bytes));
+  }
+}
+
+/** @param {string} encoding */
+function decoder(encoding) {
+  try {
+    return new TextDecoder(encoding);
+  } catch {
+    const message = `encoding: “${encoding}” is not known here. Give one such as windows-1252.`;
+    throw new PermrankError({ code: "input", field: "encoding", message });
+  }
+}

@@ -1,0 +1,137 @@
+/** An exact number. A double means its shortest decimal spelling; a string may be `"8.4"`, `"1e-3"` or `"1/3"`. */
+export type Num = number | bigint | string;
+
+/** An array or a typed array of numbers. */
+export type Numbers = ArrayLike<Num>;
+
+export type Op = "<=" | ">=" | "=" | "<" | ">";
+
+/** The constraint `Σ coefficients[i] × x[i]  op  rhs`. */
+export interface Row {
+  coefficients: Numbers;
+  op: Op;
+  rhs: Num;
+}
+
+/** A string in place of a list is read as the page's field is. */
+export interface Problem {
+  coefficients: Numbers | string;
+  /** Repeats are allowed. The default is 1, …, n. */
+  elements?: Numbers | string;
+  /** Rows, or formulas such as `"2x1 - x3 <= 5"`. */
+  constraints?: readonly (Row | string)[] | string;
+  /** The default is `"min"`. */
+  sense?: "min" | "max";
+  /** Labels of the positions. The default is x1, …, xn. */
+  names?: readonly string[];
+}
+
+/** A problem with every number as an exact string, and every constraint as a row. */
+export interface ParsedProblem extends Problem {
+  coefficients: string[];
+  elements: string[];
+  constraints: { coefficients: string[]; op: Op; rhs: string }[];
+  sense: "min" | "max";
+  names?: string[];
+}
+
+export interface Permutation {
+  x: number[];
+  /** The double nearest to L(x). */
+  value: number;
+  /** L(x) as a plain decimal, or as a reduced fraction where the decimal does not end. */
+  exact: string;
+}
+
+export interface RankedPermutation extends Permutation {
+  /** Counted from 1. It is null in a listing that starts `after` a permutation. */
+  rank: number | null;
+}
+
+export interface Batch {
+  values: Float64Array;
+  /** The permutations, row by row. It is null with `valuesOnly`. */
+  x: Float64Array | null;
+}
+
+/** `bound` is proven: no feasible row has a better `value`. */
+export type Solution =
+  | { status: "optimal"; best: Permutation; bound: number }
+  | { status: "infeasible"; best: null; bound: null }
+  | { status: "stopped"; best: Permutation | null; bound: number };
+
+export interface Options {
+  /** The default is 30 000. In a generator it holds for each step. */
+  timeLimitMs?: number;
+}
+
+export interface ListingOptions extends Options {
+  /** The most rows to give. */
+  limit?: number;
+  /** Starts at the row after this permutation. */
+  after?: Numbers;
+}
+
+export interface BatchOptions extends ListingOptions {
+  /** The rows in a batch. There are fewer in the last, and in one whose time ran out. */
+  size?: number;
+  valuesOnly?: boolean;
+}
+
+export interface CountOptions extends Options {
+  atLeast?: Num;
+  atMost?: Num;
+}
+
+export interface ParseOptions {
+  /** The encoding of bytes that are not Unicode, as `TextDecoder` names it, such as `"windows-1251"`. */
+  encoding?: string;
+}
+
+export type ErrorCode = "input" | "limit" | "time";
+
+/** What every call throws. Its message names the cause and the mend. */
+export class PermrankError extends Error {
+  constructor(failure: { code: ErrorCode; field: string; line?: number | null; message: string });
+  readonly code: ErrorCode;
+  /** The field, option or argument at fault. */
+  readonly field: string;
+  /** The line of that field or file, or the place in the list of constraints, counted from 1. */
+  readonly line: number | null;
+}
+
+/** Loads the engine, from beside this module unless told otherwise. Await it once before any other call. */
+export default function init(
+  source?: URL | string | Response | BufferSource | WebAssembly.Module,
+): Promise<{ memory: WebAssembly.Memory }>;
+export { init };
+
+/** Lists the feasible permutations in order, lazily. */
+export function enumerate(problem: Problem, options?: ListingOptions): Generator<RankedPermutation, void, undefined>;
+
+/** Lists them as flat arrays, which is quicker. The arrays are the caller's to keep. */
+export function batches(problem: Problem, options?: BatchOptions): Generator<Batch, void, undefined>;
+
+/** Row 1 with proof, or proof that there is none, or what is known when the time runs out. */
+export function solve(problem: Problem, options?: Options): Solution;
+
+/** The row after `x`, or null if that is the last. */
+export function next(problem: Problem, x: Numbers, options?: Options): Permutation | null;
+
+/** The row before `x`, or null if that is the first. */
+export function previous(problem: Problem, x: Numbers, options?: Options): Permutation | null;
+
+/** The rank of `x`, counted from 1. */
+export function rankOf(problem: Problem, x: Numbers, options?: Options): bigint;
+
+/** The row at `rank`, or null if the listing is shorter. */
+export function at(problem: Problem, rank: Num, options?: Options): Permutation | null;
+
+/** The number of rows whose L lies in the closed range. */
+export function count(problem: Problem, options?: CountOptions): bigint;
+
+/** Reads a problem, a link, or the text or bytes of a JSON, CSV or TSV file. */
+export function parse(input: Problem | string | Uint8Array | ArrayBuffer, options?: ParseOptions): ParsedProblem;
+
+/** The fragment of a link to the problem, starting with `#`. */
+export function toLink(problem: Problem): string;
