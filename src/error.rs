@@ -61,6 +61,12 @@ impl Error {
         self
     }
 
+    /// Blames `field`, whichever was blamed before.
+    pub(crate) fn blaming(mut self, field: &str) -> Self {
+        self.0.field.clear();
+        self.in_field(field)
+    }
+
     /// Blames `line`, in place of any line of a smaller piece of text.
     pub(crate) fn on_line(mut self, line: usize) -> Self {
         self.0.line = Some(line);

@@ -11,9 +11,15 @@
 //! # Ok::<(), permrank::Error>(())
 //! ```
 
+// Part of each room serves only the package or only the page.
+#![cfg_attr(not(all(feature = "js", feature = "app")), allow(dead_code))]
+
+#[cfg(feature = "app")]
+mod app;
 mod error;
 #[cfg(feature = "js")]
 mod js;
+mod lesson;
 pub mod limits;
 mod number;
 mod order;
@@ -22,6 +28,7 @@ mod text;
 
 pub use {
     error::{Code, Error, Result},
+    lesson::TwoLists,
     num_bigint::BigUint,
     number::Number,
     order::{Batch, Batches, Detail, Ranking, Row, Rows, Solution},

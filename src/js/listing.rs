@@ -45,9 +45,7 @@ impl Listing {
         let after = |x| ranking.batches_after(&permutation(&ranking, x)?, detail);
         let batches = options.after.as_ref().map_or_else(|| Ok(ranking.batches(detail)), after);
         let batches = batches
-            .map_err(|error| {
-                if error.field() == "x" { Error::new(error.code(), error.cause()).in_field("after") } else { error }
-            })?
+            .map_err(|error| if error.field() == "x" { error.blaming("after") } else { error })?
             .limit(options.limit);
         let elements = ranking.elements().iter().map(Number::to_f64).collect();
         Ok(Self {

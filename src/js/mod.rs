@@ -6,7 +6,7 @@ mod output;
 mod value;
 
 use crate::{
-    Number, Problem, Ranking, Result, limits,
+    Number, Problem, Ranking, Result, TwoLists, limits,
     text::document::{self, Shape, Value, within},
 };
 use js_sys::Uint8Array;
@@ -85,4 +85,12 @@ pub fn parse_bytes(bytes: &Uint8Array) -> Result<JsValue> {
 #[wasm_bindgen(js_name = toLink)]
 pub fn to_link(problem: &JsValue) -> Result<String> {
     document::problem(problem)?.to_link()
+}
+
+/// Takes so many steps of the paper's method, and gives the last value. The benchmark uses it; the API does not.
+#[wasm_bindgen(js_name = twoLists)]
+pub fn two_lists(problem: &JsValue, steps: usize) -> Result<Option<f64>> {
+    let mut lists = TwoLists::new(&Ranking::new(document::problem(problem)?)?);
+    (1..steps).try_for_each(|_| lists.step().map(drop))?;
+    Ok(lists.next().transpose()?.map(|row| row.value.to_f64()))
 }

@@ -60,6 +60,11 @@ impl Chart {
         levels
     }
 
+    /// The row with this level at each position.
+    pub fn found(&self, levels: &[Level]) -> Found {
+        self.space.found(self.positions.iter().map(|&position| levels[position]).collect())
+    }
+
     pub fn row(&self, found: &Found) -> Row {
         let element = |level: Level| self.elements[usize::from(level)].clone();
         Row {

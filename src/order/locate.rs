@@ -75,8 +75,7 @@ pub(crate) fn census(space: &Wide, gap: &BigInt, watch: &mut Watch) -> Result<Ce
 /// The number of rows before `row`.
 pub(crate) fn index_of(space: &Wide, row: &Found, watch: &mut Watch) -> Result<BigInt> {
     if &row.gap * 2 > space.span {
-        let mirrored = Found { gap: &space.span - &row.gap, reading: space.mirror(&row.reading) };
-        return Ok(space.total() - 1 - index_of(&space.mirrored(), &mirrored, watch)?);
+        return Ok(space.total() - 1 - index_of(&space.mirrored(), &space.opposite(row), watch)?);
     }
     if let Some(index) = shallow_index(space, row, watch)? {
         return Ok(index.into());

@@ -12,6 +12,7 @@ mod ranking;
 mod rows;
 pub(crate) mod scale;
 pub(crate) mod space;
+pub(crate) mod survey;
 mod tally;
 mod walk;
 pub(crate) mod watch;

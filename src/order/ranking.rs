@@ -84,6 +84,11 @@ impl Ranking {
         Ok(Self::new(self.problem().clone().with_sense(sense))?.time_limit(self.time_limit))
     }
 
+    /// The listing that the constraints remove rows from.
+    pub(crate) fn unconstrained(&self) -> Self {
+        Self { problem: Arc::new(self.problem.keeping(|_| false)), system: None, ..self.clone() }
+    }
+
     /// The listing from row 1.
     ///
     /// ```
@@ -189,11 +194,16 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn count(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> Result<BigUint> {
-        let (space, scale, watch) = (&self.chart.space, &self.chart.scale, &mut self.watch());
+        let (space, scale) = (&self.chart.space, &self.chart.scale);
         let (near, far) = if self.problem.sense() == Sense::Min { (at_least, at_most) } else { (at_most, at_least) };
         let low = near.map_or(BigInt::ZERO, |value| scale.gap(value).ceil().max(BigInt::ZERO));
         let high = far.map_or(space.span.clone(), |value| scale.gap(value).floor().min(space.span.clone()));
-        let count = if low > high {
+        Ok(self.count_gaps(low, high)?.into_parts().1)
+    }
+
+    pub(crate) fn count_gaps(&self, low: BigInt, high: BigInt) -> Result<BigInt> {
+        let (space, watch) = (&self.chart.space, &mut self.watch());
+        Ok(if low > high {
             BigInt::ZERO
         } else if self.system.is_some() {
             let listing = self.resume(Found::before(low), Detail::Exact, watch)?;
@@ -202,8 +212,7 @@ impl Ranking {
             locate::census(space, &low, watch)?.equal
         } else {
             locate::census(space, &(high + 1), watch)?.below - locate::census(space, &(low - 1), watch)?.through()
-        };
-        Ok(count.into_parts().1)
+        })
     }
 
     pub(crate) fn watch(&self) -> Watch<'static> {
@@ -264,7 +273,7 @@ impl Ranking {
         }
         if from_end < *index {
             let mirrored = self.reversed()?.found_at(&from_end, watch)?;
-            return Ok(mirrored.map(|found| space.found(space.mirror(&found.reading))));
+            return Ok(mirrored.map(|found| space.opposite(&found)));
         }
         match index.to_u64().filter(|&index| index < locate::shallow_rows(space)) {
             Some(index) => self.first_of(self.listing(bands(space, index), Detail::Exact), watch),

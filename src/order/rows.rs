@@ -49,15 +49,7 @@ impl Batches {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn next_full(&mut self, size: usize) -> Result<&Batch> {
-        let mut watch = Watch::new(self.time_limit);
-        self.batch.clear();
-        loop {
-            match self.extend(size, &mut watch) {
-                Ok(true) => {}
-                Err(error) if self.batch.len() == 0 => return Err(error),
-                _ => return Ok(&self.batch),
-            }
-        }
+        self.next_at_least(size, size, &mut Watch::new(self.time_limit))
     }
 
     /// The batch that was handed out last.
@@ -66,9 +58,19 @@ impl Batches {
     }
 
     pub(crate) fn next_watched(&mut self, most: usize, watch: &mut Watch) -> Result<&Batch> {
+        self.next_at_least(1, most, watch)
+    }
+
+    /// From `least` to `most` rows, or fewer at the end, or if a search fails after the first of them.
+    pub(crate) fn next_at_least(&mut self, least: usize, most: usize, watch: &mut Watch) -> Result<&Batch> {
         self.batch.clear();
-        self.extend(most, watch)?;
-        Ok(&self.batch)
+        loop {
+            match self.extend(most, watch) {
+                Ok(true) if self.batch.len() < least => {}
+                Err(error) if self.batch.len() == 0 => return Err(error),
+                _ => return Ok(&self.batch),
+            }
+        }
     }
 
     /// Adds rows towards a batch of `size`, and says whether it added any.

@@ -23,6 +23,11 @@ impl Scale {
         Number::ratio(&self.base + &self.unit * gap, self.denominator.clone())
     }
 
+    /// What a gap adds to L, as a double.
+    pub fn rise(&self, gap: &BigInt) -> f64 {
+        nearest(&self.unit * gap, self.denominator.clone())
+    }
+
     /// The gap, not always whole, at which L takes `value`.
     pub fn gap(&self, value: &Number) -> Number {
         let above = value.numerator() * &self.denominator - &self.base * value.denominator();

@@ -100,8 +100,13 @@ impl<T: Int> Space<T> {
     }
 
     /// The same arrangement as read in the mirrored space, or back.
-    pub fn mirror(&self, reading: &[Level]) -> Vec<Level> {
+    fn mirror(&self, reading: &[Level]) -> Vec<Level> {
         reading.iter().map(|level| self.heights.len() as Level - 1 - level).collect()
+    }
+
+    /// The same row as found in the mirrored space, or back.
+    pub fn opposite(&self, row: &Found) -> Found {
+        Found { gap: self.span.to_big() - &row.gap, reading: self.mirror(&row.reading) }
     }
 
     /// The same gaps, with the slots taken from the last to the first and the levels mirrored.

@@ -39,9 +39,11 @@ pub(crate) struct Probe {
     pub ceiling: BigInt,
 }
 
+type Join = dyn Fn(&BigInt, &mut Watch) -> Result<Probe>;
+
 /// Counts rows at any gap from 0 to its budget.
 pub(crate) struct Tally {
-    join: Box<dyn Fn(&BigInt, &mut Watch) -> Result<Probe>>,
+    join: Box<Join>,
     /// The fraction that turns a count of the tallied space into one of the space asked about.
     ratio: (BigInt, BigInt),
 }

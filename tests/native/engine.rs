@@ -6,7 +6,7 @@ use crate::{
 };
 use fastrand::Rng;
 use num_traits::ToPrimitive;
-use permrank::{BigUint, Code, Detail, Number, Problem, Ranking, Result, Row, Solution};
+use permrank::{BigUint, Code, Detail, Number, Problem, Ranking, Result, Row, Solution, TwoLists};
 use std::time::Duration;
 
 type Plain = (Ratio, Vec<Ratio>);
@@ -201,4 +201,14 @@ fn a_wrong_permutation_is_told_what_is_wrong() {
         let error = ranking.next(&x.iter().copied().map(Number::from).collect::<Vec<_>>()).unwrap_err();
         assert!(error.field() == "x" && error.cause().contains(fault), "{error}");
     }
+}
+
+#[test]
+fn the_two_list_method_gives_the_same_rows() {
+    seeded(60, |rng| {
+        let case = draw::free(&mut rng.fork(), rng.usize(1..6));
+        assert!(collect(TwoLists::new(&Ranking::new(case.problem()).unwrap())) == case.listing(), "{case:?}");
+        let ranking = Ranking::new(draw::free(&mut rng.fork(), rng.usize(6..25)).problem()).unwrap();
+        assert!(TwoLists::new(&ranking).take(200).eq(ranking.rows().take(200)));
+    });
 }

@@ -42,7 +42,7 @@ impl<T: Int> Deepening<T> {
     fn new(mut system: System<T>, deep: bool) -> Self {
         if deep {
             let terms = (0..).zip(&system.space.weights).map(|(slot, weight)| (slot, -weight.clone())).collect();
-            system.rows.push(Inequality { terms, rhs: T::zero(), equality: false });
+            system.rows.push(Inequality { terms, rhs: T::zero(), equality: false, line: 0 });
         }
         let tied = deep || system.space.span.is_zero();
         Self { tree: Tree::new(system), deep, tied, floor: BigInt::ZERO, random: fastrand::Rng::with_seed(1) }

@@ -45,7 +45,7 @@ impl<T: Int> Source for Sieve<T> {
             let Some(last) = self.sifted.len().checked_sub(1) else { break };
             for row in 0..=last {
                 let levels = self.sifted.levels_of(row);
-                if self.system.admits(|slot| levels[usize::from(self.sifted.positions[slot])]) {
+                if self.system.broken(|slot| levels[usize::from(self.sifted.positions[slot])]).is_none() {
                     batch.copy(&self.sifted, row);
                     self.credit = (self.credit + 4 * n).min(1 << 22);
                 } else {

@@ -17,6 +17,8 @@ pub(crate) struct Inequality<T> {
     pub terms: Vec<(u16, T)>,
     pub rhs: T,
     pub equality: bool,
+    /// The line of the constraint that it comes from.
+    pub line: usize,
 }
 
 #[derive(Clone)]
@@ -26,14 +28,15 @@ pub(crate) struct System<T> {
 }
 
 impl<T: Int> System<T> {
-    /// Whether the reading that has `level(slot)` in each slot satisfies every row.
+    /// The line of the first row that is broken by the reading with `level(slot)` in each slot.
     #[inline]
-    pub fn admits(&self, level: impl Fn(usize) -> Level) -> bool {
-        self.rows.iter().all(|row| {
+    pub fn broken(&self, level: impl Fn(usize) -> Level) -> Option<usize> {
+        let broken = self.rows.iter().find(|row| {
             let term = |(slot, coefficient): &(u16, T)| coefficient.times(self.space.height(level(usize::from(*slot))));
             let sum = row.terms.iter().fold(T::zero(), |sum, next| sum + term(next));
-            sum == row.rhs || (sum < row.rhs && !row.equality)
-        })
+            sum > row.rhs || (sum < row.rhs && row.equality)
+        });
+        broken.map(|row| row.line)
     }
 }
 
@@ -65,6 +68,7 @@ impl System<BigInt> {
             terms: row.terms.iter().map(|(slot, term)| (*slot, T::from_big(term))).collect(),
             rhs: T::from_big(&row.rhs),
             equality: row.equality,
+            line: row.line,
         };
         System { space: self.space.narrowed(), rows: self.rows.iter().map(narrow).collect() }
     }
@@ -96,7 +100,7 @@ fn inequality(
         .map(|((position, _), multiple)| (slots[*position], if negated { -multiple } else { multiple }))
         .collect();
 
-    let equality = constraint.relation() == Relation::Equal;
+    let (equality, line) = (constraint.relation() == Relation::Equal, constraint.line());
     let rhs = match constraint.relation() {
         Relation::Below | Relation::Above => bound.ceil() - 1,
         _ => bound.floor(),
@@ -105,7 +109,7 @@ fn inequality(
         terms.iter().map(|(_, term)| term.abs()).sum::<BigInt>() * &chart.space.heights[chart.elements.len() - 1];
     let impossible = rhs < -&reach || (equality && (rhs > reach || bound.to_integer().is_none()));
     Ok(match impossible {
-        true => Some(Inequality { terms: Vec::new(), rhs: BigInt::from(-1), equality: false }),
-        false => (equality || rhs < reach).then_some(Inequality { terms, rhs, equality }),
+        true => Some(Inequality { terms: Vec::new(), rhs: BigInt::from(-1), equality: false, line }),
+        false => (equality || rhs < reach).then_some(Inequality { terms, rhs, equality, line }),
     })
 }

@@ -302,7 +302,7 @@ impl<T: Int> Tree<T> {
             .iter()
             .zip(&node.corner.levels)
             .for_each(|(&slot, &level)| self.reading[usize::from(slot)] = level);
-        if !self.system.admits(|slot| self.reading[slot]) {
+        if self.system.broken(|slot| self.reading[slot]).is_some() {
             return;
         }
         let gap = self.gap_with(node, &node.corner.slots);

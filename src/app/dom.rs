@@ -1,0 +1,171 @@
+//! Small helpers over the DOM. Text only ever goes in as text, never as markup.
+
+use super::{App, update};
+use js_sys::Reflect;
+use wasm_bindgen::{JsCast, JsValue, prelude::Closure};
+use web_sys::{Document, Event, EventTarget, HtmlElement, Window};
+
+pub(super) fn window() -> Window {
+    js_sys::global().unchecked_into()
+}
+
+pub(super) fn document() -> Document {
+    window().document().expect("the page has a document")
+}
+
+/// An element of `index.html`, or one that is being built.
+#[derive(Clone)]
+pub(super) struct El(pub HtmlElement);
+
+pub(super) fn el(id: &str) -> El {
+    El(document().get_element_by_id(id).expect("index.html has every id that the code names").unchecked_into())
+}
+
+pub(super) fn make(tag: &str, class: &str, text: &str) -> El {
+    let made = El(document().create_element(tag).expect("the tag is valid").unchecked_into());
+    if !class.is_empty() {
+        made.0.set_class_name(class);
+    }
+    if !text.is_empty() {
+        made.0.set_text_content(Some(text));
+    }
+    made
+}
+
+impl El {
+    /// Leaves an equal text alone, so that a screen reader does not say it again.
+    pub fn text(&self, text: &str) -> &Self {
+        if self.0.text_content().as_deref() != Some(text) {
+            self.0.set_text_content(Some(text));
+        }
+        self
+    }
+
+    pub fn show(&self, shown: bool) -> &Self {
+        self.0.set_hidden(!shown);
+        self
+    }
+
+    pub fn attribute(&self, name: &str, value: &str) -> &Self {
+        let _ = self.0.set_attribute(name, value);
+        self
+    }
+
+    pub fn class(&self, name: &str, on: bool) -> &Self {
+        let _ = self.0.class_list().toggle_with_force(name, on);
+        self
+    }
+
+    pub fn pixels(&self, property: &str, pixels: f64) -> &Self {
+        let _ = self.0.style().set_property(property, &format!("{pixels}px"));
+        self
+    }
+
+    pub fn get(&self, property: &str) -> JsValue {
+        Reflect::get(&self.0, &property.into()).unwrap_or_default()
+    }
+
+    pub fn set(&self, property: &str, value: impl Into<JsValue>) -> &Self {
+        let value = value.into();
+        if self.get(property) != value {
+            let _ = Reflect::set(&self.0, &property.into(), &value);
+        }
+        self
+    }
+
+    pub fn value(&self) -> String {
+        self.get("value").as_string().unwrap_or_default()
+    }
+
+    pub fn checked(&self) -> bool {
+        self.get("checked").is_truthy()
+    }
+
+    pub fn add(&self, child: &Self) -> &Self {
+        let _ = self.0.append_child(&child.0);
+        self
+    }
+
+    pub fn fill(&self, children: &[Self]) -> &Self {
+        self.0.set_text_content(None);
+        children.iter().fold(self, Self::add)
+    }
+
+    /// Fills it unless it says the same already.
+    pub fn refill(&self, children: &[Self]) {
+        let text: String = children.iter().filter_map(|child| child.0.text_content()).collect();
+        if self.0.text_content() != Some(text) {
+            self.fill(children);
+        }
+    }
+
+    pub fn size(&self) -> (f64, f64) {
+        (self.0.client_width().into(), self.0.client_height().into())
+    }
+
+    pub fn on(&self, event: &str, handler: fn(&mut App, &Event)) -> &Self {
+        listen(&self.0, event, handler);
+        self
+    }
+
+    /// Shows a read-out beside a point of its stage, on the side that has more room.
+    pub fn point_out(&self, (x, y): (f64, f64), (width, height): (f64, f64), text: &str) {
+        let (own_width, own_height) = self.text(text).show(true).size();
+        self.pixels("left", if x < width / 2.0 { x + 14.0 } else { x - 14.0 - own_width }.max(0.0));
+        self.pixels("top", if y < height / 2.0 { y + 14.0 } else { y - 14.0 - own_height }.max(0.0));
+    }
+}
+
+pub(super) fn listen(target: &EventTarget, event: &str, handler: fn(&mut App, &Event)) {
+    let listener = Closure::<dyn Fn(Event)>::new(move |event: Event| update(&mut |app| handler(app, &event)));
+    let _ = target.add_event_listener_with_callback(event, listener.into_js_value().unchecked_ref());
+}
+
+/// A callback that runs once, with the app.
+pub(super) fn callback(action: impl FnOnce(&mut App, JsValue) + 'static) -> js_sys::Function {
+    let mut action = Some(action);
+    once(Box::new(move |value| update(&mut |app| action.take().map_or((), |action| action(app, value.clone())))))
+}
+
+pub(super) fn once(action: Box<dyn FnOnce(JsValue)>) -> js_sys::Function {
+    Closure::once_into_js(action).unchecked_into()
+}
+
+pub(super) fn after(milliseconds: i32, action: impl FnOnce(&mut App) + 'static) {
+    let _ =
+        window().set_timeout_with_callback_and_timeout_and_arguments_0(&callback(|app, _| action(app)), milliseconds);
+}
+
+/// Runs `action` with the value of `promise`, or with `None` if it fails.
+pub(super) fn when(promise: &js_sys::Promise, action: impl Fn(&mut App, Option<JsValue>) + Clone + 'static) {
+    let failure = action.clone();
+    let (kept, broken) =
+        (callback(move |app, value| action(app, Some(value))), callback(move |app, _| failure(app, None)));
+    let then: js_sys::Function = Reflect::get(promise, &"then".into()).unwrap_or_default().unchecked_into();
+    let _ = then.call2(promise, &kept, &broken);
+}
+
+/// The attribute `name` of the nearest element around an event's target that has it.
+pub(super) fn target_attribute(event: &Event, name: &str) -> Option<String> {
+    event.target()?.dyn_into::<web_sys::Element>().ok()?.closest(&format!("[{name}]")).ok()??.get_attribute(name)
+}
+
+/// The key of a keyboard event, unless it is part of a shortcut.
+pub(super) fn key(event: &Event) -> String {
+    let event = event.dyn_ref::<web_sys::KeyboardEvent>();
+    event
+        .filter(|event| !(event.ctrl_key() || event.meta_key() || event.alt_key()))
+        .map(|event| event.key())
+        .unwrap_or_default()
+}
+
+/// Where a pointer is within the element that it is over.
+pub(super) fn pointer(event: &Event) -> (f64, f64) {
+    let event: &web_sys::MouseEvent = event.unchecked_ref();
+    (event.offset_x().into(), event.offset_y().into())
+}
+
+/// Keeps the events of a drag coming to `element`, even outside it.
+pub(super) fn capture(element: &El, event: &Event) {
+    let _ = element.0.set_pointer_capture(event.unchecked_ref::<web_sys::PointerEvent>().pointer_id());
+}

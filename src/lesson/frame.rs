@@ -1,0 +1,251 @@
+//! Everything that the page shows at one step of the two-list method.
+
+use super::{TwoLists, picture::Picture, vertex::Vertex};
+use crate::{Error, Number, Result, Sense, order::space::Found, text::format::subscript};
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use serde::{Deserialize, Serialize};
+
+/// The most entries shown of each list.
+const SHOWN: usize = 24;
+/// The most steps, and the most neighbours that all steps together may visit.
+const STEPS: usize = 10_000;
+const VISITS: usize = 1_000_000;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Standing {
+    /// It has this rank.
+    Result(usize),
+    Candidate,
+    Unseen,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Node {
+    /// The elements in order, or for a long vertex how it differs from the first.
+    pub label: String,
+    /// The same with the names of the positions.
+    pub named: String,
+    pub value: String,
+    pub standing: Standing,
+    /// Whether this step added it.
+    pub new: bool,
+    /// The line of the first constraint that it breaks.
+    pub breaks: Option<usize>,
+    /// What it shares with no other vertex.
+    pub key: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Neighbour {
+    pub node: Node,
+    pub swap: String,
+    pub change: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Frame {
+    pub step: usize,
+    pub last_step: usize,
+    /// Whether the last step is that of the last vertex, and not a limit.
+    pub complete: bool,
+    pub sentence: String,
+    /// The latest results, the best candidates, and the first neighbours of the latest result.
+    pub results: Vec<Node>,
+    pub candidates: Vec<Node>,
+    pub neighbours: Vec<Neighbour>,
+    pub degree: usize,
+    /// The rank of the first feasible result, under constraints.
+    pub optimum: Option<usize>,
+    pub stored: usize,
+    pub computed: usize,
+    /// The paper's estimates for this n and N, of the vertices stored, the values computed and the operations.
+    pub estimates: [f64; 3],
+    pub picture: Picture,
+}
+
+impl TwoLists {
+    /// Runs on to `step`, or to the last one, and describes it. Going back takes no work.
+    pub(crate) fn frame(&mut self, step: usize) -> Result<Frame> {
+        let limit = STEPS.min(VISITS.min((400 << 20) / self.entry_bytes()) / self.degree.max(1));
+        if limit == 0 {
+            let cause =
+                format!("Each vertex has {} neighbours, too many to step through. Use fewer positions.", self.degree);
+            return Err(Error::limit(cause).in_field("elements"));
+        }
+        let total = self.ranking.arrangements().to_usize().unwrap_or(usize::MAX);
+        let step = step.clamp(1, limit.min(total));
+        while self.results.len() < step && self.step()?.is_some() {}
+
+        let stored = self.entries.partition_point(|entry| entry.found <= step);
+        let mut best: Vec<usize> = Vec::new();
+        for (index, entry) in
+            self.entries[..stored].iter().enumerate().filter(|(_, entry)| entry.taken.is_none_or(|taken| taken > step))
+        {
+            let earlier =
+                |&other: &usize| (&self.entries[other].gap, &self.entries[other].vertex) < (&entry.gap, &entry.vertex);
+            best.insert(best.partition_point(earlier), index);
+            best.truncate(SHOWN);
+        }
+        let latest = &self.results[step.saturating_sub(SHOWN)..step];
+        let node = |&index: &usize| self.node(&self.entries[index].vertex, &self.entries[index].gap, step);
+        let feasible = |&index: &usize| self.breaks(&self.entries[index].vertex).is_none();
+        let constrained = !self.ranking.problem().constraints().is_empty();
+        let optimum =
+            constrained.then(|| self.results[..step].iter().position(feasible)).flatten().map(|index| index + 1);
+        Ok(Frame {
+            step,
+            last_step: limit.min(total),
+            complete: total <= limit,
+            sentence: self.sentence(step, stored, optimum),
+            results: latest.iter().map(node).collect(),
+            candidates: best.iter().map(node).collect(),
+            neighbours: self.neighbours(step),
+            degree: self.degree,
+            optimum,
+            stored,
+            computed: 1 + step * self.degree,
+            estimates: estimates(self.ranking.problem().positions(), step),
+            picture: self.picture(step, &[latest, &best].concat()),
+        })
+    }
+
+    pub(super) fn standing(&self, vertex: &Vertex, step: usize) -> Standing {
+        match self.seen.get(vertex).map(|&index| &self.entries[index]).filter(|entry| entry.found <= step) {
+            Some(entry) => entry.taken.filter(|&taken| taken <= step).map_or(Standing::Candidate, Standing::Result),
+            None => Standing::Unseen,
+        }
+    }
+
+    fn breaks(&self, vertex: &Vertex) -> Option<usize> {
+        let reading = vertex.reading(&self.ranking.chart.space.first);
+        self.ranking.system.as_ref()?.broken(|slot| reading[slot])
+    }
+
+    pub(super) fn node(&self, vertex: &Vertex, gap: &BigInt, step: usize) -> Node {
+        let (chart, problem) = (&self.ranking.chart, self.ranking.problem());
+        let name = |position: usize| {
+            problem.names().map_or_else(|| subscript("x", position + 1), |_| problem.name(position).into())
+        };
+        let (label, named) = if chart.space.len() <= 8 {
+            let x = chart.row(&Found { gap: gap.clone(), reading: vertex.reading(&chart.space.first) }).x;
+            let named: Vec<_> =
+                x.iter().enumerate().map(|(position, element)| format!("{} = {element}", name(position))).collect();
+            (x.iter().map(Number::to_string).collect::<Vec<_>>().join(" "), named.join(", "))
+        } else {
+            let changes: Vec<_> = vertex
+                .differences()
+                .map(|(slot, level)| (chart.positions[slot], &chart.elements[usize::from(level)]))
+                .collect();
+            let join = |name: &dyn Fn(usize) -> String| match changes.is_empty() {
+                true => "the start".to_owned(),
+                false => changes
+                    .iter()
+                    .map(|(position, element)| format!("{}={element}", name(*position)))
+                    .collect::<Vec<_>>()
+                    .join(" "),
+            };
+            (join(&|position| subscript("x", position + 1)), join(&name))
+        };
+        Node {
+            label,
+            named,
+            value: chart.scale.value(gap).to_string(),
+            standing: self.standing(vertex, step),
+            new: self.seen.get(vertex).is_some_and(|&index| self.entries[index].found == step),
+            breaks: self.breaks(vertex),
+            key: vertex.differences().map(|(slot, level)| format!("{slot}:{level};")).collect(),
+        }
+    }
+
+    fn neighbours(&self, step: usize) -> Vec<Neighbour> {
+        let (chart, taken) = (&self.ranking.chart, &self.entries[self.results[step - 1]]);
+        let neighbour = |swap: super::vertex::Swap| {
+            let gap = &taken.gap + swap.cost(&chart.space);
+            let change = &chart.scale.value(&gap) - &chart.scale.value(&taken.gap);
+            let [one, other] = [swap.level, swap.level + 1].map(|level| &chart.elements[usize::from(level)]);
+            Neighbour {
+                node: self.node(&taken.vertex.after(swap, &chart.space.first), &gap, step),
+                swap: format!("{} ↔ {}", one.min(other), one.max(other)),
+                change: format!("{}{change}", if change > 0.into() { "+" } else { "" }),
+            }
+        };
+        taken.vertex.swaps(&chart.space).into_iter().take(SHOWN).map(neighbour).collect()
+    }
+
+    fn sentence(&self, step: usize, stored: usize, optimum: Option<usize>) -> String {
+        let taken = &self.entries[self.results[step - 1]];
+        let Node { label, value, breaks, .. } = self.node(&taken.vertex, &taken.gap, step);
+        let (best, element) = match self.ranking.problem().sense() {
+            Sense::Min => ("lowest", "smallest"),
+            Sense::Max => ("highest", "largest"),
+        };
+        let label = if self.ranking.problem().positions() <= 8 { format!("({label})") } else { "this vertex".into() };
+        let tied =
+            self.entries[..stored].iter().any(|entry| entry.gap == taken.gap && entry.taken.is_none_or(|at| at > step));
+        let rule = if tied { ", first of its tie," } else { "" };
+        let why = match step {
+            1 => format!(
+                "Start at {label}: giving the largest coefficient the {element} element, and so on, makes the {best} L, {value}"
+            ),
+            _ => format!(
+                "Take {label}: with L = {value} it is the {best} candidate{rule} and no unseen vertex can come sooner, \
+                 because each has a neighbour that comes before it"
+            ),
+        };
+        match breaks {
+            Some(line) => format!("{why}; it breaks constraint {line}."),
+            None if optimum == Some(step) => format!("{why}; as the first feasible result, it is the optimum."),
+            None => format!("{why}."),
+        }
+    }
+}
+
+/// The count of operations is the paper's unexpanded one: its expanded form drops a factor N.
+fn estimates(positions: usize, rows: usize) -> [f64; 3] {
+    let (n, rows) = (positions as f64, rows as f64);
+    let stored = rows * (n - 2.0).max(0.0);
+    [stored, stored * n, stored * n * (2.0 * n - 1.0) + rows * ((n - 1.0) * (2.0 + 2.0 * rows.log10()) + n + 1.0)]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Problem, Ranking};
+
+    fn lists(coefficients: &str, elements: &str, constraints: &str) -> TwoLists {
+        TwoLists::new(
+            &Ranking::new(Problem::parse(coefficients, elements).unwrap().subject_to(constraints).unwrap()).unwrap(),
+        )
+    }
+
+    #[test]
+    fn going_back_shows_the_lists_as_they_were() {
+        let mut lists = lists("9, 8.4, 7, 5.95", "", "x1 + x2 >= 6");
+        assert_eq!(lists.frame(99).unwrap().optimum, Some(14));
+        let frame = lists.frame(2).unwrap();
+        let labels = |nodes: &[Node]| nodes.iter().map(|node| node.label.clone()).collect::<Vec<_>>();
+        assert_eq!(labels(&frame.results), ["1 2 3 4", "2 1 3 4"]);
+        assert_eq!(labels(&frame.candidates), ["1 2 4 3", "1 3 2 4", "2 1 4 3", "3 1 2 4"]);
+        let neighbours: Vec<_> = frame.neighbours.iter().map(|one| (one.change.as_str(), one.node.new)).collect();
+        assert_eq!(neighbours, [("-0.6", false), ("+2", true), ("+1.05", true)]);
+        assert_eq!((frame.optimum, frame.stored), (None, 6));
+    }
+
+    #[test]
+    fn the_polytope_has_equal_edges_and_l_as_its_height() {
+        let picture = lists("7, 9, 5.95, 8.4", "", "").frame(1).unwrap().picture;
+        for (from, to) in picture.edges {
+            let ((one, a), (other, b)) = (&picture.nodes[from], &picture.nodes[to]);
+            // Edges are √2 long and the radius is √5.
+            assert!(((0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>() - 0.4).abs() < 1e-12);
+            assert_eq!(one.value.parse::<f64>().unwrap() < other.value.parse().unwrap(), a[1] < b[1]);
+        }
+    }
+
+    #[test]
+    fn a_long_problem_stops_at_its_stated_step() {
+        let frame = lists("1..2001", "", "").frame(3).unwrap();
+        assert_eq!((frame.last_step, frame.complete, frame.candidates.len()), (500, false, SHOWN));
+    }
+}

@@ -1,0 +1,112 @@
+//! The picture beside the lists: the whole polytope up to n = 4, and beyond that the graph explored so far.
+
+use super::{
+    TwoLists,
+    frame::{Node, Standing},
+    geometry::{Point, Turn, flattened, unit},
+    vertex::Vertex,
+};
+use crate::{Sense, number::Int};
+use num_bigint::BigInt;
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Picture {
+    /// Each within the unit ball, or for a graph the unit square, with L growing upwards.
+    pub nodes: Vec<(Node, Point)>,
+    pub edges: Vec<(usize, usize)>,
+    /// The dimension of the polytope, if the whole of it is drawn.
+    pub dimension: Option<usize>,
+    pub name: String,
+    /// Whether L varies at all.
+    pub sloped: bool,
+}
+
+impl TwoLists {
+    /// The picture at `step`. A graph shows the entries `listed`.
+    pub(super) fn picture(&self, step: usize, listed: &[usize]) -> Picture {
+        let space = &self.ranking.chart.space;
+        let whole = space.len() <= 4;
+        let mut vertices: Vec<(Vertex, BigInt)> = match whole {
+            true => vec![(Vertex::first(), BigInt::ZERO)],
+            false => listed
+                .iter()
+                .map(|&index| (self.entries[index].vertex.clone(), self.entries[index].gap.clone()))
+                .collect(),
+        };
+        let (mut edges, mut from) = (Vec::new(), 0);
+        while let Some((vertex, gap)) = vertices.get(from).cloned() {
+            // Only the results have had their edges followed.
+            let followed = whole || matches!(self.standing(&vertex, step), Standing::Result(_));
+            for swap in if followed { vertex.swaps(space) } else { Vec::new() } {
+                let neighbour = vertex.after(swap, &space.first);
+                let known = vertices.iter().position(|(other, _)| *other == neighbour);
+                if whole || known.is_some() {
+                    let to = known.unwrap_or(vertices.len());
+                    vertices.extend(known.is_none().then(|| (neighbour, &gap + swap.cost(space))));
+                    edges.extend((to > from).then_some((from, to)));
+                }
+            }
+            from += 1;
+        }
+        let points = if whole { self.solid(&vertices) } else { self.graph(&vertices) };
+        let name = match (whole, vertices.len(), edges.len()) {
+            (false, ..) => "The neighbour graph explored so far",
+            (_, 1, _) => "A point",
+            (_, 2, _) => "A segment",
+            (_, 3, _) => "A triangle",
+            (_, 4, _) => "A tetrahedron",
+            (_, 6, 6) => "A hexagon",
+            (_, 6, _) => "An octahedron",
+            (_, 12, 18) => "A truncated tetrahedron",
+            (_, 12, _) => "A cuboctahedron",
+            _ => "A truncated octahedron",
+        };
+        Picture {
+            nodes: vertices.iter().map(|(vertex, gap)| self.node(vertex, gap, step)).zip(points).collect(),
+            edges,
+            dimension: whole.then(|| if vertices.len() == 1 { 0 } else { space.len() - 1 }),
+            name: name.into(),
+            sloped: space.span > BigInt::ZERO,
+        }
+    }
+
+    /// Which way a growing gap takes L.
+    fn rise(&self) -> f64 {
+        if self.ranking.problem().sense() == Sense::Min { 1.0 } else { -1.0 }
+    }
+
+    fn solid(&self, vertices: &[(Vertex, BigInt)]) -> Vec<Point> {
+        let space = &self.ranking.chart.space;
+        let (heights, weights) = (shares(space.heights.iter()), shares(space.weights.iter()));
+        let turn = Turn::upright(unit(flattened(&weights)).unwrap_or([1.0, 0.0, 0.0]));
+        let point = |(vertex, _): &(Vertex, _)| {
+            let x: Vec<f64> =
+                vertex.reading(&space.first).iter().map(|&level| self.rise() * heights[usize::from(level)]).collect();
+            turn.apply(unit(flattened(&x)).unwrap_or_default())
+        };
+        vertices.iter().map(point).collect()
+    }
+
+    /// Across, the vertices stand evenly in the order of a fixed projection, which keeps neighbours near each other.
+    fn graph(&self, vertices: &[(Vertex, BigInt)]) -> Vec<Point> {
+        let first = &self.ranking.chart.space.first;
+        let lean =
+            |(slot, level): (usize, u16)| (f64::from(level) - f64::from(first[slot])) * (slot as f64 * 2.4).sin();
+        let leans: Vec<f64> = vertices.iter().map(|(vertex, _)| vertex.differences().map(lean).sum()).collect();
+        let lowest = vertices.iter().map(|(_, gap)| gap).min().cloned().unwrap_or_default();
+        let rises: Vec<BigInt> = vertices.iter().map(|(_, gap)| gap - &lowest).collect();
+        let point = |(index, height): (usize, f64)| {
+            let left = leans.iter().zip(0..).filter(|&(other, at)| (*other, at) < (leans[index], index)).count();
+            [(2 * left + 1) as f64 / leans.len() as f64 - 1.0, self.rise() * (2.0 * height - 1.0), 0.0]
+        };
+        shares(rises.iter()).into_iter().enumerate().map(point).collect()
+    }
+}
+
+/// Each number, none of them negative, as a share of the largest.
+fn shares<'a>(numbers: impl Iterator<Item = &'a BigInt> + Clone) -> Vec<f64> {
+    let largest = numbers.clone().max().cloned().unwrap_or_default().max(1.into());
+    let shift = largest.bits() as i64;
+    numbers.map(|number| number.scaled(shift) / largest.scaled(shift)).collect()
+}

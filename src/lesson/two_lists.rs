@@ -1,0 +1,92 @@
+//! The two-list method of I. V. Grebennik and L. Yu. Yurchenko (2007).
+//!
+//! Every vertex but the first has a neighbour that comes earlier in the order. So the next row is always among the
+//! *candidates*, the neighbours of the *results* so far. A step moves the best candidate to the results, and adds its
+//! unseen neighbours to the candidates.
+
+use super::vertex::{Vertex, degree};
+use crate::{Ranking, Result, Row, limits, number::Int, order::space::Found};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+use std::{cmp::Reverse, collections::BinaryHeap, iter::FusedIterator};
+
+/// A vertex that has been on the candidates list.
+pub(super) struct Entry {
+    pub gap: BigInt,
+    pub vertex: Vertex,
+    /// The step that added it, which is 0 for the first vertex.
+    pub found: usize,
+    /// The step that moved it to the results, which is its rank.
+    pub taken: Option<usize>,
+}
+
+/// Every arrangement in order, feasible or not, by the paper's method. It is here to be taught and compared with:
+/// [`Ranking::rows`] gives the same rows far sooner.
+///
+/// ```
+/// # use permrank::{Problem, Ranking, TwoLists};
+/// let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "")?)?;
+/// assert!(TwoLists::new(&ranking).eq(ranking.rows()));
+/// # Ok::<(), permrank::Error>(())
+/// ```
+#[must_use = "listings are lazy and do nothing unless read"]
+pub struct TwoLists {
+    pub(super) ranking: Ranking,
+    pub(super) degree: usize,
+    /// In the order in which they were found. The lists refer to them by index.
+    pub(super) entries: Vec<Entry>,
+    pub(super) seen: FxHashMap<Vertex, usize>,
+    pub(super) results: Vec<usize>,
+    candidates: BinaryHeap<Reverse<(BigInt, Vertex, usize)>>,
+}
+
+impl TwoLists {
+    /// Starts with the best vertex as the only candidate.
+    pub fn new(ranking: &Ranking) -> Self {
+        let (entries, seen, results, candidates) = Default::default();
+        let degree = degree(&ranking.chart.space);
+        let mut lists = Self { ranking: ranking.clone(), degree, entries, seen, results, candidates };
+        lists.add(BigInt::ZERO, Vertex::first());
+        lists
+    }
+
+    fn add(&mut self, gap: BigInt, vertex: Vertex) {
+        let index = self.entries.len();
+        if *self.seen.entry(vertex.clone()).or_insert(index) == index {
+            self.candidates.push(Reverse((gap.clone(), vertex.clone(), index)));
+            self.entries.push(Entry { gap, vertex, found: self.results.len(), taken: None });
+        }
+    }
+
+    /// The memory that a stored vertex takes, roughly.
+    pub(super) fn entry_bytes(&self) -> usize {
+        200 + 2 * self.ranking.chart.space.span.footprint()
+    }
+
+    /// Takes the best candidate, if there is one, and gives its index.
+    pub(crate) fn step(&mut self) -> Result<Option<usize>> {
+        let Some(Reverse((gap, vertex, index))) = self.candidates.pop() else { return Ok(None) };
+        let bytes = (self.entries.len() + self.degree).saturating_mul(self.entry_bytes());
+        limits::check_memory(bytes).inspect_err(|_| self.candidates.clear())?;
+        self.results.push(index);
+        self.entries[index].taken = Some(self.results.len());
+        let chart = self.ranking.chart.clone();
+        for swap in vertex.swaps(&chart.space) {
+            self.add(&gap + swap.cost(&chart.space), vertex.after(swap, &chart.space.first));
+        }
+        Ok(Some(index))
+    }
+}
+
+impl Iterator for TwoLists {
+    type Item = Result<Row>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.step().transpose()?.map(|index| {
+            let (Entry { gap, vertex, .. }, chart) = (&self.entries[index], &self.ranking.chart);
+            chart.row(&Found { gap: gap.clone(), reading: vertex.reading(&chart.space.first) })
+        }))
+    }
+}
+
+impl FusedIterator for TwoLists {}

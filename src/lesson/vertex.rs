@@ -1,0 +1,80 @@
+//! A vertex of the permutation polytope, kept as its differences from the first one so that a long one stays small.
+
+use crate::order::space::{Level, Space};
+use num_bigint::BigInt;
+use std::sync::Arc;
+
+/// A code for each slot that differs, by increasing slot, and then a zero. The codes are chosen so that the derived
+/// order is the lexicographic order of the readings.
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Vertex(Arc<[i32]>);
+
+/// A slot and a level each fit in this many bits.
+const BITS: u32 = 14;
+const MASK: i32 = (1 << BITS) - 1;
+
+/// The edge on which slot `from`, which holds some level, trades with slot `to`, which holds the next level up.
+#[derive(Clone, Copy)]
+pub(super) struct Swap {
+    pub from: usize,
+    pub to: usize,
+    pub level: Level,
+}
+
+impl Swap {
+    pub fn cost(self, space: &Space<BigInt>) -> BigInt {
+        space.swap_cost(self.from, self.to, self.level, self.level + 1)
+    }
+}
+
+impl Vertex {
+    pub fn first() -> Self {
+        Self([0].into())
+    }
+
+    /// The slots that differ from the first vertex, each with its level.
+    pub fn differences(&self) -> impl Iterator<Item = (usize, Level)> {
+        let decode = |&code: &i32| {
+            let slot = if code < 0 { code >> BITS } else { !(code >> BITS) } & MASK;
+            (slot as usize, (code & MASK) as Level)
+        };
+        self.0[..self.0.len() - 1].iter().map(decode)
+    }
+
+    pub fn reading(&self, first: &[Level]) -> Vec<Level> {
+        let mut reading = first.to_vec();
+        self.differences().for_each(|(slot, level)| reading[slot] = level);
+        reading
+    }
+
+    pub fn after(&self, swap: Swap, first: &[Level]) -> Self {
+        let mut levels: Vec<_> = self.differences().filter(|&(slot, _)| slot != swap.from && slot != swap.to).collect();
+        for change in [(swap.from, swap.level + 1), (swap.to, swap.level)] {
+            if first[change.0] != change.1 {
+                levels.insert(levels.partition_point(|other| *other < change), change);
+            }
+        }
+        // A fall sorts before every rise, and the sooner the more so. A rise sorts later the sooner it comes.
+        let code = |&(slot, level): &(usize, Level)| {
+            let place = if level < first[slot] { slot as i32 - (1 << BITS) } else { MASK - slot as i32 };
+            (place << BITS) | i32::from(level)
+        };
+        Self(levels.iter().map(code).chain([0]).collect())
+    }
+
+    /// Every edge: each swap of two consecutive distinct elements, wherever they stand.
+    pub fn swaps(&self, space: &Space<BigInt>) -> Vec<Swap> {
+        let mut slots = vec![Vec::new(); space.heights.len()];
+        self.reading(&space.first).iter().enumerate().for_each(|(slot, &level)| slots[usize::from(level)].push(slot));
+        let mut swaps = Vec::new();
+        for (pair, level) in slots.windows(2).zip(0..) {
+            pair[0].iter().for_each(|&from| swaps.extend(pair[1].iter().map(|&to| Swap { from, to, level })));
+        }
+        swaps
+    }
+}
+
+/// The number of edges at each vertex.
+pub(super) fn degree(space: &Space<BigInt>) -> usize {
+    space.multiplicities().windows(2).map(|pair| usize::from(pair[0]) * usize::from(pair[1])).sum()
+}

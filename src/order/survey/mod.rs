@@ -1,0 +1,6 @@
+//! What the page asks beyond rows. Each answer takes a moment at most, and says so if it is an estimate.
+
+pub(crate) mod conflict;
+pub(crate) mod overview;
+pub(crate) mod sample;
+pub(crate) mod standing;

@@ -1,0 +1,72 @@
+//! Numbers as the page writes them for people, where an exact string is not called for.
+
+use num_bigint::BigInt;
+
+fn in_digits(number: i64, digits: &str) -> String {
+    number.to_string().bytes().filter_map(|byte| digits.chars().nth(usize::from(byte - b'0'))).collect()
+}
+
+/// `x₁₂`
+pub(crate) fn subscript(name: &str, index: usize) -> String {
+    name.to_owned() + &in_digits(index as i64, "₀₁₂₃₄₅₆₇₈₉")
+}
+
+/// A whole number in full, with narrow spaces between its thousands from five digits up.
+pub(crate) fn grouped(number: impl ToString) -> String {
+    let digits = number.to_string();
+    let gap = |at: usize| digits.len() > 4 && at > 0 && (digits.len() - at).is_multiple_of(3);
+    digits.char_indices().flat_map(|(at, digit)| gap(at).then_some('\u{202f}').into_iter().chain([digit])).collect()
+}
+
+/// `10^log` to three digits, such as `1.12·10²¹`.
+pub(crate) fn scientific(log: f64) -> String {
+    let exponent = (log + 2e-4).floor();
+    let power =
+        format!("10{}{}", if exponent < 0.0 { "⁻" } else { "" }, in_digits(exponent.abs() as i64, "⁰¹²³⁴⁵⁶⁷⁸⁹"));
+    match (100.0 * 10f64.powf(log - exponent)).round() / 100.0 {
+        1.0 => power,
+        mantissa => format!("{mantissa}·{power}"),
+    }
+}
+
+/// `10^log` to three digits, in plain figures where those are short.
+pub(crate) fn rough(log: f64) -> String {
+    match log {
+        f64::NEG_INFINITY => "0".into(),
+        -4.0..2.0 => format!("{:.*}", (2.0 - log.floor()) as usize, 10f64.powf(log))
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .into(),
+        2.0..6.0 => {
+            let step = 10f64.powf(log.floor() - 2.0);
+            grouped((10f64.powf(log) / step).round() * step)
+        }
+        _ => scientific(log),
+    }
+}
+
+/// A count in full, or marked as rounded if it is too long to read.
+pub(crate) fn count(number: &BigInt) -> String {
+    if number.bits() <= 80 { grouped(number) } else { format!("about {}", scientific(log10(number))) }
+}
+
+pub(crate) fn log10(number: &BigInt) -> f64 {
+    crate::number::ln(number) / std::f64::consts::LN_10
+}
+
+/// `1 row`, `24 rows`
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_round_to_three_digits() {
+        let shown = [0.0, 0.000_012_34, 0.25, 10.0, 99.96, 123_456.0, 9.999e8, 1.124e21]
+            .map(|figure: f64| rough(figure.log10()));
+        assert_eq!(shown, ["0", "1.23·10⁻⁵", "0.25", "10", "100", "123\u{202f}000", "10⁹", "1.12·10²¹"]);
+    }
+}
