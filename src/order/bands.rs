@@ -14,7 +14,7 @@ use crate::{
 use num_bigint::BigInt;
 
 /// The most memory for the rows of one band. Sorting takes as much again.
-const BAND_BYTES: usize = 64 << 20;
+const BAND_BYTES: usize = 96 << 20;
 /// The rows of one tie that are fetched at a time.
 const TIE_ROWS: usize = 1 << 14;
 
@@ -87,7 +87,10 @@ impl<T: Int> Bands<T> {
         let found = self.found as f64;
         // The band that should reach the caller's last row aims a little past it, to spare one more walk.
         let wanted = expected as f64 + 0.04 * (found + expected as f64);
-        let aim = if wanted < 7.0 * found { wanted } else { 2.0 * found }.min(0.7 * most as f64) + 8.0;
+        // Each band walks through all earlier rows again, so they grow fast, and the last but one is a sixth of all.
+        let short_of_it =
+            if expected > 1 << 40 { 3.0 * found } else { ((found + wanted) / 6.0 - found).min(9.0 * found) };
+        let aim = if wanted < 8.0 * found { wanted } else { short_of_it }.min(0.8 * most as f64) + 8.0;
         let budget = self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln());
         let mut high = T::from_big(&budget.min(self.walk.space.span.to_big()));
         let room = most.min((4.0 * aim) as usize + 1024);
@@ -150,29 +153,35 @@ impl<T: Int> Source for Bands<T> {
             batch.push_gap(&tie[0].0, tie.len());
         }
         if linked {
-            write_levels(&self.walk.space.first, &self.tree, rows.iter().map(|row| row.1), batch);
+            write_levels(&self.walk.space.first, &self.tree, rows, batch);
         }
         Ok(())
     }
 }
 
-/// Rebuilds the permutation of each link.
-fn write_levels(first: &[Level], tree: &[Link], links: impl ExactSizeIterator<Item = u32>, batch: &mut Batch) {
-    let start = batch.levels.len();
-    batch.levels.resize(start + links.len() * first.len(), 0);
-    // Undoing the moves on the positions tells where each level of the first reading has gone.
-    let mut places = batch.positions.clone();
-    for (link, row) in links.zip(batch.levels[start..].chunks_exact_mut(first.len())) {
-        places.copy_from_slice(&batch.positions);
-        Link::undo(tree, link, &mut places);
-        places.iter().zip(first).for_each(|(&place, &level)| row[usize::from(place)] = level);
+/// Rebuilds the permutation of each row, by making its moves on a copy of the first one.
+fn write_levels<T>(first: &[Level], tree: &[Link], rows: &[(T, u32)], batch: &mut Batch) {
+    let Batch { levels, positions, .. } = batch;
+    let (n, block) = (first.len(), rows.len().min(1 + 8192 / first.len()));
+    let mut template = vec![0; n];
+    positions.iter().zip(first).for_each(|(&position, &level)| template[usize::from(position)] = level);
+    let (template, mut moves) = (template.repeat(block), Vec::new());
+    for rows in rows.chunks(block.max(1)) {
+        let start = levels.len();
+        levels.extend_from_slice(&template[..rows.len() * n]);
+        Link::moves(tree, rows.iter().map(|row| row.1), &mut moves);
+        for (row, link) in moves.iter().rev() {
+            let place = |slot: u16| start + *row as usize * n + usize::from(positions[usize::from(slot)]);
+            levels.swap(place(link.slot), place(link.partner));
+        }
     }
 }
 
-/// Sorts stably by gap: by counting on the leading bits, then within each bucket if those were not all the bits.
+/// Sorts by gap and then by link, which rises with the walk: by counting on the leading bits of the gap, then within
+/// each bucket if those were not all the bits.
 fn sort<T: Int>(band: &mut Vec<(T, u32)>, spare: &mut Vec<(T, u32)>, low: &T, high: &T) {
     let shift = high.minus(low).bits().saturating_sub((band.len() as i64).bits().min(18));
-    let bucket = |gap: &T| (gap.minus(low) >> shift).to_usize().unwrap_or(0);
+    let bucket = |gap: &T| gap.minus(low).leading(shift);
     let mut ends = vec![0u32; bucket(high) + 2];
     band.iter().for_each(|(gap, _)| ends[bucket(gap) + 1] += 1);
     (1..ends.len()).for_each(|index| ends[index] += ends[index - 1]);
@@ -187,7 +196,7 @@ fn sort<T: Int>(band: &mut Vec<(T, u32)>, spare: &mut Vec<(T, u32)>, low: &T, hi
     if shift > 0 {
         let mut start = 0;
         for end in ends {
-            band[start..end as usize].sort_by(|a, b| a.0.cmp(&b.0));
+            band[start..end as usize].sort_unstable();
             start = end as usize;
         }
     }

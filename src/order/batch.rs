@@ -2,7 +2,8 @@
 
 use super::{
     chart::Chart,
-    scale::{Printer, Rounding},
+    rounding::Rounding,
+    scale::Printer,
     space::{Found, Level},
     watch::Watch,
 };

@@ -9,6 +9,7 @@ mod layer;
 mod locate;
 mod pool;
 mod ranking;
+mod rounding;
 mod rows;
 pub(crate) mod scale;
 pub(crate) mod space;

@@ -12,8 +12,8 @@ use crate::number::Int;
 #[derive(Clone, Copy)]
 pub(crate) struct Link {
     parent: u32,
-    slot: u16,
-    partner: u16,
+    pub slot: u16,
+    pub partner: u16,
 }
 
 impl Link {
@@ -22,12 +22,18 @@ impl Link {
     /// Marks a step that is not in the tree.
     const NONE: u32 = u32::MAX - 1;
 
-    /// Undoes the moves that end in `link`, last first, on a list that has one entry for each slot.
-    #[inline]
-    pub fn undo<V>(tree: &[Link], mut link: u32, by_slot: &mut [V]) {
-        while let Some(step) = tree.get(link as usize) {
-            by_slot.swap(step.slot.into(), step.partner.into());
-            link = step.parent;
+    /// Lists the moves of each of `links`, with its index among them. A move comes before those that lead up to it.
+    ///
+    /// Following all the chains a step at a time lets their loads overlap, which is several times quicker.
+    pub fn moves(tree: &[Link], links: impl Iterator<Item = u32>, moves: &mut Vec<(u32, Link)>) {
+        moves.clear();
+        moves.extend((0..).zip(links).filter_map(|(row, link)| Some((row, *tree.get(link as usize)?))));
+        let mut next = 0;
+        while let Some(&(row, link)) = moves.get(next) {
+            if let Some(parent) = tree.get(link.parent as usize) {
+                moves.push((row, *parent));
+            }
+            next += 1;
         }
     }
 }

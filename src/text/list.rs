@@ -51,7 +51,9 @@ pub(super) fn read_clean(text: &str) -> Result<Vec<Number>> {
         cuts.push(joined);
     }
     // Spaces part numbers along with other marks only in the rows of a matrix, or in lines that were wrapped.
-    let rows = !text.contains('\t') && !text.contains(", ") && (!text.contains(';') || words.len().is_multiple_of(cells.len()));
+    let rows = !text.contains('\t')
+        && !text.contains(", ")
+        && (!text.contains(';') || words.len().is_multiple_of(cells.len()));
     if !padded && (cuts.is_empty() || rows) {
         cuts.push(words);
     } else if let Some((cell, line)) = cells.iter().find(|cell| cuts.is_empty() && has_padded_part(cell.0, ' ')) {

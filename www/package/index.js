@@ -38,6 +38,8 @@ async function instantiate(source = new URL("engine_bg.wasm", import.meta.url)) 
   }
   const { memory } = await load({ module_or_path: source });
   loaded = true;
+  // Wasm is compiled a function at a time, at its first call. This gets the common ones done while the caller waits anyway.
+  Array.from(enumerate({ coefficients: [0.5, 2, 3] }));
   return { memory };
 }
 
