@@ -131,7 +131,7 @@ impl TwoLists {
             let x = chart.row(&Found { gap: gap.clone(), reading: vertex.reading(&chart.space.first) }).x;
             let named: Vec<_> =
                 x.iter().enumerate().map(|(position, element)| format!("{} = {element}", name(position))).collect();
-            (x.iter().map(Number::to_string).collect::<Vec<_>>().join(" "), named.join(", "))
+            (format!("({})", x.iter().map(Number::to_string).collect::<Vec<_>>().join(", ")), named.join(", "))
         } else {
             let changes: Vec<_> = vertex
                 .differences()
@@ -177,20 +177,20 @@ impl TwoLists {
         let taken = &self.entries[self.results[step - 1]];
         let Node { label, value, breaks, .. } = self.node(&taken.vertex, &taken.gap, step);
         let (best, element) = match self.ranking.problem().sense() {
-            Sense::Min => ("lowest", "smallest"),
-            Sense::Max => ("highest", "largest"),
+            Sense::Min => ("lowest", "smaller"),
+            Sense::Max => ("highest", "larger"),
         };
-        let label = if self.ranking.problem().positions() <= 8 { format!("({label})") } else { "this vertex".into() };
+        let label = if self.ranking.problem().positions() <= 8 { label } else { "this vertex".into() };
         let tied =
             self.entries[..stored].iter().any(|entry| entry.gap == taken.gap && entry.taken.is_none_or(|at| at > step));
-        let rule = if tied { ", first of its tie," } else { "" };
+        let rule = if tied { " (first of its tie)" } else { "" };
         let why = match step {
             1 => format!(
-                "Start at {label}: giving the largest coefficient the {element} element, and so on, makes the {best} L, {value}"
+                "Start at {label}, whose L = {value} is the {best} of all because each larger coefficient has a {element} element"
             ),
             _ => format!(
-                "Take {label}: with L = {value} it is the {best} candidate{rule} and no unseen vertex can come sooner, \
-                 because each has a neighbour that comes before it"
+                "Take {label}, the {best} candidate at L = {value}{rule}: nothing unseen comes sooner, \
+                 since any path that keeps improving from there passes a candidate"
             ),
         };
         match breaks {
@@ -225,8 +225,8 @@ mod tests {
         assert_eq!(lists.frame(99).unwrap().optimum, Some(14));
         let frame = lists.frame(2).unwrap();
         let labels = |nodes: &[Node]| nodes.iter().map(|node| node.label.clone()).collect::<Vec<_>>();
-        assert_eq!(labels(&frame.results), ["1 2 3 4", "2 1 3 4"]);
-        assert_eq!(labels(&frame.candidates), ["1 2 4 3", "1 3 2 4", "2 1 4 3", "3 1 2 4"]);
+        assert_eq!(labels(&frame.results), ["(1, 2, 3, 4)", "(2, 1, 3, 4)"]);
+        assert_eq!(labels(&frame.candidates), ["(1, 2, 4, 3)", "(1, 3, 2, 4)", "(2, 1, 4, 3)", "(3, 1, 2, 4)"]);
         let neighbours: Vec<_> = frame.neighbours.iter().map(|one| (one.change.as_str(), one.node.new)).collect();
         assert_eq!(neighbours, [("-0.6", false), ("+2", true), ("+1.05", true)]);
         assert_eq!((frame.optimum, frame.stored), (None, 6));

@@ -32,6 +32,9 @@ pub(super) fn flattened(x: &[f64]) -> Point {
 pub(crate) struct Turn([Point; 3]);
 
 impl Turn {
+    /// How far a solid is tipped at first.
+    pub const TIP: f64 = 0.2;
+
     /// The orientation in which `up` points up, and which keeps the plane of a flat polytope facing the viewer.
     pub(super) fn upright(up: Point) -> Self {
         let right = unit(cross(up, [0.0, 0.0, 1.0])).unwrap_or([1.0, 0.0, 0.0]);
@@ -51,4 +54,22 @@ impl Turn {
     pub fn apply(self, point: Point) -> Point {
         self.0.map(|axis| dot(axis, point))
     }
+}
+
+/// The spin at which a solid is easiest to read: its vertices then keep furthest from each other and from other edges.
+pub(super) fn clearest(points: &[Point], edges: &[(usize, usize)]) -> Turn {
+    let clutter = |spin: f64| -> f64 {
+        let turn = Turn::new(spin, Turn::TIP);
+        let seen = |index: usize| turn.apply(points[index]);
+        let crowding = |index: usize, (from, to): (usize, usize)| {
+            let (point, start, end) = (seen(index), seen(from), seen(to));
+            let [offset, edge] = [point, end].map(|other| [other[0] - start[0], other[1] - start[1], 0.0]);
+            let along = (dot(offset, edge) / (dot(edge, edge) + 1e-12)).clamp(0.0, 1.0);
+            let away = from_fn(|axis| offset[axis] - along * edge[axis]);
+            if index == from || index == to { 0.0 } else { 1.0 / (dot(away, away) + 0.002) }
+        };
+        (0..points.len()).flat_map(|index| edges.iter().map(move |&edge| crowding(index, edge))).sum()
+    };
+    let spins = (0..64).map(|step| f64::from(step) * std::f64::consts::TAU / 64.0).map(|spin| (clutter(spin), spin));
+    Turn::new(spins.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |best| best.1), 0.0)
 }

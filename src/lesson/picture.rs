@@ -3,7 +3,7 @@
 use super::{
     TwoLists,
     frame::{Node, Standing},
-    geometry::{Point, Turn, flattened, unit},
+    geometry::{Point, Turn, clearest, flattened, unit},
     vertex::Vertex,
 };
 use crate::{Sense, number::Int};
@@ -49,7 +49,11 @@ impl TwoLists {
             }
             from += 1;
         }
-        let points = if whole { self.solid(&vertices) } else { self.graph(&vertices) };
+        let mut points = if whole { self.solid(&vertices) } else { self.graph(&vertices) };
+        if space.len() == 4 {
+            let turn = clearest(&points, &edges);
+            points.iter_mut().for_each(|point| *point = turn.apply(*point));
+        }
         let name = match (whole, vertices.len(), edges.len()) {
             (false, ..) => "The neighbour graph explored so far",
             (_, 1, _) => "A point",

@@ -152,8 +152,7 @@ fn caption(app: &App) -> String {
     match &app.stored.overview {
         None if app.state.all && app.workers.is_busy(Lane::Overview) => "Working out the whole curve…".into(),
         None if app.state.all => "The whole curve was not worked out.".into(),
-        None if app.curve.plot.is_none() => String::new(),
-        None => "Click a point to select its row. Drag across to zoom.".into(),
+        None => String::new(),
         Some(overview) if overview.draws == 0 => "The whole order, through points that are counted exactly.".into(),
         Some(overview) if overview.middle.is_empty() => {
             "Only the solid part is exact. A random sample could estimate no more.".into()
@@ -185,6 +184,7 @@ pub(super) fn draw(app: &mut App) {
     let drag = app.curve.pressed.zip(app.curve.pointer).unwrap_or_default();
     el("brush").show(drag.0 != drag.1).pixels("left", drag.0.min(drag.1)).pixels("width", (drag.0 - drag.1).abs());
     el("unzoom").show(app.curve.zoom.is_some());
+    el("gestures").show(app.curve.plot.is_some() && !app.state.all);
     el("caption").text(&caption(app));
 
     let rows = app.stored.run.as_ref().filter(|run| run.len > 0);

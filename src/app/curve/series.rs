@@ -37,7 +37,7 @@ impl Heights {
         let (offset, title) = match high > low && high - low < 1e-7 * value.abs() {
             true if run.value(base).len() < 20 => (0.0, format!("L − {}", run.value(base)).replace("− -", "+ ")),
             true => (0.0, "L less its first value".into()),
-            false => (value, "L".into()),
+            false => (value, "Value L(x)".into()),
         };
         Self { offset, axis: Axis::linear(title, padded(low + offset, high + offset, 0.06), view.size.1 / 60.0, 0.0) }
     }

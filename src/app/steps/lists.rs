@@ -11,7 +11,7 @@ use crate::{
 use wasm_bindgen::JsCast;
 
 fn line(node: &Node, class: &str, before: &[El], after: &[El]) -> El {
-    let label = make("td", if node.label.len() > 14 { "vertex long" } else { "vertex" }, &node.label);
+    let label = make("td", if node.label.len() > 17 { "vertex long" } else { "vertex" }, &node.label);
     let value = make("td", "value", &node.value);
     let line = make("tr", class, "");
     line.class("infeasible", node.breaks.is_some())
@@ -31,7 +31,7 @@ pub(super) fn draw(frame: &Frame) {
         };
         let sign = aside(sign);
         sign[0].attribute("title", &meaning);
-        line(node, if rank == frame.step { "current" } else { "" }, &aside(&grouped(rank)), &sign)
+        line(node, if rank == frame.step { "current" } else { "" }, &aside(&format!("{}.", grouped(rank))), &sign)
     };
     let candidate =
         |node: &Node| line(node, if node.new { "new" } else { "" }, &[], &aside(if node.new { "new" } else { "" }));
@@ -42,7 +42,7 @@ pub(super) fn draw(frame: &Frame) {
             _ => ("", "seen: candidate".into()),
         };
         let after = [make("td", "aside", &format!("({})", neighbour.change)), make("td", "aside", &state)];
-        line(&neighbour.node, class, &[make("td", "", &format!("swap {}", neighbour.swap))], &after)
+        line(&neighbour.node, class, &[make("td", "swap", &neighbour.swap)], &after)
     });
     let lists = [
         ("results", "Results", "last", frame.step, frame.results.iter().map(result).collect::<Vec<_>>()),

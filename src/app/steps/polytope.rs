@@ -28,7 +28,7 @@ pub(super) struct Polytope {
 
 impl Default for Polytope {
     fn default() -> Self {
-        Self { spin: 0.5, tip: 0.15, dragged_from: None, drawn: Vec::new() }
+        Self { spin: 0.0, tip: Turn::TIP, dragged_from: None, drawn: Vec::new() }
     }
 }
 
@@ -112,6 +112,12 @@ pub(super) fn draw(steps: &mut Steps, frame: &Frame) -> Option<()> {
     Some(())
 }
 
+/// `(2, 1, 3)` as `213`, or with spaces if an element is longer than a digit.
+fn compact(label: &str) -> String {
+    let elements: Vec<_> = label.trim_matches(['(', ')']).split(", ").collect();
+    elements.join(if elements.iter().all(|element| element.len() == 1) { "" } else { " " })
+}
+
 fn describe(node: &Node) -> String {
     let standing = match node.standing {
         Standing::Result(rank) => format!("result {}", grouped(rank)),
@@ -132,17 +138,17 @@ impl Pen {
         let (picture, palette) = (&frame.picture, &self.palette);
         let node = |index: usize| &picture.nodes[index].0;
         let current = |index: usize| node(index).standing == Standing::Result(frame.step);
-        let nearness = |depth: f64| (0.75 + 0.9 * depth).clamp(0.25, 1.0);
+        let nearness = |depth: f64| (0.9 + 1.3 * depth).clamp(0.3, 1.0);
         for &(from, to) in &picture.edges {
             let walked = [from, to].iter().any(|&end| matches!(node(end).standing, Standing::Result(_)));
             let (depth, taken) = (drawn[from][2].midpoint(drawn[to][2]), current(from) || current(to));
             let (colour, width) = if taken {
                 (&palette.accent, 3.0)
             } else {
-                (if walked { &palette.muted } else { &palette.edge }, 1.3 + 0.6 * depth)
+                (if walked { &palette.ink } else { &palette.muted }, 1.5 + 0.9 * depth)
             };
             self.context.set_global_alpha(if picture.dimension.is_none() && !taken {
-                0.45
+                0.25
             } else {
                 nearness(depth).max(if taken { 0.7 } else { 0.0 })
             });
@@ -162,9 +168,7 @@ impl Pen {
             (0..3).flat_map(|turn| drawn.iter().enumerate().filter(move |(index, _)| rank(*index) == turn))
         {
             let text = match node(index).standing {
-                _ if picture.dimension.is_some() => {
-                    node(index).label.replace(' ', if node(index).label.len() < 8 { "" } else { " " })
-                }
+                _ if picture.dimension.is_some() => compact(&node(index).label),
                 Standing::Result(rank) => grouped(rank),
                 _ => continue,
             };

@@ -23,7 +23,7 @@ pub(super) fn echo(ranking: &Ranking, wanted: usize) -> Echo {
     Echo {
         formula: format!("L(x) = {}", sum(&terms)),
         facts: format!(
-            "n = {}, with the elements {elements}: {} {permutations}{constraints}.",
+            "n = {}; the elements {elements} have {} {permutations}{constraints}.",
             grouped(n),
             count(&total)
         ),

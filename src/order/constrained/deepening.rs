@@ -1,14 +1,14 @@
 //! The feasible rows that follow a given one, in order, from searches of the [`Tree`] within a growing budget.
 //!
-//! A search that gets through its budget proves a bound. Between two of them, short searches with no budget look for
-//! good rows, so that a stopped call has one to show. A tie too large to hold is listed one row at a time instead.
+//! A search that gets through its budget proves a bound. A tie too large to hold is listed one row at a time instead.
 
 use super::{
+    hunt::Hunt,
     system::{Inequality, System},
-    tree::{Hunt, Tree},
+    tree::Tree,
 };
 use crate::{
-    Code, Result,
+    Result,
     number::{Int, with_int},
     order::{
         growth::Growth,
@@ -35,7 +35,6 @@ struct Deepening<T> {
     tied: bool,
     /// No row still to come has a smaller gap, but for those of the last row's tie.
     floor: BigInt,
-    random: fastrand::Rng,
 }
 
 impl<T: Int> Deepening<T> {
@@ -45,7 +44,7 @@ impl<T: Int> Deepening<T> {
             system.rows.push(Inequality { terms, rhs: T::zero(), equality: false, line: 0 });
         }
         let tied = deep || system.space.span.is_zero();
-        Self { tree: Tree::new(system), deep, tied, floor: BigInt::ZERO, random: fastrand::Rng::with_seed(1) }
+        Self { tree: Tree::new(system), deep, tied, floor: BigInt::ZERO }
     }
 
     fn require_gap(&mut self, gap: &BigInt) {
@@ -67,49 +66,19 @@ impl<T: Int> Deepening<T> {
         let mut growth = Growth::default();
         let mut hunt = Hunt { after, budget: T::zero(), pool: &mut pool, patience: PATIENCE, nodes: 0, overshoot: 0.0 };
         while watch.progress.bound <= span {
-            (hunt.budget, hunt.nodes, hunt.overshoot) = (T::from_big((&budget).min(&span)), u64::MAX, f64::INFINITY);
+            (hunt.budget, hunt.nodes, hunt.overshoot) = (T::from_big((&budget).min(&span)), 0, f64::INFINITY);
             hunt.tighten();
             self.tree.explore(&[], &mut hunt, watch)?;
-            let (nodes, overshoot) = (u64::MAX - hunt.nodes, hunt.overshoot);
-            if overshoot.is_infinite() || hunt.pool.worst().is_some_and(|(gap, _)| *gap <= budget) {
+            if hunt.overshoot.is_infinite() || hunt.pool.worst().is_some_and(|(gap, _)| *gap <= budget) {
                 break;
             }
             watch.progress.bound = &budget + 1;
-            if nodes > 1000 && self.prospect(&mut hunt, nodes / 8, watch)? {
-                break;
-            }
-            let size = (nodes as f64 + 1.0).ln();
+            let size = (hunt.nodes as f64 + 1.0).ln();
             let raised = &origin + growth.raise(&(&budget - &origin), size, size + 1.5);
-            budget = raised.max(budget + self.tree.in_units(overshoot).ceil());
+            budget = raised.max(budget + self.tree.in_units(hunt.overshoot).ceil());
         }
         let crowded = hunt.crowded();
         Ok((pool, crowded))
-    }
-
-    /// Looks for good rows with about `nodes` nodes: first anywhere, then among rows that share much with the best so
-    /// far. Says whether that happened to search everything.
-    fn prospect(&mut self, hunt: &mut Hunt<T>, nodes: u64, watch: &mut Watch) -> Result<bool> {
-        let n = self.tree.system.space.len();
-        let (mut left, mut free) = (nodes, 12);
-        while left > 0 {
-            let mut fixed: Vec<_> = hunt.pool.best().into_iter().flat_map(|best| best.reading).map(Some).collect();
-            let share = if fixed.is_empty() { left } else { left.min(1000) };
-            for _ in 0..free.min(fixed.len()) {
-                fixed[self.random.usize(..n)] = None;
-            }
-            (hunt.budget, hunt.nodes) = (self.tree.system.space.span.clone(), share);
-            hunt.tighten();
-            let through = match self.tree.explore(&fixed, hunt, watch) {
-                Err(error) if error.code() == Code::Limit => return Ok(false),
-                outcome => outcome?,
-            };
-            if through && fixed.iter().all(Option::is_none) {
-                return Ok(true);
-            }
-            free = if through { free + 1 } else { (free - 1).max(4) };
-            left = left.saturating_sub(share - hunt.nodes + 1);
-        }
-        Ok(false)
     }
 
     /// The row after `last` in its tie. A `last` with no reading stands before the whole tie.
@@ -171,9 +140,9 @@ impl<T: Int> Deepening<T> {
     fn witness(&mut self, tie: &Found, prefix: &[Level], watch: &mut Watch) -> Result<Option<Found>> {
         let mut pool = Pool::new(1);
         let budget = T::from_big(&tie.gap);
-        let mut hunt = Hunt { after: tie, budget, pool: &mut pool, patience: 0, nodes: u64::MAX, overshoot: 0.0 };
+        let mut hunt = Hunt { after: tie, budget, pool: &mut pool, patience: 0, nodes: 0, overshoot: 0.0 };
         watch.spend(self.tree.system.space.len())?;
-        self.tree.explore(&prefix.iter().copied().map(Some).collect::<Vec<_>>(), &mut hunt, watch)?;
+        self.tree.explore(prefix, &mut hunt, watch)?;
         Ok(pool.best())
     }
 }

@@ -4,51 +4,19 @@
 //! from its parent's. Floating point only ever prunes, with a margin; what is kept is checked in integers.
 
 use super::{
-    dual::{Corner, Matrix, NOISE, Simplex},
+    branch::Choices,
+    corner::{Corner, NOISE},
+    dual::{Matrix, Simplex},
+    hunt::Hunt,
+    repair::Repair,
     system::System,
 };
 use crate::{
     Result, limits,
     number::{Int, Number},
-    order::{
-        pool::Pool,
-        space::{Found, Level},
-        watch::Watch,
-    },
+    order::{space::Level, watch::Watch},
 };
 use num_bigint::BigInt;
-
-/// What a search is after, and what it has.
-pub(super) struct Hunt<'a, T> {
-    /// Only rows that come after this one count.
-    pub after: &'a Found,
-    /// The largest gap of interest. It falls as the pool fills.
-    pub budget: T,
-    pub pool: &'a mut Pool,
-    /// How many offers beyond those wanted the pool's worst tie may have before the search gives that tie up.
-    pub patience: usize,
-    /// The nodes that may still be opened.
-    pub nodes: u64,
-    /// The least that a pruned node was over the budget by, if one was that might hold a feasible row.
-    pub overshoot: f64,
-}
-
-impl<T: Int> Hunt<'_, T> {
-    /// Whether the pool's worst tie was given up, and so may lack rows.
-    pub fn crowded(&self) -> bool {
-        self.pool.worst().is_some_and(|(_, surplus)| surplus >= self.patience)
-    }
-
-    pub fn tighten(&mut self) {
-        if let Some((gap, _)) = self.pool.worst() {
-            self.budget = self.budget.clone().min(T::from_big(gap) - T::from(i32::from(self.crowded())));
-        }
-    }
-
-    fn pass_over(&mut self, overshoot: f64) {
-        self.overshoot = self.overshoot.min(overshoot);
-    }
-}
 
 #[derive(Default)]
 struct Node<T> {
@@ -77,6 +45,7 @@ pub(super) struct Tree<T> {
     simplex: Simplex,
     tilted: Vec<f64>,
     spare: Corner,
+    random: fastrand::Rng,
 }
 
 impl<T: Int> Tree<T> {
@@ -110,7 +79,20 @@ impl<T: Int> Tree<T> {
         };
         let (reading, gap_shift) = (space.first.clone(), weight_shift + height_shift);
         let (path, simplex, tilted, spare) = Default::default();
-        Self { system, columns, matrix, gap_shift, row_shifts, root, path, reading, simplex, tilted, spare }
+        Self {
+            system,
+            columns,
+            matrix,
+            gap_shift,
+            row_shifts,
+            root,
+            path,
+            reading,
+            simplex,
+            tilted,
+            spare,
+            random: fastrand::Rng::with_seed(1),
+        }
     }
 
     /// Changes the right-hand side of the last row.
@@ -133,11 +115,10 @@ impl<T: Int> Tree<T> {
         &Number::from_bits(gap) * &(BigInt::from(1) << self.gap_shift).into()
     }
 
-    /// Searches the rows that agree with `fixed`, which has a level or `None` for the first slots or for all. Says
-    /// whether it got through them.
-    pub fn explore(&mut self, fixed: &[Option<Level>], hunt: &mut Hunt<T>, watch: &mut Watch) -> Result<bool> {
+    /// Searches the rows that start with `prefix`.
+    pub fn explore(&mut self, prefix: &[Level], hunt: &mut Hunt<T>, watch: &mut Watch) -> Result<()> {
         let mut path = std::mem::take(&mut self.path);
-        let outcome = self.explore_along(&mut path, fixed, hunt, watch);
+        let outcome = self.explore_along(&mut path, prefix, hunt, watch);
         self.path = path;
         outcome
     }
@@ -145,13 +126,18 @@ impl<T: Int> Tree<T> {
     fn explore_along(
         &mut self,
         path: &mut Vec<Node<T>>,
-        fixed: &[Option<Level>],
+        prefix: &[Level],
         hunt: &mut Hunt<T>,
         watch: &mut Watch,
-    ) -> Result<bool> {
-        let level = |slot: &u16| *fixed.get(usize::from(*slot))?;
-        let fixed = self.root.corner.slots.iter().enumerate().filter_map(|(place, slot)| Some((place, level(slot)?)));
-        let (places, levels): (Vec<_>, Vec<_>) = fixed.unzip();
+    ) -> Result<()> {
+        let placed = self
+            .root
+            .corner
+            .slots
+            .iter()
+            .enumerate()
+            .filter_map(|(place, &slot)| Some((place, *prefix.get(usize::from(slot))?)));
+        let (places, levels): (Vec<_>, Vec<_>) = placed.unzip();
         path.resize_with(path.len().max(1), Node::default);
         let root = std::mem::take(&mut self.root);
         self.derive(&mut path[0], &root, &places, &levels);
@@ -167,10 +153,10 @@ impl<T: Int> Tree<T> {
                 depth -= 1;
                 continue;
             };
-            if hunt.nodes == 0 {
-                return Ok(false);
+            hunt.nodes += 1;
+            if hunt.nodes >= 128 && hunt.nodes.is_power_of_two() {
+                self.repair(prefix, hunt, watch)?;
             }
-            hunt.nodes -= 1;
             if path.len() == depth + 1 {
                 bytes = if bytes == 0 { path.iter().map(Node::bytes).sum() } else { bytes + path[depth].bytes() };
                 limits::check_memory(bytes)?;
@@ -181,7 +167,29 @@ impl<T: Int> Tree<T> {
             self.open(&mut children[0], hunt, watch)?;
             depth += 1;
         }
-        Ok(true)
+        Ok(())
+    }
+
+    /// Gives the local search a share of the work done so far, and a larger one while rows are lacking.
+    fn repair(&mut self, prefix: &[Level], hunt: &mut Hunt<T>, watch: &mut Watch) -> Result<()> {
+        let space = &self.system.space;
+        let mut left = space.multiplicities();
+        prefix.iter().for_each(|&level| left[usize::from(level)] -= 1);
+        let left = left.into_iter().zip(0..).flat_map(|(count, level)| std::iter::repeat_n(level, count.into()));
+        let free: Vec<u16> =
+            self.root.corner.slots.iter().copied().filter(|&slot| usize::from(slot) >= prefix.len()).collect();
+        let mut reading = [prefix, &space.first[prefix.len()..]].concat();
+        free.iter().zip(left).for_each(|(&slot, level)| reading[usize::from(slot)] = level);
+        let work = free.len() * (self.row_shifts.len() + 2);
+        let rhs = self.root.residuals.iter().zip(&self.row_shifts).map(|(rhs, &shift)| rhs.scaled(shift));
+        let mut repair = Repair::new(&self.matrix, reading, free, rhs);
+        for _ in 0..if hunt.pool.worst().is_none() { hunt.nodes } else { hunt.nodes / 4 } {
+            watch.spend(work)?;
+            if repair.step(&mut self.random) && self.system.broken(|slot| repair.reading[slot]).is_none() {
+                hunt.offer(space.gap(&repair.reading), &repair.reading, watch);
+            }
+        }
+        Ok(())
     }
 
     /// Makes `node` the child of `parent` that has `levels` at `places`.
@@ -246,15 +254,17 @@ impl<T: Int> Tree<T> {
             hunt.pass_over(0.0);
             return Ok(());
         }
-        let fits = self.simplex.vertex_fits(&self.matrix);
-        if fits {
+        if self.simplex.vertex_fits(&self.matrix) {
             self.offer(node, hunt, watch);
         }
-        let movable = self.movable(&node.corner, slack, hunt);
-        let Some(place) = self.branching_place(&node.corner, &movable, slack, blurred) else { return Ok(()) };
-        self.list_children(node, place, slack, hunt);
-
-        let frozen: Vec<usize> = (0..movable.len()).filter(|&place| !movable[place]).collect();
+        let mut choices = Choices::new(&self.matrix, &self.simplex, &node.corner, &self.tilted, slack);
+        let mut frozen = Vec::new();
+        let place = choices.place(blurred, &mut frozen);
+        if let Some(place) = place {
+            choices.levels(place, &mut node.levels);
+        }
+        hunt.pass_over(choices.overshoot);
+        let Some(place) = place else { return Ok(()) };
         node.place = place - frozen.partition_point(|&other| other < place);
         if !frozen.is_empty() {
             let source = std::mem::replace(&mut node.corner, std::mem::take(&mut self.spare));
@@ -309,74 +319,7 @@ impl<T: Int> Tree<T> {
         if gap > hunt.budget {
             hunt.pass_over(gap.minus(&hunt.budget).scaled(self.gap_shift));
         }
-        let found = Found { gap: gap.to_big(), reading: self.reading.clone() };
-        if found > *hunt.after && (gap <= hunt.budget || hunt.patience > 0) {
-            if watch.progress.best.as_ref().is_none_or(|best| found < *best) {
-                watch.progress.best = Some(found.clone());
-            }
-            hunt.pool.offer(found);
-            hunt.tighten();
-        }
-    }
-
-    /// For each place, whether its slot can afford to take another level.
-    fn movable(&self, corner: &Corner, slack: f64, hunt: &mut Hunt<T>) -> Vec<bool> {
-        let (tilted, heights) = (&self.tilted, &self.simplex.heights);
-        let mut movable = Vec::with_capacity(tilted.len());
-        for run in corner.levels.chunk_by(Level::eq) {
-            let (start, end) = (movable.len(), movable.len() + run.len());
-            for place in start..end {
-                let cost = |other: usize| match tilted.get(other) {
-                    Some(weight) => (tilted[place] - weight) * (heights[other] - heights[place]),
-                    None => f64::INFINITY,
-                };
-                let cost = cost(start.wrapping_sub(1)).min(cost(end));
-                if cost > slack {
-                    hunt.pass_over(cost - slack);
-                }
-                movable.push(cost <= slack);
-            }
-        }
-        movable
-    }
-
-    fn branching_place(&self, corner: &Corner, movable: &[bool], slack: f64, blurred: bool) -> Option<usize> {
-        let places = (0..movable.len()).filter(|&place| movable[place]);
-        if blurred {
-            return places.min_by_key(|&place| corner.slots[place]);
-        }
-        let mut scores = vec![0.0; movable.len()];
-        for &row in &corner.active {
-            let m = corner.multiplier(row).abs();
-            for (score, &slot) in scores.iter_mut().zip(&corner.slots) {
-                *score += m * self.matrix.column(slot)[row].abs();
-            }
-        }
-        let _ = slack;
-        places.max_by(|&a, &b| scores[a].total_cmp(&scores[b]))
-    }
-
-    /// Lists the levels that the slot at `place` can afford, those nearest to its relaxed height last.
-    fn list_children(&self, node: &mut Node<T>, place: usize, slack: f64, hunt: &mut Hunt<T>) {
-        let (tilted, heights, levels) = (&self.tilted, &self.simplex.heights, &node.corner.levels);
-        node.levels.push(levels[place]);
-        for step in [1, -1] {
-            let (mut cost, mut from) = (0.0, place);
-            while let Some(to) = from.checked_add_signed(step).filter(|&to| to < levels.len()) {
-                cost += (tilted[place] - tilted[to]) * (heights[to] - heights[from]);
-                if cost > slack {
-                    hunt.pass_over(cost - slack);
-                    break;
-                }
-                if levels[to] != levels[from] {
-                    node.levels.push(levels[to]);
-                }
-                from = to;
-            }
-        }
-        let relaxed = self.simplex.relaxed(place);
-        let distance = |level: &Level| (self.matrix.heights[usize::from(*level)] - relaxed).abs();
-        node.levels.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+        hunt.offer(gap, &self.reading, watch);
     }
 }
 

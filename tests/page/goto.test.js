@@ -1,0 +1,52 @@
+import assert from "node:assert/strict";
+import { FIRST, SECOND, SELECTED, cases, expect, scenario } from "./harness.js";
+
+const go = async (field, place) => {
+  await field("Go to").fill(place);
+  await field("Go to").press("Enter");
+};
+
+scenario("a rank, a value and a permutation", FIRST, async ({ page, field, rows, text, alert, hash }) => {
+  await go(field, "13");
+  await expect(rows(SELECTED), ["13 76.25 5.65 4 1 2 3"]);
+  await go(field, "L = 74.05");
+  await expect(rows(SELECTED), ["8 74.1 3.5 1 3 4 2"]);
+  await go(field, "(2; 3; 1; 4)");
+  await expect(hash, /goto=\(2; 3; 1; 4\)/);
+  await page.reload();
+  await expect(text("card"), /Rank 7[^]*74, with a gap of 3.4[^]*6 permutations, or about 25%[^]*Previous\s+3, 1, 2, 4[^]*Next\s+1, 3, 4, 2/);
+  await go(field, "1 1 2 3");
+  await expect(alert, /^Go to: “1” occurs more often/);
+  await go(field, "25");
+  await expect(alert, /^Go to: The last rank is 24/);
+});
+
+scenario("a deep rank, and the rows on both sides of it", `${SECOND}&count=50&goto=1061205569259`, async ({ field, button, rows }) => {
+  const selected = async () => (await rows(SELECTED)())[0];
+  await expect(selected, /^1061205569259 7437.21 /);
+  assert.ok((await rows()()).some((row) => row.startsWith("1061205569260 7437.22 ")));
+  await button("Earlier rows").click();
+  await expect(selected, /^1061205569209 7437.21 /);
+  await button("Later rows").click();
+  await expect(selected, /^1061205569258 7437.21 /);
+  await go(field, "1e12");
+  await expect(selected, /^1000000000000 /);
+});
+
+const deep = cases("locate").find(({ name }) => name === "paper22-next-0");
+
+scenario("a rank out of reach is an estimate, with exact neighbours", `${SECOND}&goto=${deep.argument}`, async ({ text, rows }) => {
+  await expect(text("card"), /Rank\s+estimate: about [^]*95% margin[^]*Better\s+estimate/);
+  assert.ok((await text("card")()).includes(`${deep.expect.x.join(", ")} (L = ${deep.expect.exact})`));
+  assert.match((await rows(SELECTED)())[0], /^here 9202.86 /);
+});
+
+scenario("all ranks says what is exact and what is not", FIRST, async ({ page, field, text, hash }) => {
+  await page.getByLabel("All ranks").check();
+  await expect(text("caption"), /counted exactly/);
+  await field("Coefficients").fill(SECOND.split("=")[1]);
+  await expect(text("caption"), /Dashed: an estimate from 100.000 seeded random draws.*95% margin/);
+  await page.locator("#curve").hover();
+  await expect(text("readout"), /^Estimated rank [\d.]+·10²⁰ to /);
+  assert.match(await hash(), /all=1/);
+});

@@ -1,0 +1,63 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { host, launch } from "../../scripts/browser.js";
+
+export const site = await host("dist");
+export const cases = (name) => JSON.parse(readFileSync(`tests/cases/${name}.json`, "utf8"));
+export const FIRST = "#coefficients=9,8.4,7,5.95";
+export const SECOND = "#coefficients=56,55.5,55,54.3,51,50.5,47,46,40,39.5,39,38,36.23,35.6,30,25.6,23.2,21,19.5,17.8,15.4,10.2";
+
+const browser = await launch();
+after(() => browser.close());
+
+/** Reads again and again until the reading matches a pattern or equals a value. */
+export async function expect(read, expected) {
+  for (const deadline = Date.now() + Number(process.env.PATIENCE_MS ?? 60_000); ; await setTimeout(25)) {
+    try {
+      const reading = await read();
+      return expected instanceof RegExp ? assert.match(reading, expected) : assert.deepEqual(reading, expected);
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** The page, by the names that a person or a screen reader knows. */
+const controls = (page) => ({
+  page,
+  field: (name) => page.getByRole("textbox", { name, exact: true }),
+  button: (name) => page.getByRole("button", { name, exact: true }),
+  status: () => page.getByRole("status").innerText(),
+  alert: () => page.getByRole("alert").innerText(),
+  text: (id) => () => page.locator(`#${id}`).innerText(),
+  hash: () => page.evaluate(() => decodeURIComponent(location.hash)),
+  clipboard: () => page.evaluate(() => navigator.clipboard.readText()),
+  rows: (which = "") => () =>
+    page
+      .getByRole("table", { name: "Ranking" })
+      .locator(`tbody tr${which}`)
+      .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.replaceAll("\u202f", "")).join(" "))),
+});
+
+/** A test on a fresh page, which must log no error and request nothing from elsewhere. */
+export function scenario(name, address, body, options = {}) {
+  test(name, async () => {
+    const permissions = ["clipboard-read", "clipboard-write"];
+    const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, permissions, ...options });
+    const page = await context.newPage();
+    const [url, faults] = [new URL(address, site).href, []];
+    page.on("pageerror", (error) => error.message === "staged" || faults.push(error.message));
+    page.on("request", (request) => [site, "blob:", url.split("#")[0]].some((own) => request.url().startsWith(own)) || faults.push(request.url()));
+    try {
+      await page.goto(url);
+      await body(controls(page));
+      assert.deepEqual(faults, []);
+    } finally {
+      await context.close();
+    }
+  });
+}
+
+export const SELECTED = '[aria-selected="true"]';
