@@ -62,8 +62,7 @@ pub(super) fn draw(app: &mut App) {
 
 fn facts(app: &App, run: &Run, row: usize) -> Vec<(String, String)> {
     let gap = run.gap(row);
-    let mut facts =
-        vec![("L".into(), format!("{}, with a gap of {} to the best", run.value(&gap), run.behind_best(&gap)))];
+    let mut facts = vec![("L".into(), format!("{} (gap to the best: {})", run.value(&gap), run.behind_best(&gap)))];
     let at_place = run.place.as_ref().is_some_and(|place| place.index == row);
     match &run.standing {
         Some(standing) if at_place => facts.extend(judged(standing, run.echo.constrained && !run.with_infeasible)),

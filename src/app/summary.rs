@@ -40,7 +40,7 @@ pub(super) fn draw(app: &mut App) {
 
 fn describe(run: &Run, busy: bool, stopped: bool) -> String {
     let mut sentences: Vec<String> = stopped.then(|| "Stopped.".into()).into_iter().collect();
-    sentences.extend(verdict(run, busy));
+    sentences.extend(verdict(run, busy).map(|verdict| verdict + "\n"));
     sentences.extend(run.place.as_ref().map(|place| place.note.clone()));
     if run.len > 0 {
         let (first, last) = (run.value(&run.gap(0)), run.value(&run.gap(run.len - 1)));
@@ -56,7 +56,7 @@ fn describe(run: &Run, busy: bool, stopped: bool) -> String {
     } else if busy && run.bound.is_none() && run.conflict.is_none() {
         sentences.push("Searching…".into());
     }
-    sentences.join(" ")
+    sentences.join(" ").replace("\n ", "\n").trim_end().into()
 }
 
 /// What is known of the best feasible row.

@@ -163,7 +163,7 @@ fn line(run: &Run, row: usize, selected: bool) -> El {
         let changes: Vec<_> =
             moved.iter().take(10).map(|&at| format!("{} = {}", run.echo.names[at], element(at))).collect();
         let text = match moved.len() {
-            0 => run.spelt(&levels, 20),
+            0 => run.spelt(&levels, 12),
             1..=10 => changes.join(", "),
             all => format!("{} and {} more", changes.join(", "), all - 10),
         };

@@ -87,10 +87,9 @@ pub fn to_link(problem: &JsValue) -> Result<String> {
     document::problem(problem)?.to_link()
 }
 
-/// Takes so many steps of the paper's method, and gives the last value. The benchmark uses it; the API does not.
+/// Lists so many rows by the paper's method, and gives the last value. The benchmark uses it; the API does not.
 #[wasm_bindgen(js_name = twoLists)]
-pub fn two_lists(problem: &JsValue, steps: usize) -> Result<Option<f64>> {
-    let mut lists = TwoLists::new(&Ranking::new(document::problem(problem)?)?);
-    (1..steps).try_for_each(|_| lists.step().map(drop))?;
-    Ok(lists.next().transpose()?.map(|row| row.value.to_f64()))
+pub fn two_lists(problem: &JsValue, rows: usize) -> Result<Option<f64>> {
+    let lists = TwoLists::new(&Ranking::new(document::problem(problem)?)?);
+    lists.take(rows).try_fold(None, |_, row| Ok(Some(row?.value.to_f64())))
 }

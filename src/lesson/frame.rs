@@ -138,7 +138,7 @@ impl TwoLists {
                 .map(|(slot, level)| (chart.positions[slot], &chart.elements[usize::from(level)]))
                 .collect();
             let join = |name: &dyn Fn(usize) -> String| match changes.is_empty() {
-                true => "the start".to_owned(),
+                true => "the start; the others show what differs".to_owned(),
                 false => changes
                     .iter()
                     .map(|(position, element)| format!("{}={element}", name(*position)))
@@ -189,8 +189,8 @@ impl TwoLists {
                 "Start at {label}, whose L = {value} is the {best} of all because each larger coefficient has a {element} element"
             ),
             _ => format!(
-                "Take {label}, the {best} candidate at L = {value}{rule}: nothing unseen comes sooner, \
-                 since any path that keeps improving from there passes a candidate"
+                "Take {label}, the {best} candidate at L = {value}{rule}: no unseen vertex comes sooner, \
+                 because the improving swaps that lead from it to the results must pass a candidate"
             ),
         };
         match breaks {

@@ -55,7 +55,7 @@ impl TwoLists {
             points.iter_mut().for_each(|point| *point = turn.apply(*point));
         }
         let name = match (whole, vertices.len(), edges.len()) {
-            (false, ..) => "The neighbour graph explored so far",
+            (false, ..) => "The listed part of the graph explored so far",
             (_, 1, _) => "A point",
             (_, 2, _) => "A segment",
             (_, 3, _) => "A triangle",

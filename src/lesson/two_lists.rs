@@ -64,7 +64,7 @@ impl TwoLists {
     }
 
     /// Takes the best candidate, if there is one, and gives its index.
-    pub(crate) fn step(&mut self) -> Result<Option<usize>> {
+    pub(super) fn step(&mut self) -> Result<Option<usize>> {
         let Some(Reverse((gap, vertex, index))) = self.candidates.pop() else { return Ok(None) };
         let bytes = (self.entries.len() + self.degree).saturating_mul(self.entry_bytes());
         limits::check_memory(bytes).inspect_err(|_| self.candidates.clear())?;

@@ -126,7 +126,7 @@ fn significant(decimal: &str) -> usize {
     decimal.trim_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit).count()
 }
 
-fn past_limit(text: &str) -> Error {
+pub(crate) fn past_limit(text: &str) -> Error {
     Error::limit(format!(
         "{} is past the limits of 60 significant digits and a size from 1e-60 to 1e60. Round or rescale it.",
         quote(text)

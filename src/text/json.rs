@@ -2,12 +2,29 @@
 
 use super::document::{self, Shape, Value};
 use crate::{Error, Number, Problem, Result, limits};
-use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::fmt;
 
 pub(super) fn read(text: &str) -> Result<Problem> {
+    check_lists(text)?;
     document::problem(&serde_json::from_str::<&RawValue>(text).map_err(|error| broken(&error).on_line(error.line()))?)
+}
+
+/// Refuses a list that is too long as soon as that shows, where the parser would first read to its end.
+fn check_lists(text: &str) -> Result<()> {
+    let (mut items, mut quoted, mut escaped) = (1, false, false);
+    for byte in text.bytes() {
+        match byte {
+            b'"' if !escaped => quoted = !quoted,
+            b'[' | b']' | b'{' | b'}' if !quoted => items = 1,
+            b',' if !quoted => items += 1,
+            _ => {}
+        }
+        escaped = byte == b'\\' && !escaped;
+        limits::check_positions(items)?;
+    }
+    Ok(())
 }
 
 fn broken(error: &serde_json::Error) -> Error {
@@ -17,36 +34,25 @@ fn broken(error: &serde_json::Error) -> Error {
 impl Value for &RawValue {
     fn shape(&self) -> Result<Shape<Self>> {
         let text = self.get();
-        let mut parser = serde_json::Deserializer::from_str(text);
         match text.bytes().next() {
             Some(b'n') => Ok(Shape::Missing),
             Some(b't' | b'f') => Ok(Shape::Other),
             Some(b'"') => serde_json::from_str(text).map(Shape::Text).map_err(|error| broken(&error)),
-            Some(b'[') => parser.deserialize_seq(Members).map_err(|error| broken(&error)),
-            Some(b'{') => parser.deserialize_map(Members).map_err(|error| broken(&error)),
+            Some(b'[') => serde_json::from_str(text).map(Shape::List).map_err(|error| broken(&error)),
+            Some(b'{') => serde_json::Deserializer::from_str(text).deserialize_map(Members).map_err(|error| broken(&error)),
             _ => text.parse().map(Shape::Number),
         }
     }
 }
 
-/// Collects the members of a list or a record, unread, and keeps keys that come twice.
+/// Collects the members of a record, unread, and keeps keys that come twice.
 struct Members;
 
 impl<'a> Visitor<'a> for Members {
     type Value = Shape<&'a RawValue>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a list or a record")
-    }
-
-    fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<Self::Value, A::Error> {
-        let mut items = Vec::new();
-        while items.len() <= limits::POSITIONS {
-            let Some(item) = list.next_element()? else { return Ok(Shape::List(items)) };
-            items.push(item);
-        }
-        while list.next_element::<IgnoredAny>()?.is_some() {}
-        Ok(Shape::List(items))
+        f.write_str("a record")
     }
 
     fn visit_map<A: MapAccess<'a>>(self, mut record: A) -> Result<Self::Value, A::Error> {

@@ -9,7 +9,7 @@ use super::{
     progression::{Sequence, numerals},
     wrappers::unwrap,
 };
-use crate::{Code, Error, Number, Result, limits};
+use crate::{Code, Error, Number, Result, limits, number::past_limit};
 
 /// A word, and the line that it is on.
 type Word<'a> = (&'a str, usize);
@@ -20,11 +20,19 @@ pub(crate) fn read(text: &str) -> Result<Vec<Number>> {
     if text.trim().contains(['\n', '\r']) { numbers } else { numbers.map_err(Error::on_no_line) }
 }
 
-/// Refuses at a glance what is far too long. No number has more than 30 runs of digits.
+/// Refuses at a glance what is far too long. No number has more than 30 runs of digits, or a run of 1 000.
 pub(super) fn check_size(text: &str) -> Result<()> {
     limits::check_text(text.len())?;
-    let starts = text.as_bytes().windows(2).filter(|pair| !pair[0].is_ascii_digit() && pair[1].is_ascii_digit());
-    limits::check_positions(starts.take(31 * limits::POSITIONS).count() / 30)
+    let (mut runs, mut length) = (0, 0);
+    for (at, byte) in text.bytes().enumerate() {
+        length = if byte.is_ascii_digit() { length + 1 } else { 0 };
+        runs += usize::from(length == 1);
+        if length == 1000 {
+            return Err(past_limit(&text[at + 1 - length..]));
+        }
+        limits::check_positions(runs / 30)?;
+    }
+    Ok(())
 }
 
 pub(super) fn read_clean(text: &str) -> Result<Vec<Number>> {

@@ -2,6 +2,7 @@
 
 use super::clean::{FIRM_COMMA, GROUP, clean};
 use crate::{Code, Error, Number, Result, error::quote};
+use num_bigint::BigUint;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Style {
@@ -121,4 +122,10 @@ pub(crate) fn number(text: &str) -> Result<Number> {
 pub(crate) fn long_number(text: &str) -> Result<Number> {
     crate::limits::check_text(text.len())?;
     Number::parse_long(text.trim()).or_else(|_| number(text))
+}
+
+/// Reads a count or a rank. That is whole, so `1,000` leaves no doubt.
+pub(crate) fn whole(text: &str) -> Option<BigUint> {
+    let word = if text.len() <= 100 { word(text) } else { String::new() };
+    Style::Point.read(&word).or_else(|_| long_number(text)).ok()?.to_rank().ok()
 }

@@ -28,7 +28,9 @@ impl Row {
 }
 
 fn is_heading(cell: &str, kind: usize) -> bool {
-    cell.len() < 40 && HEADINGS[kind].contains(&cell.to_lowercase().trim_end_matches([':', '.']))
+    // The standard library's full tables of case would add several kilobytes to the page.
+    let lower = |c: char| if ('А'..='Я').contains(&c) { char::from_u32(c as u32 + 32).unwrap_or(c) } else { c.to_ascii_lowercase() };
+    HEADINGS[kind].iter().any(|heading| cell.trim_end_matches([':', '.']).chars().map(lower).eq(heading.chars()))
 }
 
 fn is_number(cell: &str) -> bool {

@@ -103,7 +103,7 @@ fn brackets(text: &str) -> Result<String> {
         let head = before.trim_end_matches(|c: char| c.is_alphanumeric() || "._!".contains(c));
         let (called, arguments) = (&before[head.len()..], rest.bytes().take(200).position(|byte| byte == b')'));
         plain.push_str(head);
-        let name = called.rsplit('.').next().unwrap_or_default().trim_end_matches('!').to_lowercase();
+        let name = called.rsplit('.').next().unwrap_or_default().trim_end_matches('!').to_ascii_lowercase();
         if let Some((list, end)) = arguments.and_then(|end| Some((computed(&name, &rest[..end])?, end))) {
             plain.push_str(&list);
             rest = &rest[end + 1..];

@@ -6,7 +6,7 @@ scenario("the optimum, its cost and the slacks", FIRST, async ({ page, field, st
   await field("Constraints").fill("x1 + x2 >= 6\n0 0 1 0 <= 2\nx9 > 1");
   await expect(alert, /^Constraints, line 3: There is no “x9”/);
   await field("Constraints").fill("x1 + x2 >= 6\n0 0 1 0 <= 2");
-  await expect(status, /^The optimum is 76.45; the constraints cost 5.85 against the free optimum, 70.6. 6 feasible rows/);
+  await expect(status, /^The optimum is 76.45; the constraints cost 5.85 against the free optimum, 70.6.\n6 feasible rows/);
   await page.locator('[data-row="0"]').click();
   await expect(text("facts"), /x₁ \+ x₂ ≥ 6: slack 0, on the bound\s+Line 2\s+x₃ ≤ 2: slack 1/);
   await expect(hash, /constraints=x1 \+ x2 >= 6\n0 0 1 0 <= 2/);
@@ -14,7 +14,7 @@ scenario("the optimum, its cost and the slacks", FIRST, async ({ page, field, st
 
 scenario("infeasible rows too", `${FIRST}&constraints=%0Ax1+x2>=6`, async ({ page, status, rows, hash }) => {
   await page.getByLabel("Show infeasible rows too").check();
-  await expect(status, /^The optimum is 76.45, at rank 14;.* 24 rows/);
+  await expect(status, /^The optimum is 76.45, at rank 14;.*\n24 rows/);
   assert.equal((await rows(".infeasible")())[0], "1 70.6 0 1 2 3 4 breaks line 2");
   assert.deepEqual(await rows(".optimum")(), ["14 76.45 5.85 2 4 1 3 ★ first feasible"]);
   assert.match(await hash(), /infeasible=1/);

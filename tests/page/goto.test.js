@@ -14,7 +14,7 @@ scenario("a rank, a value and a permutation", FIRST, async ({ page, field, rows,
   await go(field, "(2; 3; 1; 4)");
   await expect(hash, /goto=\(2; 3; 1; 4\)/);
   await page.reload();
-  await expect(text("card"), /Rank 7[^]*74, with a gap of 3.4[^]*6 permutations, or about 25%[^]*Previous\s+3, 1, 2, 4[^]*Next\s+1, 3, 4, 2/);
+  await expect(text("card"), /Rank 7[^]*74 \(gap to the best: 3.4\)[^]*6 permutations, or about 25%[^]*Previous\s+3, 1, 2, 4[^]*Next\s+1, 3, 4, 2/);
   await go(field, "1 1 2 3");
   await expect(alert, /^Go to: “1” occurs more often/);
   await go(field, "25");

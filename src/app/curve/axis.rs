@@ -51,7 +51,9 @@ impl Axis {
 
     /// An axis whose coordinate is the logarithm of a whole number from 1 up.
     pub fn logarithmic(title: String, range: Range<f64>, wanted: f64) -> Self {
-        let named = |log: f64| (log, if log < 5.5 { grouped(10f64.powf(log).round()) } else { scientific(log) });
+        let named = |log: f64| {
+            (log, if log < 0.5 || range.end < 6.5 { grouped(10f64.powf(log).round()) } else { scientific(log) })
+        };
         let ticks = match range.end - range.start {
             3.5.. => round_numbers(&range, wanted, 1.0).0.into_iter().map(named).collect(),
             decades if decades > 1.0 || range.end > 15.0 => {

@@ -64,10 +64,11 @@ impl Plot {
         let (width, height) = root.dim_in_pixel();
         (width > size(self.left() + RIGHT + 20.0) && height > size(TOP + BOTTOM + 20.0)).then_some(())?;
         let mut chart = ChartBuilder::on(&root)
+            .margin_left(size(3.0))
             .margin_top(size(TOP))
             .margin_right(size(RIGHT))
             .x_label_area_size(size(BOTTOM))
-            .y_label_area_size(size(self.left()))
+            .y_label_area_size(size(self.left() - 3.0))
             .build_cartesian_2d(self.x.clone(), self.y.clone())
             .ok()?;
         chart

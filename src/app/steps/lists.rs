@@ -11,7 +11,7 @@ use crate::{
 use wasm_bindgen::JsCast;
 
 fn line(node: &Node, class: &str, before: &[El], after: &[El]) -> El {
-    let label = make("td", if node.label.len() > 17 { "vertex long" } else { "vertex" }, &node.label);
+    let label = make("td", "vertex", &node.label);
     let value = make("td", "value", &node.value);
     let line = make("tr", class, "");
     line.class("infeasible", node.breaks.is_some())
@@ -21,6 +21,11 @@ fn line(node: &Node, class: &str, before: &[El], after: &[El]) -> El {
 }
 
 pub(super) fn draw(frame: &Frame) {
+    el("board").class(
+        "long",
+        frame.results.iter().chain(&frame.candidates).any(|node| node.label.len() > 15 || node.value.len() > 7),
+    );
+    el("constraint-marks").show(frame.optimum.is_some() || frame.results.iter().any(|node| node.breaks.is_some()));
     let aside = |text: &str| [make("td", "aside", text)];
     let result = |node: &Node| {
         let Standing::Result(rank) = node.standing else { return make("tr", "", "") };

@@ -76,7 +76,7 @@ fn go(app: &mut App, step: usize) {
 }
 
 fn schedule(play: u32) {
-    after((1200.0 / el("speed").value().parse::<f64>().unwrap_or(1.0)) as i32, move |app| {
+    after(el("speed").value().parse().unwrap_or(1000), move |app| {
         if app.steps.playing && app.steps.play == play {
             app.state.step += usize::from(app.state.step < last_step(app) && !app.workers.is_busy(Lane::Lesson));
             app.steps.playing = app.state.step < last_step(app);

@@ -172,6 +172,11 @@ impl Pen {
                 Standing::Result(rank) => grouped(rank),
                 _ => continue,
             };
+            let text = if frame.optimum.is_some_and(|rank| node(index).standing == Standing::Result(rank)) {
+                text + "★"
+            } else {
+                text
+            };
             self.font(rank(index) == 0 || linked == Some(index));
             let half = self.context.measure_text(&text).map_or(20.0, |metrics| metrics.width() / 2.0);
             let (side, up) =
@@ -229,8 +234,8 @@ impl Pen {
             self.circle(x, y, radius);
             self.stroke(colour, 2.0);
         }
-        for slant in [7.0, -7.0].into_iter().filter(|_| node.breaks.is_some()) {
-            self.path(&[(x - 7.0, y - slant), (x + 7.0, y + slant)]);
+        for slant in [8.5, -8.5].into_iter().filter(|_| node.breaks.is_some()) {
+            self.path(&[(x - 8.5, y - slant), (x + 8.5, y + slant)]);
             self.stroke(&palette.warn, 2.0);
         }
     }

@@ -4,6 +4,7 @@ use super::{echo::echo, place, reply};
 use crate::{
     Batch, Batches, Detail, Error, Ranking, Result,
     app::protocol::{Chunk, Reply},
+    error::quote,
     limits,
     order::{
         space::Found,
@@ -65,7 +66,10 @@ pub(super) fn list(ranking: &Ranking, listed: &Ranking, free: bool, count: &str,
 }
 
 fn rows_wanted(ranking: &Ranking, count: &str) -> Result<usize> {
-    let asked = if count.trim().is_empty() { 1000u32.into() } else { marks::long_number(count)?.to_rank()? };
+    let asked = if count.trim().is_empty() { Some(1000u32.into()) } else { marks::whole(count) };
+    let asked = asked.ok_or_else(|| {
+        Error::input(format!("{} is not a number of rows. Give a whole one from 1 up.", quote(count)))
+    })?;
     let n = ranking.problem().positions();
     let row_bytes = 2 * n + Batch::new(&ranking.chart, Detail::Exact).gap_bytes;
     let most = MOST_ROWS.min(MOST_ELEMENTS / n).min(limits::MEMORY_BYTES / row_bytes);

@@ -7,7 +7,7 @@ use crate::{
     text::{
         format::{count, log10},
         list,
-        marks::long_number,
+        marks::{long_number, whole},
     },
 };
 use num_bigint::BigInt;
@@ -42,8 +42,9 @@ fn target(ranking: &Ranking, text: &str) -> Result<Target> {
     if let Some(value) = text.strip_prefix(['L', 'l']) {
         return at_value(ranking, &long_number(value.trim_start_matches("(x)").trim_start_matches([' ', '=', ':']))?);
     }
-    let x = list::read(text);
-    let number = match (x, long_number(text.trim_start_matches("rank").trim_start_matches('#'))) {
+    let bare = text.trim_start_matches("rank").trim_start_matches('#');
+    let number = whole(bare).map_or_else(|| long_number(bare), |rank| Ok(BigInt::from(rank).into()));
+    let number = match (list::read(text), number) {
         (Ok(x), number) if x.len() > 1 && (x.len() == ranking.problem().positions() || number.is_err()) => {
             return Ok((ranking.read(&x)?, None, "At your permutation.".into()));
         }
