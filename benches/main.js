@@ -1,13 +1,13 @@
 import { cpus } from "node:os";
 import init from "permrank";
-import { missed, sortTime } from "./measure.js";
+import { median, missed, sortTime } from "./measure.js";
 
 const SECTIONS = ["listing", "locate", "constrained", "lesson", "page"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
 if (!chosen.every((name) => SECTIONS.includes(name))) throw new Error(`The sections are ${SECTIONS.join(", ")}.`);
 
 const { memory } = await init();
-const S = sortTime();
+const S = median(Array.from({ length: 7 }, sortTime));
 console.log(`${cpus()[0].model}, Node ${process.version}. S, the time to sort 10⁶ doubles, is ${S.toFixed(1)} ms.`);
 for (const name of chosen) {
   console.log(`\n${name}`);

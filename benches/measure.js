@@ -22,13 +22,17 @@ export function time(work) {
  */
 export const typical = (work, runs = 5) => median(Array.from({ length: runs }, () => time(work)));
 
+/** S: the time to sort a million random doubles. */
 export function sortTime() {
-  const once = () => {
-    const doubles = Float64Array.from({ length: 1e6 }, Math.random);
-    return time(() => doubles.sort());
-  };
-  return median(Array.from({ length: 7 }, once));
+  const doubles = new Float64Array(1e6).map(Math.random);
+  return time(() => doubles.sort());
 }
+
+/**
+ * The median time of some runs, in S. Each run has a sort of its own, as the speed of a shared machine drifts.
+ * @param {() => unknown} work
+ */
+export const inS = (work, runs = 7) => median(Array.from({ length: runs }, () => time(work) / sortTime()));
 
 /** @param {number} figure */
 export const rounded = (figure) => String(Number(figure.toPrecision(figure < 10 ? 2 : 3)));

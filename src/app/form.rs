@@ -85,7 +85,8 @@ pub(super) fn write(state: &State) {
             text.char_indices().nth(MOST_SHOWN).map(|(at, _)| text[..at].to_owned() + " … (too long to show or edit)");
         el(id).set("readOnly", cut.is_some()).set("value", cut.as_ref().unwrap_or(text));
     }
-    el(if state.fields.sense.trim().to_ascii_lowercase().starts_with("max") { "max" } else { "min" }).set("checked", true);
+    el(if state.fields.sense.trim().to_ascii_lowercase().starts_with("max") { "max" } else { "min" })
+        .set("checked", true);
     el("naming").set("open", !state.fields.names.is_empty());
     for (id, on) in [("infeasible", state.infeasible), ("log", state.log), ("all", state.all)] {
         el(id).set("checked", on);

@@ -15,6 +15,7 @@ pub(crate) trait Int:
     + NumAssignRef
     + ToPrimitive
     + From<i32>
+    + From<i64>
     + Shr<u64, Output = Self>
     + Send
     + Sync
@@ -32,15 +33,6 @@ pub(crate) trait Int:
 
     /// `self / 2^shift`, to within two units in the last place or 1e-300.
     fn scaled(&self, shift: i64) -> f64;
-
-    /// `self >> shift`, where that is a small number and not negative.
-    #[inline]
-    fn leading(self, shift: u64) -> usize {
-        // Wasm shifts a wide integer by calling a routine.
-        self.to_u64()
-            .filter(|_| shift < 64)
-            .map_or_else(|| (self >> shift).to_usize().unwrap_or(0), |word| (word >> shift) as usize)
-    }
 
     /// Appends a value that is not negative, as `length` bytes with the least significant first.
     fn write(&self, length: usize, bytes: &mut Vec<u8>);

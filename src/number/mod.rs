@@ -3,7 +3,10 @@
 mod int;
 mod literal;
 
-pub(crate) use {int::{Int, Width, ln, with_int}, literal::past_limit};
+pub(crate) use {
+    int::{Int, Width, ln, with_int},
+    literal::past_limit,
+};
 
 use crate::{Error, Result};
 use num_bigint::BigInt;

@@ -1,10 +1,12 @@
 //! The listing from row 1: walk within a budget, sort that band stably by gap, hand it out, raise the budget.
 
 use super::{
+    band::{Band, NARROW},
     batch::{Batch, Detail, Source},
     growth::Growth,
-    space::{Level, Space},
-    walk::{Link, Walk},
+    space::Space,
+    store::Store,
+    walk::Walk,
     watch::Watch,
 };
 use crate::{
@@ -15,12 +17,17 @@ use num_bigint::BigInt;
 
 /// The most memory for the rows of one band. Sorting takes as much again.
 const BAND_BYTES: usize = 96 << 20;
+/// The most rows of a band that is only tallied, which keeps a step short.
+const TALLY_ROWS: usize = 1 << 24;
 /// The rows of one tie that are fetched at a time.
 const TIE_ROWS: usize = 1 << 14;
 
-/// The unconstrained listing of `space`, less its first `skipped` rows.
-pub(crate) fn bands(space: &Space<BigInt>, skipped: u64) -> Box<dyn Source> {
-    with_int!(space.width(), T => Box::new(Bands::<T>::new(space.narrowed(), skipped)))
+/// The rows whose permutations are written at a time, which is few enough to stay in the cache.
+const BLOCK_ROWS: usize = 256;
+
+/// The unconstrained listing of `space`, less its first `skipped` rows, for batches of this `detail`.
+pub(crate) fn bands(space: &Space<BigInt>, skipped: u64, detail: Detail) -> Box<dyn Source> {
+    with_int!(space.width(), T => Box::new(Bands::<T>::new(space.narrowed(), skipped, detail)))
 }
 
 enum State<T> {
@@ -35,12 +42,8 @@ enum State<T> {
 struct Bands<T> {
     walk: Walk<T>,
     state: State<T>,
-    /// The gap of each row in hand, and its link in `tree`.
-    band: Vec<(T, u32)>,
-    spare: Vec<(T, u32)>,
-    tree: Vec<Link>,
-    /// How many rows of `band` are spent.
-    taken: usize,
+    band: Band<T>,
+    store: Store,
     /// How many rows have been found in all.
     found: u64,
     to_skip: u64,
@@ -48,72 +51,89 @@ struct Bands<T> {
 }
 
 impl<T: Int> Bands<T> {
-    fn new(space: Space<T>, to_skip: u64) -> Self {
-        Self {
-            walk: Walk::new(space, T::zero()),
-            state: State::Tied(T::zero()),
-            band: vec![(T::zero(), u32::MAX)],
-            spare: Vec::new(),
-            tree: Vec::new(),
-            taken: 0,
-            found: 1,
-            to_skip,
-            growth: Growth::default(),
-        }
+    fn new(space: Space<T>, to_skip: u64, detail: Detail) -> Self {
+        let mut store = if detail == Detail::Values { Store::Nothing } else { Store::new(space.len()) };
+        let (mut walk, mut band) = (Walk::new(space, T::zero()), Band::default());
+        band.push(&T::zero(), store.keep(&mut walk));
+        Self { walk, state: State::Tied(T::zero()), band, store, found: 1, to_skip, growth: Growth::default() }
+    }
+
+    fn reset(&mut self, low: &T, high: &T) {
+        self.band.reset(low, high, matches!(self.store, Store::Nothing));
+        self.store.clear();
     }
 
     /// Replaces the spent band with the next, which may be empty.
-    fn refill(&mut self, linked: bool, expected: u64, watch: &mut Watch) -> Result<()> {
-        self.band.clear();
-        self.tree.clear();
-        self.taken = 0;
-        let outcome = match &self.state {
+    fn refill(&mut self, expected: u64, watch: &mut Watch) -> Result<()> {
+        match &self.state {
             State::Before(low) => {
-                self.next_band(low.clone(), linked, expected, watch).inspect_err(|_| self.band.clear())
+                let low = low.clone();
+                self.next_band(&low, expected, watch).inspect_err(|_| self.reset(&low, &low))?;
+                self.found += self.band.rows as u64;
+                Ok(())
             }
             State::Tied(gap) => {
+                let (gap, rows) = (gap.clone(), expected.min(self.found).clamp(1, TIE_ROWS as u64));
+                self.reset(&gap, &gap);
                 self.walk.unlink();
-                let rows = expected.min(self.found).clamp(1, TIE_ROWS as u64) as usize;
-                self.gather(&gap.clone(), rows, linked, watch).map(drop)
+                // The walk goes on from where it stops, so even after a failure its rows stay.
+                let outcome = self.gather(&gap, rows as usize, watch);
+                self.band.sort();
+                self.found += self.band.rows as u64;
+                outcome.map(drop)
             }
             State::Done => Ok(()),
-        };
-        self.found += self.band.len() as u64;
-        outcome
+        }
     }
 
-    fn next_band(&mut self, low: T, linked: bool, expected: u64, watch: &mut Watch) -> Result<()> {
-        let most = BAND_BYTES / (self.walk.space.span.footprint() + 8);
+    /// The budget for the band from `low`, and the most rows that it may turn out to hold.
+    fn plan(&mut self, low: &T, expected: u64) -> (T, usize) {
+        let span = &self.walk.space.span;
+        let tallied = matches!(self.store, Store::Nothing) && low.to_u64().is_some_and(|low| low < NARROW / 2);
+        let most = if tallied {
+            TALLY_ROWS
+        } else {
+            BAND_BYTES / (Band::bytes_per_row(span) + self.store.bytes_per_row() / 2)
+        };
+        // Each band walks through all earlier rows again. So they grow fast; the one that should reach the caller's last
+        // row aims a little past it, and the one before that ends at a sixth of the way.
         let found = self.found as f64;
-        // The band that should reach the caller's last row aims a little past it, to spare one more walk.
-        let wanted = expected as f64 + 0.04 * (found + expected as f64);
-        // Each band walks through all earlier rows again, so they grow fast, and the last but one is a sixth of all.
+        let wanted = expected as f64 + 0.02 * (found + expected as f64);
         let short_of_it =
             if expected > 1 << 40 { 3.0 * found } else { ((found + wanted) / 6.0 - found).min(9.0 * found) };
         let aim = if wanted < 8.0 * found { wanted } else { short_of_it }.min(0.8 * most as f64) + 8.0;
-        let budget = self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln());
-        let mut high = T::from_big(&budget.min(self.walk.space.span.to_big()));
-        let room = most.min((4.0 * aim) as usize + 1024);
-        while high > low {
+        let budget = self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln()).min(span.to_big());
+        let budget = if tallied { budget.min(low.to_big() + NARROW - 1) } else { budget };
+        (T::from_big(&budget), most.min((4.0 * aim) as usize + 1024))
+    }
+
+    fn next_band(&mut self, low: &T, expected: u64, watch: &mut Watch) -> Result<()> {
+        let (mut high, room) = self.plan(low, expected);
+        while high > *low {
+            self.reset(low, &high);
             self.walk.restart(high.clone());
-            if self.gather(&low, room, linked, watch)? {
-                sort(&mut self.band, &mut self.spare, &low, &high);
+            let whole = self.gather(low, room, watch)?;
+            self.band.sort();
+            let (gap, rows) = self.band.quantile(self.band.rows / if whole { 2 } else { 8 });
+            if whole {
+                // The top of the band tells best how fast the count is growing now.
+                if rows > 100 && gap < high {
+                    self.growth.note(&gap.to_big(), (self.found as f64 + rows as f64).ln());
+                }
                 return Ok(());
             }
             // Overfull, as when coefficients differ wildly in size. Both cuts are needed: the first is usually far
             // deeper, and the second bounds the number of tries.
-            let sample = self.band.iter().step_by(room / 8).map(|(gap, _)| gap).min().unwrap_or(&low);
-            high = sample.minus(&T::one()).min(low.plus(&high) >> 1);
-            self.band.clear();
-            self.tree.clear();
+            high = gap.minus(&T::one()).min(low.plus(&high) >> 1);
         }
+        self.reset(low, low);
         self.walk.restart(low.clone());
-        self.state = State::Tied(low);
+        self.state = State::Tied(low.clone());
         Ok(())
     }
 
     /// Walks on, keeping the rows from gap `low` up, until there are `room`. Says whether the walk has ended.
-    fn gather(&mut self, low: &T, room: usize, linked: bool, watch: &mut Watch) -> Result<bool> {
+    fn gather(&mut self, low: &T, room: usize, watch: &mut Watch) -> Result<bool> {
         const STEPS: usize = 1024;
         loop {
             for _ in 0..STEPS {
@@ -122,9 +142,9 @@ impl<T: Int> Bands<T> {
                     return Ok(true);
                 }
                 if self.walk.gap() >= low {
-                    let link = if linked { self.walk.link(&mut self.tree) } else { 0 };
-                    self.band.push((self.walk.gap().clone(), link));
-                    if self.band.len() == room {
+                    let number = self.store.keep(&mut self.walk);
+                    self.band.push(self.walk.gap(), number);
+                    if self.band.rows == room {
                         return Ok(false);
                     }
                 }
@@ -136,68 +156,18 @@ impl<T: Int> Bands<T> {
 
 impl<T: Int> Source for Bands<T> {
     fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, watch: &mut Watch) -> Result<()> {
-        let linked = batch.detail > Detail::Values;
         loop {
-            let skipped = self.to_skip.min((self.band.len() - self.taken) as u64);
-            self.taken += skipped as usize;
-            self.to_skip -= skipped;
-            if self.taken < self.band.len() || matches!(self.state, State::Done) {
+            self.to_skip -= self.band.skip(self.to_skip);
+            if !self.band.is_spent() || matches!(self.state, State::Done) {
                 break;
             }
-            self.refill(linked, expected.saturating_add(self.to_skip), watch)?;
+            self.refill(expected.saturating_add(self.to_skip), watch)?;
         }
-        let rows = &self.band[self.taken..];
-        let rows = &rows[..room.min(rows.len())];
-        self.taken += rows.len();
-        for tie in rows.chunk_by(|a, b| a.0 == b.0) {
-            batch.push_gap(&tie[0].0, tie.len());
-        }
-        if linked {
-            write_levels(&self.walk.space.first, &self.tree, rows, batch);
+        let numbers = self.band.take(room, batch);
+        if batch.detail > Detail::Values {
+            let numbers: Vec<u32> = numbers.collect();
+            numbers.chunks(BLOCK_ROWS).for_each(|block| self.store.write(&self.walk.space.first, block, batch));
         }
         Ok(())
-    }
-}
-
-/// Rebuilds the permutation of each row, by making its moves on a copy of the first one.
-fn write_levels<T>(first: &[Level], tree: &[Link], rows: &[(T, u32)], batch: &mut Batch) {
-    let Batch { levels, positions, .. } = batch;
-    let (n, block) = (first.len(), rows.len().min(1 + 8192 / first.len()));
-    let mut template = vec![0; n];
-    positions.iter().zip(first).for_each(|(&position, &level)| template[usize::from(position)] = level);
-    let (template, mut moves) = (template.repeat(block), Vec::new());
-    for rows in rows.chunks(block.max(1)) {
-        let start = levels.len();
-        levels.extend_from_slice(&template[..rows.len() * n]);
-        Link::moves(tree, rows.iter().map(|row| row.1), &mut moves);
-        for (row, link) in moves.iter().rev() {
-            let place = |slot: u16| start + *row as usize * n + usize::from(positions[usize::from(slot)]);
-            levels.swap(place(link.slot), place(link.partner));
-        }
-    }
-}
-
-/// Sorts by gap and then by link, which rises with the walk: by counting on the leading bits of the gap, then within
-/// each bucket if those were not all the bits.
-fn sort<T: Int>(band: &mut Vec<(T, u32)>, spare: &mut Vec<(T, u32)>, low: &T, high: &T) {
-    let shift = high.minus(low).bits().saturating_sub((band.len() as i64).bits().min(18));
-    let bucket = |gap: &T| gap.minus(low).leading(shift);
-    let mut ends = vec![0u32; bucket(high) + 2];
-    band.iter().for_each(|(gap, _)| ends[bucket(gap) + 1] += 1);
-    (1..ends.len()).for_each(|index| ends[index] += ends[index - 1]);
-    spare.clear();
-    spare.resize(band.len(), Default::default());
-    for row in band.drain(..) {
-        let end = &mut ends[bucket(&row.0)];
-        spare[*end as usize] = row;
-        *end += 1;
-    }
-    std::mem::swap(band, spare);
-    if shift > 0 {
-        let mut start = 0;
-        for end in ends {
-            band[start..end as usize].sort_unstable();
-            start = end as usize;
-        }
     }
 }

@@ -13,6 +13,11 @@ pub(crate) struct Growth {
 }
 
 impl Growth {
+    /// Takes it that `budget` held `e^size`, in place of what the last one held.
+    pub fn note(&mut self, budget: &BigInt, size: f64) {
+        self.last = Some((ln(&(budget + 1)), size));
+    }
+
     /// A budget above `budget`, which held `e^size`, that should hold `e^target`.
     pub fn raise(&mut self, budget: &BigInt, size: f64, target: f64) -> BigInt {
         let now = ln(&(budget + 1));

@@ -1,5 +1,6 @@
 //! The engine: listing, constraints, counting and neighbours. `docs/method.md` is its map.
 
+mod band;
 mod bands;
 pub(crate) mod batch;
 pub(crate) mod chart;
@@ -13,6 +14,7 @@ mod rounding;
 mod rows;
 pub(crate) mod scale;
 pub(crate) mod space;
+mod store;
 pub(crate) mod survey;
 mod tally;
 mod walk;

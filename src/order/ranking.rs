@@ -110,7 +110,7 @@ impl Ranking {
     pub fn batches(&self, detail: Detail) -> Batches {
         match &self.system {
             Some(system) => self.listing(sieve(&self.chart, system), detail),
-            None => self.listing(bands(&self.chart.space, 0), detail),
+            None => self.listing(bands(&self.chart.space, 0, detail), detail),
         }
     }
 
@@ -240,7 +240,7 @@ impl Ranking {
         let source: Box<dyn Source> = match &self.system {
             Some(system) => Box::new(Rounds::new(deepening(system, true), last)),
             None => match locate::shallow_index(&self.chart.space, &last, watch)? {
-                Some(index) => bands(&self.chart.space, index + u64::from(!last.reading.is_empty())),
+                Some(index) => bands(&self.chart.space, index + u64::from(!last.reading.is_empty()), detail),
                 None => Box::new(Rounds::new(window(&self.chart.space), last)),
             },
         };
@@ -276,7 +276,7 @@ impl Ranking {
             return Ok(mirrored.map(|found| space.opposite(&found)));
         }
         match index.to_u64().filter(|&index| index < locate::shallow_rows(space)) {
-            Some(index) => self.first_of(self.listing(bands(space, index), Detail::Exact), watch),
+            Some(index) => self.first_of(self.listing(bands(space, index, Detail::Exact), Detail::Exact), watch),
             None => locate::row_at(space, index, watch).map(Some),
         }
     }

@@ -8,6 +8,9 @@
 use super::space::{Level, Space};
 use crate::number::Int;
 
+/// The most slots in a reading that counts as short.
+pub(crate) const SHORT: usize = 32;
+
 /// A move in a tree of moves, from which a reading can be rebuilt.
 #[derive(Clone, Copy)]
 pub(crate) struct Link {
@@ -25,9 +28,9 @@ impl Link {
     /// Lists the moves of each of `links`, with its index among them. A move comes before those that lead up to it.
     ///
     /// Following all the chains a step at a time lets their loads overlap, which is several times quicker.
-    pub fn moves(tree: &[Link], links: impl Iterator<Item = u32>, moves: &mut Vec<(u32, Link)>) {
-        moves.clear();
-        moves.extend((0..).zip(links).filter_map(|(row, link)| Some((row, *tree.get(link as usize)?))));
+    pub fn moves(tree: &[Link], links: &[u32]) -> Vec<(u32, Link)> {
+        let mut moves: Vec<_> =
+            (0..).zip(links).filter_map(|(row, &link)| Some((row, *tree.get(link as usize)?))).collect();
         let mut next = 0;
         while let Some(&(row, link)) = moves.get(next) {
             if let Some(parent) = tree.get(link.parent as usize) {
@@ -35,6 +38,7 @@ impl Link {
             }
             next += 1;
         }
+        moves
     }
 }
 
@@ -64,7 +68,7 @@ pub(crate) struct Walk<T> {
     pub space: Space<T>,
     /// One for each slot, and one past the end.
     openings: Vec<Opening<T>>,
-    /// The current reading, and a last entry larger than any level.
+    /// The current reading, and then entries larger than any level.
     reading: Vec<Level>,
     here: Step<T>,
     path: Vec<Step<T>>,
@@ -88,7 +92,7 @@ impl<T: Int> Walk<T> {
     /// Goes back to the first reading, with a new budget of at most the span.
     pub fn restart(&mut self, budget: T) {
         self.reading.clone_from(&self.space.first);
-        self.reading.push(Level::MAX);
+        self.reading.resize(SHORT.max(self.space.len() + 1), Level::MAX);
         if let Some(root) = self.path.drain(..).next() {
             self.here = root;
         }
@@ -106,6 +110,13 @@ impl<T: Int> Walk<T> {
         &self.reading[..self.space.len()]
     }
 
+    /// The reading in a fixed size, which takes a few vector instructions to copy.
+    #[inline(always)]
+    pub fn short_reading(&self) -> [u8; SHORT] {
+        let reading = &self.reading[..SHORT];
+        std::array::from_fn(|slot| reading[slot] as u8)
+    }
+
     /// After a whole walk, the least gap above the budget that any reading has.
     pub fn next_gap(&self) -> Option<T> {
         (self.beyond <= self.space.span).then(|| self.beyond.clone())
@@ -119,7 +130,11 @@ impl<T: Int> Walk<T> {
         let unreached = self.here.gap.plus(&self.openings[below].cheapest);
         self.pass_over(unreached);
         loop {
-            if let Some((slot, partner, gap)) = self.clean_move(below).or_else(|| self.disturbed_move(below)) {
+            let mut found = self.clean_move(below);
+            if found.is_none() {
+                found = self.disturbed_move(below);
+            }
+            if let Some((slot, partner, gap)) = found {
                 self.reading.swap(slot, partner);
                 let (slot, partner) = (slot as u16, partner as u16);
                 let step = Step { gap, slot, partner, clean: self.here.clean.max(partner + 1), link: Link::NONE };

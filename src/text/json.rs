@@ -39,7 +39,9 @@ impl Value for &RawValue {
             Some(b't' | b'f') => Ok(Shape::Other),
             Some(b'"') => serde_json::from_str(text).map(Shape::Text).map_err(|error| broken(&error)),
             Some(b'[') => serde_json::from_str(text).map(Shape::List).map_err(|error| broken(&error)),
-            Some(b'{') => serde_json::Deserializer::from_str(text).deserialize_map(Members).map_err(|error| broken(&error)),
+            Some(b'{') => {
+                serde_json::Deserializer::from_str(text).deserialize_map(Members).map_err(|error| broken(&error))
+            }
             _ => text.parse().map(Shape::Number),
         }
     }

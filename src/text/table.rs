@@ -29,7 +29,9 @@ impl Row {
 
 fn is_heading(cell: &str, kind: usize) -> bool {
     // The standard library's full tables of case would add several kilobytes to the page.
-    let lower = |c: char| if ('А'..='Я').contains(&c) { char::from_u32(c as u32 + 32).unwrap_or(c) } else { c.to_ascii_lowercase() };
+    let lower = |c: char| {
+        if ('А'..='Я').contains(&c) { char::from_u32(c as u32 + 32).unwrap_or(c) } else { c.to_ascii_lowercase() }
+    };
     HEADINGS[kind].iter().any(|heading| cell.trim_end_matches([':', '.']).chars().map(lower).eq(heading.chars()))
 }
 

@@ -40,6 +40,10 @@ fn check_listing(case: &Case, rng: &mut Rng) {
         assert!(x.eq(chunk.iter().flat_map(|row| row.1.clone())));
     }
     assert!(batches.next_full(size).unwrap().values().is_empty());
+    let mut batches = ranking.batches(Detail::Values);
+    let values: Vec<f64> =
+        (0..=expected.len() / size).flat_map(|_| batches.next_full(size).unwrap().values().to_vec()).collect();
+    assert!(values.into_iter().eq(expected.iter().map(|row| row.0.to_f64().unwrap())));
 }
 
 /// Checks every call at each of the rows with these `indices`.
@@ -208,7 +212,7 @@ fn the_two_list_method_gives_the_same_rows() {
     seeded(60, |rng| {
         let case = draw::free(&mut rng.fork(), rng.usize(1..6));
         assert!(collect(TwoLists::new(&Ranking::new(case.problem()).unwrap())) == case.listing(), "{case:?}");
-        let ranking = Ranking::new(draw::free(&mut rng.fork(), rng.usize(6..25)).problem()).unwrap();
+        let ranking = Ranking::new(draw::free(&mut rng.fork(), rng.usize(6..45)).problem()).unwrap();
         assert!(TwoLists::new(&ranking).take(200).eq(ranking.rows().take(200)));
     });
 }

@@ -17,7 +17,7 @@ use num_bigint::BigInt;
 use std::sync::Arc;
 
 pub(crate) fn sieve(chart: &Chart, system: &Arc<System<BigInt>>) -> Box<dyn Source> {
-    let (free, sifted) = (bands(&chart.space, 0), Batch::new(chart, Detail::Exact));
+    let (free, sifted) = (bands(&chart.space, 0, Detail::Exact), Batch::new(chart, Detail::Exact));
     let (exact, credit) = (system.clone(), chart.space.len().pow(2).min(1 << 14) / 64);
     with_int!(system.width(), T => Box::new(Sieve::<T> { system: system.narrowed(), exact, free, sifted, credit, search: None }))
 }
