@@ -31,7 +31,7 @@ pub(crate) fn bands(space: &Space<BigInt>, skipped: u64, detail: Detail) -> Box<
 }
 
 enum State<T> {
-    /// The next band starts at this gap, which some row has.
+    /// The next band starts at this gap.
     Before(T),
     /// The walk is among the rows of this one gap, which need no sorting and may be too many to hold.
     Tied(T),
@@ -109,9 +109,11 @@ impl<T: Int> Bands<T> {
 
     fn next_band(&mut self, low: &T, expected: u64, watch: &mut Watch) -> Result<()> {
         let (mut high, room) = self.plan(low, expected);
+        // After a band that was well filled, the next gap is surely near.
+        let look_out = self.band.rows < 1000 || (self.band.rows as u64) < self.found / 4;
         while high > *low {
             self.reset(low, &high);
-            self.walk.restart(high.clone());
+            self.walk.restart(high.clone(), look_out);
             let whole = self.gather(low, room, watch)?;
             self.band.sort();
             let (gap, rows) = self.band.quantile(self.band.rows / if whole { 2 } else { 8 });
@@ -127,7 +129,7 @@ impl<T: Int> Bands<T> {
             high = gap.minus(&T::one()).min(low.plus(&high) >> 1);
         }
         self.reset(low, low);
-        self.walk.restart(low.clone());
+        self.walk.restart(low.clone(), true);
         self.state = State::Tied(low.clone());
         Ok(())
     }

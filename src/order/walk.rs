@@ -75,8 +75,8 @@ pub(crate) struct Walk<T> {
     budget: T,
     /// No clean slot from here on has a move within the budget.
     reach: usize,
-    /// The least gap seen beyond the budget; above the span if none was.
-    beyond: T,
+    /// The least gap seen beyond the budget, or above the span if none was. Absent if the walk is not looking out.
+    beyond: Option<T>,
 }
 
 impl<T: Int> Walk<T> {
@@ -84,20 +84,20 @@ impl<T: Int> Walk<T> {
     pub fn new(space: Space<T>, budget: T) -> Self {
         let here = Step { gap: T::zero(), slot: 0, partner: 0, clean: 0, link: Link::ROOT };
         let (openings, reading, path) = (openings(&space), Vec::new(), Vec::new());
-        let mut walk = Self { space, openings, reading, here, path, budget: T::zero(), reach: 0, beyond: T::zero() };
-        walk.restart(budget);
+        let mut walk = Self { space, openings, reading, here, path, budget: T::zero(), reach: 0, beyond: None };
+        walk.restart(budget, true);
         walk
     }
 
-    /// Goes back to the first reading, with a new budget of at most the span.
-    pub fn restart(&mut self, budget: T) {
+    /// Goes back to the first reading, with a new budget of at most the span. Looking out for the next gap costs a little.
+    pub fn restart(&mut self, budget: T, look_out: bool) {
         self.reading.clone_from(&self.space.first);
         self.reading.resize(SHORT.max(self.space.len() + 1), Level::MAX);
         if let Some(root) = self.path.drain(..).next() {
             self.here = root;
         }
         self.reach = self.openings.partition_point(|opening| opening.cheapest <= budget);
-        self.beyond = self.space.span.plus(&T::one());
+        self.beyond = look_out.then(|| self.space.span.plus(&T::one()));
         self.budget = budget;
     }
 
@@ -117,9 +117,9 @@ impl<T: Int> Walk<T> {
         std::array::from_fn(|slot| reading[slot] as u8)
     }
 
-    /// After a whole walk, the least gap above the budget that any reading has.
+    /// After a whole walk, a gap above the budget with no reading in between, unless there is no reading left.
     pub fn next_gap(&self) -> Option<T> {
-        (self.beyond <= self.space.span).then(|| self.beyond.clone())
+        Some(self.beyond.clone().unwrap_or_else(|| self.budget.plus(&T::one()))).filter(|gap| *gap <= self.space.span)
     }
 
     /// Steps to the next reading within the budget. Gives `false` at the end, where it must be restarted.
@@ -127,8 +127,7 @@ impl<T: Int> Walk<T> {
     pub fn advance(&mut self) -> bool {
         let clean = usize::from(self.here.clean);
         let mut below = self.reach.max(clean);
-        let unreached = self.here.gap.plus(&self.openings[below].cheapest);
-        self.pass_over(unreached);
+        pass_over(&mut self.beyond, &self.here.gap, &self.openings[below].cheapest);
         loop {
             let mut found = self.clean_move(below);
             if found.is_none() {
@@ -152,11 +151,11 @@ impl<T: Int> Walk<T> {
     #[inline(always)]
     fn clean_move(&mut self, mut below: usize) -> Option<(usize, usize, T)> {
         let clean = usize::from(self.here.clean);
-        let room = self.budget.minus(&self.here.gap);
-        let mut least = &self.openings[clean].cheapest;
         if below <= clean {
             return None;
         }
+        let room = self.budget.minus(&self.here.gap);
+        let mut least = &self.openings[clean].cheapest;
         let mut found = None;
         if *least <= room {
             least = &self.openings[self.space.len()].cost;
@@ -169,7 +168,7 @@ impl<T: Int> Walk<T> {
                 (least, below) = (&opening.cost, opening.cheaper.into());
             }
         }
-        self.pass_over(self.here.gap.plus(least));
+        pass_over(&mut self.beyond, &self.here.gap, least);
         found
     }
 
@@ -193,7 +192,7 @@ impl<T: Int> Walk<T> {
                 if gap <= self.budget {
                     return Some((slot, partner, gap));
                 }
-                self.pass_over(gap);
+                pass_over(&mut self.beyond, &gap, &T::zero());
             }
         }
         None
@@ -206,11 +205,6 @@ impl<T: Int> Walk<T> {
             slot = if slot < self.here.clean.into() { slot + 1 } else { self.openings[slot].partner.into() };
         }
         slot
-    }
-
-    #[inline(always)]
-    fn pass_over(&mut self, gap: T) {
-        self.beyond = std::mem::take(&mut self.beyond).min(gap);
     }
 
     /// Adds the current reading to `tree`, with whatever part of its path is not there yet.
@@ -231,6 +225,14 @@ impl<T: Int> Walk<T> {
     /// Prepares for [`link`](Self::link) to be given an empty tree.
     pub fn unlink(&mut self) {
         self.path.iter_mut().chain([&mut self.here]).skip(1).for_each(|step| step.link = Link::NONE);
+    }
+}
+
+/// Notes a move of this `cost` from `gap`, which was not made.
+#[inline(always)]
+fn pass_over<T: Int>(beyond: &mut Option<T>, gap: &T, cost: &T) {
+    if let Some(beyond) = beyond {
+        *beyond = std::mem::take(beyond).min(gap.plus(cost));
     }
 }
 
