@@ -43,4 +43,13 @@ export function run({ S, memory }) {
 
   const rankSum = { coefficients: "1..40", elements: list(40, (index) => index % 2) };
   report("count of a rank sum, 20 ones among 40", typical(() => count(rankSum, { atMost: 384 })) / S, "S", { most: 0.2 });
+
+  const longer = { coefficients: list(14, () => random.integer(1e11, 1e12 - 1)) };
+  const reach = {
+    "n = 22, at 10¹⁴": () => at(PAPER, 1e14),
+    "n = 14, 12 digits, at the middle": () => at(longer, count(longer) / 2n),
+    "1..18 on 1..18, count to the middle": () => count({ coefficients: "1..18" }, { atMost: 1624 }),
+    "100 ones among 200, count to the middle": () => count({ coefficients: "1..200", elements: list(200, (index) => index % 2) }, { atMost: 10_050 }),
+  };
+  for (const [name, call] of Object.entries(reach)) report(`reach: ${name}`, time(call) / S, "S");
 }

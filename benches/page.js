@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { parse } from "permrank";
 import { host, launch } from "../scripts/browser.js";
-import { report, time } from "./measure.js";
+import { report, typical } from "./measure.js";
 import { PAPER, Random, list } from "./problems.js";
 
 /** The slowest refusal of an input that is far past a limit, but within that on text. */
@@ -27,9 +27,7 @@ function slowestRefusal() {
     }
     throw new Error("An input past a limit was not refused as such.");
   };
-  const times = inputs.map((input) => time(() => refuse(input)));
-  if (process.env.V) console.log(times);
-  return Math.max(...times);
+  return Math.max(...inputs.map((input) => typical(() => refuse(input), 3)));
 }
 
 export async function run() {

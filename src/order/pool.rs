@@ -79,6 +79,16 @@ impl Rounds {
     pub fn new(search: Box<dyn Search>, last: Found) -> Self {
         Self { search, last, ready: VecDeque::new(), found: 0 }
     }
+
+    /// The last row that has been found.
+    pub fn last(&self) -> &Found {
+        &self.last
+    }
+
+    /// Whether every row that has been found has been handed out.
+    pub fn is_between(&self) -> bool {
+        self.ready.is_empty()
+    }
 }
 
 impl Source for Rounds {

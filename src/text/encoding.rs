@@ -39,7 +39,8 @@ fn in_code_page(bytes: &[u8]) -> Result<Problem> {
     let text: String = bytes.iter().map(shared).collect();
     match Problem::from_text(&text) {
         Ok(problem) if problem.names().is_none_or(|names| names.iter().all(|name| name.is_ascii())) => Ok(problem),
-        Err(error) if !error.cause().contains(REPLACEMENT_CHARACTER) => Err(error),
+        // In some code pages half of a letter looks like a backslash, which upsets JSON.
+        Err(error) if !error.cause().contains(REPLACEMENT_CHARACTER) && !text.contains("\u{fffd}\\") => Err(error),
         _ => {
             let cause = "The file is not in UTF-8 but in a Windows code page, and does not say which. \
                          Choose its encoding, or save it as “CSV UTF-8”.";

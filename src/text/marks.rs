@@ -54,7 +54,7 @@ fn not_a_number(word: &str) -> Error {
 
 /// Cleaned text in quotation marks, as it was typed.
 pub(super) fn shown(text: &str) -> String {
-    quote(&text.chars().take(200).map(|c| if c == FIRM_COMMA { ',' } else { c }).collect::<String>())
+    quote(&text.chars().take(200).collect::<String>().replace(FIRM_COMMA, ",").replace(GROUP, " "))
 }
 
 /// The styles that a writer may have had in mind for `words`. If none reads them all, the one to report a fault in.

@@ -45,7 +45,9 @@ type Columns = (usize, Option<usize>, Option<usize>);
 
 pub(super) fn read(text: &str) -> Result<Problem> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let text = text.trim_end_matches('\u{1a}');
+    // A spreadsheet may name its delimiter in a first line, which is left empty here to keep the others' numbers.
+    let hint = text.get(..6).filter(|line| line.starts_with("sep=") && line.ends_with('\n')).map_or(0, |_| 5);
+    let text = text[hint..].trim_end_matches('\u{1a}');
     if !text.trim().contains('\n')
         && let Ok(problem) = Problem::parse(text, "")
     {

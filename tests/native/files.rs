@@ -28,6 +28,7 @@ fn tables_as_people_save_them() {
     }
     for text in [
         "9,1\n8.4,2\n7,2\n5.95,4",
+        "sep=,\n9,1\n8.4,2\n7,2\n5.95,4",
         "My loads\n9;1\n8,4;2\n7;2\n5,95;4",
         "element,coefficient\n1,9\n2,\"8,4\"\n2,7\n4,\"5,95\"",
     ] {

@@ -100,10 +100,7 @@ impl Outlet<'_> {
     }
 
     fn send(&self, batch: &Batch) {
-        let broken = |row: usize| {
-            let levels = batch.levels_of(row);
-            self.ranking.system.as_ref()?.broken(|slot| levels[usize::from(batch.positions[slot])])
-        };
+        let broken = |row: usize| self.ranking.system.as_ref()?.broken_in(batch, row);
         let breaks: Vec<u32> =
             (0..batch.len()).filter(|_| self.free).map(|row| broken(row).unwrap_or(0) as u32).collect();
         let (levels, gaps, breaks) = (batch.levels[..].into(), batch.gaps[..].into(), breaks[..].into());

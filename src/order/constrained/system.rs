@@ -4,6 +4,7 @@ use crate::{
     Constraint, Number, Problem, Relation, Result, limits,
     number::{Int, Lattice, Width},
     order::{
+        batch::Batch,
         chart::Chart,
         space::{Level, Space},
     },
@@ -37,6 +38,12 @@ impl<T: Int> System<T> {
             sum > row.rhs || (sum < row.rhs && row.equality)
         });
         broken.map(|row| row.line)
+    }
+
+    /// The same for a row of a batch.
+    pub fn broken_in(&self, batch: &Batch, row: usize) -> Option<usize> {
+        let levels = batch.levels_of(row);
+        self.broken(|slot| levels[usize::from(batch.positions[slot])])
     }
 }
 
