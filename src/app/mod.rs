@@ -6,6 +6,7 @@ mod canvas;
 mod card;
 mod curve;
 mod dom;
+mod export;
 mod form;
 mod import;
 mod protocol;
@@ -39,7 +40,7 @@ struct App {
     curve: curve::Curve,
     steps: steps::Steps,
     import: import::Import,
-    sharing: share::Sharing,
+    exports: export::Exports,
     frame_requested: bool,
 }
 
@@ -56,7 +57,7 @@ struct Stored {
     slacks: Vec<(usize, String, String)>,
     overview: Option<Overview>,
     frame: Option<Rc<Frame>>,
-    /// Counts the changes to `run`.
+    /// Counts the changes to `run`, other than more rows.
     version: u32,
 }
 
@@ -66,7 +67,7 @@ thread_local! {
 
 #[wasm_bindgen]
 pub fn start(module: JsValue, worker_url: String) {
-    let (state, address, stored, table, curve, steps, import, sharing) = Default::default();
+    let (state, address, stored, table, curve, steps, import, exports) = Default::default();
     let workers = Workers::new(module, worker_url);
     APP.set(Some(App {
         state,
@@ -78,7 +79,7 @@ pub fn start(module: JsValue, worker_url: String) {
         curve,
         steps,
         import,
-        sharing,
+        exports,
         frame_requested: false,
     }));
     for wire in [
@@ -118,10 +119,7 @@ fn update(action: &mut dyn FnMut(&mut App)) {
         action(app);
         app.ask();
         app.address.keep(&app.state);
-        if !std::mem::replace(&mut app.frame_requested, true) {
-            let draw = dom::once(Box::new(|_| APP.with_borrow_mut(|app| app.iter_mut().for_each(App::draw))));
-            let _ = window().request_animation_frame(&draw);
-        }
+        app.request_frame();
     });
 }
 
@@ -164,7 +162,7 @@ impl App {
         let listing = sound.then(|| request(Job::List(state.count.clone(), state.goto.clone()), free));
         if self.workers.want(Lane::Listing, listing) {
             (self.stored.outdated, self.stored.stopped, self.stored.side_fault) = (true, false, None);
-            self.sharing.cancel();
+            self.exports.cancel();
         }
         if self.workers.want(Lane::Overview, (sound && state.all).then(|| request(Job::Survey, free))) {
             self.stored.overview = None;
@@ -204,7 +202,7 @@ impl App {
                 if let Reply::Placed(place) = &reply {
                     self.table.reveal = self.state.row.or(Some(place.index));
                 }
-                stored.version += u32::from(!matches!(reply, Reply::Searching(..)));
+                stored.version += u32::from(!matches!(reply, Reply::Searching(..) | Reply::Rows(_) | Reply::Done(_)));
                 if let Some(run) = stored.run.as_mut().filter(|_| !stored.outdated) {
                     run.receive(reply);
                 }
@@ -213,12 +211,25 @@ impl App {
         }
     }
 
+    fn request_frame(&mut self) {
+        if !std::mem::replace(&mut self.frame_requested, true) {
+            let draw = dom::once(Box::new(|_| APP.with_borrow_mut(|app| app.iter_mut().for_each(App::draw))));
+            let _ = window().request_animation_frame(&draw);
+        }
+    }
+
     fn draw(&mut self) {
         self.frame_requested = false;
         form::draw(self);
         tabs::draw(self);
         match self.state.tab {
-            Tab::Ranking => [summary::draw, card::draw, table::draw, curve::draw].iter().for_each(|draw| draw(self)),
+            Tab::Ranking => {
+                summary::draw(self);
+                card::draw(self);
+                // New rows and the curve would make one long frame, so the curve waits for the next, but only once.
+                self.curve.waiting = table::draw(self) && !self.curve.waiting;
+                if self.curve.waiting { self.request_frame() } else { curve::draw(self) }
+            }
             Tab::Steps => steps::draw(self),
             Tab::About => {}
         }

@@ -15,7 +15,7 @@ pub(super) fn wire() {
             .collect::<Vec<_>>()
             .into_iter()
             .for_each(|lane| app.workers.stop(lane));
-        app.sharing.cancel();
+        app.exports.cancel();
     });
 }
 
@@ -29,8 +29,8 @@ pub(super) fn draw(app: &mut App) {
     };
     el("summary").text(&text).attribute("aria-busy", &busy.to_string());
     let found = app.run().filter(|run| busy && run.len > 1).map(|run| run.len as f64 / run.echo.wanted as f64);
-    let working = app.sharing.progress().is_some() || STOPPABLE.iter().any(|&lane| app.workers.is_busy(lane));
-    match app.sharing.progress().or(found) {
+    let working = app.exports.progress().is_some() || STOPPABLE.iter().any(|&lane| app.workers.is_busy(lane));
+    match app.exports.progress().or(found) {
         Some(share) => drop(el("progress").set("value", share.min(1.0))),
         None => drop(el("progress").0.remove_attribute("value")),
     }

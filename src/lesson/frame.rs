@@ -106,8 +106,17 @@ impl TwoLists {
             stored,
             computed: 1 + step * self.degree,
             estimates: estimates(self.ranking.problem().positions(), step),
-            picture: self.picture(step, &[latest, &best].concat()),
+            picture: self.picture(step, &self.with_finders([latest, &best].concat())),
         })
+    }
+
+    /// Adds the result that found each entry, so that none is drawn without an edge.
+    fn with_finders(&self, mut entries: Vec<usize>) -> Vec<usize> {
+        for at in 0..entries.len() {
+            let finder = self.entries[entries[at]].found.checked_sub(1).map(|rank| self.results[rank]);
+            entries.extend(finder.filter(|finder| !entries.contains(finder)));
+        }
+        entries
     }
 
     pub(super) fn standing(&self, vertex: &Vertex, step: usize) -> Standing {

@@ -55,7 +55,7 @@ impl TwoLists {
             points.iter_mut().for_each(|point| *point = turn.apply(*point));
         }
         let name = match (whole, vertices.len(), edges.len()) {
-            (false, ..) => "The listed part of the graph explored so far",
+            (false, ..) => "The latest part of the graph explored so far",
             (_, 1, _) => "A point",
             (_, 2, _) => "A segment",
             (_, 3, _) => "A triangle",
@@ -100,9 +100,14 @@ impl TwoLists {
         let leans: Vec<f64> = vertices.iter().map(|(vertex, _)| vertex.differences().map(lean).sum()).collect();
         let lowest = vertices.iter().map(|(_, gap)| gap).min().cloned().unwrap_or_default();
         let rises: Vec<BigInt> = vertices.iter().map(|(_, gap)| gap - &lowest).collect();
+        let level = rises.iter().all(|rise| *rise == BigInt::ZERO);
         let point = |(index, height): (usize, f64)| {
             let left = leans.iter().zip(0..).filter(|&(other, at)| (*other, at) < (leans[index], index)).count();
-            [(2 * left + 1) as f64 / leans.len() as f64 - 1.0, self.rise() * (2.0 * height - 1.0), 0.0]
+            [
+                (2 * left + 1) as f64 / leans.len() as f64 - 1.0,
+                if level { 0.0 } else { self.rise() * (2.0 * height - 1.0) },
+                0.0,
+            ]
         };
         shares(rises.iter()).into_iter().enumerate().map(point).collect()
     }

@@ -54,7 +54,7 @@ impl<T: Int> Space<T> {
     }
 
     /// What the gap gains when slot `early` gives up `low` to slot `late`, and takes `high` from it.
-    #[inline]
+    #[inline(always)]
     pub fn swap_cost(&self, early: usize, late: usize, low: Level, high: Level) -> T {
         self.weights[early].minus(&self.weights[late]) * self.height(high).minus(self.height(low))
     }

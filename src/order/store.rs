@@ -68,7 +68,9 @@ fn write_copies(copies: &[[u8; SHORT]], numbers: &[u32], Batch { levels, positio
     // Fetching first, in a loop that does nothing else, lets the cache misses overlap.
     let readings: Vec<_> = numbers.iter().map(|&number| copies[number as usize]).collect();
     for (row, reading) in levels[start..].chunks_exact_mut(slots.len()).zip(&readings) {
-        row.iter_mut().zip(&slots).for_each(|(level, &slot)| *level = reading[usize::from(slot) % SHORT].into());
+        for (level, &slot) in row.iter_mut().zip(&slots) {
+            *level = reading[usize::from(slot) % SHORT].into();
+        }
     }
 }
 

@@ -113,8 +113,11 @@ impl<T: Int> Walk<T> {
     /// The reading in a fixed size, which takes a few vector instructions to copy.
     #[inline(always)]
     pub fn short_reading(&self) -> [u8; SHORT] {
-        let reading = &self.reading[..SHORT];
-        std::array::from_fn(|slot| reading[slot] as u8)
+        let mut short = [0; SHORT];
+        for (byte, &level) in short.iter_mut().zip(&self.reading[..SHORT]) {
+            *byte = level as u8;
+        }
+        short
     }
 
     /// After a whole walk, a gap above the budget with no reading in between, unless there is no reading left.

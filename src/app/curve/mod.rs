@@ -26,6 +26,8 @@ use web_sys::HtmlCanvasElement;
 #[derive(Default)]
 pub(super) struct Curve {
     pub zoom: Option<Range<f64>>,
+    /// Whether it was left out of the last frame.
+    pub waiting: bool,
     /// What is on the canvas.
     plot: Option<Plot>,
     /// How far across the pointer is, and where it went down, in CSS pixels.
@@ -184,7 +186,7 @@ pub(super) fn draw(app: &mut App) {
     let drag = app.curve.pressed.zip(app.curve.pointer).unwrap_or_default();
     el("brush").show(drag.0 != drag.1).pixels("left", drag.0.min(drag.1)).pixels("width", (drag.0 - drag.1).abs());
     el("unzoom").show(app.curve.zoom.is_some());
-    el("gestures").show(app.curve.plot.is_some() && !app.state.all);
+    el("gestures").show(app.curve.plot.is_some() && !app.state.all && app.state.goto.is_empty());
     el("caption").text(&caption(app));
 
     let rows = app.stored.run.as_ref().filter(|run| run.len > 0);

@@ -80,7 +80,7 @@ impl Ranks {
 pub(super) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
     let ranks = Ranks::new(run, view.log);
     let range = view.zoom.clone().unwrap_or_else(|| padded(ranks.across(0), ranks.across(run.len - 1), 0.02));
-    let samples = (2.0 * view.size.0).clamp(2.0, 3000.0) as u32;
+    let samples = view.size.0.clamp(2.0, 2000.0) as u32;
     let sample = |index: u32| {
         ranks.row(range.start + (range.end - range.start) * f64::from(index) / f64::from(samples), run.len)
     };

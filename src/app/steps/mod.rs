@@ -1,6 +1,7 @@
 //! The "Step by step" tab: its controls, and the tie between the lists and the picture.
 
 mod lists;
+mod pen;
 mod polytope;
 
 use super::{

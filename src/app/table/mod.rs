@@ -1,56 +1,48 @@
-//! The table. Only the rows in view exist, within a box as tall as all of them, or as tall as browsers allow.
+//! The table. Only the rows in view exist.
+
+mod scroll;
 
 use super::{
     App,
     dom::{El, el, key, make, target_attribute},
     run::Run,
 };
+use scroll::{ROW, Scroll};
 use std::ops::Range;
 use wasm_bindgen::JsCast;
 
-/// In CSS pixels.
-const ROW: f64 = 28.0;
-const TALLEST: f64 = 8e6;
-/// The rows beyond the view that exist too, on each side.
+/// The rows beyond the view that exist too, on each side. Wide rows get fewer.
 const SPARE: usize = 16;
 /// The most positions that get a column each. A longer row lists how it differs from row 1.
 const COLUMNS: usize = 40;
 
 #[derive(Default)]
 pub(super) struct Table {
-    /// How far down the view is, had the box its full height.
-    top: f64,
-    /// The scroll position that stands for `top`.
-    scrolled: f64,
+    scroll: Scroll,
     /// A row to bring into view once it has come.
     pub reveal: Option<usize>,
-    /// The rows that exist, the version of the run, and the selection.
-    drawn: Option<(Range<usize>, u32, Option<usize>)>,
+    /// The rows that exist, whether one follows them, the version of the run, and the selection.
+    drawn: Option<(Range<usize>, bool, u32, Option<usize>)>,
 }
 
 impl Table {
     pub fn restart(&mut self) {
-        (self.top, self.scrolled) = (0.0, scroll_top());
+        self.scroll = Scroll::at_the_top();
     }
-}
-
-fn scroll_top() -> f64 {
-    el("rows").get("scrollTop").as_f64().unwrap_or(0.0)
 }
 
 pub(super) fn wire() {
     el("rows").on("scroll", |_, _| {}).on("keydown", step).on("click", |app, event| {
         app.state.row = target_attribute(event, "data-row").and_then(|row| row.parse().ok()).or(app.state.row);
     });
-    // In a shrunken box a turn of the wheel would skip rows.
     el("rows").on("wheel", |app, event| {
         let wheel: &web_sys::WheelEvent = event.unchecked_ref();
-        if app.run().is_some_and(|run| run.len as f64 * ROW > TALLEST)
+        if app.run().is_some_and(|run| Scroll::is_shrunken(run.len))
             && !wheel.ctrl_key()
             && wheel.delta_y().abs() > wheel.delta_x().abs()
         {
             event.prevent_default();
-            app.table.top += wheel.delta_y() * if wheel.delta_mode() == 0 { 1.0 } else { ROW };
+            app.table.scroll.nudge(wheel.delta_y() * if wheel.delta_mode() == 0 { 1.0 } else { ROW });
         }
     });
     el("earlier").on("click", |app, _| turn_to(app, |_| 0));
@@ -60,8 +52,8 @@ pub(super) fn wire() {
 /// Moves the selection by key.
 pub(super) fn step(app: &mut App, event: &web_sys::Event) {
     let Some(last) = app.run().and_then(|run| run.len.checked_sub(1)) else { return };
-    let (row, page) = (app.selected(), (el("rows").size().1 / ROW) as isize - 2);
-    let by = |rows: isize| row.map_or((app.table.top / ROW) as usize, |row| row.saturating_add_signed(rows));
+    let (row, page) = (app.selected(), Scroll::rows_in_view() as isize - 2);
+    let by = |rows: isize| row.map_or(app.table.scroll.first_row(), |row| row.saturating_add_signed(rows));
     let row = match key(event).as_str() {
         "ArrowDown" => by(1),
         "ArrowUp" => by(-1),
@@ -84,52 +76,46 @@ fn turn_to(app: &mut App, row: fn(&Run) -> usize) {
     }
 }
 
-pub(super) fn draw(app: &mut App) {
+/// Says whether it made new rows.
+pub(super) fn draw(app: &mut App) -> bool {
     let selected = app.selected();
-    let (Some(run), table) = (&app.stored.run, &mut app.table) else { return };
+    let (Some(run), table) = (&app.stored.run, &mut app.table) else { return false };
     let width: usize = run.echo.names.iter().map(|name| 2 + name.chars().count()).sum();
     el("views").class("short", width <= 32);
-    let (earlier, ends) = (
-        run.first_rank != Some(1.into()),
-        run.rank(run.len).is_some_and(|rank| (rank - 1u32).to_string() == run.echo.arrangements),
-    );
-    let later = !ends && run.len >= run.echo.wanted + run.place.as_ref().map_or(0, |place| place.index);
-    el("pager").show(run.place.is_some());
-    el("earlier").set("disabled", !earlier);
-    el("later").set("disabled", !later);
+    pager(run);
 
-    let full = (run.len + 1) as f64 * ROW;
-    el("extent").pixels("height", full.min(TALLEST));
-    let view = el("rows").size().1;
-    let (reach, scroll_reach) = ((full - view).max(1.0), (full.min(TALLEST) - view).max(1.0));
-    if scroll_top() != table.scrolled {
-        table.top = if scroll_top() >= scroll_reach - 1.0 { reach } else { scroll_top() * reach / scroll_reach };
+    // The place that was gone to is shown again until rows have come below it, unless the reader scrolls away first.
+    if let Some(row) = table.reveal.filter(|&row| row < run.len) {
+        let settled = app.state.row.is_some() || run.milliseconds.is_some() || row + 2 * SPARE < run.len;
+        let scrolled_away = !settled && table.scroll.has_moved();
+        if !scrolled_away {
+            table.scroll.show(row, app.state.row.is_some());
+        }
+        table.reveal.take_if(|_| settled || scrolled_away);
     }
-    if let Some(row) = table.reveal.take_if(|row| {
-        *row < run.len && (run.milliseconds.is_some() || *row + SPARE < run.len || app.state.row.is_some())
-    }) {
-        let (above, below) = (row as f64 * ROW, (row + 2) as f64 * ROW - view);
-        let near = (below - 2.0 * ROW..=above + 2.0 * ROW).contains(&table.top);
-        table.top = if near { table.top.max(below).min(above) } else { (above - view / 3.0) / ROW }.round()
-            * if near { 1.0 } else { ROW };
-    }
-    table.top = table.top.clamp(0.0, reach);
-    if (scroll_top() - table.top * scroll_reach / reach).abs() >= 1.0 {
-        el("rows").set("scrollTop", table.top * scroll_reach / reach);
-    }
-    table.scrolled = scroll_top();
+    table.scroll.settle(run.len);
 
-    let first = (table.top / ROW) as usize;
-    let rows = first.saturating_sub(SPARE).min(run.len)..run.len.min(first + (view / ROW) as usize + SPARE);
-    el("table").pixels("top", table.scrolled - table.top + rows.start as f64 * ROW);
+    let (first, spare) = (table.scroll.first_row(), if run.echo.names.len() > 10 { SPARE / 4 } else { SPARE });
+    let rows = first.saturating_sub(spare).min(run.len)..run.len.min(first + Scroll::rows_in_view() + spare);
+    el("table").pixels("top", table.scroll.offset(rows.start));
     el("table").attribute("aria-rowcount", &(run.len + 1).to_string());
-    let drawn = Some((rows.clone(), app.stored.version, selected));
-    if table.drawn != drawn {
+    let drawn = Some((rows.clone(), rows.end < run.len, app.stored.version, selected));
+    let new = table.drawn != drawn;
+    if new {
         let body = make("tbody", "", "");
         body.fill(&rows.map(|row| line(run, row, selected == Some(row))).collect::<Vec<_>>());
         el("table").fill(&[head(run), body]);
         table.drawn = drawn;
     }
+    new
+}
+
+fn pager(run: &Run) {
+    el("pager").show(run.place.is_some());
+    let Some(place) = &run.place else { return };
+    let at_the_end = run.rank(run.len.saturating_sub(1)).is_some_and(|rank| rank.to_string() == run.echo.arrangements);
+    el("earlier").set("disabled", run.first_rank == Some(1.into()));
+    el("later").set("disabled", at_the_end || run.len < place.index + run.echo.wanted);
 }
 
 fn head(run: &Run) -> El {

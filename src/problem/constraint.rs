@@ -1,0 +1,181 @@
+//! A linear constraint.
+
+use crate::{Error, Number, Result, error::quote};
+use std::{cmp::Ordering, fmt, str::FromStr};
+
+/// How the two sides of a [`Constraint`] compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// `<=`
+    AtMost,
+    /// `>=`
+    AtLeast,
+    /// `=`
+    Equal,
+    /// `<`
+    Below,
+    /// `>`
+    Above,
+}
+
+impl Relation {
+    /// The sign in ASCII.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::AtMost => "<=",
+            Self::AtLeast => ">=",
+            Self::Equal => "=",
+            Self::Below => "<",
+            Self::Above => ">",
+        }
+    }
+
+    /// The relation that holds when the sides trade places.
+    pub(crate) fn flipped(self) -> Self {
+        match self {
+            Self::AtMost => Self::AtLeast,
+            Self::AtLeast => Self::AtMost,
+            Self::Equal => Self::Equal,
+            Self::Below => Self::Above,
+            Self::Above => Self::Below,
+        }
+    }
+
+    fn allows(self, left_to_right: Ordering) -> bool {
+        match self {
+            Self::AtMost => left_to_right.is_le(),
+            Self::AtLeast => left_to_right.is_ge(),
+            Self::Equal => left_to_right.is_eq(),
+            Self::Below => left_to_right.is_lt(),
+            Self::Above => left_to_right.is_gt(),
+        }
+    }
+}
+
+impl FromStr for Relation {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim() {
+            "<=" | "=<" | "≤" => Ok(Self::AtMost),
+            ">=" | "=>" | "≥" => Ok(Self::AtLeast),
+            "=" | "==" => Ok(Self::Equal),
+            "<" => Ok(Self::Below),
+            ">" => Ok(Self::Above),
+            _ => Err(Error::input(format!("{} is not a linear comparison. Use <=, >=, =, < or >.", quote(text)))),
+        }
+    }
+}
+
+/// A linear constraint. It prints as a formula that reads back.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    /// By increasing position, and without zeros.
+    terms: Vec<(usize, Number)>,
+    relation: Relation,
+    rhs: Number,
+    /// Zero until a reader or a problem numbers it.
+    line: usize,
+}
+
+impl Constraint {
+    /// The constraint `Σ coefficients[i] × x[i]  relation  rhs`. Coefficients left off the end are zero.
+    pub fn new(coefficients: impl IntoIterator<Item = Number>, relation: Relation, rhs: Number) -> Self {
+        Self::sparse(coefficients.into_iter().enumerate(), relation, rhs)
+    }
+
+    /// From terms that come by increasing position.
+    pub(crate) fn sparse(terms: impl Iterator<Item = (usize, Number)>, relation: Relation, rhs: Number) -> Self {
+        Self { terms: terms.filter(|(_, coefficient)| !coefficient.is_zero()).collect(), relation, rhs, line: 0 }
+    }
+
+    pub(crate) fn on_line(self, line: usize) -> Self {
+        Self { line, ..self }
+    }
+
+    /// The positions, counted from 0, whose coefficient is not zero, each with that coefficient.
+    pub fn terms(&self) -> &[(usize, Number)] {
+        &self.terms
+    }
+
+    /// How the sum compares with the right-hand side.
+    pub fn relation(&self) -> Relation {
+        self.relation
+    }
+
+    /// The right-hand side.
+    pub fn rhs(&self) -> &Number {
+        &self.rhs
+    }
+
+    /// The line that it was typed on, or its place in the list, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// Whether `x` satisfies it.
+    pub fn holds(&self, x: &[Number]) -> bool {
+        self.relation.allows(self.sum(x).cmp(&self.rhs))
+    }
+
+    /// The room that `x` leaves: zero on the bound, and negative past it.
+    pub fn slack(&self, x: &[Number]) -> Number {
+        let excess = &self.sum(x) - &self.rhs;
+        match self.relation {
+            Relation::AtMost | Relation::Below => -&excess,
+            Relation::AtLeast | Relation::Above => excess,
+            Relation::Equal => -&excess.abs(),
+        }
+    }
+
+    fn sum(&self, x: &[Number]) -> Number {
+        self.terms.iter().filter_map(|(position, coefficient)| Some(coefficient * x.get(*position)?)).sum()
+    }
+
+    /// Gives it `line` unless it has one, and checks it against a problem of so many `positions`.
+    pub(super) fn checked(self, line: usize, positions: usize) -> Result<Self> {
+        let line = if self.line == 0 { line } else { self.line };
+        self.check(positions).map_err(|error| error.on_line(line))?;
+        Ok(self.on_line(line))
+    }
+
+    fn check(&self, positions: usize) -> Result<()> {
+        if let Some((position, _)) = self.terms.last().filter(|(position, _)| *position >= positions) {
+            return Err(no_such_position(&format!("x{}", position + 1), Some(positions)));
+        }
+        for number in self.terms.iter().map(|(_, coefficient)| coefficient).chain([&self.rhs]) {
+            number.clone().checked()?;
+        }
+        Ok(())
+    }
+}
+
+/// Where a constraint was typed is no part of what it says.
+impl PartialEq for Constraint {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.terms, self.relation, &self.rhs) == (&other.terms, other.relation, &other.rhs)
+    }
+}
+
+impl Eq for Constraint {}
+
+impl fmt::Display for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (position, coefficient)) in self.terms.iter().enumerate() {
+            let signs = if index == 0 { ["", "-"] } else { [" + ", " - "] };
+            let factor = match coefficient.abs().spelling() {
+                one if one == "1" => String::new(),
+                fraction if fraction.contains('/') => format!("({fraction})"),
+                decimal => decimal,
+            };
+            write!(f, "{}{factor}x{}", signs[usize::from(coefficient.is_negative())], position + 1)?;
+        }
+        let empty = if self.terms.is_empty() { "0x1" } else { "" };
+        write!(f, "{empty} {} {}", self.relation.as_str(), self.rhs.spelling())
+    }
+}
+
+pub(crate) fn no_such_position(name: &str, positions: Option<usize>) -> Error {
+    let mend = positions.map_or("Count from x1".into(), |last| format!("Use x1 to x{last}"));
+    Error::input(format!("There is no {}. {mend}.", quote(name)))
+}

@@ -1,0 +1,171 @@
+//! The validated problem.
+
+mod constraint;
+
+pub(crate) use constraint::no_such_position;
+pub use constraint::{Constraint, Relation};
+
+use crate::{Error, Number, Result, error::quote, limits};
+use std::{borrow::Cow, str::FromStr};
+
+/// Which end of the order comes first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sense {
+    /// By increasing L.
+    #[default]
+    Min,
+    /// The exact reverse of `Min`.
+    Max,
+}
+
+impl Sense {
+    /// `"min"` or `"max"`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Min => "min",
+            Self::Max => "max",
+        }
+    }
+}
+
+impl FromStr for Sense {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "min" | "minimise" | "minimize" => Ok(Self::Min),
+            "max" | "maximise" | "maximize" => Ok(Self::Max),
+            _ => Err(Error::input(format!("{} is not a sense. Write min or max.", quote(text))).in_field("sense")),
+        }
+    }
+}
+
+/// Coefficients, elements, constraints and a sense, all within the limits.
+///
+/// ```
+/// # use permrank::{Problem, Sense};
+/// let problem = Problem::parse("9, 8.4, 7, 5.95", "1..4")?.subject_to("x1 + x2 >= 6")?.with_sense(Sense::Max);
+/// assert_eq!(problem.constraints()[0].to_string(), "x1 + x2 >= 6");
+/// # Ok::<(), permrank::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    coefficients: Vec<Number>,
+    elements: Vec<Number>,
+    constraints: Vec<Constraint>,
+    sense: Sense,
+    names: Option<Vec<String>>,
+}
+
+impl Problem {
+    /// The problem of minimising `Σ coefficients[i] × x[i]` over the arrangements x of 1, …, n.
+    pub fn new(coefficients: impl IntoIterator<Item = Number>) -> Result<Self> {
+        let coefficients = checked_list(coefficients).map_err(|error| error.in_field("coefficients"))?;
+        if coefficients.is_empty() {
+            let error = Error::input("There are no numbers here. Give at least one, such as 9, 8.4, 7, 5.95.");
+            return Err(error.in_field("coefficients"));
+        }
+        let elements = (1..=coefficients.len() as i64).map(Number::from).collect();
+        Ok(Self { coefficients, elements, constraints: Vec::new(), sense: Sense::Min, names: None })
+    }
+
+    /// Arranges these elements in place of 1, …, n. Repeats are allowed.
+    pub fn with_elements(self, elements: impl IntoIterator<Item = Number>) -> Result<Self> {
+        let elements = checked_list(elements).map_err(|error| error.in_field("elements"))?;
+        self.check_length(elements.len(), "elements")?;
+        Ok(Self { elements, ..self })
+    }
+
+    /// Replaces the constraints.
+    pub fn with_constraints(self, constraints: impl IntoIterator<Item = Constraint>) -> Result<Self> {
+        let checked = |(index, constraint): (usize, Constraint)| {
+            limits::check_constraints(index + 1)?;
+            constraint.checked(index + 1, self.positions())
+        };
+        let constraints: Result<_> = constraints.into_iter().enumerate().map(checked).collect();
+        Ok(Self { constraints: constraints.map_err(|error| error.in_field("constraints"))?, ..self })
+    }
+
+    /// Sets which end of the order comes first.
+    #[must_use]
+    pub fn with_sense(self, sense: Sense) -> Self {
+        Self { sense, ..self }
+    }
+
+    /// Labels the positions.
+    pub fn with_names(self, names: Vec<String>) -> Result<Self> {
+        limits::check_text(names.iter().map(String::len).sum()).map_err(|error| error.in_field("names"))?;
+        self.check_length(names.len(), "names")?;
+        Ok(Self { names: Some(names), ..self })
+    }
+
+    /// The number of positions, n.
+    pub fn positions(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// The coefficients of L.
+    pub fn coefficients(&self) -> &[Number] {
+        &self.coefficients
+    }
+
+    /// The elements, as they were given.
+    pub fn elements(&self) -> &[Number] {
+        &self.elements
+    }
+
+    /// The constraints.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.constraints
+    }
+
+    /// Which end of the order comes first.
+    pub fn sense(&self) -> Sense {
+        self.sense
+    }
+
+    /// The labels of the positions, if any were given.
+    pub fn names(&self) -> Option<&[String]> {
+        self.names.as_deref()
+    }
+
+    /// The label of a position counted from 0: its name, or else `x1`, `x2` and so on.
+    pub fn name(&self, position: usize) -> Cow<'_, str> {
+        match self.names().and_then(|names| names.get(position)).filter(|name| !name.is_empty()) {
+            Some(name) => name.into(),
+            None => format!("x{}", position + 1).into(),
+        }
+    }
+
+    /// The first constraint that `x` breaks.
+    pub fn broken_by(&self, x: &[Number]) -> Option<&Constraint> {
+        self.constraints.iter().find(|constraint| !constraint.holds(x))
+    }
+
+    /// The same problem with only those constraints that `keep` passes.
+    #[must_use]
+    pub fn keeping(&self, keep: impl Fn(&Constraint) -> bool) -> Self {
+        Self {
+            coefficients: self.coefficients.clone(),
+            elements: self.elements.clone(),
+            constraints: self.constraints.iter().filter(|constraint| keep(constraint)).cloned().collect(),
+            sense: self.sense,
+            names: self.names.clone(),
+        }
+    }
+
+    pub(crate) fn check_length(&self, length: usize, field: &str) -> Result<()> {
+        let n = self.positions();
+        if length == n {
+            return Ok(());
+        }
+        let found = if field == "x" { "numbers in x" } else { field };
+        let cause = format!("The counts differ: {n} coefficients but {length} {found}. Give one for each coefficient.");
+        Err(Error::input(cause).in_field(field))
+    }
+}
+
+fn checked_list(numbers: impl IntoIterator<Item = Number>) -> Result<Vec<Number>> {
+    let checked = |(index, number): (usize, Number)| limits::check_positions(index + 1).and_then(|()| number.checked());
+    numbers.into_iter().enumerate().map(checked).collect()
+}
