@@ -14,7 +14,7 @@ function slowestRefusal() {
     { coefficients: new Float64Array(1e7) },
     { coefficients: [1], constraints: "x1<2\n".repeat(1.9e6) },
     `{"coefficients":[${"1,".repeat(4.9e6)}1]}`,
-    `coefficient\n${"1\n".repeat(4.9e6)}`,
+    `coefficient\r\n${"1\r\n".repeat(3.3e6)}`,
     `#coefficients=${"1,".repeat(4.9e6)}1`,
     "1".repeat(2e7),
   ];

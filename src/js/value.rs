@@ -7,7 +7,7 @@ use crate::{
         marks,
     },
 };
-use js_sys::{Array, ArrayBuffer, JsString, Reflect};
+use js_sys::{Array, ArrayBuffer, JsString, Reflect, Uint8Array};
 use num_bigint::BigInt;
 use wasm_bindgen::prelude::*;
 
@@ -15,6 +15,12 @@ use wasm_bindgen::prelude::*;
 extern "C" {
     #[wasm_bindgen(catch, js_namespace = Object)]
     fn keys(object: &JsValue) -> Result<Array, JsValue>;
+
+    type TextEncoder;
+    #[wasm_bindgen(constructor)]
+    fn new() -> TextEncoder;
+    #[wasm_bindgen(method)]
+    fn encode(encoder: &TextEncoder, text: &JsString) -> Uint8Array;
 }
 
 impl Value for JsValue {
@@ -23,8 +29,7 @@ impl Value for JsValue {
             return Number::try_from(double).map(Shape::Number);
         }
         if self.is_string() {
-            limits::check_text(self.unchecked_ref::<JsString>().length() as usize)?;
-            return Ok(Shape::Text(self.as_string().unwrap_or_default()));
+            return text(self.unchecked_ref()).map(Shape::Text);
         }
         if self.is_bigint() {
             return integer(self.unchecked_ref()).map(Shape::Number);
@@ -34,6 +39,15 @@ impl Value for JsValue {
         }
         members(self).map_err(|_| Error::input("Reading this threw an exception. Give plain data."))
     }
+}
+
+fn text(string: &JsString) -> Result<String> {
+    limits::check_text(string.length() as usize)?;
+    // The usual way copies a character at a time, which is slow on megabytes.
+    Ok(match string.length() {
+        ..10_000 => string.into(),
+        _ => String::from_utf8(TextEncoder::new().encode(string).to_vec()).unwrap_or_default(),
+    })
 }
 
 fn members(object: &JsValue) -> Result<Shape<JsValue>, JsValue> {

@@ -44,7 +44,7 @@ fn is_number(cell: &str) -> bool {
 type Columns = (usize, Option<usize>, Option<usize>);
 
 pub(super) fn read(text: &str) -> Result<Problem> {
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = with_plain_line_ends(text);
     // A spreadsheet may name its delimiter in a first line, which is left empty here to keep the others' numbers.
     let hint = text.get(..6).filter(|line| line.starts_with("sep=") && line.ends_with('\n')).map_or(0, |_| 5);
     let text = text[hint..].trim_end_matches('\u{1a}');
@@ -87,6 +87,17 @@ pub(super) fn read(text: &str) -> Result<Problem> {
         Some(column) => problem.with_names(rows.iter().map(|row| row.cell(column).into()).collect()),
         None => Ok(problem),
     }
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    let (mut plain, mut after_return) = (Vec::with_capacity(text.len()), false);
+    for byte in text.bytes() {
+        if !(after_return && byte == b'\n') {
+            plain.push(if byte == b'\r' { b'\n' } else { byte });
+        }
+        after_return = byte == b'\r';
+    }
+    String::from_utf8(plain).unwrap_or_default()
 }
 
 /// The rows, up to a number that is past the limit, without empty cells at their ends.

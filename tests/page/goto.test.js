@@ -19,6 +19,7 @@ scenario("a rank, a value and a permutation", FIRST, async ({ page, field, rows,
   await expect(alert, /^Go to: “1” occurs more often/);
   await go(field, "25");
   await expect(alert, /^Go to: The last rank is 24/);
+  await expect(async () => (await rows()()).length, 24);
 });
 
 scenario("a deep rank, and the rows on both sides of it", `${SECOND}&count=50&goto=1061205569259`, async ({ field, button, rows }) => {

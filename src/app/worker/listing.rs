@@ -43,13 +43,15 @@ pub(super) fn list(ranking: &Ranking, listed: &Ranking, free: bool, count: &str,
         if !free && !ranking.problem().constraints().is_empty() {
             reply(Reply::Optimum(first.gap.to_string()));
         }
-        if goto.trim().is_empty() {
-            out.send(batch);
-        } else {
-            let (place, rows) = place::find(listed, goto, wanted).map_err(|error| error.blaming("goto"))?;
-            reply(Reply::Placed(place));
-            out.send(&rows);
-            listing = listed.resume(rows.found(rows.len() - 1), Detail::Exact, watch)?.limit(wanted as u64 - 1);
+        // A place that cannot be found gets its error, and the rows from the start all the same.
+        let place = (!goto.trim().is_empty()).then(|| place::find(listed, goto, wanted));
+        match place.and_then(|place| place.map_err(|error| reply(Reply::Failed(error.blaming("goto").into()))).ok()) {
+            None => out.send(batch),
+            Some((place, rows)) => {
+                reply(Reply::Placed(place));
+                out.send(&rows);
+                listing = listed.resume(rows.found(rows.len() - 1), Detail::Exact, watch)?.limit(wanted as u64 - 1);
+            }
         }
         out.stream(listing, watch)?;
     }
