@@ -7,6 +7,7 @@ use super::{
     state::{State, Tab},
     workers::Lane,
 };
+use crate::Sense;
 use wasm_bindgen::JsCast;
 
 /// The ids of the text fields. Each has an `-error` beside it.
@@ -37,7 +38,7 @@ pub(super) fn wire() {
                 app.load(State { tab, ..example });
             }
             "infeasible" => (app.state.infeasible, app.state.row) = (el("infeasible").checked(), None),
-            id @ ("min" | "max") => (app.state.fields.sense, app.state.row) = (id.replace("min", ""), None),
+            id @ ("min" | "max") => (app.state.fields.sense, app.state.row) = (id.into(), None),
             id => edit(app, id),
         }
         app.import.fault = None;
@@ -66,7 +67,9 @@ fn edit(app: &mut App, id: &str) {
         *text = typed;
         (app.state.row, app.broken_link) = (None, None);
         // A sense that a link misspelt has no field of its own to be mended in.
-        app.state.fields.sense = if el("max").checked() { "max" } else { "" }.into();
+        if app.state.fields.sense.parse::<Sense>().is_err() {
+            app.state.fields.sense.clear();
+        }
     }
 }
 
@@ -85,8 +88,7 @@ pub(super) fn write(state: &State) {
             text.char_indices().nth(MOST_SHOWN).map(|(at, _)| text[..at].to_owned() + " … (too long to show or edit)");
         el(id).set("readOnly", cut.is_some()).set("value", cut.as_ref().unwrap_or(text));
     }
-    el(if state.fields.sense.trim().to_ascii_lowercase().starts_with("max") { "max" } else { "min" })
-        .set("checked", true);
+    el(state.fields.sense.parse::<Sense>().unwrap_or_default().as_str()).set("checked", true);
     el("naming").set("open", !state.fields.names.is_empty());
     for (id, on) in [("infeasible", state.infeasible), ("log", state.log), ("all", state.all)] {
         el(id).set("checked", on);
@@ -98,6 +100,10 @@ pub(super) fn draw(app: &App) {
     let example = examples().find(|option| State::read(&option.value()).0.fields == state.fields);
     el("examples").set("value", example.as_ref().map(El::value).unwrap_or_default());
     el("shows").text(&example.and_then(|option| option.0.get_attribute("data-shows")).unwrap_or_default());
+    // Until a sense is chosen, a formula such as `max 2x1 + x2` may set it.
+    if let Some(run) = app.run() {
+        el(if run.echo.maximised { "max" } else { "min" }).set("checked", true);
+    }
     el("infeasible-switch").show(!state.fields.constraints.trim().is_empty());
 
     let fault = app.broken_link.as_ref().or(stored.fault.as_ref());

@@ -68,6 +68,7 @@ pub(super) struct Echo {
     /// The parts of the [`Scale`](crate::order::scale::Scale).
     pub scale: [String; 3],
     pub constrained: bool,
+    pub maximised: bool,
     pub arrangements: String,
     /// The most rows that the page can hold.
     pub wanted: usize,

@@ -42,6 +42,11 @@ scenario("a rank out of reach is an estimate, with exact neighbours", `${SECOND}
   assert.match((await rows(SELECTED)())[0], /^here 9202.86 /);
 });
 
+scenario("a rank out of reach leads to an estimated place", `${SECOND}&goto=1e20`, async ({ status, text }) => {
+  await expect(status, /out of exact reach; this place is an estimate/);
+  await expect(text("card"), /Rank\s+estimate: about 10²⁰, with a 95% margin/);
+});
+
 scenario("all ranks says what is exact and what is not", FIRST, async ({ page, field, text, hash }) => {
   await page.getByLabel("All ranks").check();
   await expect(text("caption"), /counted exactly/);

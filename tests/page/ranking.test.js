@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Random, list } from "../../benches/problems.js";
 import { FIRST, SECOND, SELECTED, cases, expect, scenario, site } from "./harness.js";
 
 scenario("opens on the paper's table", "", async ({ page, status, rows, text }) => {
@@ -32,6 +33,13 @@ scenario("results follow typing, and an error keeps the text", FIRST, async ({ p
   assert.equal(await field("Elements").inputValue(), "1, two, 3");
   await field("Elements").fill("1, 1, 1");
   await expect(status, /^1 row, L = 6.5,/);
+});
+
+scenario("a formula's own sense shows in the form", "#coefficients=max%202x1+x2", async ({ page, status, alert }) => {
+  await expect(status, /^2 rows, L from 5 to 4,/);
+  assert.ok(await page.getByLabel("Maximise").isChecked());
+  await page.getByLabel("Minimise").check();
+  await expect(alert, /says max, but the sense is min/);
 });
 
 scenario("the address holds the state", FIRST, async ({ page, field, button, status, hash, clipboard }) => {
@@ -94,9 +102,24 @@ scenario(
   { deviceScaleFactor: 2 },
 );
 
+scenario(
+  "a touch reads out and selects",
+  FIRST,
+  async ({ page, status, text, rows }) => {
+    await expect(status, /^24 rows/);
+    await page.locator("#curve").tap({ position: { x: 10, y: 50 } });
+    await expect(rows(SELECTED), ["1 70.6 0 1 2 3 4"]);
+    await expect(text("readout"), /^Rank 1\nL = 70.6/);
+  },
+  { hasTouch: true },
+);
+
 scenario("long problems list their first rows", "#coefficients=1..10000", async ({ field, status, rows }) => {
   await expect(status, /^1000 rows, L from 166716670000 to 166716670001/);
   assert.match((await rows()())[1], /x₁ = 9999, x₂ = 10000$/);
+  const random = new Random("long");
+  await field("Coefficients").fill(list(10_000, () => random.fraction()).join(" "));
+  await expect(status, /^1000 rows, L from \d+\.\d{15,} to/);
   await field("Coefficients").fill("1 ".repeat(10_000));
   await expect(status, /^1000 rows, L = 50005000,/);
   await field("Coefficients").fill("1e15, 2e15, 0.001, 0.002, 0.003, 0.005, 0.008, 0.013, 0.021");

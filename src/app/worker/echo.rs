@@ -1,7 +1,7 @@
 //! How the problem was read, in words and formulas short enough to take in.
 
 use crate::{
-    Constraint, Number, Ranking, Relation,
+    Constraint, Number, Ranking, Relation, Sense,
     app::protocol::Echo,
     text::format::{count, counted, grouped, subscript},
 };
@@ -31,6 +31,7 @@ pub(super) fn echo(ranking: &Ranking, wanted: usize) -> Echo {
         elements: ranking.elements().iter().map(Number::to_string).collect(),
         scale: [&scale.base, &scale.unit, &scale.denominator].map(ToString::to_string),
         constrained: rows > 0,
+        maximised: problem.sense() == Sense::Max,
         arrangements: total.to_string(),
         wanted,
     }

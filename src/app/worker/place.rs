@@ -21,7 +21,6 @@ type Target = (Found, Option<BigInt>, String);
 
 /// The place, and the rows up to and including it.
 pub(super) fn find(ranking: &Ranking, text: &str, wanted: usize) -> Result<(Place, Batch)> {
-    let ranking = &ranking.clone().time_limit(Duration::from_secs(5));
     let (row, rank, note) = target(ranking, text.trim())?;
     let (reversed, space) = (ranking.reversed()?, &ranking.chart.space);
     let mut earlier = Vec::new();
@@ -63,7 +62,11 @@ fn target(ranking: &Ranking, text: &str) -> Result<Target> {
 
 fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
     let shown = count(&rank);
-    match ranking.found_at(&(&rank - 1), &mut ranking.watch()) {
+    // A sample sees nothing of the ends of the order, so there the exact search gets longer.
+    let total = ranking.chart.space.total();
+    let in_the_bulk = (&total - &rank).min(rank.clone()) * 10_000 > total;
+    let mut watch = Watch::new(if in_the_bulk { Duration::from_secs(4) } else { Ranking::DEFAULT_TIME_LIMIT });
+    match ranking.found_at(&(&rank - 1), &mut watch) {
         Ok(Some(row)) => Ok((row, Some(rank), format!("At rank {shown}."))),
         Ok(None) => Err(Error::input(format!("There are fewer than {shown} feasible rows. Give a lower rank."))),
         Err(_) => match Sample::new(ranking).near(log10(&rank)) {
