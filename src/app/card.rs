@@ -64,10 +64,10 @@ fn facts(app: &App, run: &Run, row: usize) -> Vec<(String, String)> {
     let gap = run.gap(row);
     let mut facts = vec![("L".into(), format!("{} (gap to the best: {})", run.value(&gap), run.behind_best(&gap)))];
     let at_place = run.place.as_ref().is_some_and(|place| place.index == row);
-    match &run.standing {
-        Some(standing) if at_place => facts.extend(judged(standing, run.echo.constrained && !run.with_infeasible)),
-        None if at_place && app.workers.is_busy(Lane::Standing) => facts.push(("Standing".into(), "counting…".into())),
-        _ => {}
+    if at_place {
+        let filtered = run.echo.constrained && !run.with_infeasible;
+        facts.extend(run.standing.iter().flat_map(|standing| judged(standing, filtered)));
+        facts.extend(app.workers.is_busy(Lane::Standing).then(|| ("Standing".into(), "counting exactly…".into())));
     }
     facts.push(("x".into(), run.spelt(&run.levels(row), SHOWN)));
     facts.extend(

@@ -198,9 +198,9 @@ impl App {
                 self.state.step = frame.step;
                 (stored.frame, stored.side_fault) = (Some(frame.into()), None);
             }
-            (Lane::Listing, reply) | (_, reply @ Reply::Standing(_)) => {
-                if let Reply::Placed(place) = &reply {
-                    self.table.reveal = self.state.row.or(Some(place.index));
+            (Lane::Listing, mut reply) | (_, mut reply @ Reply::Standing(_)) => {
+                if let Reply::Placed(place) = &mut reply {
+                    self.table.arrive(place, &self.state);
                 }
                 stored.version += u32::from(!matches!(reply, Reply::Searching(..) | Reply::Rows(_) | Reply::Done(_)));
                 if let Some(run) = stored.run.as_mut().filter(|_| !stored.outdated) {

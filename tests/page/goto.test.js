@@ -22,13 +22,16 @@ scenario("a rank, a value and a permutation", FIRST, async ({ page, field, rows,
   await expect(async () => (await rows()()).length, 24);
 });
 
-scenario("a deep rank, and the rows on both sides of it", `${SECOND}&count=50&goto=1061205569259`, async ({ field, button, rows }) => {
+scenario("a deep rank, and the rows on both sides of it", `${SECOND}&count=50&goto=1061205569259`, async ({ page, field, button, rows }) => {
   const selected = async () => (await rows(SELECTED)())[0];
   await expect(selected, /^1061205569259 7437.21 /);
   assert.ok((await rows()()).some((row) => row.startsWith("1061205569260 7437.22 ")));
   await button("Earlier rows").click();
   await expect(selected, /^1061205569209 7437.21 /);
   await button("Later rows").click();
+  await expect(selected, /^1061205569258 7437.21 /);
+  // The link now holds the permutation, whose rank has to be counted anew.
+  await page.reload();
   await expect(selected, /^1061205569258 7437.21 /);
   await go(field, "1e12");
   await expect(selected, /^1000000000000 /);

@@ -5,7 +5,9 @@ mod scroll;
 use super::{
     App,
     dom::{El, el, key, make, target_attribute},
+    protocol::Place,
     run::Run,
+    state::State,
 };
 use scroll::{ROW, Scroll};
 use std::ops::Range;
@@ -21,6 +23,8 @@ pub(super) struct Table {
     scroll: Scroll,
     /// A row to bring into view once it has come.
     pub reveal: Option<usize>,
+    /// The state that a turn of the page has led to, and the rank of its place, which need not be counted again.
+    turned: Option<(State, String)>,
     /// The rows that exist, whether one follows them, the version of the run, and the selection.
     drawn: Option<(Range<usize>, bool, u32, Option<usize>)>,
 }
@@ -28,6 +32,14 @@ pub(super) struct Table {
 impl Table {
     pub fn restart(&mut self) {
         self.scroll = Scroll::at_the_top();
+    }
+
+    /// Takes in the place that `state` has asked for.
+    pub fn arrive(&mut self, place: &mut Place, state: &State) {
+        self.reveal = state.row.or(Some(place.index));
+        if let Some((_, rank)) = self.turned.take().filter(|(turned, _)| turned == state) {
+            place.rank = Some(rank);
+        }
     }
 }
 
@@ -71,8 +83,10 @@ pub(super) fn step(app: &mut App, event: &web_sys::Event) {
 fn turn_to(app: &mut App, row: fn(&Run) -> usize) {
     if let Some(run) = app.run().filter(|run| run.len > 0) {
         // A permutation is always in reach, where a deep rank may not be.
-        let rank = run.rank(row(run)).filter(|rank| rank.bits() < 20 && !run.echo.constrained);
-        app.go_to(rank.map_or_else(|| run.spelt(&run.levels(row(run)), usize::MAX), |rank| rank.to_string()));
+        let rank = run.rank(row(run));
+        let shallow = rank.as_ref().filter(|rank| rank.bits() < 20 && !run.echo.constrained);
+        app.go_to(shallow.map_or_else(|| run.spelt(&run.levels(row(run)), usize::MAX), |rank| rank.to_string()));
+        app.table.turned = rank.map(|rank| (app.state.clone(), rank.to_string()));
     }
 }
 

@@ -64,7 +64,8 @@ fn answer(Request { fields, free, job }: Request, kept: &mut Option<Kept>) -> Re
         Job::List(count, place) => return listing::list(ranking, &listed, free, &count, &place),
         Job::Judge(levels, rank) => {
             let rank = rank.and_then(|rank| rank.parse().ok());
-            Reply::Standing(standing(&listed, &ranking.chart.found(&levels), rank))
+            let meanwhile = |estimate| reply(Reply::Standing(estimate));
+            Reply::Standing(standing(&listed, &ranking.chart.found(&levels), rank, meanwhile))
         }
         Job::Slacks(levels) => {
             let x = ranking.chart.row(&ranking.chart.found(&levels)).x;
