@@ -33,7 +33,7 @@ export function run({ S, memory }) {
 
   const ends = [10n ** 12n, count(PAPER) - 10n ** 12n].map((rank) => around(PAPER, rank));
   for (const call of /** @type {const} */ (["count", "at", "rankOf"])) {
-    report(`n = 22, ${call} at 10¹² from the slower end`, Math.max(...ends.map((end) => end[call])) / S, "S", { most: 30 });
+    report(`n = 22, ${call}, rank 10¹² from the slower end`, Math.max(...ends.map((end) => end[call])) / S, "S", { most: 30 });
   }
 
   const long = { coefficients: list(13, () => random.integer(1e11, 1e12 - 1)) };

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use std::{cell::LazyCell, time::Duration};
 
 /// The time that each exact count is given before an estimate is shown.
-const MOMENT: Duration = Duration::from_millis(1200);
+const MOMENT: Duration = Duration::from_secs(1);
 /// With fewer draws than this on one side of a row, an estimate says little.
 const FEW: usize = 10;
 
@@ -50,7 +50,7 @@ pub(crate) fn standing(
 
     let mut counts = Counts { rank, better: None };
     counts.fill(ranking, row, MOMENT);
-    if counts.better.is_none() && earlier().min(sample.rows.len() - earlier()) < FEW {
+    if (counts.rank.is_none() || counts.better.is_none()) && earlier().min(sample.rows.len() - earlier()) < FEW {
         meanwhile(write(&counts));
         counts.fill(ranking, row, Ranking::DEFAULT_TIME_LIMIT);
     }
@@ -64,12 +64,12 @@ struct Counts {
 }
 
 impl Counts {
-    /// The share is no easier than the rank, so it is only tried once that is known.
+    /// Tries each figure that is missing, for neither is always the easier one.
     fn fill(&mut self, ranking: &Ranking, row: &Found, limit: Duration) {
         let ranking = ranking.clone().time_limit(limit);
         let count_up_to = |gap| ranking.count_gaps(BigInt::ZERO, gap).ok();
         self.rank = self.rank.take().or_else(|| Some(ranking.index_of(row, &mut ranking.watch()).ok()? + 1));
-        self.better = self.rank.as_ref().and_then(|_| {
+        self.better = self.better.take().or_else(|| {
             let better = count_up_to(&row.gap - 1)?;
             let total = if better == BigInt::ZERO { 1.into() } else { count_up_to(ranking.chart.space.span.clone())? };
             Some((log10(&better) - log10(&total), better.to_string()))
