@@ -96,7 +96,8 @@ impl Pen {
                         &palette.ink
                     },
                 );
-                taken.push(spot);
+                // Two labels side by side need a space, or they read as one number.
+                taken.push([spot[0], spot[1], half + 7.0, spot[3]]);
             }
         }
     }
