@@ -65,8 +65,7 @@ fn facts(app: &App, run: &Run, row: usize) -> Vec<(String, String)> {
     let mut facts = vec![("L".into(), format!("{} (gap to the best: {})", run.value(&gap), run.behind_best(&gap)))];
     let at_place = run.place.as_ref().is_some_and(|place| place.index == row);
     if at_place {
-        let filtered = run.echo.constrained && !run.with_infeasible;
-        facts.extend(run.standing.iter().flat_map(|standing| judged(standing, filtered)));
+        facts.extend(run.standing.iter().flat_map(|standing| judged(standing, run.is_filtered())));
         facts.extend(app.workers.is_busy(Lane::Standing).then(|| ("Standing".into(), "counting exactly…".into())));
     }
     facts.push(("x".into(), run.spelt(&run.levels(row), SHOWN)));

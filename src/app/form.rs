@@ -7,7 +7,7 @@ use super::{
     state::{State, Tab},
     workers::Lane,
 };
-use crate::Sense;
+use crate::{Sense, text::fields::Fields};
 use wasm_bindgen::JsCast;
 
 /// The ids of the text fields. Each has an `-error` beside it.
@@ -73,13 +73,17 @@ fn edit(app: &mut App, id: &str) {
     }
 }
 
-fn examples() -> impl Iterator<Item = El> {
-    let options = el("examples").0.child_nodes();
-    (0..options.length()).filter_map(move |index| options.item(index)?.dyn_into().ok()).map(El).skip(1)
+thread_local! {
+    /// The options of the menu, each with its problem.
+    static EXAMPLES: Vec<(El, Fields)> = {
+        let options = el("examples").0.child_nodes();
+        let options = (0..options.length()).filter_map(|index| options.item(index)?.dyn_into().ok()).map(El);
+        options.skip(1).map(|option| (option.clone(), State::read(&option.value()).0.fields)).collect()
+    };
 }
 
 pub(super) fn first_example() -> String {
-    examples().next().map(|option| option.value()).unwrap_or_default()
+    EXAMPLES.with(|examples| examples.first().map(|(option, _)| option.value()).unwrap_or_default())
 }
 
 pub(super) fn write(state: &State) {
@@ -97,7 +101,8 @@ pub(super) fn write(state: &State) {
 
 pub(super) fn draw(app: &App) {
     let (state, stored) = (&app.state, &app.stored);
-    let example = examples().find(|option| State::read(&option.value()).0.fields == state.fields);
+    let example =
+        EXAMPLES.with(|examples| Some(examples.iter().find(|(_, fields)| *fields == state.fields)?.0.clone()));
     el("examples").set("value", example.as_ref().map(El::value).unwrap_or_default());
     el("shows").text(&example.and_then(|option| option.0.get_attribute("data-shows")).unwrap_or_default());
     // Until a sense is chosen, a formula such as `max 2x1 + x2` may set it.

@@ -70,7 +70,7 @@ pub(super) struct Echo {
     pub constrained: bool,
     pub maximised: bool,
     pub arrangements: String,
-    /// The most rows that the page can hold.
+    /// The number of rows to list, from the place on.
     pub wanted: usize,
 }
 

@@ -150,9 +150,19 @@ impl Run {
         self.first_rank.as_ref().map(|first| first + row)
     }
 
+    /// The row that "Go to" has led to, or else the first.
+    pub fn place_row(&self) -> usize {
+        self.place.as_ref().map_or(0, |place| place.index)
+    }
+
+    /// Whether constraints have removed rows from the listing.
+    pub fn is_filtered(&self) -> bool {
+        self.echo.constrained && !self.with_infeasible
+    }
+
     /// A row's rank, or where that is not known or too long, how far it is from the place.
     pub fn label(&self, row: usize) -> String {
-        let place = self.place.as_ref().map_or(0, |place| place.index);
+        let place = self.place_row();
         match self.rank(row).filter(|rank| rank.to_u128().is_some()) {
             Some(rank) => grouped(rank),
             None if row == place => "here".into(),

@@ -9,12 +9,11 @@ const STOPPABLE: [Lane; 3] = [Lane::Listing, Lane::Standing, Lane::Overview];
 pub(super) fn wire() {
     el("stop").on("click", |app, _| {
         app.stored.stopped |= app.workers.is_busy(Lane::Listing);
-        STOPPABLE
-            .into_iter()
-            .filter(|&lane| app.workers.is_busy(lane))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .for_each(|lane| app.workers.stop(lane));
+        for lane in STOPPABLE {
+            if app.workers.is_busy(lane) {
+                app.workers.stop(lane);
+            }
+        }
         app.exports.cancel();
     });
 }
@@ -50,8 +49,7 @@ fn describe(run: &Run, busy: bool, stopped: bool) -> String {
             Some(milliseconds) => format!(", in {:.1} s", milliseconds / 1000.0),
             None => String::new(),
         };
-        let filtered = run.echo.constrained && !run.with_infeasible;
-        let rows = counted(run.len, if filtered { "feasible row" } else { "row" });
+        let rows = counted(run.len, if run.is_filtered() { "feasible row" } else { "row" });
         sentences.push(format!("{rows}{}, {range}{time}.", if busy { " so far" } else { "" }));
     } else if busy && run.bound.is_none() && run.conflict.is_none() {
         sentences.push("Searching…".into());

@@ -1,7 +1,7 @@
 //! Everything that the page shows at one step of the two-list method.
 
 use super::{TwoLists, picture::Picture, vertex::Vertex};
-use crate::{Error, Number, Result, Sense, order::space::Found, text::format::subscript};
+use crate::{Error, Number, Result, Sense, text::format::subscript};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use serde::{Deserialize, Serialize};
@@ -137,7 +137,7 @@ impl TwoLists {
             problem.names().map_or_else(|| subscript("x", position + 1), |_| problem.name(position).into())
         };
         let (label, named) = if chart.space.len() <= 8 {
-            let x = chart.row(&Found { gap: gap.clone(), reading: vertex.reading(&chart.space.first) }).x;
+            let x = self.row(vertex, gap).x;
             let named: Vec<_> =
                 x.iter().enumerate().map(|(position, element)| format!("{} = {element}", name(position))).collect();
             (format!("({})", x.iter().map(Number::to_string).collect::<Vec<_>>().join(", ")), named.join(", "))

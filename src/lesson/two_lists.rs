@@ -58,6 +58,11 @@ impl TwoLists {
         }
     }
 
+    pub(super) fn row(&self, vertex: &Vertex, gap: &BigInt) -> Row {
+        let chart = &self.ranking.chart;
+        chart.row(&Found { gap: gap.clone(), reading: vertex.reading(&chart.space.first) })
+    }
+
     /// The memory that a stored vertex takes, roughly.
     pub(super) fn entry_bytes(&self) -> usize {
         200 + 2 * self.ranking.chart.space.span.footprint()
@@ -82,10 +87,7 @@ impl Iterator for TwoLists {
     type Item = Result<Row>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.step().transpose()?.map(|index| {
-            let (Entry { gap, vertex, .. }, chart) = (&self.entries[index], &self.ranking.chart);
-            chart.row(&Found { gap: gap.clone(), reading: vertex.reading(&chart.space.first) })
-        }))
+        Some(self.step().transpose()?.map(|index| self.row(&self.entries[index].vertex, &self.entries[index].gap)))
     }
 }
 

@@ -163,15 +163,20 @@ impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, (position, coefficient)) in self.terms.iter().enumerate() {
             let signs = if index == 0 { ["", "-"] } else { [" + ", " - "] };
-            let factor = match coefficient.abs().spelling() {
-                one if one == "1" => String::new(),
-                fraction if fraction.contains('/') => format!("({fraction})"),
-                decimal => decimal,
-            };
+            let factor = factor(coefficient.abs().spelling());
             write!(f, "{}{factor}x{}", signs[usize::from(coefficient.is_negative())], position + 1)?;
         }
         let empty = if self.terms.is_empty() { "0x1" } else { "" };
         write!(f, "{empty} {} {}", self.relation.as_str(), self.rhs.spelling())
+    }
+}
+
+/// The size of a coefficient as it is written before its variable.
+pub(crate) fn factor(size: String) -> String {
+    match size {
+        one if one == "1" => String::new(),
+        fraction if fraction.contains('/') => format!("({fraction})"),
+        decimal => decimal,
     }
 }
 

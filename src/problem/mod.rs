@@ -1,6 +1,6 @@
 //! The validated problem.
 
-mod constraint;
+pub(crate) mod constraint;
 
 pub(crate) use constraint::no_such_position;
 pub use constraint::{Constraint, Relation};

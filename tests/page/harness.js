@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
+import { PAPER } from "../../benches/problems.js";
 import { host, launch } from "../../scripts/browser.js";
 
 export const site = await host("dist");
 export const cases = (name) => JSON.parse(readFileSync(`tests/cases/${name}.json`, "utf8"));
 export const FIRST = "#coefficients=9,8.4,7,5.95";
-export const SECOND = "#coefficients=56,55.5,55,54.3,51,50.5,47,46,40,39.5,39,38,36.23,35.6,30,25.6,23.2,21,19.5,17.8,15.4,10.2";
+export const SECOND = `#coefficients=${PAPER.coefficients}`;
 
 const browser = await launch();
 after(() => browser.close());

@@ -23,6 +23,15 @@ pub(super) struct View {
     pub size: Point,
 }
 
+impl View {
+    fn rank_axis(&self, title: String, range: Range<f64>) -> Axis {
+        match self.log {
+            true => Axis::logarithmic(title, range, self.size.0 / 80.0),
+            false => Axis::linear(title, range, self.size.0 / 110.0, 1.0),
+        }
+    }
+}
+
 /// The heights of a curve: L itself, or its rise from a base where doubles could not tell its values apart.
 struct Heights {
     offset: f64,
@@ -53,7 +62,7 @@ pub(super) struct Ranks {
 
 impl Ranks {
     pub fn new(run: &Run, log: bool) -> Self {
-        let place = run.place.as_ref().map_or(0, |place| place.index);
+        let place = run.place_row();
         let (first, title) = match (
             run.first_rank.as_ref().and_then(|rank| rank.to_u32()).filter(|&rank| rank < 1_000_000_000),
             run.rank(place),
@@ -96,10 +105,7 @@ pub(super) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
     let roomy = shown.len() as f64 * 9.0 < view.size.0;
     let mark =
         |row: Option<usize>, label: &str| row.map(|row| ((ranks.across(row), rise(row) + offset), label.to_owned()));
-    let mut x = match view.log {
-        true => Axis::logarithmic(ranks.title.clone(), range, view.size.0 / 80.0),
-        false => Axis::linear(ranks.title.clone(), range, view.size.0 / 110.0, 1.0),
-    };
+    let mut x = view.rank_axis(ranks.title.clone(), range);
     x.ticks.retain(|(tick, _)| (ranks.across(0)..=ranks.across(run.len - 1)).contains(tick));
     Plot {
         x,
@@ -166,7 +172,7 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     parts.iter_mut().flatten().for_each(|point| point.1 += offset);
     let [head, tail, estimate, margin] = parts;
 
-    let row = run.place.as_ref().map_or(0, |place| place.index);
+    let row = run.place_row();
     let here = match (run.rank(row), run.standing.as_ref().map(|standing| &standing.rank)) {
         (Some(rank), _) => Some((log10(&rank), "the table")),
         (_, Some(Figure::Estimated(rank, _))) => {
@@ -179,11 +185,7 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     // The title goes into a saved picture too, where the caption does not.
     let title = if spread.in_percent() { "Rank, in % of all" } else { "Rank" }.to_owned()
         + if estimate.is_empty() { "" } else { " (dashed: estimate)" };
-    let x = if view.log {
-        Axis::logarithmic(title, range, view.size.0 / 80.0)
-    } else {
-        Axis::linear(title, range, view.size.0 / 110.0, 1.0)
-    };
+    let x = view.rank_axis(title, range);
     let marks = here.filter(|_| row < run.len).map(mark).into_iter().collect();
     Plot { x, y, offset, lines: vec![head, tail], dots: Vec::new(), estimate, margin, marks }
 }

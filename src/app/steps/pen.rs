@@ -54,6 +54,7 @@ impl Pen {
         let node = |index: usize| &picture.nodes[index].0;
         let current = |index: usize| node(index).standing == Standing::Result(frame.step);
         let mut taken: Vec<[f64; 4]> = drawn.iter().map(|at| [at[0], at[1], 6.0, 6.0]).collect();
+        let middle = drawn.iter().map(|at| at[0]).sum::<f64>() / drawn.len() as f64;
         let rank =
             |index: usize| if current(index) { 0 } else { 1 + u8::from(node(index).standing == Standing::Unseen) };
         for (index, at) in
@@ -69,12 +70,11 @@ impl Pen {
             } else {
                 text
             };
-            self.font(rank(index) == 0 || linked == Some(index));
+            self.font(current(index) || linked == Some(index));
             let half = self.context.measure_text(&text).map_or(20.0, |metrics| metrics.width() / 2.0);
             let (side, up) =
                 (half + if current(index) { 16.0 } else { 11.0 }, if current(index) { 22.0 } else { 17.0 });
-            let outwards =
-                if at[0] < drawn.iter().map(|at| at[0]).sum::<f64>() / drawn.len() as f64 { -side } else { side };
+            let outwards = if at[0] < middle { -side } else { side };
             let spots = [(outwards, 0.0), (0.0, -up), (0.0, up), (-outwards, 0.0), (outwards, -12.0), (outwards, 12.0)];
             let free = |spot: &[f64; 4]| {
                 (half + 2.0..self.width - half).contains(&spot[0])

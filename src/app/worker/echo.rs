@@ -3,6 +3,7 @@
 use crate::{
     Constraint, Number, Ranking, Relation, Sense,
     app::protocol::Echo,
+    problem::constraint::factor,
     text::format::{count, counted, grouped, subscript},
 };
 
@@ -57,11 +58,7 @@ fn shortened<T>(items: &[T], gap: &str, write: &dyn Fn(&T) -> String) -> Vec<Str
 
 fn sum(terms: &[(usize, Number)]) -> String {
     let term = |(position, coefficient): &(usize, Number)| {
-        let factor = match coefficient.abs().to_string() {
-            one if one == "1" => String::new(),
-            fraction if fraction.contains('/') => format!("({fraction})"),
-            decimal => decimal,
-        };
+        let factor = factor(coefficient.abs().to_string());
         format!("{} {factor}{}", if coefficient.is_negative() { '−' } else { '+' }, subscript("x", position + 1))
     };
     let text = shortened(terms, "+ …", &term).join(" ");

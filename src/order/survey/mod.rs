@@ -1,4 +1,4 @@
-//! What the page asks beyond rows. Each answer takes a moment at most, and says so if it is an estimate.
+//! What the page asks beyond rows. Each answer has a time limit, and says so if it is an estimate.
 
 pub(crate) mod conflict;
 pub(crate) mod overview;
