@@ -24,6 +24,7 @@ pub mod limits;
 mod number;
 mod order;
 mod problem;
+mod survey;
 mod text;
 
 pub use {

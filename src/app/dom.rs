@@ -5,23 +5,23 @@ use js_sys::Reflect;
 use wasm_bindgen::{JsCast, JsValue, prelude::Closure};
 use web_sys::{Document, Event, EventTarget, HtmlElement, Window};
 
-pub(super) fn window() -> Window {
+pub(crate) fn window() -> Window {
     js_sys::global().unchecked_into()
 }
 
-pub(super) fn document() -> Document {
+pub(crate) fn document() -> Document {
     window().document().expect("the page has a document")
 }
 
 /// An element of `index.html`, or one that is being built.
 #[derive(Clone)]
-pub(super) struct El(pub HtmlElement);
+pub(crate) struct El(pub HtmlElement);
 
-pub(super) fn el(id: &str) -> El {
+pub(crate) fn el(id: &str) -> El {
     El(document().get_element_by_id(id).expect("index.html has every id that the code names").unchecked_into())
 }
 
-pub(super) fn make(tag: &str, class: &str, text: &str) -> El {
+pub(crate) fn make(tag: &str, class: &str, text: &str) -> El {
     let made = El(document().create_element(tag).expect("the tag is valid").unchecked_into());
     if !class.is_empty() {
         made.0.set_class_name(class);
@@ -116,28 +116,28 @@ impl El {
     }
 }
 
-pub(super) fn listen(target: &EventTarget, event: &str, handler: fn(&mut App, &Event)) {
+pub(crate) fn listen(target: &EventTarget, event: &str, handler: fn(&mut App, &Event)) {
     let listener = Closure::<dyn Fn(Event)>::new(move |event: Event| update(&mut |app| handler(app, &event)));
     let _ = target.add_event_listener_with_callback(event, listener.into_js_value().unchecked_ref());
 }
 
 /// A callback that runs once, with the app.
-pub(super) fn callback(action: impl FnOnce(&mut App, JsValue) + 'static) -> js_sys::Function {
+pub(crate) fn callback(action: impl FnOnce(&mut App, JsValue) + 'static) -> js_sys::Function {
     let mut action = Some(action);
     once(Box::new(move |value| update(&mut |app| action.take().map_or((), |action| action(app, value.clone())))))
 }
 
-pub(super) fn once(action: Box<dyn FnOnce(JsValue)>) -> js_sys::Function {
+pub(crate) fn once(action: Box<dyn FnOnce(JsValue)>) -> js_sys::Function {
     Closure::once_into_js(action).unchecked_into()
 }
 
-pub(super) fn after(milliseconds: i32, action: impl FnOnce(&mut App) + 'static) {
+pub(crate) fn after(milliseconds: i32, action: impl FnOnce(&mut App) + 'static) {
     let _ =
         window().set_timeout_with_callback_and_timeout_and_arguments_0(&callback(|app, _| action(app)), milliseconds);
 }
 
 /// Runs `action` with the value of `promise`, or with `None` if it fails.
-pub(super) fn when(promise: &js_sys::Promise, action: impl Fn(&mut App, Option<JsValue>) + Clone + 'static) {
+pub(crate) fn when(promise: &js_sys::Promise, action: impl Fn(&mut App, Option<JsValue>) + Clone + 'static) {
     let failure = action.clone();
     let (kept, broken) =
         (callback(move |app, value| action(app, Some(value))), callback(move |app, _| failure(app, None)));
@@ -146,12 +146,12 @@ pub(super) fn when(promise: &js_sys::Promise, action: impl Fn(&mut App, Option<J
 }
 
 /// The attribute `name` of the nearest element around an event's target that has it.
-pub(super) fn target_attribute(event: &Event, name: &str) -> Option<String> {
+pub(crate) fn target_attribute(event: &Event, name: &str) -> Option<String> {
     event.target()?.dyn_into::<web_sys::Element>().ok()?.closest(&format!("[{name}]")).ok()??.get_attribute(name)
 }
 
 /// The key of a keyboard event, unless it is part of a shortcut.
-pub(super) fn key(event: &Event) -> String {
+pub(crate) fn key(event: &Event) -> String {
     let event = event.dyn_ref::<web_sys::KeyboardEvent>();
     event
         .filter(|event| !(event.ctrl_key() || event.meta_key() || event.alt_key()))
@@ -160,12 +160,12 @@ pub(super) fn key(event: &Event) -> String {
 }
 
 /// Where a pointer is within the element that it is over.
-pub(super) fn pointer(event: &Event) -> (f64, f64) {
+pub(crate) fn pointer(event: &Event) -> (f64, f64) {
     let event: &web_sys::MouseEvent = event.unchecked_ref();
     (event.offset_x().into(), event.offset_y().into())
 }
 
 /// Keeps the events of a drag coming to `element`, even outside it.
-pub(super) fn capture(element: &El, event: &Event) {
+pub(crate) fn capture(element: &El, event: &Event) {
     let _ = element.0.set_pointer_capture(event.unchecked_ref::<web_sys::PointerEvent>().pointer_id());
 }

@@ -1,33 +1,25 @@
 //! The page. An event changes the [`State`]; the state decides what the workers are asked; their replies are stored; and
 //! the next frame draws everything from what is stored.
 
-mod address;
-mod canvas;
-mod card;
-mod curve;
 mod dom;
-mod export;
-mod form;
-mod import;
-mod protocol;
-mod run;
-mod share;
 mod state;
-mod steps;
-mod summary;
-mod table;
-mod tabs;
+mod view;
 mod worker;
-mod workers;
 
-use crate::{lesson::frame::Frame, order::survey::overview::Overview};
+use crate::{lesson::frame::Frame, survey::overview::Overview};
 use dom::{el, listen, window};
-use protocol::{Fault, Job, Reply, Request};
-use run::Run;
-use state::{State, Tab};
+use state::{
+    address,
+    link::{State, Tab},
+    run::Run,
+};
 use std::{cell::RefCell, rc::Rc};
+use view::{card, curve, export, form, import, share, steps, summary, table, tabs};
 use wasm_bindgen::prelude::*;
-use workers::{Lane, Workers};
+use worker::{
+    client::{Lane, Workers},
+    protocol::{Fault, Job, Reply, Request},
+};
 
 struct App {
     state: State,

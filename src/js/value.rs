@@ -4,7 +4,7 @@ use crate::{
     Error, Number, Result, limits,
     text::{
         document::{Shape, Value, expected},
-        marks,
+        numbers::marks,
     },
 };
 use js_sys::{Array, ArrayBuffer, JsString, Reflect, Uint8Array};

@@ -5,7 +5,7 @@
 //! unseen neighbours to the candidates.
 
 use super::vertex::{Vertex, degree};
-use crate::{Ranking, Result, Row, limits, number::Int, order::space::Found};
+use crate::{Ranking, Result, Row, limits, number::Int, order::model::space::Found};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use std::{cmp::Reverse, collections::BinaryHeap, iter::FusedIterator};

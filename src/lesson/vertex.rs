@@ -1,6 +1,6 @@
 //! A vertex of the permutation polytope, kept as its differences from the first one so that a long one stays small.
 
-use crate::order::space::{Level, Space};
+use crate::order::model::space::{Level, Space};
 use num_bigint::BigInt;
 use std::sync::Arc;
 

@@ -1,11 +1,13 @@
 //! Rows in bulk, as flat arrays, and the trait of whatever produces them.
 
 use super::{
-    chart::Chart,
-    rounding::Rounding,
-    scale::Printer,
-    space::{Found, Level},
-    watch::Watch,
+    cutoff::Watch,
+    model::{
+        Chart,
+        rounding::Rounding,
+        scale::Printer,
+        space::{Found, Level},
+    },
 };
 use crate::{Result, number::Int};
 use num_bigint::{BigInt, Sign};

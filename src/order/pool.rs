@@ -2,8 +2,8 @@
 
 use super::{
     batch::{Batch, Source},
-    space::{Found, Level},
-    watch::Watch,
+    cutoff::Watch,
+    model::space::{Found, Level},
 };
 use crate::Result;
 use num_bigint::BigInt;

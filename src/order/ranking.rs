@@ -1,16 +1,15 @@
 //! The engine's front door: it takes a problem and picks the method for each question.
 
 use super::{
-    bands::bands,
     batch::{Detail, Source},
-    chart::{Chart, Row},
     constrained::{System, deepening, sieve},
-    locate,
+    count::unrank,
+    cutoff::Watch,
+    list::bands,
+    model::{Chart, Row, space::Found},
+    neighbours::window,
     pool::Rounds,
     rows::{Batches, Rows},
-    space::Found,
-    watch::Watch,
-    window::window,
 };
 use crate::{Code, Error, Number, Problem, Result, Sense, error::quote};
 use num_bigint::{BigInt, BigUint};
@@ -209,9 +208,9 @@ impl Ranking {
             let listing = self.resume(Found::before(low), Detail::Exact, watch)?;
             self.pass(listing, watch, &|_, row| row.gap > high)?.0.into()
         } else if low == high {
-            locate::census(space, &low, watch)?.equal
+            unrank::census(space, &low, watch)?.equal
         } else {
-            locate::census(space, &(high + 1), watch)?.below - locate::census(space, &(low - 1), watch)?.through()
+            unrank::census(space, &(high + 1), watch)?.below - unrank::census(space, &(low - 1), watch)?.through()
         })
     }
 
@@ -239,7 +238,7 @@ impl Ranking {
         }
         let source: Box<dyn Source> = match &self.system {
             Some(system) => Box::new(Rounds::new(deepening(system, true), last)),
-            None => match locate::shallow_index(&self.chart.space, &last, watch)? {
+            None => match unrank::shallow_index(&self.chart.space, &last, watch)? {
                 Some(index) => bands(&self.chart.space, index + u64::from(!last.reading.is_empty()), detail),
                 None => Box::new(Rounds::new(window(&self.chart.space), last)),
             },
@@ -256,7 +255,7 @@ impl Ranking {
     pub(crate) fn index_of(&self, row: &Found, watch: &mut Watch) -> Result<BigInt> {
         match self.system {
             Some(_) => Ok(self.pass(self.batches(Detail::Exact), watch, &|_, other| other >= row)?.0.into()),
-            None => locate::index_of(&self.chart.space, row, watch),
+            None => unrank::index_of(&self.chart.space, row, watch),
         }
     }
 
@@ -275,9 +274,9 @@ impl Ranking {
             let mirrored = self.reversed()?.found_at(&from_end, watch)?;
             return Ok(mirrored.map(|found| space.opposite(&found)));
         }
-        match index.to_u64().filter(|&index| index < locate::shallow_rows(space)) {
+        match index.to_u64().filter(|&index| index < unrank::shallow_rows(space)) {
             Some(index) => self.first_of(self.listing(bands(space, index, Detail::Exact), Detail::Exact), watch),
-            None => locate::row_at(space, index, watch).map(Some),
+            None => unrank::row_at(space, index, watch).map(Some),
         }
     }
 

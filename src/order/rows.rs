@@ -2,8 +2,8 @@
 
 use super::{
     batch::{Batch, Detail, Source},
-    chart::{Chart, Row},
-    watch::Watch,
+    cutoff::Watch,
+    model::{Chart, Row},
 };
 use crate::Result;
 use std::{iter::FusedIterator, sync::Arc, time::Duration};

@@ -1,6 +1,10 @@
 //! A problem as nested data, be it a JSON file or a JavaScript object.
 
-use super::{constraints, fields, list, marks, objective::Objective};
+use super::{
+    fields,
+    formulas::{constraints, objective::Objective},
+    numbers::{list, marks},
+};
 use crate::{Constraint, Error, Number, Problem, Result, error::quote, limits};
 
 /// What a value is, one level deep.

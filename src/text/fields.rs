@@ -1,6 +1,6 @@
 //! A problem as the text of the page's fields, which is also what a link holds.
 
-use super::{link::Link, list, objective::Objective};
+use super::{formulas::objective::Objective, link::Link, numbers::list};
 use crate::{Error, Number, Problem, Result, Sense, limits};
 use serde::{Deserialize, Serialize};
 

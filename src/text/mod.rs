@@ -1,24 +1,17 @@
 //! Lists, formulas, files and links, to and from a [`Problem`]. `docs/input.md` says what is read and what is refused.
 
-mod clean;
-mod constraints;
 pub(crate) mod document;
-mod encoding;
-pub(crate) mod export;
 pub(crate) mod fields;
+pub(crate) mod files;
 pub(crate) mod format;
-mod formula;
-mod json;
+mod formulas;
 pub(crate) mod link;
-pub(crate) mod list;
-pub(crate) mod marks;
-mod objective;
-mod progression;
-mod table;
-mod wrappers;
+pub(crate) mod numbers;
 
 use crate::{Error, Problem, Result, limits};
 use fields::Fields;
+use files::{encoding, json, table};
+use formulas::constraints;
 use link::Link;
 
 impl Problem {

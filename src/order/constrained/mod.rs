@@ -1,13 +1,12 @@
 //! The listing under constraints.
 
-mod branch;
-mod corner;
-mod deepening;
-mod dual;
-mod hunt;
-mod repair;
-mod sieve;
+mod branch_and_bound;
+mod branching;
+mod filter;
+mod incumbents;
+mod iterative_deepening;
+mod local_search;
+mod relaxation;
 mod system;
-mod tree;
 
-pub(crate) use {deepening::deepening, sieve::sieve, system::System};
+pub(crate) use {filter::sieve, iterative_deepening::deepening, system::System};

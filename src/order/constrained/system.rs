@@ -5,8 +5,10 @@ use crate::{
     number::{Int, Lattice, Width},
     order::{
         batch::Batch,
-        chart::Chart,
-        space::{Level, Space},
+        model::{
+            Chart,
+            space::{Level, Space},
+        },
     },
 };
 use num_bigint::BigInt;

@@ -1,0 +1,179 @@
+//! What has come back for the listing that the form asks for. The rows stay in JavaScript's arrays, outside wasm.
+
+use crate::{
+    app::worker::protocol::{Chunk, Echo, Place, Reply},
+    order::model::scale::{Printer, Scale},
+    survey::standing::{Figure, Standing},
+    text::format::grouped,
+};
+use num_bigint::{BigInt, Sign};
+use num_traits::{Signed, ToPrimitive};
+
+pub(crate) struct Run {
+    pub echo: Echo,
+    pub scale: Scale,
+    values: Printer,
+    differences: Printer,
+    /// Each with the index of its first row.
+    chunks: Vec<(usize, Chunk)>,
+    pub len: usize,
+    /// The gap and the levels of row 1.
+    pub first: Option<(BigInt, Vec<u16>)>,
+    /// The gap of the best feasible row, under constraints.
+    pub optimum: Option<BigInt>,
+    /// Once no row is known to be feasible: the lines that conflict, if those are known too.
+    pub conflict: Option<Vec<usize>>,
+    /// The bound and the best row of a search that is under way, or was stopped.
+    pub bound: Option<BigInt>,
+    pub best: Option<(BigInt, Vec<u16>)>,
+    pub place: Option<Place>,
+    pub standing: Option<Standing>,
+    /// The rank of the first row of the table, if it is known exactly.
+    pub first_rank: Option<BigInt>,
+    /// The first feasible row of the table, if infeasible rows are listed too.
+    first_feasible: Option<usize>,
+    pub with_infeasible: bool,
+    pub milliseconds: Option<f64>,
+}
+
+fn big(digits: &str) -> BigInt {
+    digits.parse().unwrap_or_default()
+}
+
+impl Run {
+    pub fn new(echo: Echo) -> Self {
+        let [base, unit, denominator] = echo.scale.each_ref().map(|part| big(part));
+        let differences =
+            Printer::new(&Scale { base: BigInt::ZERO, unit: unit.abs(), denominator: denominator.clone() });
+        let scale = Scale { base, unit, denominator };
+        Self {
+            values: Printer::new(&scale),
+            echo,
+            scale,
+            differences,
+            chunks: Vec::new(),
+            len: 0,
+            first: None,
+            optimum: None,
+            conflict: None,
+            bound: None,
+            best: None,
+            place: None,
+            standing: None,
+            first_rank: Some(1.into()),
+            first_feasible: None,
+            with_infeasible: false,
+            milliseconds: None,
+        }
+    }
+
+    pub fn receive(&mut self, reply: Reply) {
+        match reply {
+            Reply::Searching(bound, best) => {
+                (self.bound, self.best) = (Some(big(&bound)), best.map(|(gap, x)| (big(&gap), x)))
+            }
+            Reply::First(gap, levels) => self.first = Some((big(&gap), levels)),
+            Reply::Optimum(gap) => self.optimum = Some(big(&gap)),
+            Reply::Infeasible(lines) => self.conflict = Some(lines),
+            Reply::Placed(place) => {
+                self.first_rank = place.rank.as_ref().map(|rank| big(rank) - place.index);
+                self.place = Some(place);
+            }
+            Reply::Standing(standing) => {
+                if let (Figure::Exact(rank), Some(place)) = (&standing.rank, &self.place) {
+                    self.first_rank = Some(big(rank) - place.index);
+                }
+                self.standing = Some(standing);
+            }
+            Reply::Rows(chunk) => {
+                self.with_infeasible = chunk.breaks.length() > 0;
+                if self.first_feasible.is_none() {
+                    self.first_feasible =
+                        chunk.breaks.to_vec().iter().position(|&line| line == 0).map(|row| self.len + row);
+                }
+                self.len += chunk.rows;
+                self.chunks.push((self.len - chunk.rows, chunk));
+            }
+            Reply::Done(milliseconds) => self.milliseconds = Some(milliseconds),
+            _ => {}
+        }
+    }
+
+    /// The chunk of a row that exists, and its index there.
+    fn locate(&self, row: usize) -> (&Chunk, u32) {
+        let (start, chunk) = &self.chunks[self.chunks.partition_point(|(start, _)| *start <= row) - 1];
+        (chunk, (row - start) as u32)
+    }
+
+    pub fn levels(&self, row: usize) -> Vec<u16> {
+        let ((chunk, index), n) = (self.locate(row), self.echo.names.len() as u32);
+        chunk.levels.subarray(index * n, (index + 1) * n).to_vec()
+    }
+
+    pub fn gap(&self, row: usize) -> BigInt {
+        let (chunk, index) = self.locate(row);
+        let bytes = chunk.gaps.length() / chunk.rows as u32;
+        BigInt::from_bytes_le(Sign::Plus, &chunk.gaps.subarray(index * bytes, (index + 1) * bytes).to_vec())
+    }
+
+    /// The line that a row breaks.
+    pub fn breaks(&self, row: usize) -> Option<usize> {
+        let (chunk, index) = self.locate(row);
+        self.with_infeasible.then(|| chunk.breaks.get_index(index) as usize).filter(|&line| line > 0)
+    }
+
+    /// The row at which the paper's procedure ends: the first feasible one of the whole order.
+    pub fn optimal_row(&self) -> Option<usize> {
+        let from_start = self.first_rank == Some(1.into());
+        self.first_feasible.filter(|&row| {
+            from_start || self.optimum.as_ref().is_some_and(|gap| self.gap(0) < *gap && self.gap(row) == *gap)
+        })
+    }
+
+    /// L as an exact string.
+    pub fn value(&self, gap: &BigInt) -> String {
+        self.values.exact(gap)
+    }
+
+    /// How far apart the values of two gaps are, as an exact string.
+    pub fn distance(&self, gap: &BigInt, other: &BigInt) -> String {
+        self.differences.exact(&(gap - other).abs())
+    }
+
+    pub fn behind_best(&self, gap: &BigInt) -> String {
+        self.distance(gap, self.first.as_ref().map_or(gap, |(best, _)| best))
+    }
+
+    pub fn rank(&self, row: usize) -> Option<BigInt> {
+        self.first_rank.as_ref().map(|first| first + row)
+    }
+
+    /// The row that "Go to" has led to, or else the first.
+    pub fn place_row(&self) -> usize {
+        self.place.as_ref().map_or(0, |place| place.index)
+    }
+
+    /// Whether constraints have removed rows from the listing.
+    pub fn is_filtered(&self) -> bool {
+        self.echo.constrained && !self.with_infeasible
+    }
+
+    /// A row's rank, or where that is not known or too long, how far it is from the place.
+    pub fn label(&self, row: usize) -> String {
+        let place = self.place_row();
+        match self.rank(row).filter(|rank| rank.to_u128().is_some()) {
+            Some(rank) => grouped(rank),
+            None if row == place => "here".into(),
+            None => format!("here {} {}", if row < place { '−' } else { '+' }, grouped(row.abs_diff(place))),
+        }
+    }
+
+    pub fn elements(&self, levels: &[u16]) -> Vec<&str> {
+        levels.iter().map(|&level| self.echo.elements[usize::from(level)].as_str()).collect()
+    }
+
+    /// The elements in order, cut off after `most`.
+    pub fn spelt(&self, levels: &[u16], most: usize) -> String {
+        self.elements(&levels[..most.min(levels.len())]).join(", ") + if levels.len() > most { ", …" } else { "" }
+    }
+}

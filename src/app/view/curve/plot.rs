@@ -1,0 +1,141 @@
+//! Draws a curve with plotters, on a canvas or as SVG.
+
+use super::axis::Axis;
+use crate::app::view::canvas::{FONT, Palette};
+use plotters::{
+    coord::Shift,
+    prelude::*,
+    style::text_anchor::{HPos, Pos, VPos},
+};
+
+pub(crate) type Point = (f64, f64);
+
+/// A curve in the coordinates of its axes.
+pub(crate) struct Plot {
+    pub x: Axis,
+    pub y: Axis,
+    /// What was added to a rise of L to give its height.
+    pub offset: f64,
+    pub lines: Vec<Vec<Point>>,
+    /// Single rows, each with whether it is feasible.
+    pub dots: Vec<(Point, bool)>,
+    /// The estimated part, and the outline of its margin.
+    pub estimate: Vec<Point>,
+    pub margin: Vec<Point>,
+    /// Ringed points, with their labels.
+    pub marks: Vec<(Point, String)>,
+}
+
+/// The room around the plotting area, in CSS pixels.
+const TOP: f64 = 10.0;
+const RIGHT: f64 = 26.0;
+const BOTTOM: f64 = 48.0;
+
+fn colour(hex: &str) -> RGBColor {
+    let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
+    RGBColor(red, green, blue)
+}
+
+impl Plot {
+    fn left(&self) -> f64 {
+        36.0 + 8.6 * self.y.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0) as f64
+    }
+
+    /// Where a point is on a canvas of this size, in CSS pixels.
+    pub fn pixel(&self, (x, y): Point, (width, height): Point) -> Point {
+        let left = self.left();
+        (left + self.x.share(x) * (width - left - RIGHT), height - BOTTOM - self.y.share(y) * (height - BOTTOM - TOP))
+    }
+
+    /// The coordinate that lies so many CSS pixels across.
+    pub fn across(&self, pixels: f64, width: f64) -> f64 {
+        let share = ((pixels - self.left()) / (width - self.left() - RIGHT)).clamp(0.0, 1.0);
+        self.x.range.start + share * (self.x.range.end - self.x.range.start)
+    }
+
+    /// Draws with `ratio` pixels of the backend to a CSS pixel.
+    pub fn draw<B: DrawingBackend>(&self, root: DrawingArea<B, Shift>, ratio: f64, palette: &Palette) -> Option<()> {
+        let size = |pixels: f64| (pixels * ratio).round().max(1.0) as u32;
+        let [paper, ink, muted, line, edge, accent] =
+            [&palette.paper, &palette.ink, &palette.muted, &palette.line, &palette.edge, &palette.accent]
+                .map(|hex| colour(hex));
+        let font = |colour: &RGBColor| (FONT, 14.0 * ratio).into_font().color(colour);
+        root.fill(&paper).ok()?;
+        let (width, height) = root.dim_in_pixel();
+        (width > size(self.left() + RIGHT + 20.0) && height > size(TOP + BOTTOM + 20.0)).then_some(())?;
+        let mut chart = ChartBuilder::on(&root)
+            .margin_left(size(3.0))
+            .margin_top(size(TOP))
+            .margin_right(size(RIGHT))
+            .x_label_area_size(size(BOTTOM))
+            .y_label_area_size(size(self.left() - 3.0))
+            .build_cartesian_2d(self.x.clone(), self.y.clone())
+            .ok()?;
+        chart
+            .configure_mesh()
+            .x_labels(99)
+            .y_labels(99)
+            .max_light_lines(0)
+            .light_line_style(TRANSPARENT)
+            .bold_line_style(line.mix(0.7).stroke_width(size(1.0)))
+            .axis_style(edge.stroke_width(size(1.0)))
+            .set_all_tick_mark_size(size(4.0))
+            .label_style(font(&muted))
+            .axis_desc_style(font(&ink))
+            .x_desc(&self.x.title)
+            .y_desc(&self.y.title)
+            .draw()
+            .ok()?;
+
+        let (area, stroke) = (chart.plotting_area(), accent.stroke_width(size(2.0)));
+        if !self.margin.is_empty() {
+            area.draw(&Polygon::new(self.margin.clone(), accent.mix(0.25))).ok()?;
+        }
+        let pixels = |points: &[Point]| points.iter().map(|point| area.map_coordinate(point)).collect::<Vec<_>>();
+        for path in self.lines.iter().map(|line| pixels(line)).chain(dashes(&pixels(&self.estimate), 7.0 * ratio)) {
+            root.draw(&PathElement::new(path, stroke)).ok()?;
+        }
+        let circle = |at: Point, radius: f64, style: ShapeStyle| {
+            root.draw(&Circle::new(area.map_coordinate(&at), size(radius), style)).ok()
+        };
+        for &(at, feasible) in &self.dots {
+            circle(at, 4.0, if feasible { accent.filled() } else { paper.filled() })?;
+            circle(at, 4.0, if feasible { accent } else { edge }.stroke_width(size(1.0)))?;
+        }
+        for (at, label) in self.marks.iter().filter(|(at, _)| self.x.range.contains(&at.0)) {
+            circle(*at, 8.0, ink.stroke_width(size(2.0)))?;
+            // The curve runs from corner to corner, so a label fits on the side that it turns away from.
+            let (x, y) = area.map_coordinate(at);
+            let (right, rising) = (
+                self.x.share(at.0) < 0.5,
+                self.lines.iter().flatten().next().is_none_or(|first| self.y.share(first.1) < 0.5),
+            );
+            let below = (right == rising && self.y.share(at.1) > 0.1) || self.y.share(at.1) > 0.9;
+            let anchor =
+                Pos::new(if right { HPos::Left } else { HPos::Right }, if below { VPos::Top } else { VPos::Bottom });
+            let offset = |forwards: bool| if forwards { 1 } else { -1 } * size(9.0) as i32;
+            root.draw_text(label, &font(&ink).pos(anchor), (x + offset(right), y + offset(below))).ok()?;
+        }
+        root.present().ok()
+    }
+}
+
+/// Every other stretch of a path, each about `length` long.
+fn dashes(path: &[(i32, i32)], length: f64) -> Vec<Vec<(i32, i32)>> {
+    let (mut dashes, mut travelled) = (vec![Vec::new()], 0.0);
+    for pair in path.windows(2) {
+        let (across, down) = (f64::from(pair[1].0 - pair[0].0), f64::from(pair[1].1 - pair[0].1));
+        let steps = across.hypot(down).ceil();
+        for share in (0..steps as u32).map(|step| f64::from(step) / steps) {
+            travelled += across.hypot(down) / steps;
+            let point = (pair[0].0 + (share * across).round() as i32, pair[0].1 + (share * down).round() as i32);
+            let index = (travelled / length / 2.0) as usize;
+            dashes.resize(index + 1, Vec::new());
+            if travelled / length % 2.0 < 1.2 {
+                dashes[index].truncate(1);
+                dashes[index].push(point);
+            }
+        }
+    }
+    dashes
+}

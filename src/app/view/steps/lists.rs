@@ -1,0 +1,112 @@
+//! The results, the candidates, the neighbours of the latest result, and the counters.
+
+use crate::{
+    app::{
+        App,
+        dom::{El, el, key, make},
+    },
+    lesson::frame::{Frame, Node, Standing},
+    text::format::{grouped, rough},
+};
+use wasm_bindgen::JsCast;
+
+fn line(node: &Node, class: &str, before: &[El], after: &[El]) -> El {
+    let label = make("td", "vertex", &node.label);
+    let value = make("td", "value", &node.value);
+    let line = make("tr", class, "");
+    line.class("infeasible", node.breaks.is_some())
+        .attribute("data-key", &node.key)
+        .fill(&[before, &[label, value], after].concat());
+    line
+}
+
+pub(crate) fn draw(frame: &Frame) {
+    el("board").class(
+        "long",
+        frame.results.iter().chain(&frame.candidates).any(|node| node.label.len() > 15 || node.value.len() > 7),
+    );
+    el("constraint-marks").show(frame.optimum.is_some() || frame.results.iter().any(|node| node.breaks.is_some()));
+    let aside = |text: &str| [make("td", "aside", text)];
+    let result = |node: &Node| {
+        let Standing::Result(rank) = node.standing else { return make("tr", "", "") };
+        let (sign, meaning) = match node.breaks {
+            Some(line) => ("✕", format!("infeasible: breaks line {line}")),
+            None if frame.optimum == Some(rank) => ("★", "first feasible: the optimum".into()),
+            None => ("", String::new()),
+        };
+        let sign = aside(sign);
+        sign[0].attribute("title", &meaning);
+        line(node, if rank == frame.step { "current" } else { "" }, &aside(&format!("{}.", grouped(rank))), &sign)
+    };
+    let candidate =
+        |node: &Node| line(node, if node.new { "new" } else { "" }, &[], &aside(if node.new { "new" } else { "" }));
+    let neighbours = frame.neighbours.iter().map(|neighbour| {
+        let (class, state) = match neighbour.node.standing {
+            _ if neighbour.node.new => ("new", "new".into()),
+            Standing::Result(rank) => ("", format!("seen: result {}", grouped(rank))),
+            _ => ("", "seen: candidate".into()),
+        };
+        let after = [make("td", "aside", &format!("({})", neighbour.change)), make("td", "aside", &state)];
+        line(&neighbour.node, class, &[make("td", "swap", &neighbour.swap)], &after)
+    });
+    let lists = [
+        ("results", "Results", "last", frame.step, frame.results.iter().map(result).collect::<Vec<_>>()),
+        (
+            "candidates",
+            "Candidates",
+            "best",
+            frame.stored - frame.step,
+            frame.candidates.iter().map(candidate).collect(),
+        ),
+        ("neighbours", "Neighbours of the vertex taken", "first", frame.degree, neighbours.collect()),
+    ];
+    for (id, title, part, all, lines) in lists {
+        let shown = if lines.len() < all { format!("{part} {} of ", lines.len()) } else { String::new() };
+        el(&format!("{id}-title")).text(&format!("{title} ({shown}{})", grouped(all)));
+        el(id).fill(&lines);
+    }
+    el("results-list").0.set_scroll_top(el("results-list").0.scroll_height());
+
+    let [stored, computed, operations] = frame.estimates;
+    el("counters").text(&format!(
+        "Vertices stored: {} (the paper’s estimate: {}). Values computed: {} (the paper’s: {}, in about {} operations).",
+        grouped(frame.stored),
+        grouped(stored),
+        grouped(frame.computed),
+        grouped(computed),
+        rough(operations.log10()),
+    ));
+}
+
+fn lines(within: &web_sys::Element) -> Vec<(El, String)> {
+    let Ok(lines) = within.query_selector_all("[data-key]") else { return Vec::new() };
+    let line = |index| Some(El(lines.item(index)?.unchecked_into()));
+    (0..lines.length())
+        .filter_map(line)
+        .filter_map(|line| Some((line.clone(), line.0.get_attribute("data-key")?)))
+        .collect()
+}
+
+/// Highlights the entries of one vertex.
+pub(crate) fn link(key: Option<&String>) {
+    for (line, own) in lines(&el("lists").0) {
+        line.class("linked", key == Some(&own));
+    }
+}
+
+/// Selects the entry above or below, in the list that has the focus.
+pub(crate) fn choose(app: &mut App, event: &web_sys::Event) {
+    let Some(list) = event.target().map(|list| El(list.unchecked_into())) else { return };
+    let lines = lines(&list.0);
+    let now = lines.iter().position(|(_, key)| app.steps.selected.as_ref() == Some(key));
+    let index = match key(event).as_str() {
+        "ArrowDown" => now.map_or(0, |index| index + 1),
+        "ArrowUp" => now.unwrap_or(lines.len()).wrapping_sub(1),
+        _ => return,
+    };
+    event.prevent_default();
+    if let Some((line, key)) = lines.get(index) {
+        (app.steps.selected, app.steps.hovered) = (Some(key.clone()), None);
+        list.0.set_scroll_top(line.0.offset_top() - list.0.client_height() / 2);
+    }
+}

@@ -1,0 +1,180 @@
+//! Draws the edges, the vertices and their labels, once they have their places on the canvas.
+
+use crate::{
+    app::view::canvas::{FONT, Palette},
+    lesson::{
+        frame::{Frame, Node, Standing},
+        geometry::Point,
+    },
+    text::format::grouped,
+};
+use std::f64::consts::TAU;
+use web_sys::CanvasRenderingContext2d;
+
+pub(crate) struct Pen {
+    pub context: CanvasRenderingContext2d,
+    pub palette: Palette,
+    /// In CSS pixels.
+    pub width: f64,
+}
+
+impl Pen {
+    pub fn scene(&self, frame: &Frame, drawn: &[Point], linked: Option<usize>) {
+        let (picture, palette) = (&frame.picture, &self.palette);
+        let node = |index: usize| &picture.nodes[index].0;
+        let current = |index: usize| node(index).standing == Standing::Result(frame.step);
+        let nearness = |depth: f64| (0.9 + 1.3 * depth).clamp(0.3, 1.0);
+        for &(from, to) in &picture.edges {
+            let walked = [from, to].iter().any(|&end| matches!(node(end).standing, Standing::Result(_)));
+            let (depth, taken) = (drawn[from][2].midpoint(drawn[to][2]), current(from) || current(to));
+            let (colour, width) = if taken {
+                (&palette.accent, 3.0)
+            } else {
+                (if walked { &palette.ink } else { &palette.muted }, 1.5 + 0.9 * depth)
+            };
+            self.context.set_global_alpha(if picture.dimension.is_none() && !taken {
+                0.25
+            } else {
+                nearness(depth).max(if taken { 0.7 } else { 0.0 })
+            });
+            self.path(&[(drawn[from][0], drawn[from][1]), (drawn[to][0], drawn[to][1])]);
+            self.stroke(colour, width);
+        }
+        for (index, at) in drawn.iter().enumerate() {
+            self.context.set_global_alpha(if current(index) { 1.0 } else { nearness(at[2]).max(0.55) });
+            self.vertex(node(index), *at, current(index), linked == Some(index));
+        }
+        self.context.set_global_alpha(1.0);
+        self.labels(frame, drawn, linked);
+    }
+
+    /// Labels go where they cover no vertex and no other label, the most telling ones first.
+    fn labels(&self, frame: &Frame, drawn: &[Point], linked: Option<usize>) {
+        let (picture, palette) = (&frame.picture, &self.palette);
+        let node = |index: usize| &picture.nodes[index].0;
+        let current = |index: usize| node(index).standing == Standing::Result(frame.step);
+        let mut taken: Vec<[f64; 4]> = drawn.iter().map(|at| [at[0], at[1], 6.0, 6.0]).collect();
+        let middle = drawn.iter().map(|at| at[0]).sum::<f64>() / drawn.len() as f64;
+        let rank =
+            |index: usize| if current(index) { 0 } else { 1 + u8::from(node(index).standing == Standing::Unseen) };
+        for (index, at) in
+            (0..3).flat_map(|turn| drawn.iter().enumerate().filter(move |(index, _)| rank(*index) == turn))
+        {
+            let text = match node(index).standing {
+                _ if picture.dimension.is_some() => compact(&node(index).label),
+                Standing::Result(rank) => grouped(rank),
+                _ => continue,
+            };
+            let text = if frame.optimum.is_some_and(|rank| node(index).standing == Standing::Result(rank)) {
+                text + "★"
+            } else {
+                text
+            };
+            self.font(current(index) || linked == Some(index));
+            let half = self.context.measure_text(&text).map_or(20.0, |metrics| metrics.width() / 2.0);
+            let (side, up) =
+                (half + if current(index) { 16.0 } else { 11.0 }, if current(index) { 22.0 } else { 17.0 });
+            let outwards = if at[0] < middle { -side } else { side };
+            let spots = [(outwards, 0.0), (0.0, -up), (0.0, up), (-outwards, 0.0), (outwards, -12.0), (outwards, 12.0)];
+            let free = |spot: &[f64; 4]| {
+                (half + 2.0..self.width - half).contains(&spot[0])
+                    && taken.iter().all(|other| {
+                        (0..2).any(|axis| (spot[axis] - other[axis]).abs() > spot[axis + 2] + other[axis + 2])
+                    })
+            };
+            if let Some(spot) = spots.into_iter().map(|(x, y)| [at[0] + x, at[1] + y, half + 1.0, 8.0]).find(free) {
+                let far = at[2] < -0.15 || node(index).standing == Standing::Unseen;
+                self.write(
+                    &text,
+                    spot[0],
+                    spot[1],
+                    if current(index) {
+                        &palette.accent
+                    } else if far {
+                        &palette.muted
+                    } else {
+                        &palette.ink
+                    },
+                );
+                // Two labels side by side need a space, or they read as one number.
+                taken.push([spot[0], spot[1], half + 7.0, spot[3]]);
+            }
+        }
+    }
+
+    fn vertex(&self, node: &Node, [x, y, _]: Point, current: bool, linked: bool) {
+        let palette = &self.palette;
+        let (fill, stroke, radius) = match node.standing {
+            _ if current => (&palette.accent, &palette.accent, 6.0),
+            Standing::Result(_) => (&palette.ink, &palette.ink, 5.0),
+            Standing::Candidate => (&palette.paper, &palette.accent, 7.5),
+            Standing::Unseen => (&palette.paper, &palette.edge, 3.5),
+        };
+        match node.standing {
+            Standing::Candidate => {
+                self.path(&[(x - radius, y), (x, y - radius), (x + radius, y), (x, y + radius), (x - radius, y)])
+            }
+            _ => self.circle(x, y, radius),
+        }
+        self.context.set_fill_style_str(fill);
+        self.context.fill();
+        self.stroke(stroke, 2.0);
+        for (_, radius, colour) in
+            [(current, 11.0, &palette.accent), (linked, 15.0, &palette.ink)].into_iter().filter(|ring| ring.0)
+        {
+            self.circle(x, y, radius);
+            self.stroke(colour, 2.0);
+        }
+        for slant in [8.5, -8.5].into_iter().filter(|_| node.breaks.is_some()) {
+            self.path(&[(x - 8.5, y - slant), (x + 8.5, y + slant)]);
+            self.stroke(&palette.warn, 2.0);
+        }
+    }
+
+    /// The direction in which L grows, of which the share `seen` is not lost to the tilt.
+    pub fn arrow(&self, seen: f64) {
+        let (x, foot) = (22.0, 110.0);
+        let tip = foot - 12.0 - 66.0 * seen;
+        self.path(&[(x, foot), (x, tip), (x - 6.0, tip + 9.0), (x, tip), (x + 6.0, tip + 9.0)]);
+        self.stroke(&self.palette.ink, 2.0);
+        self.font(true);
+        self.write("L grows", x + 8.0, 16.0, &self.palette.ink);
+    }
+
+    fn path(&self, points: &[(f64, f64)]) {
+        self.context.begin_path();
+        points.iter().for_each(|&(x, y)| self.context.line_to(x, y));
+    }
+
+    fn circle(&self, x: f64, y: f64, radius: f64) {
+        self.context.begin_path();
+        let _ = self.context.arc(x, y, radius, 0.0, TAU);
+    }
+
+    fn stroke(&self, colour: &str, width: f64) {
+        self.context.set_stroke_style_str(colour);
+        self.context.set_line_width(width);
+        self.context.set_line_join("round");
+        self.context.stroke();
+    }
+
+    fn font(&self, bold: bool) {
+        self.context.set_font(&format!("{} 15px {FONT}", if bold { 700 } else { 500 }));
+        self.context.set_text_align("center");
+        self.context.set_text_baseline("middle");
+    }
+
+    /// Writes with a halo, which keeps the edges behind from crossing the letters.
+    fn write(&self, text: &str, x: f64, y: f64, colour: &str) {
+        self.context.set_stroke_style_str(&self.palette.paper);
+        self.context.set_line_width(4.0);
+        self.context.set_fill_style_str(colour);
+        let _ = self.context.stroke_text(text, x, y).and(self.context.fill_text(text, x, y));
+    }
+}
+
+/// `(2, 1, 3)` as `213`, or with spaces if an element is longer than a digit.
+fn compact(label: &str) -> String {
+    let elements: Vec<_> = label.trim_matches(['(', ')']).split(", ").collect();
+    elements.join(if elements.iter().all(|element| element.len() == 1) { "" } else { " " })
+}

@@ -1,0 +1,86 @@
+//! The summary of the listing, its progress, and Stop.
+
+use crate::{
+    app::{App, dom::el, state::run::Run, worker::client::Lane},
+    text::format::{counted, grouped},
+};
+use num_bigint::BigInt;
+
+const STOPPABLE: [Lane; 3] = [Lane::Listing, Lane::Standing, Lane::Overview];
+
+pub(crate) fn wire() {
+    el("stop").on("click", |app, _| {
+        app.stored.stopped |= app.workers.is_busy(Lane::Listing);
+        for lane in STOPPABLE {
+            if app.workers.is_busy(lane) {
+                app.workers.stop(lane);
+            }
+        }
+        app.exports.cancel();
+    });
+}
+
+pub(crate) fn draw(app: &mut App) {
+    let busy = app.workers.is_busy(Lane::Listing);
+    let text = match (app.run(), app.broken_link.as_ref().or(app.stored.fault.as_ref())) {
+        (None, Some(_)) => "Nothing is ranked until the error is mended.".into(),
+        (None, None) if app.stored.stopped => "Stopped before the problem was read.".into(),
+        (None, None) => "Working…".into(),
+        (Some(run), _) => describe(run, busy, app.stored.stopped),
+    };
+    el("summary").text(&text).attribute("aria-busy", &busy.to_string());
+    let found = app.run().filter(|run| busy && run.len > 1).map(|run| run.len as f64 / run.echo.wanted as f64);
+    let working = app.exports.progress().is_some() || STOPPABLE.iter().any(|&lane| app.workers.is_busy(lane));
+    match app.exports.progress().or(found) {
+        Some(share) => drop(el("progress").set("value", share.min(1.0))),
+        None => drop(el("progress").0.remove_attribute("value")),
+    }
+    el("progress").show(working);
+    el("stop").set("disabled", !working);
+}
+
+fn describe(run: &Run, busy: bool, stopped: bool) -> String {
+    let mut sentences: Vec<String> = stopped.then(|| "Stopped.".into()).into_iter().collect();
+    sentences.extend(verdict(run, busy).map(|verdict| verdict + "\n"));
+    sentences.extend(run.place.as_ref().map(|place| place.note.clone()));
+    if run.len > 0 {
+        let (first, last) = (run.value(&run.gap(0)), run.value(&run.gap(run.len - 1)));
+        let range = if first == last { format!("L = {first}") } else { format!("L from {first} to {last}") };
+        let time = match run.milliseconds {
+            Some(milliseconds @ ..1000.0) => format!(", in {} ms", milliseconds.max(1.0)),
+            Some(milliseconds) => format!(", in {:.1} s", milliseconds / 1000.0),
+            None => String::new(),
+        };
+        let rows = counted(run.len, if run.is_filtered() { "feasible row" } else { "row" });
+        sentences.push(format!("{rows}{}, {range}{time}.", if busy { " so far" } else { "" }));
+    } else if busy && run.bound.is_none() && run.conflict.is_none() {
+        sentences.push("Searching…".into());
+    }
+    sentences.join(" ").replace("\n ", "\n").trim_end().into()
+}
+
+/// What is known of the best feasible row.
+fn verdict(run: &Run, busy: bool) -> Option<String> {
+    if let Some(lines) = &run.conflict {
+        let names: Vec<_> = lines.iter().map(grouped).collect();
+        let blame = match &names[..] {
+            [line] => format!(" Line {line} cannot hold."),
+            [others @ .., last] if names.len() <= 12 => format!(" Lines {} and {last} conflict.", others.join(", ")),
+            _ => String::new(),
+        };
+        return Some(format!("Infeasible: no permutation satisfies the constraints.{blame}"));
+    }
+    if let Some(gap) = &run.optimum {
+        let (value, free) = (run.value(gap), run.value(&BigInt::ZERO));
+        let rank = run.optimal_row().and_then(|row| run.rank(row)).map(|rank| format!(", at rank {}", grouped(rank)));
+        let cost = if value == free { "nothing".into() } else { run.distance(gap, &BigInt::ZERO) };
+        let rank = rank.unwrap_or_default();
+        return Some(format!(
+            "The optimum is {value}{rank}; the constraints cost {cost} against the free optimum, {free}."
+        ));
+    }
+    let bound = run.value(run.bound.as_ref().filter(|_| run.echo.constrained)?);
+    let best =
+        run.best.as_ref().map_or("no feasible row yet".into(), |(gap, _)| format!("best so far {}", run.value(gap)));
+    Some(format!("{}: proven bound {bound}, {best}.", if busy { "Searching" } else { "Not proven" }))
+}

@@ -1,0 +1,54 @@
+//! What a search of the tree is after, and what it has found.
+
+use crate::{
+    number::Int,
+    order::{
+        cutoff::Watch,
+        model::space::{Found, Level},
+        pool::Pool,
+    },
+};
+
+pub(super) struct Hunt<'a, T> {
+    /// Only rows that come after this one count.
+    pub after: &'a Found,
+    /// The largest gap of interest. It falls as the pool fills.
+    pub budget: T,
+    pub pool: &'a mut Pool,
+    /// How many offers beyond those wanted the pool's worst tie may have before the search gives that tie up.
+    pub patience: usize,
+    /// The nodes that have been opened.
+    pub nodes: u64,
+    /// The least that a pruned node was over the budget by, if one was that might hold a feasible row.
+    pub overshoot: f64,
+}
+
+impl<T: Int> Hunt<'_, T> {
+    /// Whether the pool's worst tie was given up, and so may lack rows.
+    pub fn crowded(&self) -> bool {
+        self.pool.worst().is_some_and(|(_, surplus)| surplus >= self.patience)
+    }
+
+    pub fn tighten(&mut self) {
+        if let Some((gap, _)) = self.pool.worst() {
+            self.budget = self.budget.clone().min(T::from_big(gap) - T::from(i32::from(self.crowded())));
+        }
+    }
+
+    /// Takes in a feasible row, whose gap is `gap`.
+    pub fn offer(&mut self, gap: T, reading: &[Level], watch: &mut Watch) {
+        let found = Found { gap: gap.to_big(), reading: reading.to_vec() };
+        if found > *self.after && (gap <= self.budget || self.patience > 0) {
+            if watch.progress.best.as_ref().is_none_or(|best| found < *best) {
+                watch.progress.best = Some(found.clone());
+            }
+            self.pool.offer(found);
+            self.tighten();
+        }
+    }
+
+    #[inline]
+    pub fn pass_over(&mut self, overshoot: f64) {
+        self.overshoot = self.overshoot.min(overshoot);
+    }
+}

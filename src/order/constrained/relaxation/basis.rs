@@ -1,0 +1,79 @@
+//! The basis of the relaxation, which each node of the tree inherits from its parent.
+
+use super::simplex::Matrix;
+use crate::order::model::space::Level;
+
+/// The relative size of the noise that is added to the weights, so that pivots do not stall on equal ones.
+pub(crate) const NOISE: f64 = 1e-10;
+/// The place of a direction that holds no tie shut, and the tie at a place that has none.
+pub(crate) const NONE: usize = usize::MAX;
+
+/// A corner of the bound, for the slots and levels that are still free.
+#[derive(Default)]
+pub(crate) struct Corner {
+    /// By descending tilted weight.
+    pub slots: Vec<u16>,
+    /// Ascending.
+    pub levels: Vec<Level>,
+    /// Lines of multipliers followed by tilted weights: first the corner itself, then each direction.
+    pub table: Vec<f64>,
+    /// For each direction, the place in `slots` that is tied with the next.
+    pub places: Vec<usize>,
+    pub active: Vec<usize>,
+}
+
+impl Corner {
+    /// The corner at λ = 0.
+    pub fn new(matrix: &Matrix, levels: &[Level]) -> Self {
+        let n = levels.len();
+        let mut random = fastrand::Rng::with_seed(1);
+        let noisy = |(slot, weight): (usize, &f64)| {
+            weight + NOISE * (weight + matrix.unit) * (1.0 - (slot as f64 + random.f64()) / n as f64)
+        };
+        let multipliers = matrix.equalities.iter().map(|_| 0.0);
+        let table = multipliers.chain(matrix.weights.iter().enumerate().map(noisy)).collect();
+        Self { slots: (0..n as u16).collect(), levels: levels.to_vec(), table, ..Self::default() }
+    }
+
+    pub fn width(&self) -> usize {
+        self.table.len() / (self.places.len() + 1)
+    }
+
+    pub fn multiplier(&self, row: usize) -> f64 {
+        self.table[row]
+    }
+
+    pub fn bytes(&self) -> usize {
+        8 * self.table.capacity() + 4 * self.slots.capacity()
+    }
+
+    /// Becomes `other`, less the slots at the places `gone` and one each of the levels `used`. Both lists ascend.
+    pub fn copy_without(&mut self, other: &Self, gone: &[usize], used: &[Level]) {
+        let rows = other.width() - other.slots.len();
+        self.slots.clear();
+        extend_without(&mut self.slots, &other.slots, gone, 0);
+        self.table.clear();
+        for line in other.table.chunks_exact(other.width()) {
+            extend_without(&mut self.table, line, gone, rows);
+        }
+        let mut used = used.iter().peekable();
+        self.levels.clear();
+        self.levels.extend(other.levels.iter().filter(|level| used.next_if_eq(level).is_none()));
+        let moved = |&place: &usize| {
+            let before = gone.partition_point(|&other| other < place);
+            if place == NONE || gone.get(before).is_some_and(|&next| next <= place + 1) { NONE } else { place - before }
+        };
+        self.places.clear();
+        self.places.extend(other.places.iter().map(moved));
+        self.active.clone_from(&other.active);
+    }
+}
+
+fn extend_without<V: Copy>(target: &mut Vec<V>, source: &[V], gone: &[usize], offset: usize) {
+    let mut start = 0;
+    for index in gone {
+        target.extend_from_slice(&source[start..index + offset]);
+        start = index + offset + 1;
+    }
+    target.extend_from_slice(&source[start..]);
+}

@@ -1,0 +1,4 @@
+//! The Lagrangian relaxation, which bounds each node of the search.
+
+pub(crate) mod basis;
+pub(crate) mod simplex;

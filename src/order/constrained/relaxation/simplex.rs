@@ -1,0 +1,404 @@
+//! The linear relaxation over the permutation polytope, by a dual simplex method that only ever swaps neighbours.
+//!
+//! Multipliers λ on the rows tilt the weights, and the tilted weights in descending order against the ascending heights
+//! give a lower bound. That bound is concave and piecewise linear in λ. At a corner, as many neighbours in the tilted
+//! order are *tied* as rows are *active*. Each tie keeps the direction in which it opens while the others stay shut. A
+//! pivot follows a direction in which the bound rises, until other neighbours tie or a multiplier reaches zero.
+//!
+//! Nothing here needs to be accurate: [`Simplex::certify`] derives a safe bound afresh from whatever λ it is given.
+
+use super::basis::{Corner, NONE};
+use crate::{Result, order::cutoff::Watch};
+
+/// The system in floating point, each row scaled so that its largest entry is about 1.
+pub(crate) struct Matrix {
+    /// Slot by slot, the entry of each row.
+    pub entries: Vec<f64>,
+    pub equalities: Vec<bool>,
+    pub weights: Vec<f64>,
+    pub heights: Vec<f64>,
+    /// The least difference between two gaps.
+    pub unit: f64,
+}
+
+impl Matrix {
+    #[inline]
+    pub fn column(&self, slot: u16) -> &[f64] {
+        let rows = self.equalities.len();
+        &self.entries[usize::from(slot) * rows..][..rows]
+    }
+}
+
+/// The working state for one corner at a time.
+#[derive(Default)]
+pub(crate) struct Simplex {
+    /// What the free slots may add to each row. The caller sets it.
+    pub residuals: Vec<f64>,
+    /// The height of each free level.
+    pub heights: Vec<f64>,
+    /// By how much the vertex, which pairs slots and levels in order, passes each residual.
+    excess: Vec<f64>,
+    /// The size of each row's terms, which its rounding errors are relative to.
+    sizes: Vec<f64>,
+    /// For each direction, the height that the relaxed solution moves across its tie. The bound falls at this rate.
+    flows: Vec<f64>,
+    /// For each place, the direction of its tie with the next.
+    ties: Vec<usize>,
+    scratch: Vec<f64>,
+}
+
+/// What stops a step along a direction.
+#[derive(Clone, Copy)]
+enum Block {
+    /// This place ties with the next.
+    Tie(usize),
+    /// The multiplier of this row reaches zero.
+    Row(usize),
+}
+
+impl Simplex {
+    /// Raises the bound until it is greatest or passes `enough`. If it can rise without end, takes it past `far`.
+    pub fn solve(
+        &mut self,
+        matrix: &Matrix,
+        corner: &mut Corner,
+        enough: f64,
+        far: f64,
+        watch: &mut Watch,
+    ) -> Result<()> {
+        self.heights.clear();
+        self.heights.extend(corner.levels.iter().map(|&level| matrix.heights[usize::from(level)]));
+        self.measure(matrix, corner);
+        watch.spend(corner.slots.len() * (self.residuals.len() + 4))?;
+        for _ in 0..20 * (corner.width() + 2) {
+            let bound = self.rate(&corner.table[..corner.width()]);
+            if bound > enough {
+                break;
+            }
+            self.settle(matrix, corner);
+            let Some((direction, slope)) = self.leaving(matrix, corner) else { break };
+            if !self.climb(matrix, corner, direction, slope, far - bound, watch)? {
+                break;
+            }
+            watch.spend(corner.table.len())?;
+        }
+        Ok(())
+    }
+
+    /// A bound that no feasible completion is below, and the size of its terms. Fills `tilted`, which descends.
+    pub fn certify(&self, matrix: &Matrix, corner: &Corner, tilted: &mut Vec<f64>) -> (f64, f64) {
+        tilted.clear();
+        tilted.extend(corner.slots.iter().map(|&slot| matrix.weights[usize::from(slot)]));
+        let top = self.heights.last().unwrap_or(&0.0);
+        let (mut bound, mut size) = (0.0, tilted.iter().sum::<f64>() * top);
+        for &row in &corner.active {
+            let multiplier = if matrix.equalities[row] { corner.table[row] } else { corner.table[row].max(0.0) };
+            // Runaway multipliers prove nothing, and leaving them out keeps every figure finite.
+            if multiplier.abs() < 1e250 {
+                bound -= multiplier * self.residuals[row];
+                size += multiplier.abs() * self.sizes[row];
+                tilted
+                    .iter_mut()
+                    .zip(&corner.slots)
+                    .for_each(|(sum, &slot)| *sum += multiplier * matrix.column(slot)[row]);
+            }
+        }
+        // No height is negative, so lowering the weights that are out of order only lowers the bound.
+        let mut least = f64::INFINITY;
+        for (weight, height) in tilted.iter_mut().zip(&self.heights) {
+            least = if *weight < least { *weight } else { least };
+            *weight = least;
+            bound += least * height;
+        }
+        let largest = tilted.first().map_or(0.0, |first| first.abs().max(least.abs()));
+        let operations = (tilted.len() + corner.active.len() + 8) as f64;
+        let error = 4.0 * f64::EPSILON * operations * (size + largest * top * tilted.len() as f64);
+        (bound - error - 1e-290, size)
+    }
+
+    /// Whether the vertex seems to satisfy every row.
+    pub fn vertex_fits(&self, matrix: &Matrix) -> bool {
+        (0..self.excess.len()).all(|row| self.violation(matrix, row, self.excess[row]) == 0.0)
+    }
+
+    /// The height of the relaxed solution at a place.
+    #[inline]
+    pub fn relaxed(&self, place: usize) -> f64 {
+        let flow = |place: usize| self.ties.get(place).and_then(|&tie| self.flows.get(tie)).unwrap_or(&0.0);
+        self.heights[place] + flow(place) - flow(place.wrapping_sub(1))
+    }
+
+    /// The bound at a line of the table, or its rate of change along one, in the present order.
+    #[inline]
+    fn rate(&self, line: &[f64]) -> f64 {
+        let (multipliers, weights) = line.split_at(self.residuals.len());
+        dot(weights, &self.heights) - dot(multipliers, &self.residuals)
+    }
+
+    #[inline]
+    fn violation(&self, matrix: &Matrix, row: usize, excess: f64) -> f64 {
+        let violation = if matrix.equalities[row] { excess.abs() } else { excess };
+        if violation > 1e-9 * self.sizes[row] { violation } else { 0.0 }
+    }
+
+    fn measure(&mut self, matrix: &Matrix, corner: &Corner) {
+        self.excess.clear();
+        self.excess.extend(self.residuals.iter().map(|residual| -residual));
+        self.sizes.clear();
+        self.sizes.extend(self.residuals.iter().map(|residual| residual.abs()));
+        let top = self.heights.last().unwrap_or(&0.0);
+        for (&slot, height) in corner.slots.iter().zip(&self.heights) {
+            for ((excess, size), entry) in self.excess.iter_mut().zip(&mut self.sizes).zip(matrix.column(slot)) {
+                *excess += entry * height;
+                *size += entry.abs() * top;
+            }
+        }
+        self.ties.clear();
+        self.ties.resize(corner.slots.len(), NONE);
+        for (direction, &place) in corner.places.iter().enumerate().filter(|(_, place)| **place != NONE) {
+            self.ties[place] = direction;
+        }
+        self.flows.clear();
+    }
+
+    fn swap(&mut self, matrix: &Matrix, corner: &mut Corner, place: usize) {
+        let (rows, width) = (self.residuals.len(), corner.width());
+        let rise = self.heights[place + 1] - self.heights[place];
+        let columns = matrix.column(corner.slots[place]).iter().zip(matrix.column(corner.slots[place + 1]));
+        self.excess.iter_mut().zip(columns).for_each(|(excess, (up, down))| *excess += (up - down) * rise);
+        corner.slots.swap(place, place + 1);
+        corner.table.chunks_exact_mut(width).for_each(|line| line.swap(rows + place, rows + place + 1));
+    }
+
+    /// Finds the relaxed solution, and sorts each run of tied slots by it, which shows any subset that is too low.
+    fn settle(&mut self, matrix: &Matrix, corner: &mut Corner) {
+        let width = corner.width();
+        self.flows.clear();
+        self.flows.extend(corner.table.chunks_exact(width).skip(1).map(|line| -dot(line, &self.excess)));
+        let tolerance = 1e-9 * self.heights.last().unwrap_or(&0.0);
+        for _ in 0..corner.places.len() {
+            let mut sorted = true;
+            for direction in 0..corner.places.len() {
+                let place = corner.places[direction];
+                let inversion = if place == NONE { 0.0 } else { self.relaxed(place) - self.relaxed(place + 1) };
+                if inversion > tolerance {
+                    sorted = false;
+                    self.swap(matrix, corner, place);
+                    self.flows[direction] -= inversion;
+                    let own = (direction + 1) * width;
+                    corner.table[own..own + width].iter_mut().for_each(|entry| *entry = -*entry);
+                    for side in [place.wrapping_sub(1), place + 1] {
+                        if let Some(&tie) = self.ties.get(side).filter(|&&tie| tie != NONE) {
+                            add_line(&mut corner.table, width, direction + 1, tie + 1, 1.0);
+                        }
+                    }
+                }
+            }
+            if sorted {
+                break;
+            }
+        }
+    }
+
+    /// Picks a direction in which the bound rises, frees it of its tie, and gives it with its slope.
+    fn leaving(&mut self, matrix: &Matrix, corner: &mut Corner) -> Option<(usize, f64)> {
+        let width = corner.width();
+        let tolerance = 1e-9 * self.heights.last().unwrap_or(&0.0);
+        let mut best = (None, tolerance);
+        for (direction, (&place, &flow)) in corner.places.iter().zip(&self.flows).enumerate() {
+            if place == NONE && flow.abs() > tolerance {
+                corner.table[(direction + 1) * width..][..width].iter_mut().for_each(|entry| *entry *= -flow.signum());
+                return Some((direction, flow.abs()));
+            }
+            if -flow > best.1 {
+                best = (Some(direction), -flow);
+            }
+        }
+        if let (Some(direction), slope) = best {
+            self.ties[std::mem::replace(&mut corner.places[direction], NONE)] = NONE;
+            return Some((direction, slope));
+        }
+        self.activate(matrix, corner)
+    }
+
+    /// Makes the most violated row active, with a direction that raises its multiplier and keeps every tie shut.
+    fn activate(&mut self, matrix: &Matrix, corner: &mut Corner) -> Option<(usize, f64)> {
+        let (rows, width) = (self.residuals.len(), corner.width());
+        if corner.active.len() == rows {
+            return None;
+        }
+        self.scratch.clone_from(&self.excess);
+        for (&place, flow) in corner.places.iter().zip(&self.flows).filter(|(place, _)| **place != NONE) {
+            let columns = matrix.column(corner.slots[place]).iter().zip(matrix.column(corner.slots[place + 1]));
+            self.scratch.iter_mut().zip(columns).for_each(|(excess, (up, down))| *excess += (up - down) * flow);
+        }
+        corner.active.iter().for_each(|&row| self.scratch[row] = 0.0);
+        let violations = (0..rows).map(|row| (row, self.violation(matrix, row, self.scratch[row])));
+        let (row, slope) = violations.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, violation)| *violation > 0.0)?;
+
+        let sign = self.scratch[row].signum();
+        let entry = |place: usize| sign * matrix.column(corner.slots[place])[row];
+        let direction = corner.places.len();
+        corner.table.extend((0..rows).map(|other| if other == row { sign } else { 0.0 }));
+        corner.table.extend((0..corner.slots.len()).map(entry));
+        for (tie, &place) in corner.places.iter().enumerate().filter(|(_, place)| **place != NONE) {
+            add_line(&mut corner.table, width, direction + 1, tie + 1, entry(place + 1) - entry(place));
+        }
+        corner.places.push(NONE);
+        corner.active.push(row);
+        Some((direction, slope))
+    }
+
+    /// Follows a direction and pivots where that ends. If nothing ends it, gains `far` twice over and says `false`.
+    fn climb(
+        &mut self,
+        matrix: &Matrix,
+        corner: &mut Corner,
+        direction: usize,
+        mut slope: f64,
+        far: f64,
+        watch: &mut Watch,
+    ) -> Result<bool> {
+        let (rows, width) = (self.residuals.len(), corner.width());
+        let own = (direction + 1) * width;
+        for swaps in 0.. {
+            let Some((step, block)) = self.blocking(matrix, corner, direction) else {
+                add_line(&mut corner.table, width, 0, direction + 1, 2.0 * far / slope);
+                return Ok(false);
+            };
+            add_line(&mut corner.table, width, 0, direction + 1, step);
+            let Block::Tie(place) = block else {
+                self.pivot(corner, direction, block);
+                break;
+            };
+            // Two slots that are in no other tie simply pass each other while the bound still rises.
+            let closing = corner.table[own + rows + place + 1] - corner.table[own + rows + place];
+            slope -= closing * (self.heights[place + 1] - self.heights[place]);
+            let alone = [place.wrapping_sub(1), place + 1]
+                .iter()
+                .all(|&side| self.ties.get(side).is_none_or(|&tie| tie == NONE));
+            if !(alone && slope > 1e-9) {
+                self.pivot(corner, direction, block);
+                break;
+            }
+            self.swap(matrix, corner, place);
+            watch.spend(width)?;
+            if swaps % 16 == 15 && step > 0.0 {
+                slope = self.leap(matrix, corner, direction, step, watch)?;
+            }
+        }
+        Ok(true)
+    }
+
+    fn blocking(&self, matrix: &Matrix, corner: &Corner, direction: usize) -> Option<(f64, Block)> {
+        let (rows, width) = (self.residuals.len(), corner.width());
+        let (point, line) = (&corner.table[..width], &corner.table[(direction + 1) * width..][..width]);
+        let tiny =
+            1e-10 * line.iter().fold(0.0, |most: f64, entry| if entry.abs() > most { entry.abs() } else { most });
+        // The shortest step is kept as a fraction, to spare the divisions.
+        let (mut room, mut speed, mut block) = (1.0, 0.0, None);
+        let pairs = point[rows..].windows(2).zip(line[rows..].windows(2)).zip(&self.ties);
+        for (place, ((weights, rates), &tie)) in pairs.enumerate() {
+            let (gap, closing) = (weights[0] - weights[1], rates[1] - rates[0]);
+            if (closing > tiny) & (tie == NONE) & (gap * speed < room * closing) {
+                (room, speed, block) = (gap, closing, Some(Block::Tie(place)));
+            }
+        }
+        for &row in corner.active.iter().filter(|&&row| !matrix.equalities[row]) {
+            if -line[row] > tiny && point[row] * speed < room * -line[row] {
+                (room, speed, block) = (point[row], -line[row], Some(Block::Row(row)));
+            }
+        }
+        block.map(|block| (room.max(0.0) / speed, block))
+    }
+
+    fn pivot(&mut self, corner: &mut Corner, direction: usize, block: Block) {
+        let (rows, width, own) = (self.residuals.len(), corner.width(), direction + 1);
+        let opening = |table: &[f64], line: usize| match block {
+            Block::Tie(place) => table[line * width + rows + place] - table[line * width + rows + place + 1],
+            Block::Row(row) => table[line * width + row],
+        };
+        let scale = 1.0 / opening(&corner.table, own);
+        corner.table[own * width..][..width].iter_mut().for_each(|entry| *entry *= scale);
+        for other in (1..=corner.places.len()).filter(|&other| other != own) {
+            let factor = -opening(&corner.table, other);
+            add_line(&mut corner.table, width, other, own, factor);
+        }
+        match block {
+            Block::Tie(place) => (corner.places[direction], self.ties[place]) = (place, direction),
+            Block::Row(row) => {
+                corner.table.chunks_exact_mut(width).for_each(|line| line[row] = 0.0);
+                corner.table.drain(own * width..(own + 1) * width);
+                corner.places.remove(direction);
+                corner.active.retain(|&other| other != row);
+                self.ties.iter_mut().filter(|tie| **tie != NONE && **tie > direction).for_each(|tie| *tie -= 1);
+            }
+        }
+        self.flows.clear();
+    }
+
+    /// Crosses many swaps at once by sorting, for as long as the bound still rises. Gives the slope that is left.
+    fn leap(
+        &mut self,
+        matrix: &Matrix,
+        corner: &mut Corner,
+        direction: usize,
+        swap: f64,
+        watch: &mut Watch,
+    ) -> Result<f64> {
+        let (rows, width) = (self.residuals.len(), corner.width());
+        let own = (direction + 1) * width;
+        let (mut step, mut change) = (32.0 * swap, 4.0);
+        let mut order: Vec<usize> = (0..corner.slots.len()).collect();
+        for _ in 0..64 {
+            watch.spend(20 * width)?;
+            let (point, line) = (&corner.table[..width], &corner.table[own..own + width]);
+            // Tied slots share a key, so a stable sort keeps them side by side.
+            self.scratch.clear();
+            for place in 0..order.len() {
+                let tied = place > 0 && self.ties[place - 1] != NONE;
+                let key = if tied { self.scratch[place - 1] } else { point[rows + place] + step * line[rows + place] };
+                self.scratch.push(key);
+                order[place] = place;
+            }
+            order.sort_by(|&a, &b| self.scratch[b].total_cmp(&self.scratch[a]));
+            let rise: f64 = order.iter().zip(&self.heights).map(|(&old, height)| line[rows + old] * height).sum();
+            let signs_hold =
+                corner.active.iter().all(|&row| matrix.equalities[row] || point[row] + step * line[row] >= 0.0);
+            if signs_hold && rise - dot(line, &self.residuals) > 1e-9 && (change < 1.0 || !order.is_sorted()) {
+                add_line(&mut corner.table, width, 0, direction + 1, step);
+                for line in corner.table.chunks_exact_mut(width) {
+                    self.scratch.clear();
+                    self.scratch.extend(order.iter().map(|&old| line[rows + old]));
+                    line[rows..].copy_from_slice(&self.scratch);
+                }
+                corner.slots = order.iter().map(|&old| corner.slots[old]).collect();
+                for (place, &old) in order.iter().enumerate().filter(|(_, old)| self.ties[**old] != NONE) {
+                    corner.places[self.ties[old]] = place;
+                }
+                self.measure(matrix, corner);
+            } else {
+                change = 0.5;
+            }
+            step *= change;
+            if step < 16.0 * swap {
+                break;
+            }
+        }
+        Ok(self.rate(&corner.table[own..own + width]))
+    }
+}
+
+#[inline]
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// Adds `factor` times one line of a table to another.
+#[inline]
+fn add_line(table: &mut [f64], width: usize, target: usize, source: usize, factor: f64) {
+    let (early, late) = table.split_at_mut(target.max(source) * width);
+    let (early, late) = (&mut early[target.min(source) * width..][..width], &mut late[..width]);
+    let (target, source) = if target < source { (early, late) } else { (late, early) };
+    target.iter_mut().zip(source).for_each(|(entry, other)| *entry += factor * *other);
+}

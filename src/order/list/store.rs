@@ -1,0 +1,86 @@
+//! The permutations of a band, kept until their turn comes.
+
+use super::walk::{Link, SHORT, Walk};
+use crate::{
+    number::Int,
+    order::{batch::Batch, model::space::Level},
+};
+
+pub(crate) enum Store {
+    /// Only values are wanted.
+    Nothing,
+    /// Each reading in full, which is quickest where they are short.
+    Copies(Vec<[u8; SHORT]>),
+    /// A move and a parent for each reading, however long it is.
+    Links(Vec<Link>),
+}
+
+impl Store {
+    pub fn new(positions: usize) -> Self {
+        if positions <= SHORT { Self::Copies(Vec::new()) } else { Self::Links(Vec::new()) }
+    }
+
+    pub fn bytes_per_row(&self) -> usize {
+        match self {
+            Self::Nothing => 0,
+            Self::Copies(_) => SHORT,
+            Self::Links(_) => size_of::<Link>(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        match self {
+            Self::Nothing => {}
+            Self::Copies(copies) => copies.clear(),
+            Self::Links(tree) => tree.clear(),
+        }
+    }
+
+    /// Keeps the reading that `walk` stands on. The numbers that this gives rise with the walk.
+    #[inline(always)]
+    pub fn keep<T: Int>(&mut self, walk: &mut Walk<T>) -> u32 {
+        match self {
+            Self::Nothing => 0,
+            Self::Copies(copies) => {
+                copies.push(walk.short_reading());
+                copies.len() as u32 - 1
+            }
+            Self::Links(tree) => walk.link(tree),
+        }
+    }
+
+    /// Adds the permutations that were kept under these numbers to `batch`.
+    pub fn write(&self, first: &[Level], numbers: &[u32], batch: &mut Batch) {
+        match self {
+            Self::Nothing => {}
+            Self::Copies(copies) => write_copies(copies, numbers, batch),
+            Self::Links(tree) => write_links(tree, first, numbers, batch),
+        }
+    }
+}
+
+fn write_copies(copies: &[[u8; SHORT]], numbers: &[u32], Batch { levels, positions, .. }: &mut Batch) {
+    let mut slots = vec![0; positions.len()];
+    positions.iter().zip(0u8..).for_each(|(&position, slot)| slots[usize::from(position)] = slot);
+    let start = levels.len();
+    levels.resize(start + numbers.len() * slots.len(), 0);
+    // Fetching first, in a loop that does nothing else, lets the cache misses overlap.
+    let readings: Vec<_> = numbers.iter().map(|&number| copies[number as usize]).collect();
+    for (row, reading) in levels[start..].chunks_exact_mut(slots.len()).zip(&readings) {
+        for (level, &slot) in row.iter_mut().zip(&slots) {
+            *level = reading[usize::from(slot) % SHORT].into();
+        }
+    }
+}
+
+/// Makes the moves of each row on a copy of the first one.
+fn write_links(tree: &[Link], first: &[Level], links: &[u32], Batch { levels, positions, .. }: &mut Batch) {
+    let mut template = vec![0; first.len()];
+    positions.iter().zip(first).for_each(|(&position, &level)| template[usize::from(position)] = level);
+    let start = levels.len();
+    links.iter().for_each(|_| levels.extend_from_slice(&template));
+    for (row, link) in Link::moves(tree, links).iter().rev() {
+        let place = |slot: u16| start + *row as usize * first.len() + usize::from(positions[usize::from(slot)]);
+        levels.swap(place(link.slot), place(link.partner));
+    }
+}

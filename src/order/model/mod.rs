@@ -1,0 +1,109 @@
+//! The translation between a [`Problem`] and the [`Space`] that the searches work in.
+
+pub(crate) mod rounding;
+pub(crate) mod scale;
+pub(crate) mod space;
+
+use crate::{Error, Number, Problem, Result, Sense, error::quote, number::Lattice};
+use num_bigint::BigInt;
+use scale::Scale;
+use space::{Found, Level, Space, levels};
+
+/// A permutation with its value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The element at each position.
+    pub x: Vec<Number>,
+    /// L(x), exactly.
+    pub value: Number,
+}
+
+pub(crate) struct Chart {
+    pub space: Space<BigInt>,
+    pub scale: Scale,
+    /// The position of each slot.
+    pub positions: Vec<usize>,
+    /// The element of each level. They descend when maximising, which turns `max` into `min`.
+    pub elements: Vec<Number>,
+    /// What one unit of height adds to an element.
+    pub rise: Number,
+}
+
+impl Chart {
+    pub fn new(problem: &Problem) -> Result<Self> {
+        let coefficients = problem.coefficients();
+        let positions = descending(coefficients);
+        let by_slot = || positions.iter().map(|&position| &coefficients[position]);
+        let least = &coefficients[positions[positions.len() - 1]];
+        let weights = Lattice::new(by_slot(), least).map_err(|error| error.in_field("coefficients"))?;
+
+        let mut ranked = descending(problem.elements());
+        if problem.sense() == Sense::Min {
+            ranked.reverse();
+        }
+        let (elements, first) = levels(ranked.iter().map(|&index| problem.elements()[index].clone()));
+        let Lattice { multiples: mut heights, step: mut rise } =
+            Lattice::new(elements.iter(), &elements[0]).map_err(|error| error.in_field("elements"))?;
+        if problem.sense() == Sense::Max {
+            heights.iter_mut().for_each(|height| *height = -&*height);
+            rise = -&rise;
+        }
+
+        let best: Number = by_slot().zip(&first).map(|(weight, &level)| weight * &elements[usize::from(level)]).sum();
+        let scale = Scale::new(&best, &(&weights.step * &rise));
+        Ok(Self { space: Space::new(weights.multiples, heights, first), scale, positions, elements, rise })
+    }
+
+    /// The level at each position.
+    pub fn by_position(&self, reading: &[Level]) -> Vec<Level> {
+        let mut levels = vec![0; reading.len()];
+        self.positions.iter().zip(reading).for_each(|(&position, &level)| levels[position] = level);
+        levels
+    }
+
+    /// The row with this level at each position.
+    pub fn found(&self, levels: &[Level]) -> Found {
+        self.space.found(self.positions.iter().map(|&position| levels[position]).collect())
+    }
+
+    pub fn row(&self, found: &Found) -> Row {
+        let element = |level: Level| self.elements[usize::from(level)].clone();
+        Row {
+            x: self.by_position(&found.reading).into_iter().map(element).collect(),
+            value: self.scale.value(&found.gap),
+        }
+    }
+
+    /// Reads `x`, of the right length, which must be an arrangement of the elements.
+    pub fn read(&self, x: &[Number]) -> Result<Found> {
+        let mut left = self.space.multiplicities();
+        let mut level_at = |position: usize| {
+            let element = &x[position];
+            let fault = match self.level(element) {
+                Some(level) if left[level] > 0 => {
+                    left[level] -= 1;
+                    return Ok(level as Level);
+                }
+                Some(_) => "occurs more often than it does among the elements",
+                None => "is not one of the elements",
+            };
+            let cause = format!("{} {fault}. Give an arrangement of the elements.", quote(&element.to_string()));
+            Err(Error::input(cause).in_field("x"))
+        };
+        let reading: Result<_> = self.positions.iter().map(|&position| level_at(position)).collect();
+        Ok(self.space.found(reading?))
+    }
+
+    pub fn level(&self, element: &Number) -> Option<usize> {
+        let falling = self.rise.is_negative();
+        self.elements.binary_search_by(|other| if falling { element.cmp(other) } else { other.cmp(element) }).ok()
+    }
+}
+
+/// The indices from the largest number to the smallest; among equal numbers, the lower index first.
+fn descending(numbers: &[Number]) -> Vec<usize> {
+    let mut indices: Vec<usize> = (0..numbers.len()).collect();
+    indices.sort_by(|&a, &b| numbers[b].cmp(&numbers[a]));
+    indices
+}

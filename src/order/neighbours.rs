@@ -1,0 +1,187 @@
+//! The rows that follow any given one, without constraints.
+//!
+//! A depth-first search in lexicographic order keeps a prefix only if its completions can reach a window of gaps, and
+//! the window narrows as rows are found. Where ties abound, that ends within the last few slots. Where they do not, the
+//! search buys itself tables of every gap that the last slots can make, and so meets them in the middle.
+
+use super::{
+    count::dynamic_programme::Layer,
+    cutoff::Watch,
+    model::space::{Found, Level, Space},
+    pool::{Pool, Search},
+};
+use crate::{
+    Code, Result,
+    number::{Int, Width, with_int},
+};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+pub(crate) fn window(space: &Space<BigInt>) -> Box<dyn Search> {
+    with_int!(space.width(), T => Box::new(Window::<T>::new(space.narrowed())))
+}
+
+/// The choice made at one slot.
+struct Choice<T> {
+    /// The gaps of the best and the worst completion.
+    best: T,
+    worst: T,
+    /// The slot that the last swap was with. Every later slot holds no less than this slot does.
+    partner: usize,
+}
+
+struct Window<T> {
+    space: Space<T>,
+    /// For each slot, what all changes of gap from that slot on are multiples of.
+    moduli: Vec<T>,
+    tails: Tails<T>,
+}
+
+impl<T: Int> Window<T> {
+    fn new(space: Space<T>) -> Self {
+        let mut moduli = space.weights.clone();
+        moduli.push(T::zero());
+        for slot in (0..space.len()).rev() {
+            moduli[slot] = if moduli[slot + 1].is_one() { T::one() } else { moduli[slot].gcd(&moduli[slot + 1]) };
+        }
+        Self { tails: Tails::new(&space), moduli, space }
+    }
+
+    /// The `wanted` best rows with a gap from `low` to `high`, among the readings that come after `start`.
+    fn scan(&mut self, start: &[Level], low: T, mut high: T, wanted: usize, watch: &mut Watch) -> Result<Pool> {
+        let n = self.space.len();
+        let mut pool = Pool::new(wanted);
+        let mut x = self.space.first.clone();
+        let mut path = Vec::new();
+        self.descend(&x, &mut path);
+        for (slot, &level) in start.iter().enumerate() {
+            while x[slot] < level {
+                self.raise(&mut x, &mut path);
+            }
+            if slot + 1 < n {
+                self.descend(&x, &mut path);
+            }
+            watch.spend(n - slot)?;
+        }
+        let mut fresh = start.is_empty();
+        while let Some(choice) = path.last().filter(|_| low <= high) {
+            let depth = path.len();
+            watch.spend((n - depth + 4) * low.footprint() / 8)?;
+            self.tails.invest(watch)?;
+            let hopeless = choice.best > high;
+            if fresh && !hopeless && choice.worst >= low && self.can_hit(&x[depth..], &choice.best, &low, &high) {
+                if depth < n {
+                    self.descend(&x, &mut path);
+                    continue;
+                }
+                pool.offer(Found { gap: choice.best.to_big(), reading: x.clone() });
+                // A tie met later also comes later in the order.
+                high = pool.worst().map_or(high, |(gap, _)| T::from_big(gap) - T::one());
+            }
+            fresh = !hopeless && self.raise(&mut x, &mut path);
+            if !fresh {
+                let place = x[depth..].partition_point(|&level| level < x[depth - 1]);
+                x[depth - 1..depth + place].rotate_left(1);
+                path.pop();
+            }
+        }
+        Ok(pool)
+    }
+
+    /// Gives the next slot the least level left.
+    fn descend(&self, x: &[Level], path: &mut Vec<Choice<T>>) {
+        let slot = path.len();
+        let best = path.last().map_or_else(T::zero, |choice| choice.best.clone());
+        path.push(Choice { worst: self.space.spread(slot + 1, &x[slot + 1..]) + &best, best, partner: slot });
+    }
+
+    /// Gives the last chosen slot the next larger level left, if there is one.
+    fn raise(&self, x: &mut [Level], path: &mut [Choice<T>]) -> bool {
+        let slot = path.len() - 1;
+        let choice = &mut path[slot];
+        let Some(partner) = (choice.partner + 1..x.len()).find(|&other| x[other] > x[slot]) else { return false };
+        choice.best += self.space.swap_cost(slot, partner, x[slot], x[partner]);
+        choice.worst += self.space.swap_cost(slot, x.len() + slot - partner, x[slot], x[partner]);
+        choice.partner = partner;
+        x.swap(slot, partner);
+        true
+    }
+
+    /// Whether some arrangement of `tail`, whose best has gap `best`, may land in the window.
+    fn can_hit(&self, tail: &[Level], best: &T, low: &T, high: &T) -> bool {
+        if best >= low {
+            return true;
+        }
+        if let Some(gaps) = self.tails.gaps(tail) {
+            let shift = gaps[0].0.minus(best);
+            let (low, high) = (low.plus(&shift), high.plus(&shift));
+            return gaps.get(gaps.partition_point(|(gap, _)| *gap < low)).is_some_and(|(gap, _)| *gap <= high);
+        }
+        let modulus = &self.moduli[self.space.len() - tail.len()];
+        *modulus <= T::one() || high.minus(best) % modulus <= high.minus(low)
+    }
+}
+
+impl<T: Int> Search for Window<T> {
+    fn following(&mut self, last: &Found, wanted: usize, watch: &mut Watch) -> Result<Vec<Found>> {
+        let gap = T::from_big(&last.gap);
+        let tied: Vec<_> = self.scan(&last.reading, gap.clone(), gap.clone(), wanted, watch)?.into_rows().collect();
+        if !tied.is_empty() {
+            return Ok(tied);
+        }
+        let pool = self.scan(&[], gap + T::one(), self.space.span.clone(), wanted, watch)?;
+        Ok(pool.into_rows().take(wanted).collect())
+    }
+}
+
+/// Every gap that the last few slots can make, for each choice of levels to fill them.
+struct Tails<T> {
+    backwards: Space<T>,
+    layer: Layer<T>,
+    /// The state of each ascending tail.
+    index: FxHashMap<Vec<Level>, usize>,
+    /// The steps of search left before the next layer has been paid for.
+    debt: u64,
+}
+
+impl<T: Int> Tails<T> {
+    const MOST_BYTES: usize = 256 << 20;
+
+    fn new(space: &Space<T>) -> Self {
+        let backwards = space.backwards();
+        Self { layer: Layer::empty_prefix(&backwards), backwards, index: FxHashMap::default(), debt: 20_000 }
+    }
+
+    fn gaps(&self, tail: &[Level]) -> Option<&[(T, T)]> {
+        (tail.len() == self.layer.depth).then(|| self.index.get(tail))?.map(|&state| &self.layer.states[state].1[..])
+    }
+
+    /// Counts a step of search, and grows the tables once the search has cost about what they will.
+    #[inline]
+    fn invest(&mut self, watch: &mut Watch) -> Result<()> {
+        self.debt -= 1;
+        if self.debt == 0 { self.grow(watch) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn grow(&mut self, watch: &mut Watch) -> Result<()> {
+        self.debt = u64::MAX;
+        let (space, held) = (&self.backwards, crate::limits::SEARCH_BYTES - Self::MOST_BYTES);
+        if self.layer.depth + 2 >= space.len() || Width::holding(self.layer.count_bits + 14) > T::WIDTH {
+            return Ok(());
+        }
+        self.layer = match self.layer.deeper(space, &space.span, held, watch) {
+            Err(error) if error.code() == Code::Limit => return Ok(()),
+            deeper => deeper?,
+        };
+        let all = space.multiplicities();
+        let tail = |left: &[u16]| -> Vec<Level> {
+            let used = all.iter().zip(left).rev().map(|(all, left)| usize::from(all - left));
+            used.zip(0..).flat_map(|(count, level)| std::iter::repeat_n(level, count)).collect()
+        };
+        self.index = self.layer.states.iter().map(|(left, _)| tail(left)).zip(0..).collect();
+        let choices = space.heights.len().min(space.len() - self.layer.depth);
+        self.debt = 1 + self.layer.bytes as u64 * choices as u64 / 32;
+        Ok(())
+    }
+}

@@ -1,0 +1,133 @@
+//! L over the entire order: counted exactly from each end for as long as that is quick, and sampled in between.
+
+use super::sample::{Estimate, Sample};
+use crate::{
+    Detail, Ranking, Result,
+    number::ln,
+    order::{count::meet_in_the_middle::Tally, cutoff::Watch, growth::Growth, model::space::Space},
+    text::format::log10,
+};
+use num_bigint::BigInt;
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+/// The time that each exact part is given.
+const MOMENT: Duration = Duration::from_millis(500);
+
+/// Each point has the logarithm of a rank, and how far its L is from the free optimum.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Overview {
+    /// Exact points from rank 1 on.
+    pub head: Vec<(f64, f64)>,
+    pub middle: Vec<(Estimate, f64)>,
+    /// Exact points up to the last rank.
+    pub tail: Vec<(f64, f64)>,
+    /// The size of the sample, which is 0 if the exact points cover the whole order.
+    pub draws: usize,
+}
+
+/// A rank, and the gap of its row.
+type Point = (BigInt, BigInt);
+
+pub(crate) fn overview(ranking: &Ranking) -> Overview {
+    let space = &ranking.chart.space;
+    let (mut head, mut tail) = (Vec::new(), Vec::new());
+    let mut whole = list(ranking, &mut head).unwrap_or(false);
+    if !whole && ranking.system.is_none() {
+        let met =
+            [(space, &mut head), (&space.mirrored(), &mut tail)].map(|(space, points)| count(space, points).is_ok());
+        whole = met == [true; 2];
+        let total = space.total();
+        tail = tail.into_iter().rev().map(|(rank, gap)| (&total + 1 - rank, &space.span - gap)).collect();
+        tail.retain(|point| head.last().is_none_or(|last| point > last));
+    }
+    let rise = |gap: &BigInt| ranking.chart.scale.rise(gap);
+    let plotted = |points: &[Point]| -> Vec<_> { points.iter().map(|(rank, gap)| (log10(rank), rise(gap))).collect() };
+    let mut overview = Overview { head: plotted(&head), tail: plotted(&tail), ..Overview::default() };
+    if whole {
+        overview.head.append(&mut overview.tail);
+        return overview;
+    }
+
+    let sample = Sample::new(ranking);
+    let stride = 1 + sample.rows.len() / 300;
+    // The ends of the sample, where the curve is steep, are taken more densely.
+    let kept =
+        |index: &usize| index.is_multiple_of(stride) || (index + 1).min(sample.rows.len() - index).is_power_of_two();
+    let between = |(rank, rise): &(Estimate, f64)| {
+        let past = |end: &(f64, f64)| (rank.likely > end.0, rise.abs() >= end.1.abs());
+        overview.head.last().is_none_or(|end| past(end) == (true, true))
+            && overview.tail.first().is_none_or(|end| !past(end).0 && rise.abs() <= end.1.abs())
+    };
+    let point = |index: usize| (sample.rank(index + 1), rise(&sample.rows[index].gap));
+    let middle = (0..sample.rows.len()).filter(kept).map(point).filter(between).collect();
+    Overview { middle, draws: sample.draws, ..overview }
+}
+
+/// Adds points from the listing, and says whether that came to its end.
+fn list(ranking: &Ranking, points: &mut Vec<Point>) -> Result<bool> {
+    let few = ranking.system.is_some() || ranking.chart.space.total() <= 1_000_000.into();
+    let (mut listing, mut watch) = (ranking.batches(Detail::Exact), Watch::new(2 * MOMENT));
+    let (mut rows, mut next) = (0, 0);
+    while few || rows < 1000 {
+        let batch = listing.next_watched(1 + (1 << 16) / ranking.chart.space.len(), &mut watch)?;
+        let Some(last) = batch.len().checked_sub(1) else { return Ok(true) };
+        for row in 0..=last {
+            if rows + row >= next || row == last {
+                points.push(((rows + row + 1).into(), batch.gap(row)));
+                next = rows + row + 1 + (rows + row) / 200;
+            }
+        }
+        rows += batch.len();
+        watch.spend(batch.levels.len())?;
+    }
+    Ok(false)
+}
+
+/// Adds points from tallies of growing budgets, up to the middle of the span.
+fn count(space: &Space<BigInt>, points: &mut Vec<Point>) -> Result<()> {
+    let (mut watch, mut growth) = (Watch::new(MOMENT), Growth::default());
+    if points.is_empty() {
+        points.push((1.into(), BigInt::ZERO));
+    }
+    let middle: BigInt = &space.span / 2;
+    let (mut rows, mut low) = points[points.len() - 1].clone();
+    while low < middle {
+        let high = growth.raise(&low, ln(&rows), ln(&rows) + 3.0).min(middle.clone());
+        let tally = Tally::new(space, &high, &mut watch)?;
+        for part in 1..=12 {
+            let probe = tally.probe(&(&low + (&high - &low) * part / 12), &mut watch)?;
+            rows = probe.census.through();
+            points.extend(Some((rows.clone(), probe.floor)).filter(|point| Some(point) > points.last()));
+        }
+        low = high;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Problem;
+
+    /// The sum of five of 1, …, 50 runs from 15 to 240, and the subsets can be counted directly.
+    #[test]
+    fn counted_points_lie_on_the_curve() {
+        let elements = "1 ".repeat(5) + &"0 ".repeat(45);
+        let space = Ranking::new(Problem::parse("1..50", &elements).unwrap()).unwrap().chart.space.clone();
+        let mut subsets = vec![[0u64; 241]; 6];
+        subsets[0][0] = 1;
+        for item in 1..=50 {
+            for (size, sum) in (1..=5).rev().flat_map(|size| (item..241).map(move |sum| (size, sum))) {
+                subsets[size][sum] += subsets[size - 1][sum - item];
+            }
+        }
+        let mut points = Vec::new();
+        // Running out of time only leaves fewer points.
+        let _ = count(&space, &mut points);
+        assert!(points.len() > 1);
+        for (rank, gap) in points {
+            assert_eq!(rank, subsets[5][..=15 + usize::try_from(gap).unwrap()].iter().sum::<u64>().into());
+        }
+    }
+}

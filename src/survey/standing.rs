@@ -1,0 +1,78 @@
+//! How good one row is: its rank, and the share of all rows with a better value.
+
+use super::sample::{Estimate, Sample};
+use crate::{Ranking, order::model::space::Found, text::format::log10};
+use num_bigint::BigInt;
+use serde::{Deserialize, Serialize};
+use std::{cell::LazyCell, time::Duration};
+
+/// The time that each exact count is given before an estimate is shown.
+const MOMENT: Duration = Duration::from_secs(1);
+/// With fewer draws than this on one side of a row, an estimate says little.
+const FEW: usize = 10;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) enum Figure<T> {
+    Exact(T),
+    /// With the number of draws that it rests on.
+    Estimated(Estimate, usize),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Standing {
+    pub rank: Figure<String>,
+    /// As a logarithm, with the number of those rows. Absent if no draw of the sample was feasible.
+    pub better: Option<Figure<(f64, String)>>,
+}
+
+/// The standing of `row`, whose `rank` may be known already.
+///
+/// A sample sees almost nothing of the ends of the order. There the estimate goes to `meanwhile`, and counting goes on.
+pub(crate) fn standing(
+    ranking: &Ranking,
+    row: &Found,
+    rank: Option<BigInt>,
+    meanwhile: impl FnOnce(Standing),
+) -> Standing {
+    let sample = LazyCell::new(|| Sample::new(ranking));
+    let earlier = || sample.rows.partition_point(|other| other < row);
+    let estimated_share = || {
+        let (better, draws) = (sample.rows.partition_point(|other| other.gap < row.gap), sample.rows.len());
+        (draws > 0).then(|| Figure::Estimated(Estimate::share(better, draws), draws))
+    };
+    let write = |counts: &Counts| Standing {
+        rank: match &counts.rank {
+            Some(rank) => Figure::Exact(rank.to_string()),
+            None => Figure::Estimated(sample.rank(earlier()), sample.draws),
+        },
+        better: counts.better.clone().map(Figure::Exact).or_else(estimated_share),
+    };
+
+    let mut counts = Counts { rank, better: None };
+    counts.fill(ranking, row, MOMENT);
+    if (counts.rank.is_none() || counts.better.is_none()) && earlier().min(sample.rows.len() - earlier()) < FEW {
+        meanwhile(write(&counts));
+        counts.fill(ranking, row, Ranking::DEFAULT_TIME_LIMIT);
+    }
+    write(&counts)
+}
+
+/// What is known exactly of a [`Standing`].
+struct Counts {
+    rank: Option<BigInt>,
+    better: Option<(f64, String)>,
+}
+
+impl Counts {
+    /// Tries each figure that is missing, for neither is always the easier one.
+    fn fill(&mut self, ranking: &Ranking, row: &Found, limit: Duration) {
+        let ranking = ranking.clone().time_limit(limit);
+        let count_up_to = |gap| ranking.count_gaps(BigInt::ZERO, gap).ok();
+        self.rank = self.rank.take().or_else(|| Some(ranking.index_of(row, &mut ranking.watch()).ok()? + 1));
+        self.better = self.better.take().or_else(|| {
+            let better = count_up_to(&row.gap - 1)?;
+            let total = if better == BigInt::ZERO { 1.into() } else { count_up_to(ranking.chart.space.span.clone())? };
+            Some((log10(&better) - log10(&total), better.to_string()))
+        });
+    }
+}

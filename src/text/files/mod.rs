@@ -1,0 +1,6 @@
+//! Files, in and out.
+
+pub(crate) mod encoding;
+pub(crate) mod export;
+pub(crate) mod json;
+pub(crate) mod table;

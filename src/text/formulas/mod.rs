@@ -1,0 +1,5 @@
+//! Linear formulas: the objective and the constraints.
+
+pub(crate) mod constraints;
+mod linear;
+pub(crate) mod objective;
