@@ -133,16 +133,16 @@ impl App {
     /// The selected row, or else the one that "Go to" has led to.
     fn selected(&self) -> Option<usize> {
         let run = self.stored.run.as_ref()?;
-        self.state.row.or(run.place.as_ref().map(|place| place.index)).filter(|&row| row < run.len)
+        self.state.row.or(run.destination.as_ref().map(|destination| destination.index)).filter(|&row| row < run.len)
     }
 
     fn select(&mut self, row: usize) {
         (self.state.row, self.table.reveal) = (Some(row), Some(row));
     }
 
-    fn go_to(&mut self, place: String) {
-        el("goto").set("value", &place);
-        (self.state.goto, self.state.row) = (place, None);
+    fn go_to(&mut self, destination: String) {
+        el("goto").set("value", &destination);
+        (self.state.goto, self.state.row) = (destination, None);
     }
 
     /// Asks each lane what the state calls for, and forgets the answers to anything else.
@@ -162,9 +162,13 @@ impl App {
         self.workers
             .want(Lane::Lesson, (sound && state.tab == Tab::Steps).then(|| request(Job::Step(state.step), false)));
 
-        let place = self.run().and_then(|run| Some((run, run.place.as_ref().filter(|place| place.index < run.len)?)));
-        let judge = place.map(|(run, place)| request(Job::Judge(run.levels(place.index), place.rank.clone()), free));
-        let selected = self.run().filter(|run| run.echo.constrained).zip(self.selected());
+        let destination = self
+            .run()
+            .and_then(|run| Some((run, run.destination.as_ref().filter(|destination| destination.index < run.len)?)));
+        let judge = destination.map(|(run, destination)| {
+            request(Job::Judge(run.levels(destination.index), destination.rank.clone()), free)
+        });
+        let selected = self.run().filter(|run| run.description.constrained).zip(self.selected());
         let slacks = selected.map(|(run, row)| request(Job::Slacks(run.levels(row)), false));
         self.workers.want(Lane::Standing, judge);
         if self.workers.want(Lane::Slacks, slacks) {
@@ -178,8 +182,8 @@ impl App {
             (Lane::Files, reply) => import::receive(self, reply),
             (Lane::Listing, Reply::Failed(fault)) => stored.fault = Some(fault),
             (_, Reply::Failed(fault)) => stored.side_fault = Some((lane, fault)),
-            (_, Reply::Read(echo)) => {
-                (stored.run, stored.outdated, stored.fault) = (Some(Run::new(echo)), false, None);
+            (_, Reply::Read(description)) => {
+                (stored.run, stored.outdated, stored.fault) = (Some(Run::new(description)), false, None);
                 stored.version += 1;
                 self.curve.zoom = None;
                 self.table.restart();
@@ -191,8 +195,8 @@ impl App {
                 (stored.frame, stored.side_fault) = (Some(frame.into()), None);
             }
             (Lane::Listing, mut reply) | (_, mut reply @ Reply::Standing(_)) => {
-                if let Reply::Placed(place) = &mut reply {
-                    self.table.arrive(place, &self.state);
+                if let Reply::Arrived(destination) = &mut reply {
+                    self.table.arrive(destination, &self.state);
                 }
                 stored.version += u32::from(!matches!(reply, Reply::Searching(..) | Reply::Rows(_) | Reply::Done(_)));
                 if let Some(run) = stored.run.as_mut().filter(|_| !stored.outdated) {

@@ -23,7 +23,7 @@ fn prepare(problem: &JsValue, options: &JsValue) -> Result<(Ranking, Options)> {
 fn permutation(ranking: &Ranking, x: &JsValue) -> Result<Vec<Number>> {
     let mut x = within("x", || document::numbers(x.shape()?))?;
     let mut doubles = None;
-    for number in x.iter_mut().filter(|number| ranking.chart.level(number).is_none()) {
+    for number in x.iter_mut().filter(|number| ranking.model.level(number).is_none()) {
         let doubles = doubles.get_or_insert_with(|| ranking.elements().iter().map(Number::to_f64).collect::<Vec<_>>());
         let double = number.to_f64();
         let mut matches = doubles.iter().zip(ranking.elements()).filter(|(other, _)| **other == double);

@@ -13,7 +13,7 @@ const STEPS: usize = 10_000;
 const VISITS: usize = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Standing {
+pub(crate) enum Status {
     /// It has this rank.
     Result(usize),
     Candidate,
@@ -27,7 +27,7 @@ pub(crate) struct Node {
     /// The same with the names of the positions.
     pub named: String,
     pub value: String,
-    pub standing: Standing,
+    pub status: Status,
     /// Whether this step added it.
     pub new: bool,
     /// The line of the first constraint that it breaks.
@@ -119,24 +119,24 @@ impl TwoLists {
         entries
     }
 
-    pub(super) fn standing(&self, vertex: &Vertex, step: usize) -> Standing {
+    pub(super) fn status(&self, vertex: &Vertex, step: usize) -> Status {
         match self.seen.get(vertex).map(|&index| &self.entries[index]).filter(|entry| entry.found <= step) {
-            Some(entry) => entry.taken.filter(|&taken| taken <= step).map_or(Standing::Candidate, Standing::Result),
-            None => Standing::Unseen,
+            Some(entry) => entry.taken.filter(|&taken| taken <= step).map_or(Status::Candidate, Status::Result),
+            None => Status::Unseen,
         }
     }
 
     fn breaks(&self, vertex: &Vertex) -> Option<usize> {
-        let reading = vertex.reading(&self.ranking.chart.space.first);
+        let reading = vertex.reading(&self.ranking.model.space.first);
         self.ranking.system.as_ref()?.broken(|slot| reading[slot])
     }
 
     pub(super) fn node(&self, vertex: &Vertex, gap: &BigInt, step: usize) -> Node {
-        let (chart, problem) = (&self.ranking.chart, self.ranking.problem());
+        let (model, problem) = (&self.ranking.model, self.ranking.problem());
         let name = |position: usize| {
             problem.names().map_or_else(|| subscript("x", position + 1), |_| problem.name(position).into())
         };
-        let (label, named) = if chart.space.len() <= 8 {
+        let (label, named) = if model.space.len() <= 8 {
             let x = self.row(vertex, gap).x;
             let named: Vec<_> =
                 x.iter().enumerate().map(|(position, element)| format!("{} = {element}", name(position))).collect();
@@ -144,7 +144,7 @@ impl TwoLists {
         } else {
             let changes: Vec<_> = vertex
                 .differences()
-                .map(|(slot, level)| (chart.positions[slot], &chart.elements[usize::from(level)]))
+                .map(|(slot, level)| (model.positions[slot], &model.elements[usize::from(level)]))
                 .collect();
             let join = |name: &dyn Fn(usize) -> String| match changes.is_empty() {
                 true => "the start; the others show what differs".to_owned(),
@@ -159,8 +159,8 @@ impl TwoLists {
         Node {
             label,
             named,
-            value: chart.scale.value(gap).to_string(),
-            standing: self.standing(vertex, step),
+            value: model.scale.value(gap).to_string(),
+            status: self.status(vertex, step),
             new: self.seen.get(vertex).is_some_and(|&index| self.entries[index].found == step),
             breaks: self.breaks(vertex),
             key: vertex.differences().map(|(slot, level)| format!("{slot}:{level};")).collect(),
@@ -168,18 +168,18 @@ impl TwoLists {
     }
 
     fn neighbours(&self, step: usize) -> Vec<Neighbour> {
-        let (chart, taken) = (&self.ranking.chart, &self.entries[self.results[step - 1]]);
+        let (model, taken) = (&self.ranking.model, &self.entries[self.results[step - 1]]);
         let neighbour = |swap: super::vertex::Swap| {
-            let gap = &taken.gap + swap.cost(&chart.space);
-            let change = &chart.scale.value(&gap) - &chart.scale.value(&taken.gap);
-            let [one, other] = [swap.level, swap.level + 1].map(|level| &chart.elements[usize::from(level)]);
+            let gap = &taken.gap + swap.cost(&model.space);
+            let change = &model.scale.value(&gap) - &model.scale.value(&taken.gap);
+            let [one, other] = [swap.level, swap.level + 1].map(|level| &model.elements[usize::from(level)]);
             Neighbour {
-                node: self.node(&taken.vertex.after(swap, &chart.space.first), &gap, step),
+                node: self.node(&taken.vertex.after(swap, &model.space.first), &gap, step),
                 swap: format!("{} ↔ {}", one.min(other), one.max(other)),
                 change: format!("{}{change}", if change > 0.into() { "+" } else { "" }),
             }
         };
-        taken.vertex.swaps(&chart.space).into_iter().take(SHOWN).map(neighbour).collect()
+        taken.vertex.swaps(&model.space).into_iter().take(SHOWN).map(neighbour).collect()
     }
 
     fn sentence(&self, step: usize, stored: usize, optimum: Option<usize>) -> String {

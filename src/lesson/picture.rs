@@ -2,7 +2,7 @@
 
 use super::{
     TwoLists,
-    frame::{Node, Standing},
+    frame::{Node, Status},
     geometry::{Point, Turn, clearest, flattened, unit},
     vertex::Vertex,
 };
@@ -25,7 +25,7 @@ pub(crate) struct Picture {
 impl TwoLists {
     /// The picture at `step`. A graph shows the entries `listed`.
     pub(super) fn picture(&self, step: usize, listed: &[usize]) -> Picture {
-        let space = &self.ranking.chart.space;
+        let space = &self.ranking.model.space;
         let whole = space.len() <= 4;
         let mut vertices: Vec<(Vertex, BigInt)> = match whole {
             true => vec![(Vertex::first(), BigInt::ZERO)],
@@ -37,7 +37,7 @@ impl TwoLists {
         let (mut edges, mut from) = (Vec::new(), 0);
         while let Some((vertex, gap)) = vertices.get(from).cloned() {
             // Only the results have had their edges followed.
-            let followed = whole || matches!(self.standing(&vertex, step), Standing::Result(_));
+            let followed = whole || matches!(self.status(&vertex, step), Status::Result(_));
             for swap in if followed { vertex.swaps(space) } else { Vec::new() } {
                 let neighbour = vertex.after(swap, &space.first);
                 let known = vertices.iter().position(|(other, _)| *other == neighbour);
@@ -81,7 +81,7 @@ impl TwoLists {
     }
 
     fn solid(&self, vertices: &[(Vertex, BigInt)]) -> Vec<Point> {
-        let space = &self.ranking.chart.space;
+        let space = &self.ranking.model.space;
         let (heights, weights) = (shares(space.heights.iter()), shares(space.weights.iter()));
         let turn = Turn::upright(unit(flattened(&weights)).unwrap_or([1.0, 0.0, 0.0]));
         let point = |(vertex, _): &(Vertex, _)| {
@@ -94,7 +94,7 @@ impl TwoLists {
 
     /// Across, the vertices stand evenly in the order of a fixed projection, which keeps neighbours near each other.
     fn graph(&self, vertices: &[(Vertex, BigInt)]) -> Vec<Point> {
-        let first = &self.ranking.chart.space.first;
+        let first = &self.ranking.model.space.first;
         let lean =
             |(slot, level): (usize, u16)| (f64::from(level) - f64::from(first[slot])) * (slot as f64 * 2.4).sin();
         let leans: Vec<f64> = vertices.iter().map(|(vertex, _)| vertex.differences().map(lean).sum()).collect();

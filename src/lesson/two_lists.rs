@@ -5,7 +5,7 @@
 //! unseen neighbours to the candidates.
 
 use super::vertex::{Vertex, degree};
-use crate::{Ranking, Result, Row, limits, number::Int, order::model::space::Found};
+use crate::{Ranking, Result, Row, limits, number::Int, order::model::space::Arrangement};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use std::{cmp::Reverse, collections::BinaryHeap, iter::FusedIterator};
@@ -44,7 +44,7 @@ impl TwoLists {
     /// Starts with the best vertex as the only candidate.
     pub fn new(ranking: &Ranking) -> Self {
         let (entries, seen, results, candidates) = Default::default();
-        let degree = degree(&ranking.chart.space);
+        let degree = degree(&ranking.model.space);
         let mut lists = Self { ranking: ranking.clone(), degree, entries, seen, results, candidates };
         lists.add(BigInt::ZERO, Vertex::first());
         lists
@@ -59,13 +59,13 @@ impl TwoLists {
     }
 
     pub(super) fn row(&self, vertex: &Vertex, gap: &BigInt) -> Row {
-        let chart = &self.ranking.chart;
-        chart.row(&Found { gap: gap.clone(), reading: vertex.reading(&chart.space.first) })
+        let model = &self.ranking.model;
+        model.row(&Arrangement { gap: gap.clone(), reading: vertex.reading(&model.space.first) })
     }
 
     /// The memory that a stored vertex takes, roughly.
     pub(super) fn entry_bytes(&self) -> usize {
-        200 + 2 * self.ranking.chart.space.span.footprint()
+        200 + 2 * self.ranking.model.space.span.footprint()
     }
 
     /// Takes the best candidate, if there is one, and gives its index.
@@ -75,9 +75,9 @@ impl TwoLists {
         limits::check_memory(bytes).inspect_err(|_| self.candidates.clear())?;
         self.results.push(index);
         self.entries[index].taken = Some(self.results.len());
-        let chart = self.ranking.chart.clone();
-        for swap in vertex.swaps(&chart.space) {
-            self.add(&gap + swap.cost(&chart.space), vertex.after(swap, &chart.space.first));
+        let model = self.ranking.model.clone();
+        for swap in vertex.swaps(&model.space) {
+            self.add(&gap + swap.cost(&model.space), vertex.after(swap, &model.space.first));
         }
         Ok(Some(index))
     }

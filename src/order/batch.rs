@@ -1,12 +1,12 @@
 //! Rows in bulk, as flat arrays, and the trait of whatever produces them.
 
 use super::{
-    cutoff::Watch,
+    cutoff::Cutoff,
     model::{
-        Chart,
+        Model,
         rounding::Rounding,
         scale::Printer,
-        space::{Found, Level},
+        space::{Arrangement, Level},
     },
 };
 use crate::{Result, number::Int};
@@ -16,7 +16,7 @@ use num_bigint::{BigInt, Sign};
 pub(crate) trait Source: Send {
     /// Adds from one to `room` rows to `batch`, or none at the end. The caller will take no more than `expected` rows
     /// from here on, which is only a hint. After an error, the next call goes on from the same row.
-    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, watch: &mut Watch) -> Result<()>;
+    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()>;
 }
 
 /// How much of each row a [`Batch`] holds.
@@ -47,16 +47,16 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub(crate) fn new(chart: &Chart, detail: Detail) -> Self {
+    pub(crate) fn new(model: &Model, detail: Detail) -> Self {
         Self {
             detail,
             values: Vec::new(),
             levels: Vec::new(),
             gaps: Vec::new(),
-            gap_bytes: (chart.space.span.bits() as usize / 64 + 1) * 8,
-            positions: chart.positions.iter().map(|&position| position as u16).collect(),
-            rounding: Rounding::new(&chart.scale, &chart.space.span),
-            printer: Printer::new(&chart.scale),
+            gap_bytes: (model.space.span.bits() as usize / 64 + 1) * 8,
+            positions: model.positions.iter().map(|&position| position as u16).collect(),
+            rounding: Rounding::new(&model.scale, &model.space.span),
+            printer: Printer::new(&model.scale),
         }
     }
 
@@ -100,7 +100,7 @@ impl Batch {
         }
     }
 
-    pub(crate) fn push(&mut self, found: &Found) {
+    pub(crate) fn push(&mut self, found: &Arrangement) {
         self.push_gap(&found.gap, 1);
         if self.detail > Detail::Values {
             let start = self.levels.len();
@@ -133,8 +133,8 @@ impl Batch {
     }
 
     /// A row of an exact batch.
-    pub(crate) fn found(&self, row: usize) -> Found {
+    pub(crate) fn arrangement(&self, row: usize) -> Arrangement {
         let levels = self.levels_of(row);
-        Found { gap: self.gap(row), reading: self.positions.iter().map(|&at| levels[usize::from(at)]).collect() }
+        Arrangement { gap: self.gap(row), reading: self.positions.iter().map(|&at| levels[usize::from(at)]).collect() }
     }
 }

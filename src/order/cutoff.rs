@@ -1,6 +1,6 @@
-//! Stopping. Every search takes a [`Watch`], pays it for its work, and ends when that fails.
+//! Stopping. Every search takes a [`Cutoff`], pays it for its work, and ends when that fails.
 
-use super::model::space::Found;
+use super::model::space::Arrangement;
 use crate::{Code, Error, Result};
 use num_bigint::BigInt;
 use std::time::Duration;
@@ -15,10 +15,10 @@ pub(crate) struct Progress {
     /// No row still to come has a smaller gap.
     pub bound: BigInt,
     /// The best feasible row met so far.
-    pub best: Option<Found>,
+    pub incumbent: Option<Arrangement>,
 }
 
-pub(crate) struct Watch<'a> {
+pub(crate) struct Cutoff<'a> {
     limit: Duration,
     /// Read at the first look at the clock, so that a quick step never reads it.
     started: Option<Instant>,
@@ -27,7 +27,7 @@ pub(crate) struct Watch<'a> {
     listener: Option<&'a mut dyn FnMut(&Progress)>,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> Cutoff<'a> {
     /// The work between looks at the clock, in units of some nanoseconds.
     const STRIDE: usize = 20_000;
 

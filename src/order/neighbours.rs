@@ -6,8 +6,8 @@
 
 use super::{
     count::dynamic_programme::Layer,
-    cutoff::Watch,
-    model::space::{Found, Level, Space},
+    cutoff::Cutoff,
+    model::space::{Arrangement, Level, Space},
     pool::{Pool, Search},
 };
 use crate::{
@@ -48,7 +48,7 @@ impl<T: Int> Window<T> {
     }
 
     /// The `wanted` best rows with a gap from `low` to `high`, among the readings that come after `start`.
-    fn scan(&mut self, start: &[Level], low: T, mut high: T, wanted: usize, watch: &mut Watch) -> Result<Pool> {
+    fn scan(&mut self, start: &[Level], low: T, mut high: T, wanted: usize, cutoff: &mut Cutoff) -> Result<Pool> {
         let n = self.space.len();
         let mut pool = Pool::new(wanted);
         let mut x = self.space.first.clone();
@@ -61,20 +61,20 @@ impl<T: Int> Window<T> {
             if slot + 1 < n {
                 self.descend(&x, &mut path);
             }
-            watch.spend(n - slot)?;
+            cutoff.spend(n - slot)?;
         }
         let mut fresh = start.is_empty();
         while let Some(choice) = path.last().filter(|_| low <= high) {
             let depth = path.len();
-            watch.spend((n - depth + 4) * low.footprint() / 8)?;
-            self.tails.invest(watch)?;
+            cutoff.spend((n - depth + 4) * low.footprint() / 8)?;
+            self.tails.invest(cutoff)?;
             let hopeless = choice.best > high;
             if fresh && !hopeless && choice.worst >= low && self.can_hit(&x[depth..], &choice.best, &low, &high) {
                 if depth < n {
                     self.descend(&x, &mut path);
                     continue;
                 }
-                pool.offer(Found { gap: choice.best.to_big(), reading: x.clone() });
+                pool.offer(Arrangement { gap: choice.best.to_big(), reading: x.clone() });
                 // A tie met later also comes later in the order.
                 high = pool.worst().map_or(high, |(gap, _)| T::from_big(gap) - T::one());
             }
@@ -123,13 +123,13 @@ impl<T: Int> Window<T> {
 }
 
 impl<T: Int> Search for Window<T> {
-    fn following(&mut self, last: &Found, wanted: usize, watch: &mut Watch) -> Result<Vec<Found>> {
+    fn following(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
         let gap = T::from_big(&last.gap);
-        let tied: Vec<_> = self.scan(&last.reading, gap.clone(), gap.clone(), wanted, watch)?.into_rows().collect();
+        let tied: Vec<_> = self.scan(&last.reading, gap.clone(), gap.clone(), wanted, cutoff)?.into_rows().collect();
         if !tied.is_empty() {
             return Ok(tied);
         }
-        let pool = self.scan(&[], gap + T::one(), self.space.span.clone(), wanted, watch)?;
+        let pool = self.scan(&[], gap + T::one(), self.space.span.clone(), wanted, cutoff)?;
         Ok(pool.into_rows().take(wanted).collect())
     }
 }
@@ -158,19 +158,19 @@ impl<T: Int> Tails<T> {
 
     /// Counts a step of search, and grows the tables once the search has cost about what they will.
     #[inline]
-    fn invest(&mut self, watch: &mut Watch) -> Result<()> {
+    fn invest(&mut self, cutoff: &mut Cutoff) -> Result<()> {
         self.debt -= 1;
-        if self.debt == 0 { self.grow(watch) } else { Ok(()) }
+        if self.debt == 0 { self.grow(cutoff) } else { Ok(()) }
     }
 
     #[cold]
-    fn grow(&mut self, watch: &mut Watch) -> Result<()> {
+    fn grow(&mut self, cutoff: &mut Cutoff) -> Result<()> {
         self.debt = u64::MAX;
         let (space, held) = (&self.backwards, crate::limits::SEARCH_BYTES - Self::MOST_BYTES);
         if self.layer.depth + 2 >= space.len() || Width::holding(self.layer.count_bits + 14) > T::WIDTH {
             return Ok(());
         }
-        self.layer = match self.layer.deeper(space, &space.span, held, watch) {
+        self.layer = match self.layer.deeper(space, &space.span, held, cutoff) {
             Err(error) if error.code() == Code::Limit => return Ok(()),
             deeper => deeper?,
         };

@@ -2,8 +2,8 @@
 
 use super::{
     batch::{Batch, Source},
-    cutoff::Watch,
-    model::space::{Found, Level},
+    cutoff::Cutoff,
+    model::space::{Arrangement, Level},
 };
 use crate::Result;
 use num_bigint::BigInt;
@@ -28,7 +28,7 @@ impl Pool {
         Self { wanted, ties: BTreeMap::new(), len: 0 }
     }
 
-    pub fn offer(&mut self, found: Found) {
+    pub fn offer(&mut self, found: Arrangement) {
         let tie = self.ties.entry(found.gap).or_default();
         tie.offers += 1;
         self.len += usize::from(tie.readings.insert(found.reading));
@@ -45,14 +45,14 @@ impl Pool {
         Some((gap, tie.offers.saturating_sub(self.wanted)))
     }
 
-    pub fn best(&self) -> Option<Found> {
+    pub fn best(&self) -> Option<Arrangement> {
         let (gap, tie) = self.ties.first_key_value()?;
-        Some(Found { gap: gap.clone(), reading: tie.readings.first()?.clone() })
+        Some(Arrangement { gap: gap.clone(), reading: tie.readings.first()?.clone() })
     }
 
-    pub fn into_rows(self) -> impl Iterator<Item = Found> {
+    pub fn into_rows(self) -> impl Iterator<Item = Arrangement> {
         let rows = |(gap, tie): (BigInt, Tie)| {
-            tie.readings.into_iter().map(move |reading| Found { gap: gap.clone(), reading })
+            tie.readings.into_iter().map(move |reading| Arrangement { gap: gap.clone(), reading })
         };
         self.ties.into_iter().flat_map(rows)
     }
@@ -61,27 +61,27 @@ impl Pool {
 /// A search that can start anywhere in the order.
 pub(crate) trait Search: Send {
     /// About `wanted` of the rows that come straight after `last`, in order. Gives none only at the end.
-    fn following(&mut self, last: &Found, wanted: usize, watch: &mut Watch) -> Result<Vec<Found>>;
+    fn following(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>>;
 }
 
 /// The listing that a [`Search`] gives when asked for more rows each time.
-pub(crate) struct Rounds {
+pub(crate) struct RepeatedSearch {
     search: Box<dyn Search>,
-    last: Found,
-    ready: VecDeque<Found>,
+    last: Arrangement,
+    ready: VecDeque<Arrangement>,
     found: usize,
 }
 
-impl Rounds {
+impl RepeatedSearch {
     /// The most memory for the rows of one round.
     const BYTES: usize = 96 << 20;
 
-    pub fn new(search: Box<dyn Search>, last: Found) -> Self {
+    pub fn new(search: Box<dyn Search>, last: Arrangement) -> Self {
         Self { search, last, ready: VecDeque::new(), found: 0 }
     }
 
     /// The last row that has been found.
-    pub fn last(&self) -> &Found {
+    pub fn last(&self) -> &Arrangement {
         &self.last
     }
 
@@ -91,13 +91,13 @@ impl Rounds {
     }
 }
 
-impl Source for Rounds {
-    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, watch: &mut Watch) -> Result<()> {
+impl Source for RepeatedSearch {
+    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         if self.ready.is_empty() {
             let most = Self::BYTES / (2 * batch.positions.len() + batch.gap_bytes + 200);
             // One row first, so that it comes as early as it can.
             let wanted = if self.found == 0 { 1 } else { (3 * self.found).clamp(32, most) };
-            self.ready = self.search.following(&self.last, expected.clamp(1, wanted as u64) as usize, watch)?.into();
+            self.ready = self.search.following(&self.last, expected.clamp(1, wanted as u64) as usize, cutoff)?.into();
             self.found = (self.found + self.ready.len()).min(most);
             if let Some(last) = self.ready.back() {
                 self.last = last.clone();

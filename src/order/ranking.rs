@@ -2,13 +2,13 @@
 
 use super::{
     batch::{Detail, Source},
-    constrained::{System, deepening, sieve},
+    constrained::{System, deepening, filtered},
     count::unrank,
-    cutoff::Watch,
-    list::bands,
-    model::{Chart, Row, space::Found},
+    cutoff::Cutoff,
+    list::banded,
+    model::{Model, Row, space::Arrangement},
     neighbours::window,
-    pool::Rounds,
+    pool::RepeatedSearch,
     rows::{Batches, Rows},
 };
 use crate::{Code, Error, Number, Problem, Result, Sense, error::quote};
@@ -38,7 +38,7 @@ pub enum Solution {
 #[derive(Clone)]
 pub struct Ranking {
     problem: Arc<Problem>,
-    pub(crate) chart: Arc<Chart>,
+    pub(crate) model: Arc<Model>,
     /// Absent where no constraint can bind.
     pub(crate) system: Option<Arc<System<BigInt>>>,
     time_limit: Duration,
@@ -50,10 +50,10 @@ impl Ranking {
 
     /// Prepares a problem. This fails only if its fractions are too long to work with.
     pub fn new(problem: Problem) -> Result<Self> {
-        let chart = Chart::new(&problem)?;
-        let system = if problem.constraints().is_empty() { None } else { Some(System::new(&problem, &chart)?) };
-        let system = system.filter(|system| !system.rows.is_empty()).map(Arc::new);
-        Ok(Self { problem: Arc::new(problem), chart: Arc::new(chart), system, time_limit: Self::DEFAULT_TIME_LIMIT })
+        let model = Model::new(&problem)?;
+        let system = if problem.constraints().is_empty() { None } else { Some(System::new(&problem, &model)?) };
+        let system = system.filter(|system| !system.constraints.is_empty()).map(Arc::new);
+        Ok(Self { problem: Arc::new(problem), model: Arc::new(model), system, time_limit: Self::DEFAULT_TIME_LIMIT })
     }
 
     /// Sets the time that a call, or a step of a listing, may take.
@@ -69,12 +69,12 @@ impl Ranking {
 
     /// The distinct elements, which a [`Batch`](crate::Batch) refers to by index.
     pub fn elements(&self) -> &[Number] {
-        &self.chart.elements
+        &self.model.elements
     }
 
     /// The number of distinct arrangements, feasible or not.
     pub fn arrangements(&self) -> BigUint {
-        self.chart.space.total().into_parts().1
+        self.model.space.total().into_parts().1
     }
 
     /// The same problem in the opposite sense, whose listing is the exact reverse.
@@ -97,25 +97,25 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn rows(&self) -> Rows {
-        Rows::new(self.batches(Detail::Exact), self.chart.clone())
+        Rows::new(self.batches(Detail::Exact), self.model.clone())
     }
 
     /// The listing from the row after `x`.
     pub fn rows_after(&self, x: &[Number]) -> Result<Rows> {
-        Ok(Rows::new(self.batches_after(x, Detail::Exact)?, self.chart.clone()))
+        Ok(Rows::new(self.batches_after(x, Detail::Exact)?, self.model.clone()))
     }
 
     /// The listing from row 1, in bulk.
     pub fn batches(&self, detail: Detail) -> Batches {
         match &self.system {
-            Some(system) => self.listing(sieve(&self.chart, system), detail),
-            None => self.listing(bands(&self.chart.space, 0, detail), detail),
+            Some(system) => self.listing(filtered(&self.model, system), detail),
+            None => self.listing(banded(&self.model.space, 0, detail), detail),
         }
     }
 
     /// The listing from the row after `x`, in bulk.
     pub fn batches_after(&self, x: &[Number], detail: Detail) -> Result<Batches> {
-        self.resume(self.read(x)?, detail, &mut self.watch())
+        self.resume(self.read(x)?, detail, &mut self.cutoff())
     }
 
     /// Row 1 with proof, or proof that there is none, or what is known when the time runs out.
@@ -128,12 +128,12 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn solve(&self) -> Result<Solution> {
-        let mut watch = self.watch();
-        match self.first_of(self.batches(Detail::Exact), &mut watch) {
-            Ok(found) => Ok(found.map_or(Solution::Infeasible, |found| Solution::Optimal(self.chart.row(&found)))),
+        let mut cutoff = self.cutoff();
+        match self.first_of(self.batches(Detail::Exact), &mut cutoff) {
+            Ok(found) => Ok(found.map_or(Solution::Infeasible, |found| Solution::Optimal(self.model.row(&found)))),
             Err(error) if error.code() == Code::Time => Ok(Solution::Stopped {
-                best: watch.progress.best.map(|found| self.chart.row(&found)),
-                bound: self.chart.scale.value(&watch.progress.bound),
+                best: cutoff.progress.incumbent.map(|found| self.model.row(&found)),
+                bound: self.model.scale.value(&cutoff.progress.bound),
             }),
             Err(error) => Err(error),
         }
@@ -150,9 +150,9 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn next(&self, x: &[Number]) -> Result<Option<Row>> {
-        let mut watch = self.watch();
-        let listing = self.resume(self.read(x)?, Detail::Exact, &mut watch)?;
-        Ok(self.first_of(listing, &mut watch)?.map(|found| self.chart.row(&found)))
+        let mut cutoff = self.cutoff();
+        let listing = self.resume(self.read(x)?, Detail::Exact, &mut cutoff)?;
+        Ok(self.first_of(listing, &mut cutoff)?.map(|found| self.model.row(&found)))
     }
 
     /// The row before `x`.
@@ -171,7 +171,7 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn rank_of(&self, x: &[Number]) -> Result<BigUint> {
-        Ok(self.index_of(&self.read(x)?, &mut self.watch())?.into_parts().1 + 1u32)
+        Ok(self.index_of(&self.read(x)?, &mut self.cutoff())?.into_parts().1 + 1u32)
     }
 
     /// The row at `rank`, counted from 1, unless the listing is shorter.
@@ -179,8 +179,8 @@ impl Ranking {
         if rank.is_zero() {
             return Err(Error::input("Ranks count from 1. Give a rank of 1 or more.").in_field("rank"));
         }
-        let found = self.found_at(&(rank - 1u32).into(), &mut self.watch())?;
-        Ok(found.map(|found| self.chart.row(&found)))
+        let found = self.unrank(&(rank - 1u32).into(), &mut self.cutoff())?;
+        Ok(found.map(|found| self.model.row(&found)))
     }
 
     /// The number of rows whose value lies in the closed range.
@@ -193,7 +193,7 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn count(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> Result<BigUint> {
-        let (space, scale) = (&self.chart.space, &self.chart.scale);
+        let (space, scale) = (&self.model.space, &self.model.scale);
         let (near, far) = if self.problem.sense() == Sense::Min { (at_least, at_most) } else { (at_most, at_least) };
         let low = near.map_or(BigInt::ZERO, |value| scale.gap(value).ceil().max(BigInt::ZERO));
         let high = far.map_or(space.span.clone(), |value| scale.gap(value).floor().min(space.span.clone()));
@@ -201,27 +201,27 @@ impl Ranking {
     }
 
     pub(crate) fn count_gaps(&self, low: BigInt, high: BigInt) -> Result<BigInt> {
-        let (space, watch) = (&self.chart.space, &mut self.watch());
+        let (space, cutoff) = (&self.model.space, &mut self.cutoff());
         Ok(if low > high {
             BigInt::ZERO
         } else if self.system.is_some() {
-            let listing = self.resume(Found::before(low), Detail::Exact, watch)?;
-            self.pass(listing, watch, &|_, row| row.gap > high)?.0.into()
+            let listing = self.resume(Arrangement::before(low), Detail::Exact, cutoff)?;
+            self.pass(listing, cutoff, &|_, row| row.gap > high)?.0.into()
         } else if low == high {
-            unrank::census(space, &low, watch)?.equal
+            unrank::census(space, &low, cutoff)?.equal
         } else {
-            unrank::census(space, &(high + 1), watch)?.below - unrank::census(space, &(low - 1), watch)?.through()
+            unrank::census(space, &(high + 1), cutoff)?.below - unrank::census(space, &(low - 1), cutoff)?.through()
         })
     }
 
-    pub(crate) fn watch(&self) -> Watch<'static> {
-        Watch::new(self.time_limit)
+    pub(crate) fn cutoff(&self) -> Cutoff<'static> {
+        Cutoff::new(self.time_limit)
     }
 
     /// Reads `x`, which must be a feasible arrangement of the elements.
-    pub(crate) fn read(&self, x: &[Number]) -> Result<Found> {
+    pub(crate) fn read(&self, x: &[Number]) -> Result<Arrangement> {
         self.problem.check_length(x.len(), "x")?;
-        let found = self.chart.read(x)?;
+        let found = self.model.read(x)?;
         let Some(broken) = self.problem.broken_by(x) else { return Ok(found) };
         let cause = format!(
             "This permutation is infeasible: it breaks constraint {}, {}. Give one that satisfies every constraint.",
@@ -232,35 +232,35 @@ impl Ranking {
     }
 
     /// The listing of the rows that come after `last`.
-    pub(crate) fn resume(&self, last: Found, detail: Detail, watch: &mut Watch) -> Result<Batches> {
-        if last == Found::before(BigInt::ZERO) {
+    pub(crate) fn resume(&self, last: Arrangement, detail: Detail, cutoff: &mut Cutoff) -> Result<Batches> {
+        if last == Arrangement::before(BigInt::ZERO) {
             return Ok(self.batches(detail));
         }
         let source: Box<dyn Source> = match &self.system {
-            Some(system) => Box::new(Rounds::new(deepening(system, true), last)),
-            None => match unrank::shallow_index(&self.chart.space, &last, watch)? {
-                Some(index) => bands(&self.chart.space, index + u64::from(!last.reading.is_empty()), detail),
-                None => Box::new(Rounds::new(window(&self.chart.space), last)),
+            Some(system) => Box::new(RepeatedSearch::new(deepening(system, true), last)),
+            None => match unrank::shallow_index(&self.model.space, &last, cutoff)? {
+                Some(index) => banded(&self.model.space, index + u64::from(!last.reading.is_empty()), detail),
+                None => Box::new(RepeatedSearch::new(window(&self.model.space), last)),
             },
         };
         Ok(self.listing(source, detail))
     }
 
-    pub(crate) fn first_of(&self, listing: Batches, watch: &mut Watch) -> Result<Option<Found>> {
+    pub(crate) fn first_of(&self, listing: Batches, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
         let mut listing = listing.limit(1);
-        let batch = listing.next_watched(1, watch)?;
-        Ok((batch.len() == 1).then(|| batch.found(0)))
+        let batch = listing.next_with(1, cutoff)?;
+        Ok((batch.len() == 1).then(|| batch.arrangement(0)))
     }
 
-    pub(crate) fn index_of(&self, row: &Found, watch: &mut Watch) -> Result<BigInt> {
+    pub(crate) fn index_of(&self, row: &Arrangement, cutoff: &mut Cutoff) -> Result<BigInt> {
         match self.system {
-            Some(_) => Ok(self.pass(self.batches(Detail::Exact), watch, &|_, other| other >= row)?.0.into()),
-            None => unrank::index_of(&self.chart.space, row, watch),
+            Some(_) => Ok(self.pass(self.batches(Detail::Exact), cutoff, &|_, other| other >= row)?.0.into()),
+            None => unrank::index_of(&self.model.space, row, cutoff),
         }
     }
 
-    pub(crate) fn found_at(&self, index: &BigInt, watch: &mut Watch) -> Result<Option<Found>> {
-        let space = &self.chart.space;
+    pub(crate) fn unrank(&self, index: &BigInt, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
+        let space = &self.model.space;
         let from_end: BigInt = space.total() - 1 - index;
         if from_end.is_negative() {
             return Ok(None);
@@ -268,20 +268,20 @@ impl Ranking {
         if self.system.is_some() {
             let index = index.to_u64().unwrap_or(u64::MAX);
             let listing = self.batches(Detail::Exact).limit(index.saturating_add(1));
-            return Ok(self.pass(listing, watch, &|passed, _| passed >= index)?.1);
+            return Ok(self.pass(listing, cutoff, &|passed, _| passed >= index)?.1);
         }
         if from_end < *index {
-            let mirrored = self.reversed()?.found_at(&from_end, watch)?;
+            let mirrored = self.reversed()?.unrank(&from_end, cutoff)?;
             return Ok(mirrored.map(|found| space.opposite(&found)));
         }
         match index.to_u64().filter(|&index| index < unrank::shallow_rows(space)) {
-            Some(index) => self.first_of(self.listing(bands(space, index, Detail::Exact), Detail::Exact), watch),
-            None => unrank::row_at(space, index, watch).map(Some),
+            Some(index) => self.first_of(self.listing(banded(space, index, Detail::Exact), Detail::Exact), cutoff),
+            None => unrank::row_at(space, index, cutoff).map(Some),
         }
     }
 
     fn listing(&self, source: Box<dyn Source>, detail: Detail) -> Batches {
-        Batches::new(source, &self.chart, detail, self.time_limit)
+        Batches::new(source, &self.model, detail, self.time_limit)
     }
 
     /// Reads `listing` up to the first row that `reached` holds for, given the rows before it; it must hold for all
@@ -289,20 +289,20 @@ impl Ranking {
     fn pass(
         &self,
         mut listing: Batches,
-        watch: &mut Watch,
-        reached: &dyn Fn(u64, &Found) -> bool,
-    ) -> Result<(u64, Option<Found>)> {
+        cutoff: &mut Cutoff,
+        reached: &dyn Fn(u64, &Arrangement) -> bool,
+    ) -> Result<(u64, Option<Arrangement>)> {
         let mut passed = 0;
         loop {
-            let batch = listing.next_watched(1 + (1 << 16) / self.chart.space.len(), watch)?;
-            let stops = |&row: &usize| reached(passed + row as u64, &batch.found(row));
+            let batch = listing.next_with(1 + (1 << 16) / self.model.space.len(), cutoff)?;
+            let stops = |&row: &usize| reached(passed + row as u64, &batch.arrangement(row));
             let Some(last) = batch.len().checked_sub(1) else { return Ok((passed, None)) };
             if stops(&last) {
                 let row = (0..last).find(stops).unwrap_or(last);
-                return Ok((passed + row as u64, Some(batch.found(row))));
+                return Ok((passed + row as u64, Some(batch.arrangement(row))));
             }
             passed += batch.len() as u64;
-            watch.spend(batch.levels.len())?;
+            cutoff.spend(batch.levels.len())?;
         }
     }
 }

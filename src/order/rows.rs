@@ -2,8 +2,8 @@
 
 use super::{
     batch::{Batch, Detail, Source},
-    cutoff::Watch,
-    model::{Chart, Row},
+    cutoff::Cutoff,
+    model::{Model, Row},
 };
 use crate::Result;
 use std::{iter::FusedIterator, sync::Arc, time::Duration};
@@ -19,8 +19,8 @@ pub struct Batches {
 }
 
 impl Batches {
-    pub(crate) fn new(source: Box<dyn Source>, chart: &Chart, detail: Detail, time_limit: Duration) -> Self {
-        Self { source, batch: Batch::new(chart, detail), left: u64::MAX, time_limit }
+    pub(crate) fn new(source: Box<dyn Source>, model: &Model, detail: Detail, time_limit: Duration) -> Self {
+        Self { source, batch: Batch::new(model, detail), left: u64::MAX, time_limit }
     }
 
     /// Ends the listing after `rows` more. Knowing this, the engine searches no further than it must.
@@ -37,7 +37,7 @@ impl Batches {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn next_ready(&mut self, most: usize) -> Result<&Batch> {
-        self.next_watched(most, &mut Watch::new(self.time_limit))
+        self.next_with(most, &mut Cutoff::new(self.time_limit))
     }
 
     /// The next `size` rows. There are fewer at the end, or if the time runs out after the first of them.
@@ -49,7 +49,7 @@ impl Batches {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn next_full(&mut self, size: usize) -> Result<&Batch> {
-        self.next_at_least(size, size, &mut Watch::new(self.time_limit))
+        self.next_at_least(size, size, &mut Cutoff::new(self.time_limit))
     }
 
     /// The batch that was handed out last.
@@ -57,15 +57,15 @@ impl Batches {
         &self.batch
     }
 
-    pub(crate) fn next_watched(&mut self, most: usize, watch: &mut Watch) -> Result<&Batch> {
-        self.next_at_least(1, most, watch)
+    pub(crate) fn next_with(&mut self, most: usize, cutoff: &mut Cutoff) -> Result<&Batch> {
+        self.next_at_least(1, most, cutoff)
     }
 
     /// From `least` to `most` rows, or fewer at the end, or if a search fails after the first of them.
-    pub(crate) fn next_at_least(&mut self, least: usize, most: usize, watch: &mut Watch) -> Result<&Batch> {
+    pub(crate) fn next_at_least(&mut self, least: usize, most: usize, cutoff: &mut Cutoff) -> Result<&Batch> {
         self.batch.clear();
         loop {
-            match self.extend(most, watch) {
+            match self.extend(most, cutoff) {
                 Ok(true) if self.batch.len() < least => {}
                 Err(error) if self.batch.len() == 0 => return Err(error),
                 _ => return Ok(&self.batch),
@@ -74,14 +74,14 @@ impl Batches {
     }
 
     /// Adds rows towards a batch of `size`, and says whether it added any.
-    fn extend(&mut self, size: usize, watch: &mut Watch) -> Result<bool> {
+    fn extend(&mut self, size: usize, cutoff: &mut Cutoff) -> Result<bool> {
         let before = self.batch.len();
         let room = self.left.min((size - before) as u64) as usize;
         if room == 0 {
             return Ok(false);
         }
-        watch.spend(1)?;
-        self.source.fill(&mut self.batch, room, self.left, watch)?;
+        cutoff.spend(1)?;
+        self.source.fill(&mut self.batch, room, self.left, cutoff)?;
         let added = (self.batch.len() - before) as u64;
         self.left = if added == 0 { 0 } else { self.left - added };
         Ok(added > 0)
@@ -92,14 +92,14 @@ impl Batches {
 #[must_use = "listings are lazy and do nothing unless read"]
 pub struct Rows {
     batches: Batches,
-    chart: Arc<Chart>,
+    model: Arc<Model>,
     /// How many rows of the batch in hand are spent.
     taken: usize,
 }
 
 impl Rows {
-    pub(crate) fn new(batches: Batches, chart: Arc<Chart>) -> Self {
-        Self { batches, chart, taken: 0 }
+    pub(crate) fn new(batches: Batches, model: Arc<Model>) -> Self {
+        Self { batches, model, taken: 0 }
     }
 }
 
@@ -109,14 +109,14 @@ impl Iterator for Rows {
     fn next(&mut self) -> Option<Self::Item> {
         if self.taken == self.batches.batch.len() {
             self.taken = 0;
-            if let Err(error) = self.batches.next_ready(1 + 4096 / self.chart.space.len()) {
+            if let Err(error) = self.batches.next_ready(1 + 4096 / self.model.space.len()) {
                 self.batches.left = 0;
                 return Some(Err(error));
             }
         }
-        let row = (self.taken < self.batches.batch.len()).then(|| self.batches.batch.found(self.taken))?;
+        let row = (self.taken < self.batches.batch.len()).then(|| self.batches.batch.arrangement(self.taken))?;
         self.taken += 1;
-        Some(Ok(self.chart.row(&row)))
+        Some(Ok(self.model.row(&row)))
     }
 }
 

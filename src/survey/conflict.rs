@@ -1,18 +1,18 @@
 //! A small set of lines that conflict, by the deletion filter: drop each line that infeasibility does not need.
 
-use crate::{Constraint, Detail, Ranking, order::cutoff::Watch};
+use crate::{Constraint, Detail, Ranking, order::cutoff::Cutoff};
 use std::time::Duration;
 
 /// Lines of an infeasible problem that are infeasible by themselves. If time is short, some may be needless.
 pub(crate) fn conflict(ranking: &Ranking) -> Vec<usize> {
     let mut lines: Vec<usize> = ranking.problem().constraints().iter().map(Constraint::line).collect();
     lines.dedup();
-    let mut watch = Watch::new(Duration::from_secs(2));
+    let mut cutoff = Cutoff::new(Duration::from_secs(2));
     // Dropping runs of lines first finds a few among many sooner.
     let mut run = lines.len().div_ceil(2);
     while run > 0 {
         let mut start = 0;
-        while start < lines.len() && watch.spend(usize::MAX).is_ok() {
+        while start < lines.len() && cutoff.spend(usize::MAX).is_ok() {
             let rest = [&lines[..start], &lines[lines.len().min(start + run)..]].concat();
             if is_infeasible(ranking, &rest) { lines = rest } else { start += run }
         }
@@ -24,7 +24,7 @@ pub(crate) fn conflict(ranking: &Ranking) -> Vec<usize> {
 fn is_infeasible(ranking: &Ranking, lines: &[usize]) -> bool {
     let first =
         Ranking::new(ranking.problem().keeping(|constraint| lines.contains(&constraint.line()))).and_then(|ranking| {
-            ranking.first_of(ranking.batches(Detail::Exact), &mut Watch::new(Duration::from_millis(100)))
+            ranking.first_of(ranking.batches(Detail::Exact), &mut Cutoff::new(Duration::from_millis(100)))
         });
     first == Ok(None)
 }

@@ -4,7 +4,7 @@ use super::sample::{Estimate, Sample};
 use crate::{
     Detail, Ranking, Result,
     number::ln,
-    order::{count::meet_in_the_middle::Tally, cutoff::Watch, growth::Growth, model::space::Space},
+    order::{count::meet_in_the_middle::Counter, cutoff::Cutoff, growth::Growth, model::space::Space},
     text::format::log10,
 };
 use num_bigint::BigInt;
@@ -30,7 +30,7 @@ pub(crate) struct Overview {
 type Point = (BigInt, BigInt);
 
 pub(crate) fn overview(ranking: &Ranking) -> Overview {
-    let space = &ranking.chart.space;
+    let space = &ranking.model.space;
     let (mut head, mut tail) = (Vec::new(), Vec::new());
     let mut whole = list(ranking, &mut head).unwrap_or(false);
     if !whole && ranking.system.is_none() {
@@ -41,7 +41,7 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
         tail = tail.into_iter().rev().map(|(rank, gap)| (&total + 1 - rank, &space.span - gap)).collect();
         tail.retain(|point| head.last().is_none_or(|last| point > last));
     }
-    let rise = |gap: &BigInt| ranking.chart.scale.rise(gap);
+    let rise = |gap: &BigInt| ranking.model.scale.rise(gap);
     let plotted = |points: &[Point]| -> Vec<_> { points.iter().map(|(rank, gap)| (log10(rank), rise(gap))).collect() };
     let mut overview = Overview { head: plotted(&head), tail: plotted(&tail), ..Overview::default() };
     if whole {
@@ -66,11 +66,11 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
 
 /// Adds points from the listing, and says whether that came to its end.
 fn list(ranking: &Ranking, points: &mut Vec<Point>) -> Result<bool> {
-    let few = ranking.system.is_some() || ranking.chart.space.total() <= 1_000_000.into();
-    let (mut listing, mut watch) = (ranking.batches(Detail::Exact), Watch::new(2 * MOMENT));
+    let few = ranking.system.is_some() || ranking.model.space.total() <= 1_000_000.into();
+    let (mut listing, mut cutoff) = (ranking.batches(Detail::Exact), Cutoff::new(2 * MOMENT));
     let (mut rows, mut next) = (0, 0);
     while few || rows < 1000 {
-        let batch = listing.next_watched(1 + (1 << 16) / ranking.chart.space.len(), &mut watch)?;
+        let batch = listing.next_with(1 + (1 << 16) / ranking.model.space.len(), &mut cutoff)?;
         let Some(last) = batch.len().checked_sub(1) else { return Ok(true) };
         for row in 0..=last {
             if rows + row >= next || row == last {
@@ -79,14 +79,14 @@ fn list(ranking: &Ranking, points: &mut Vec<Point>) -> Result<bool> {
             }
         }
         rows += batch.len();
-        watch.spend(batch.levels.len())?;
+        cutoff.spend(batch.levels.len())?;
     }
     Ok(false)
 }
 
-/// Adds points from tallies of growing budgets, up to the middle of the span.
+/// Adds points from counters of growing budgets, up to the middle of the span.
 fn count(space: &Space<BigInt>, points: &mut Vec<Point>) -> Result<()> {
-    let (mut watch, mut growth) = (Watch::new(MOMENT), Growth::default());
+    let (mut cutoff, mut growth) = (Cutoff::new(MOMENT), Growth::default());
     if points.is_empty() {
         points.push((1.into(), BigInt::ZERO));
     }
@@ -94,9 +94,9 @@ fn count(space: &Space<BigInt>, points: &mut Vec<Point>) -> Result<()> {
     let (mut rows, mut low) = points[points.len() - 1].clone();
     while low < middle {
         let high = growth.raise(&low, ln(&rows), ln(&rows) + 3.0).min(middle.clone());
-        let tally = Tally::new(space, &high, &mut watch)?;
+        let counter = Counter::new(space, &high, &mut cutoff)?;
         for part in 1..=12 {
-            let probe = tally.probe(&(&low + (&high - &low) * part / 12), &mut watch)?;
+            let probe = counter.probe(&(&low + (&high - &low) * part / 12), &mut cutoff)?;
             rows = probe.census.through();
             points.extend(Some((rows.clone(), probe.floor)).filter(|point| Some(point) > points.last()));
         }
@@ -114,7 +114,7 @@ mod tests {
     #[test]
     fn counted_points_lie_on_the_curve() {
         let elements = "1 ".repeat(5) + &"0 ".repeat(45);
-        let space = Ranking::new(Problem::parse("1..50", &elements).unwrap()).unwrap().chart.space.clone();
+        let space = Ranking::new(Problem::parse("1..50", &elements).unwrap()).unwrap().model.space.clone();
         let mut subsets = vec![[0u64; 241]; 6];
         subsets[0][0] = 1;
         for item in 1..=50 {

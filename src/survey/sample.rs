@@ -2,7 +2,7 @@
 
 use crate::{
     Ranking,
-    order::{cutoff::Watch, model::space::Found},
+    order::{cutoff::Cutoff, model::space::Arrangement},
     text::format::log10,
 };
 use serde::{Deserialize, Serialize};
@@ -31,26 +31,27 @@ impl Estimate {
 pub(crate) struct Sample {
     pub draws: usize,
     /// The feasible draws, in order.
-    pub rows: Vec<Found>,
+    pub rows: Vec<Arrangement>,
     /// The logarithm of the number of arrangements.
     pub total: f64,
 }
 
 impl Sample {
     pub fn new(ranking: &Ranking) -> Self {
-        let space = &ranking.chart.space;
-        let terms: usize = ranking.system.iter().flat_map(|system| &system.rows).map(|row| row.terms.len()).sum();
+        let space = &ranking.model.space;
+        let terms: usize =
+            ranking.system.iter().flat_map(|system| &system.constraints).map(|row| row.terms.len()).sum();
         let work = (space.len() + terms / 4) * (1 + space.bits() as usize / 256);
         let (mut random, mut reading) = (fastrand::Rng::with_seed(1), space.first.clone());
         let (mut draws, mut rows) = (0, Vec::new());
         // The time limit is a last resort: the number of draws is what keeps the sample the same for everyone.
-        let mut watch = Watch::new(Duration::from_secs(10));
-        while draws < (4_000_000 / work).clamp(400, 100_000) && watch.spend(work).is_ok() {
+        let mut cutoff = Cutoff::new(Duration::from_secs(10));
+        while draws < (4_000_000 / work).clamp(400, 100_000) && cutoff.spend(work).is_ok() {
             draws += 1;
             // Drawing 32 bits gives the same shuffle whatever the width of `usize`.
             (1..reading.len()).for_each(|slot| reading.swap(slot, random.u32(..=slot as u32) as usize));
             if ranking.system.as_ref().is_none_or(|system| system.broken(|slot| reading[slot]).is_none()) {
-                rows.push(space.found(reading.clone()));
+                rows.push(space.arrangement(reading.clone()));
             }
         }
         rows.sort_unstable();
@@ -65,7 +66,7 @@ impl Sample {
     }
 
     /// A row near the rank `10^log`, unless the sample is too coarse for that.
-    pub fn near(&self, log: f64) -> Option<&Found> {
+    pub fn near(&self, log: f64) -> Option<&Arrangement> {
         let index = (10f64.powf(log - self.total) * self.draws as f64) as usize;
         self.rows.get(index).filter(|_| index > 0 && index + 1 < self.draws)
     }

@@ -1,7 +1,7 @@
 //! How good one row is: its rank, and the share of all rows with a better value.
 
 use super::sample::{Estimate, Sample};
-use crate::{Ranking, order::model::space::Found, text::format::log10};
+use crate::{Ranking, order::model::space::Arrangement, text::format::log10};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 use std::{cell::LazyCell, time::Duration};
@@ -30,7 +30,7 @@ pub(crate) struct Standing {
 /// A sample sees almost nothing of the ends of the order. There the estimate goes to `meanwhile`, and counting goes on.
 pub(crate) fn standing(
     ranking: &Ranking,
-    row: &Found,
+    row: &Arrangement,
     rank: Option<BigInt>,
     meanwhile: impl FnOnce(Standing),
 ) -> Standing {
@@ -65,13 +65,13 @@ struct Counts {
 
 impl Counts {
     /// Tries each figure that is missing, for neither is always the easier one.
-    fn fill(&mut self, ranking: &Ranking, row: &Found, limit: Duration) {
+    fn fill(&mut self, ranking: &Ranking, row: &Arrangement, limit: Duration) {
         let ranking = ranking.clone().time_limit(limit);
         let count_up_to = |gap| ranking.count_gaps(BigInt::ZERO, gap).ok();
-        self.rank = self.rank.take().or_else(|| Some(ranking.index_of(row, &mut ranking.watch()).ok()? + 1));
+        self.rank = self.rank.take().or_else(|| Some(ranking.index_of(row, &mut ranking.cutoff()).ok()? + 1));
         self.better = self.better.take().or_else(|| {
             let better = count_up_to(&row.gap - 1)?;
-            let total = if better == BigInt::ZERO { 1.into() } else { count_up_to(ranking.chart.space.span.clone())? };
+            let total = if better == BigInt::ZERO { 1.into() } else { count_up_to(ranking.model.space.span.clone())? };
             Some((log10(&better) - log10(&total), better.to_string()))
         });
     }

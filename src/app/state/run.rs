@@ -1,7 +1,7 @@
 //! What has come back for the listing that the form asks for. The rows stay in JavaScript's arrays, outside wasm.
 
 use crate::{
-    app::worker::protocol::{Chunk, Echo, Place, Reply},
+    app::worker::protocol::{Chunk, Description, Destination, Reply},
     order::model::scale::{Printer, Scale},
     survey::standing::{Figure, Standing},
     text::format::grouped,
@@ -10,7 +10,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, ToPrimitive};
 
 pub(crate) struct Run {
-    pub echo: Echo,
+    pub description: Description,
     pub scale: Scale,
     values: Printer,
     differences: Printer,
@@ -26,7 +26,7 @@ pub(crate) struct Run {
     /// The bound and the best row of a search that is under way, or was stopped.
     pub bound: Option<BigInt>,
     pub best: Option<(BigInt, Vec<u16>)>,
-    pub place: Option<Place>,
+    pub destination: Option<Destination>,
     pub standing: Option<Standing>,
     /// The rank of the first row of the table, if it is known exactly.
     pub first_rank: Option<BigInt>,
@@ -41,14 +41,14 @@ fn big(digits: &str) -> BigInt {
 }
 
 impl Run {
-    pub fn new(echo: Echo) -> Self {
-        let [base, unit, denominator] = echo.scale.each_ref().map(|part| big(part));
+    pub fn new(description: Description) -> Self {
+        let [base, unit, denominator] = description.scale.each_ref().map(|part| big(part));
         let differences =
             Printer::new(&Scale { base: BigInt::ZERO, unit: unit.abs(), denominator: denominator.clone() });
         let scale = Scale { base, unit, denominator };
         Self {
             values: Printer::new(&scale),
-            echo,
+            description,
             scale,
             differences,
             chunks: Vec::new(),
@@ -58,7 +58,7 @@ impl Run {
             conflict: None,
             bound: None,
             best: None,
-            place: None,
+            destination: None,
             standing: None,
             first_rank: Some(1.into()),
             first_feasible: None,
@@ -75,13 +75,13 @@ impl Run {
             Reply::First(gap, levels) => self.first = Some((big(&gap), levels)),
             Reply::Optimum(gap) => self.optimum = Some(big(&gap)),
             Reply::Infeasible(lines) => self.conflict = Some(lines),
-            Reply::Placed(place) => {
-                self.first_rank = place.rank.as_ref().map(|rank| big(rank) - place.index);
-                self.place = Some(place);
+            Reply::Arrived(destination) => {
+                self.first_rank = destination.rank.as_ref().map(|rank| big(rank) - destination.index);
+                self.destination = Some(destination);
             }
             Reply::Standing(standing) => {
-                if let (Figure::Exact(rank), Some(place)) = (&standing.rank, &self.place) {
-                    self.first_rank = Some(big(rank) - place.index);
+                if let (Figure::Exact(rank), Some(destination)) = (&standing.rank, &self.destination) {
+                    self.first_rank = Some(big(rank) - destination.index);
                 }
                 self.standing = Some(standing);
             }
@@ -106,7 +106,7 @@ impl Run {
     }
 
     pub fn levels(&self, row: usize) -> Vec<u16> {
-        let ((chunk, index), n) = (self.locate(row), self.echo.names.len() as u32);
+        let ((chunk, index), n) = (self.locate(row), self.description.names.len() as u32);
         chunk.levels.subarray(index * n, (index + 1) * n).to_vec()
     }
 
@@ -149,27 +149,29 @@ impl Run {
     }
 
     /// The row that "Go to" has led to, or else the first.
-    pub fn place_row(&self) -> usize {
-        self.place.as_ref().map_or(0, |place| place.index)
+    pub fn destination_row(&self) -> usize {
+        self.destination.as_ref().map_or(0, |destination| destination.index)
     }
 
     /// Whether constraints have removed rows from the listing.
     pub fn is_filtered(&self) -> bool {
-        self.echo.constrained && !self.with_infeasible
+        self.description.constrained && !self.with_infeasible
     }
 
     /// A row's rank, or where that is not known or too long, how far it is from the place.
     pub fn label(&self, row: usize) -> String {
-        let place = self.place_row();
+        let destination = self.destination_row();
         match self.rank(row).filter(|rank| rank.to_u128().is_some()) {
             Some(rank) => grouped(rank),
-            None if row == place => "here".into(),
-            None => format!("here {} {}", if row < place { '−' } else { '+' }, grouped(row.abs_diff(place))),
+            None if row == destination => "here".into(),
+            None => {
+                format!("here {} {}", if row < destination { '−' } else { '+' }, grouped(row.abs_diff(destination)))
+            }
         }
     }
 
     pub fn elements(&self, levels: &[u16]) -> Vec<&str> {
-        levels.iter().map(|&level| self.echo.elements[usize::from(level)].as_str()).collect()
+        levels.iter().map(|&level| self.description.elements[usize::from(level)].as_str()).collect()
     }
 
     /// The elements in order, cut off after `most`.

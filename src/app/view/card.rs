@@ -63,8 +63,8 @@ pub(crate) fn draw(app: &mut App) {
 fn facts(app: &App, run: &Run, row: usize) -> Vec<(String, String)> {
     let gap = run.gap(row);
     let mut facts = vec![("L".into(), format!("{} (gap to the best: {})", run.value(&gap), run.behind_best(&gap)))];
-    let at_place = run.place.as_ref().is_some_and(|place| place.index == row);
-    if at_place {
+    let at_destination = run.destination.as_ref().is_some_and(|destination| destination.index == row);
+    if at_destination {
         facts.extend(run.standing.iter().flat_map(|standing| judged(standing, run.is_filtered())));
         facts.extend(app.workers.is_busy(Lane::Standing).then(|| ("Standing".into(), "counting exactly…".into())));
     }
@@ -73,7 +73,7 @@ fn facts(app: &App, run: &Run, row: usize) -> Vec<(String, String)> {
         app.stored.slacks.iter().map(|(line, formula, slack)| (format!("Line {line}"), format!("{formula}: {slack}"))),
     );
     for (name, other) in [("Previous", row.wrapping_sub(1)), ("Next", row + 1)] {
-        if at_place && other < run.len {
+        if at_destination && other < run.len {
             facts.push((
                 name.into(),
                 format!("{} (L = {})", run.spelt(&run.levels(other), 40), run.value(&run.gap(other))),

@@ -48,7 +48,7 @@ pub(crate) fn begin(app: &mut App, format: Format) {
     let plain = |(name, index): (&String, usize)| {
         if *name == subscript("x", index) { format!("x{index}") } else { name.clone() }
     };
-    let names: Vec<_> = run.echo.names.iter().zip(1..).map(plain).collect();
+    let names: Vec<_> = run.description.names.iter().zip(1..).map(plain).collect();
     let parts = Array::of1(&format.head(&names, run.with_infeasible).into());
     app.exports = Exports { export: Some(Export { format, parts, written: 0, rows: run.len }), id: app.exports.id + 1 };
     write(app, app.exports.id);

@@ -110,7 +110,7 @@ pub(crate) fn draw(app: &App) {
     el("shows").text(&example.and_then(|option| option.0.get_attribute("data-shows")).unwrap_or_default());
     // Until a sense is chosen, a formula such as `max 2x1 + x2` may set it.
     if let Some(run) = app.run() {
-        el(if run.echo.maximised { "max" } else { "min" }).set("checked", true);
+        el(if run.description.maximised { "max" } else { "min" }).set("checked", true);
     }
     el("infeasible-switch").show(!state.fields.constraints.trim().is_empty());
 
@@ -132,12 +132,11 @@ pub(crate) fn draw(app: &App) {
     el("trouble").show(trouble.is_some()).refill(&trouble.unwrap_or_default());
 
     let unread = fault.is_some() && stored.outdated;
-    let echo = stored
-        .run
-        .iter()
-        .filter(|_| !unread)
-        .flat_map(|run| [make("p", "formula", &run.echo.formula), make("p", "hint", &run.echo.facts)]);
-    el("echo").refill(&echo.collect::<Vec<_>>());
+    let description =
+        stored.run.iter().filter(|_| !unread).flat_map(|run| {
+            [make("p", "formula", &run.description.formula), make("p", "hint", &run.description.facts)]
+        });
+    el("echo").refill(&description.collect::<Vec<_>>());
     // What is left of the last good problem stays in view, but out of play.
     for (id, stale) in [("views", unread), ("board", unread || side.is_some())] {
         el(id).class("stale", stale).set("inert", stale);

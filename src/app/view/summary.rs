@@ -29,7 +29,7 @@ pub(crate) fn draw(app: &mut App) {
         (Some(run), _) => describe(run, busy, app.stored.stopped),
     };
     el("summary").text(&text).attribute("aria-busy", &busy.to_string());
-    let found = app.run().filter(|run| busy && run.len > 1).map(|run| run.len as f64 / run.echo.wanted as f64);
+    let found = app.run().filter(|run| busy && run.len > 1).map(|run| run.len as f64 / run.description.wanted as f64);
     let working = app.exports.progress().is_some() || STOPPABLE.iter().any(|&lane| app.workers.is_busy(lane));
     match app.exports.progress().or(found) {
         Some(share) => drop(el("progress").set("value", share.min(1.0))),
@@ -42,7 +42,7 @@ pub(crate) fn draw(app: &mut App) {
 fn describe(run: &Run, busy: bool, stopped: bool) -> String {
     let mut sentences: Vec<String> = stopped.then(|| "Stopped.".into()).into_iter().collect();
     sentences.extend(verdict(run, busy).map(|verdict| verdict + "\n"));
-    sentences.extend(run.place.as_ref().map(|place| place.note.clone()));
+    sentences.extend(run.destination.as_ref().map(|destination| destination.note.clone()));
     if run.len > 0 {
         let (first, last) = (run.value(&run.gap(0)), run.value(&run.gap(run.len - 1)));
         let range = if first == last { format!("L = {first}") } else { format!("L from {first} to {last}") };
@@ -79,7 +79,7 @@ fn verdict(run: &Run, busy: bool) -> Option<String> {
             "The optimum is {value}{rank}; the constraints cost {cost} against the free optimum, {free}."
         ));
     }
-    let bound = run.value(run.bound.as_ref().filter(|_| run.echo.constrained)?);
+    let bound = run.value(run.bound.as_ref().filter(|_| run.description.constrained)?);
     let best =
         run.best.as_ref().map_or("no feasible row yet".into(), |(gap, _)| format!("best so far {}", run.value(gap)));
     Some(format!("{}: proven bound {bound}, {best}.", if busy { "Searching" } else { "Not proven" }))

@@ -34,7 +34,7 @@ pub(crate) enum Job {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Reply {
-    Read(Echo),
+    Read(Description),
     /// A search's proven bound, and the best feasible row that it has met.
     Searching(String, Option<(String, Vec<u16>)>),
     /// The gap and the levels of row 1.
@@ -43,7 +43,7 @@ pub(crate) enum Reply {
     Optimum(String),
     /// No row is feasible. A second reply gives a few lines that show it.
     Infeasible(Vec<usize>),
-    Placed(Place),
+    Arrived(Destination),
     Rows(Chunk),
     Standing(Standing),
     /// Each constraint's line, its formula, and how it stands.
@@ -59,7 +59,7 @@ pub(crate) enum Reply {
 
 /// How the problem was read.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Echo {
+pub(crate) struct Description {
     pub formula: String,
     pub facts: String,
     pub names: Vec<String>,
@@ -76,7 +76,7 @@ pub(crate) struct Echo {
 
 /// Where "Go to" has led.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Place {
+pub(crate) struct Destination {
     /// The index of that row, which is the number of earlier rows that are listed too.
     pub index: usize,
     pub rank: Option<String>,

@@ -4,7 +4,7 @@
 //! than the node's slack is left out.
 
 use super::relaxation::{
-    basis::Corner,
+    basis::Basis,
     simplex::{Matrix, Simplex},
 };
 use crate::order::model::space::Level;
@@ -12,7 +12,7 @@ use crate::order::model::space::Level;
 pub(super) struct Choices<'a> {
     matrix: &'a Matrix,
     simplex: &'a Simplex,
-    corner: &'a Corner,
+    basis: &'a Basis,
     tilted: &'a [f64],
     slack: f64,
     /// The least by which something that was left out passes the slack.
@@ -20,8 +20,8 @@ pub(super) struct Choices<'a> {
 }
 
 impl<'a> Choices<'a> {
-    pub fn new(matrix: &'a Matrix, simplex: &'a Simplex, corner: &'a Corner, tilted: &'a [f64], slack: f64) -> Self {
-        Self { matrix, simplex, corner, tilted, slack, overshoot: f64::INFINITY }
+    pub fn new(matrix: &'a Matrix, simplex: &'a Simplex, basis: &'a Basis, tilted: &'a [f64], slack: f64) -> Self {
+        Self { matrix, simplex, basis, tilted, slack, overshoot: f64::INFINITY }
     }
 
     #[inline]
@@ -35,9 +35,9 @@ impl<'a> Choices<'a> {
     /// The place to branch on: the heaviest slot if the bound is `blurred`, else the one that the rows strain most.
     /// The places that can afford no other level go to `frozen`.
     pub fn place(&mut self, blurred: bool, frozen: &mut Vec<usize>) -> Option<usize> {
-        let (tilted, heights, corner) = (self.tilted, &self.simplex.heights, self.corner);
+        let (tilted, heights, basis) = (self.tilted, &self.simplex.heights, self.basis);
         let (mut start, mut best) = (0usize, (f64::NEG_INFINITY, None));
-        for run in corner.levels.chunk_by(Level::eq) {
+        for run in basis.levels.chunk_by(Level::eq) {
             let end = start + run.len();
             for place in start..end {
                 let cost = |other: usize| match tilted.get(other) {
@@ -48,7 +48,7 @@ impl<'a> Choices<'a> {
                     frozen.push(place);
                     continue;
                 }
-                let merit = if blurred { -f64::from(corner.slots[place]) } else { self.strain(place) };
+                let merit = if blurred { -f64::from(basis.slots[place]) } else { self.strain(place) };
                 if merit >= best.0 || best.1.is_none() {
                     best = (merit, Some(place));
                 }
@@ -61,14 +61,19 @@ impl<'a> Choices<'a> {
     /// How hard the active rows pull on a slot, times how far the relaxed solution has moved it.
     #[inline]
     fn strain(&self, place: usize) -> f64 {
-        let column = self.matrix.column(self.corner.slots[place]);
-        let pull: f64 = self.corner.active.iter().map(|&row| (self.corner.multiplier(row) * column[row]).abs()).sum();
+        let column = self.matrix.column(self.basis.slots[place]);
+        let pull: f64 = self
+            .basis
+            .active
+            .iter()
+            .map(|&constraint| (self.basis.multiplier(constraint) * column[constraint]).abs())
+            .sum();
         pull * (1e-6 + (self.simplex.relaxed(place) - self.simplex.heights[place]).abs())
     }
 
     /// Lists the levels that the slot at `place` can afford, those nearest to its relaxed height last.
     pub fn levels(&mut self, place: usize, affordable: &mut Vec<Level>) {
-        let (tilted, heights, levels) = (self.tilted, &self.simplex.heights, &self.corner.levels);
+        let (tilted, heights, levels) = (self.tilted, &self.simplex.heights, &self.basis.levels);
         let [mut low, mut high] = [-1, 1].map(|step| {
             let (mut cost, mut from) = (0.0, place);
             while let Some(to) = from.checked_add_signed(step).filter(|&to| to < levels.len()) {

@@ -3,15 +3,15 @@
 use crate::{
     number::Int,
     order::{
-        cutoff::Watch,
-        model::space::{Found, Level},
+        cutoff::Cutoff,
+        model::space::{Arrangement, Level},
         pool::Pool,
     },
 };
 
-pub(super) struct Hunt<'a, T> {
+pub(super) struct Incumbents<'a, T> {
     /// Only rows that come after this one count.
-    pub after: &'a Found,
+    pub after: &'a Arrangement,
     /// The largest gap of interest. It falls as the pool fills.
     pub budget: T,
     pub pool: &'a mut Pool,
@@ -23,7 +23,7 @@ pub(super) struct Hunt<'a, T> {
     pub overshoot: f64,
 }
 
-impl<T: Int> Hunt<'_, T> {
+impl<T: Int> Incumbents<'_, T> {
     /// Whether the pool's worst tie was given up, and so may lack rows.
     pub fn crowded(&self) -> bool {
         self.pool.worst().is_some_and(|(_, surplus)| surplus >= self.patience)
@@ -36,11 +36,11 @@ impl<T: Int> Hunt<'_, T> {
     }
 
     /// Takes in a feasible row, whose gap is `gap`.
-    pub fn offer(&mut self, gap: T, reading: &[Level], watch: &mut Watch) {
-        let found = Found { gap: gap.to_big(), reading: reading.to_vec() };
+    pub fn offer(&mut self, gap: T, reading: &[Level], cutoff: &mut Cutoff) {
+        let found = Arrangement { gap: gap.to_big(), reading: reading.to_vec() };
         if found > *self.after && (gap <= self.budget || self.patience > 0) {
-            if watch.progress.best.as_ref().is_none_or(|best| found < *best) {
-                watch.progress.best = Some(found.clone());
+            if cutoff.progress.incumbent.as_ref().is_none_or(|best| found < *best) {
+                cutoff.progress.incumbent = Some(found.clone());
             }
             self.pool.offer(found);
             self.tighten();

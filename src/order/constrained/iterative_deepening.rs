@@ -1,19 +1,19 @@
-//! The feasible rows that follow a given one, in order, from searches of the [`Tree`] within a growing budget.
+//! The feasible rows that follow a given one, in order, from searches of the [`BranchAndBound`] within a growing budget.
 //!
 //! A search that gets through its budget proves a bound. A tie too large to hold is listed one row at a time instead.
 
 use super::{
-    branch_and_bound::Tree,
-    incumbents::Hunt,
+    branch_and_bound::BranchAndBound,
+    incumbents::Incumbents,
     system::{Inequality, System},
 };
 use crate::{
     Result,
     number::{Int, with_int},
     order::{
-        cutoff::Watch,
+        cutoff::Cutoff,
         growth::Growth,
-        model::space::{Found, Level},
+        model::space::{Arrangement, Level},
         pool::{Pool, Search},
     },
 };
@@ -21,14 +21,14 @@ use num_bigint::BigInt;
 
 /// A search of the feasible rows. If it is `deep`, there may be too many rows before its start to pass them one by one.
 pub(crate) fn deepening(system: &System<BigInt>, deep: bool) -> Box<dyn Search> {
-    with_int!(system.width(), T => Box::new(Deepening::<T>::new(system.narrowed(), deep)))
+    with_int!(system.width(), T => Box::new(IterativeDeepening::<T>::new(system.narrowed(), deep)))
 }
 
 /// The offers beyond those wanted at which a tie counts as too large to hold.
 const PATIENCE: usize = 256;
 
-struct Deepening<T> {
-    tree: Tree<T>,
+struct IterativeDeepening<T> {
+    tree: BranchAndBound<T>,
     /// Whether the last row of the system is a floor under the gap.
     deep: bool,
     /// Whether the tie of the last row may have more rows, to be listed one at a time.
@@ -37,60 +37,62 @@ struct Deepening<T> {
     floor: BigInt,
 }
 
-impl<T: Int> Deepening<T> {
+impl<T: Int> IterativeDeepening<T> {
     fn new(mut system: System<T>, deep: bool) -> Self {
         if deep {
             let terms = (0..).zip(&system.space.weights).map(|(slot, weight)| (slot, -weight.clone())).collect();
-            system.rows.push(Inequality { terms, rhs: T::zero(), equality: false, line: 0 });
+            system.constraints.push(Inequality { terms, rhs: T::zero(), equality: false, line: 0 });
         }
         let tied = deep || system.space.span.is_zero();
-        Self { tree: Tree::new(system), deep, tied, floor: BigInt::ZERO }
+        Self { tree: BranchAndBound::new(system), deep, tied, floor: BigInt::ZERO }
     }
 
     fn require_gap(&mut self, gap: &BigInt) {
         if self.deep {
-            self.tree.move_last_row(-(self.tree.system.space.least_value() + T::from_big(gap)));
+            self.tree.set_last_rhs(-(self.tree.system.space.least_value() + T::from_big(gap)));
         }
     }
 
     /// The best `wanted` rows that come after `after`, and whether their last tie may lack some.
-    fn best_after(&mut self, after: &Found, wanted: usize, watch: &mut Watch) -> Result<(Pool, bool)> {
+    fn best_after(&mut self, after: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<(Pool, bool)> {
         self.require_gap(&after.gap);
         let span = self.tree.system.space.span.to_big();
-        let relaxed = self.tree.root_bound(watch)?;
+        let relaxed = self.tree.root_bound(cutoff)?;
         let mut budget = (&relaxed).max(&after.gap).clone();
         let origin = if self.deep { budget.clone() } else { relaxed };
-        watch.progress.bound = budget.clone();
+        cutoff.progress.bound = budget.clone();
 
         let mut pool = Pool::new(wanted);
         let mut growth = Growth::default();
-        let mut hunt = Hunt { after, budget: T::zero(), pool: &mut pool, patience: PATIENCE, nodes: 0, overshoot: 0.0 };
-        while watch.progress.bound <= span {
-            (hunt.budget, hunt.nodes, hunt.overshoot) = (T::from_big((&budget).min(&span)), 0, f64::INFINITY);
-            hunt.tighten();
-            self.tree.explore(&[], &mut hunt, watch)?;
-            if hunt.overshoot.is_infinite() || hunt.pool.worst().is_some_and(|(gap, _)| *gap <= budget) {
+        let mut incumbents =
+            Incumbents { after, budget: T::zero(), pool: &mut pool, patience: PATIENCE, nodes: 0, overshoot: 0.0 };
+        while cutoff.progress.bound <= span {
+            (incumbents.budget, incumbents.nodes, incumbents.overshoot) =
+                (T::from_big((&budget).min(&span)), 0, f64::INFINITY);
+            incumbents.tighten();
+            self.tree.explore(&[], &mut incumbents, cutoff)?;
+            if incumbents.overshoot.is_infinite() || incumbents.pool.worst().is_some_and(|(gap, _)| *gap <= budget) {
                 break;
             }
-            watch.progress.bound = &budget + 1;
-            let size = (hunt.nodes as f64 + 1.0).ln();
+            cutoff.progress.bound = &budget + 1;
+            let size = (incumbents.nodes as f64 + 1.0).ln();
             let raised = &origin + growth.raise(&(&budget - &origin), size, size + 1.5);
-            budget = raised.max(budget + self.tree.in_units(hunt.overshoot).ceil());
+            budget = raised.max(budget + self.tree.in_units(incumbents.overshoot).ceil());
         }
-        let crowded = hunt.crowded();
+        let crowded = incumbents.crowded();
         Ok((pool, crowded))
     }
 
     /// The row after `last` in its tie. A `last` with no reading stands before the whole tie.
-    fn next_in_tie(&mut self, last: &Found, watch: &mut Watch) -> Result<Option<Found>> {
+    fn next_in_tie(&mut self, last: &Arrangement, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
         self.require_gap(&last.gap);
-        let start = Found::before(last.gap.clone());
-        let mut witness = if last.reading.is_empty() { self.witness(&start, &[], watch)? } else { None };
+        let start = Arrangement::before(last.gap.clone());
+        let mut witness = if last.reading.is_empty() { self.witness(&start, &[], cutoff)? } else { None };
         let mut rest = Vec::new();
         let mut settled = 0;
         for (slot, &level) in last.reading.iter().enumerate().rev() {
             rest.insert(rest.partition_point(|&other| other < level), level);
-            witness = self.least_witness(&start, &last.reading[..slot], &rest, level + 1..Level::MAX, watch)?;
+            witness = self.least_witness(&start, &last.reading[..slot], &rest, level + 1..Level::MAX, cutoff)?;
             if witness.is_some() {
                 settled = slot + 1;
                 break;
@@ -101,7 +103,7 @@ impl<T: Int> Deepening<T> {
         rest.sort_unstable();
         for slot in settled..best.reading.len() {
             let (prefix, level) = (&best.reading[..slot], best.reading[slot]);
-            best = self.least_witness(&start, prefix, &rest, 0..level, watch)?.unwrap_or(best);
+            best = self.least_witness(&start, prefix, &rest, 0..level, cutoff)?.unwrap_or(best);
             rest.remove(rest.partition_point(|&other| other < best.reading[slot]));
         }
         Ok(Some(best))
@@ -110,15 +112,15 @@ impl<T: Int> Deepening<T> {
     /// A row of the tie that follows `prefix` with the least level in `range` that it can. `rest` is what is left.
     fn least_witness(
         &mut self,
-        tie: &Found,
+        tie: &Arrangement,
         prefix: &[Level],
         rest: &[Level],
         range: std::ops::Range<Level>,
-        watch: &mut Watch,
-    ) -> Result<Option<Found>> {
+        cutoff: &mut Cutoff,
+    ) -> Result<Option<Arrangement>> {
         let slot = prefix.len();
         let mut reading = [prefix, rest].concat();
-        watch.spend(reading.len())?;
+        cutoff.spend(reading.len())?;
         for partner in (slot..reading.len()).take_while(|&partner| rest[partner - slot] < range.end) {
             if partner > slot && reading[partner] == reading[slot] {
                 continue;
@@ -128,7 +130,7 @@ impl<T: Int> Deepening<T> {
                 if self.tree.system.space.gap(&reading).to_big() > tie.gap {
                     break;
                 }
-                if let Some(found) = self.witness(tie, &reading[..=slot], watch)? {
+                if let Some(found) = self.witness(tie, &reading[..=slot], cutoff)? {
                     return Ok(Some(found));
                 }
             }
@@ -137,37 +139,37 @@ impl<T: Int> Deepening<T> {
     }
 
     /// Any feasible row of the tie that starts with `prefix`.
-    fn witness(&mut self, tie: &Found, prefix: &[Level], watch: &mut Watch) -> Result<Option<Found>> {
+    fn witness(&mut self, tie: &Arrangement, prefix: &[Level], cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
         let mut pool = Pool::new(1);
         let budget = T::from_big(&tie.gap);
-        let mut hunt = Hunt { after: tie, budget, pool: &mut pool, patience: 0, nodes: 0, overshoot: 0.0 };
-        watch.spend(self.tree.system.space.len())?;
-        self.tree.explore(prefix, &mut hunt, watch)?;
+        let mut incumbents = Incumbents { after: tie, budget, pool: &mut pool, patience: 0, nodes: 0, overshoot: 0.0 };
+        cutoff.spend(self.tree.system.space.len())?;
+        self.tree.explore(prefix, &mut incumbents, cutoff)?;
         Ok(pool.best())
     }
 }
 
-impl<T: Int> Search for Deepening<T> {
-    fn following(&mut self, last: &Found, wanted: usize, watch: &mut Watch) -> Result<Vec<Found>> {
+impl<T: Int> Search for IterativeDeepening<T> {
+    fn following(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
         if self.tied {
-            watch.progress.bound = last.gap.clone();
-            if let Some(next) = self.next_in_tie(last, watch)? {
+            cutoff.progress.bound = last.gap.clone();
+            if let Some(next) = self.next_in_tie(last, cutoff)? {
                 return Ok(vec![next]);
             }
             (self.tied, self.floor) = (false, &last.gap + 1);
         }
-        let after = Found::before(self.floor.clone()).max(last.clone());
+        let after = Arrangement::before(self.floor.clone()).max(last.clone());
         if after.gap > self.tree.system.space.span.to_big() {
             return Ok(Vec::new());
         }
-        let (pool, crowded) = self.best_after(&after, wanted, watch)?;
+        let (pool, crowded) = self.best_after(&after, wanted, cutoff)?;
         let mut rows: Vec<_> = pool.into_rows().collect();
         let Some(worst) = rows.last().map(|row| row.gap.clone()) else { return Ok(rows) };
         if crowded {
             rows.retain(|row| row.gap < worst);
             if rows.is_empty() {
-                watch.progress.bound = worst.clone();
-                rows.extend(self.next_in_tie(&Found::before(worst.clone()).max(after), watch)?);
+                cutoff.progress.bound = worst.clone();
+                rows.extend(self.next_in_tie(&Arrangement::before(worst.clone()).max(after), cutoff)?);
                 self.tied = true;
             }
         }

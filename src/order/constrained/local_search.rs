@@ -6,7 +6,7 @@
 use super::relaxation::simplex::Matrix;
 use crate::order::model::space::Level;
 
-pub(super) struct Repair<'a> {
+pub(super) struct LocalSearch<'a> {
     matrix: &'a Matrix,
     pub reading: Vec<Level>,
     /// The slots that may change.
@@ -21,7 +21,7 @@ pub(super) struct Repair<'a> {
     stuck: usize,
 }
 
-impl<'a> Repair<'a> {
+impl<'a> LocalSearch<'a> {
     pub fn new(matrix: &'a Matrix, reading: Vec<Level>, free: Vec<u16>, rhs: impl Iterator<Item = f64>) -> Self {
         let mut excess: Vec<f64> = rhs.map(|rhs| -rhs).collect();
         for (slot, &level) in (0..).zip(&reading) {
@@ -43,12 +43,17 @@ impl<'a> Repair<'a> {
         } else {
             self.stuck += 1;
         }
-        let feasible = (0..self.excess.len()).all(|row| self.violation(row, self.excess[row]) == 0.0);
+        let feasible =
+            (0..self.excess.len()).all(|constraint| self.violation(constraint, self.excess[constraint]) == 0.0);
         if self.stuck > self.free.len() / 8 {
             self.stuck = 0;
-            for row in 0..self.excess.len() {
-                let factor = if self.violation(row, self.excess[row]) > 0.0 { 1.0 + 0.6 * random.f64() } else { 0.93 };
-                self.penalties[row] = (self.penalties[row] * factor).clamp(1e-3, 1e6);
+            for constraint in 0..self.excess.len() {
+                let factor = if self.violation(constraint, self.excess[constraint]) > 0.0 {
+                    1.0 + 0.6 * random.f64()
+                } else {
+                    0.93
+                };
+                self.penalties[constraint] = (self.penalties[constraint] * factor).clamp(1e-3, 1e6);
             }
         }
         let better = feasible && self.value < self.best - 1e-12;
@@ -57,8 +62,8 @@ impl<'a> Repair<'a> {
     }
 
     #[inline]
-    fn violation(&self, row: usize, excess: f64) -> f64 {
-        let violation = if self.matrix.equalities[row] { excess.abs() } else { excess };
+    fn violation(&self, constraint: usize, excess: f64) -> f64 {
+        let violation = if self.matrix.equalities[constraint] { excess.abs() } else { excess };
         if violation > 1e-10 { violation } else { 0.0 }
     }
 
@@ -75,11 +80,11 @@ impl<'a> Repair<'a> {
     fn cost(&self, slot: u16, other: u16) -> f64 {
         let (rise, added) = self.change(slot, other);
         let entries = self.matrix.column(slot).iter().zip(self.matrix.column(other));
-        let rows = entries.zip(&self.excess).zip(&self.penalties).enumerate();
+        let constraints = entries.zip(&self.excess).zip(&self.penalties).enumerate();
         added
-            + rows
-                .map(|(row, (((up, down), excess), penalty))| {
-                    penalty * self.violation(row, excess + (up - down) * rise)
+            + constraints
+                .map(|(constraint, (((up, down), excess), penalty))| {
+                    penalty * self.violation(constraint, excess + (up - down) * rise)
                 })
                 .sum::<f64>()
     }

@@ -9,4 +9,4 @@ mod local_search;
 mod relaxation;
 mod system;
 
-pub(crate) use {filter::sieve, iterative_deepening::deepening, system::System};
+pub(crate) use {filter::filtered, iterative_deepening::deepening, system::System};

@@ -6,7 +6,7 @@ use crate::{
     order::{
         batch::Batch,
         model::{
-            Chart,
+            Model,
             space::{Level, Space},
         },
     },
@@ -27,19 +27,19 @@ pub(crate) struct Inequality<T> {
 #[derive(Clone)]
 pub(crate) struct System<T> {
     pub space: Space<T>,
-    pub rows: Vec<Inequality<T>>,
+    pub constraints: Vec<Inequality<T>>,
 }
 
 impl<T: Int> System<T> {
     /// The line of the first row that is broken by the reading with `level(slot)` in each slot.
     #[inline]
     pub fn broken(&self, level: impl Fn(usize) -> Level) -> Option<usize> {
-        let broken = self.rows.iter().find(|row| {
+        let broken = self.constraints.iter().find(|constraint| {
             let term = |(slot, coefficient): &(u16, T)| coefficient.times(self.space.height(level(usize::from(*slot))));
-            let sum = row.terms.iter().fold(T::zero(), |sum, next| sum + term(next));
-            sum > row.rhs || (sum < row.rhs && row.equality)
+            let sum = constraint.terms.iter().fold(T::zero(), |sum, next| sum + term(next));
+            sum > constraint.rhs || (sum < constraint.rhs && constraint.equality)
         });
-        broken.map(|row| row.line)
+        broken.map(|constraint| constraint.line)
     }
 
     /// The same for a row of a batch.
@@ -50,36 +50,43 @@ impl<T: Int> System<T> {
 }
 
 impl System<BigInt> {
-    pub fn new(problem: &Problem, chart: &Chart) -> Result<Self> {
+    pub fn new(problem: &Problem, model: &Model) -> Result<Self> {
         let mut slots = vec![0; problem.positions()];
-        chart.positions.iter().zip(0..).for_each(|(&position, slot)| slots[position] = slot);
+        model.positions.iter().zip(0..).for_each(|(&position, slot)| slots[position] = slot);
         let sum: Number = problem.elements().iter().cloned().sum();
-        let (mut rows, mut bytes) = (Vec::new(), 0);
+        let (mut constraints, mut bytes) = (Vec::new(), 0);
         for constraint in problem.constraints() {
-            let row = inequality(constraint, chart, &slots, &sum);
-            let row = row.map_err(|error| error.in_field("constraints").on_line(constraint.line()))?;
+            let scaled = inequality(constraint, model, &slots, &sum);
+            let scaled = scaled.map_err(|error| error.in_field("constraints").on_line(constraint.line()))?;
             // A search holds the terms by row and by column.
-            bytes += row.iter().flat_map(|row| &row.terms).map(|(_, term)| 2 * term.footprint()).sum::<usize>();
+            bytes +=
+                scaled.iter().flat_map(|scaled| &scaled.terms).map(|(_, term)| 2 * term.footprint()).sum::<usize>();
             limits::check_memory(bytes)?;
-            rows.extend(row);
+            constraints.extend(scaled);
         }
-        Ok(Self { space: chart.space.clone(), rows })
+        Ok(Self { space: model.space.clone(), constraints })
     }
 
     pub fn width(&self) -> Width {
-        let largest = self.rows.iter().flat_map(|row| &row.terms).map(|(_, term)| term.bits()).max().unwrap_or(0);
+        let largest = self
+            .constraints
+            .iter()
+            .flat_map(|constraint| &constraint.terms)
+            .map(|(_, term)| term.bits())
+            .max()
+            .unwrap_or(0);
         let top = self.space.heights.last().map_or(0, BigInt::bits);
         Width::holding(self.space.bits().max(largest + top + (self.space.len() as i64).bits()))
     }
 
     pub fn narrowed<T: Int>(&self) -> System<T> {
-        let narrow = |row: &Inequality<BigInt>| Inequality {
-            terms: row.terms.iter().map(|(slot, term)| (*slot, T::from_big(term))).collect(),
-            rhs: T::from_big(&row.rhs),
-            equality: row.equality,
-            line: row.line,
+        let narrow = |constraint: &Inequality<BigInt>| Inequality {
+            terms: constraint.terms.iter().map(|(slot, term)| (*slot, T::from_big(term))).collect(),
+            rhs: T::from_big(&constraint.rhs),
+            equality: constraint.equality,
+            line: constraint.line,
         };
-        System { space: self.space.narrowed(), rows: self.rows.iter().map(narrow).collect() }
+        System { space: self.space.narrowed(), constraints: self.constraints.iter().map(narrow).collect() }
     }
 }
 
@@ -89,7 +96,7 @@ impl System<BigInt> {
 /// and exposes equalities that divisibility rules out.
 fn inequality(
     constraint: &Constraint,
-    chart: &Chart,
+    model: &Model,
     slots: &[u16],
     sum: &Number,
 ) -> Result<Option<Inequality<BigInt>>> {
@@ -98,12 +105,12 @@ fn inequality(
     let zero = Number::default();
     let shared = if terms.len() == slots.len() { &terms[0].1 } else { &zero };
     let Lattice { multiples, step } = Lattice::new(terms.iter().map(|(_, coefficient)| coefficient), shared)?;
-    let constant = &(shared * sum) + &(&(&step * &chart.elements[0]) * &multiples.iter().sum::<BigInt>().into());
+    let constant = &(shared * sum) + &(&(&step * &model.elements[0]) * &multiples.iter().sum::<BigInt>().into());
 
     let reversed = matches!(constraint.relation(), Relation::AtLeast | Relation::Above);
     let rest = if reversed { &constant - constraint.rhs() } else { constraint.rhs() - &constant };
-    let bound = rest.divided_by(&(&step * &chart.rise.abs())).unwrap_or_default();
-    let negated = reversed != chart.rise.is_negative();
+    let bound = rest.divided_by(&(&step * &model.rise.abs())).unwrap_or_default();
+    let negated = reversed != model.rise.is_negative();
     let terms: Vec<_> = (terms.iter().zip(multiples))
         .filter(|(_, multiple)| *multiple != BigInt::ZERO)
         .map(|((position, _), multiple)| (slots[*position], if negated { -multiple } else { multiple }))
@@ -115,7 +122,7 @@ fn inequality(
         _ => bound.floor(),
     };
     let reach =
-        terms.iter().map(|(_, term)| term.abs()).sum::<BigInt>() * &chart.space.heights[chart.elements.len() - 1];
+        terms.iter().map(|(_, term)| term.abs()).sum::<BigInt>() * &model.space.heights[model.elements.len() - 1];
     let impossible = rhs < -&reach || (equality && (rhs > reach || bound.to_integer().is_none()));
     Ok(match impossible {
         true => Some(Inequality { terms: Vec::new(), rhs: BigInt::from(-1), equality: false, line }),

@@ -7,14 +7,14 @@ use crate::{
     Result, limits,
     number::Int,
     order::{
-        cutoff::Watch,
+        cutoff::Cutoff,
         model::space::{Level, Space},
     },
 };
 use rustc_hash::FxHashMap;
 
 /// How many of each level are left.
-pub(crate) type Stock = Box<[u16]>;
+pub(crate) type Multiset = Box<[u16]>;
 
 /// Gaps in increasing order, each with its number of prefixes. Never empty.
 pub(crate) type Gaps<T> = Vec<(T, T)>;
@@ -22,7 +22,7 @@ pub(crate) type Gaps<T> = Vec<(T, T)>;
 /// The prefixes of one length that are within a budget.
 pub(crate) struct Layer<T> {
     pub depth: usize,
-    pub states: Vec<(Stock, Gaps<T>)>,
+    pub states: Vec<(Multiset, Gaps<T>)>,
     pub bytes: usize,
     /// The bits in the largest number of prefixes that one state has.
     pub count_bits: u64,
@@ -35,15 +35,15 @@ impl<T: Int> Layer<T> {
     }
 
     /// The layer one slot deeper. Other data takes `held` bytes meanwhile.
-    pub fn deeper(&self, space: &Space<T>, budget: &T, held: usize, watch: &mut Watch) -> Result<Self> {
+    pub fn deeper(&self, space: &Space<T>, budget: &T, held: usize, cutoff: &mut Cutoff) -> Result<Self> {
         let state_bytes = 2 * space.heights.len() + 96;
         let mut bytes = 0;
         let mut arrivals = 0;
-        let mut index: FxHashMap<Stock, Vec<(usize, T)>> = FxHashMap::default();
-        let mut left = Stock::default();
-        for (source, (stock, gaps)) in self.states.iter().enumerate() {
-            left.clone_from(stock);
-            for (level, cost) in choices(space, self.depth, stock, budget.minus(&gaps[0].0)) {
+        let mut index: FxHashMap<Multiset, Vec<(usize, T)>> = FxHashMap::default();
+        let mut left = Multiset::default();
+        for (source, (multiset, gaps)) in self.states.iter().enumerate() {
+            left.clone_from(multiset);
+            for (level, cost) in choices(space, self.depth, multiset, budget.minus(&gaps[0].0)) {
                 left[level] -= 1;
                 arrivals += 2 * size_of::<(usize, T)>();
                 match index.get_mut(&left) {
@@ -54,7 +54,7 @@ impl<T: Int> Layer<T> {
                     }
                 }
                 left[level] += 1;
-                watch.spend(state_bytes / 4)?;
+                cutoff.spend(state_bytes / 4)?;
             }
             limits::check_memory(held + self.bytes + bytes + arrivals)?;
         }
@@ -62,7 +62,7 @@ impl<T: Int> Layer<T> {
         let mut states = Vec::with_capacity(index.len());
         let mut count_bits = 0;
         let mut merger = Merger::default();
-        for (stock, sources) in index {
+        for (multiset, sources) in index {
             let within = |(source, cost): (usize, T)| {
                 let (gaps, room) = (&self.states[source].1, budget.minus(&cost));
                 (&gaps[..gaps.partition_point(|(gap, _)| *gap <= room)], cost)
@@ -72,21 +72,21 @@ impl<T: Int> Layer<T> {
             let entry_bytes = budget.footprint() + lists[0].0[0].1.footprint();
             let scratch = entries.saturating_mul(3 * entry_bytes).min(limits::MEMORY_BYTES);
             limits::check_memory(held + self.bytes + bytes + arrivals + scratch)?;
-            watch.spend(entries * entry_bytes / 8)?;
+            cutoff.spend(entries * entry_bytes / 8)?;
             let gaps = merger.merge(&lists, entries);
             count_bits = count_bits.max(gaps.iter().fold(T::zero(), |sum, (_, count)| sum + count).bits());
             bytes += gaps.len() * entry_bytes;
-            states.push((stock, gaps));
+            states.push((multiset, gaps));
         }
         Ok(Self { depth: self.depth + 1, states, bytes, count_bits })
     }
 }
 
-/// Each level of `stock` that `slot` can take for at most `room`, with what it adds to the gap.
+/// Each level of `multiset` that `slot` can take for at most `room`, with what it adds to the gap.
 pub(crate) fn choices<T: Int>(
     space: &Space<T>,
     slot: usize,
-    stock: &[u16],
+    multiset: &[u16],
     room: T,
 ) -> impl Iterator<Item = (usize, T)> {
     let (mut partner, mut previous, mut cost) = (slot, None, T::zero());
@@ -97,7 +97,7 @@ pub(crate) fn choices<T: Int>(
         partner += usize::from(count);
         (cost <= room).then(|| (level, cost.clone()))
     };
-    stock.iter().enumerate().filter(|(_, count)| **count > 0).map_while(choice)
+    multiset.iter().enumerate().filter(|(_, count)| **count > 0).map_while(choice)
 }
 
 /// Buffers for adding up lists of gaps.

@@ -2,11 +2,11 @@
 //!
 //! Short coefficients make the lists short, since gaps coincide. Long ones leave about the square root of n! entries.
 
-use super::dynamic_programme::{Layer, Stock, choices};
+use super::dynamic_programme::{Layer, Multiset, choices};
 use crate::{
     Result,
     number::{Int, Width, with_int},
-    order::{cutoff::Watch, model::space::Space},
+    order::{cutoff::Cutoff, model::space::Space},
 };
 use num_bigint::BigInt;
 use num_traits::One;
@@ -27,7 +27,7 @@ impl Census {
     }
 }
 
-/// A [`Census`], and the gaps on either side of it within the tally's budget.
+/// A [`Census`], and the gaps on either side of it within the counter's budget.
 pub(crate) struct Probe {
     pub census: Census,
     /// The largest gap of a row that is no larger than the one asked about.
@@ -36,37 +36,37 @@ pub(crate) struct Probe {
     pub ceiling: BigInt,
 }
 
-type Join = dyn Fn(&BigInt, &mut Watch) -> Result<Probe>;
+type Join = dyn Fn(&BigInt, &mut Cutoff) -> Result<Probe>;
 
 /// Counts rows at any gap from 0 to its budget.
-pub(crate) struct Tally {
+pub(crate) struct Counter {
     join: Box<Join>,
-    /// The fraction that turns a count of the tallied space into one of the space asked about.
+    /// The fraction that turns a count of the counted space into one of the space asked about.
     ratio: (BigInt, BigInt),
 }
 
-impl Tally {
-    pub fn new(space: &Space<BigInt>, budget: &BigInt, watch: &mut Watch) -> Result<Self> {
+impl Counter {
+    pub fn new(space: &Space<BigInt>, budget: &BigInt, cutoff: &mut Cutoff) -> Result<Self> {
         // Repeats shrink the states, and for counting it does not matter which side has them.
         let states = |space: &Space<BigInt>| -> f64 {
             space.multiplicities().iter().map(|&count| f64::from(count).ln_1p()).sum()
         };
         let transposed = space.transposed();
-        let (tallied, ratio) = match states(&transposed) < states(space) {
+        let (counted, ratio) = match states(&transposed) < states(space) {
             true => (&transposed, (transposed.repeats(), space.repeats())),
             false => (space, (BigInt::one(), BigInt::one())),
         };
-        let mut width = tallied.width();
+        let mut width = counted.width();
         loop {
-            with_int!(width, T => if let Some(halves) = Halves::<T>::new(&tallied.narrowed(), T::from_big(budget), watch)? {
-                return Ok(Self { join: Box::new(move |gap, watch| halves.join(&T::from_big(gap), watch)), ratio });
+            with_int!(width, T => if let Some(halves) = Halves::<T>::new(&counted.narrowed(), T::from_big(budget), cutoff)? {
+                return Ok(Self { join: Box::new(move |gap, cutoff| halves.join(&T::from_big(gap), cutoff)), ratio });
             });
             width = if width == Width::Word { Width::Double } else { Width::Big };
         }
     }
 
-    pub fn probe(&self, gap: &BigInt, watch: &mut Watch) -> Result<Probe> {
-        let mut probe = (self.join)(gap, watch)?;
+    pub fn probe(&self, gap: &BigInt, cutoff: &mut Cutoff) -> Result<Probe> {
+        let mut probe = (self.join)(gap, cutoff)?;
         for count in [&mut probe.census.below, &mut probe.census.equal] {
             *count = &*count * &self.ratio.0 / &self.ratio.1;
         }
@@ -85,14 +85,14 @@ struct Halves<T> {
 
 impl<T: Int> Halves<T> {
     /// Gives `None` if the counts outgrow `T`.
-    fn new(space: &Space<T>, budget: T, watch: &mut Watch) -> Result<Option<Self>> {
+    fn new(space: &Space<T>, budget: T, cutoff: &mut Cutoff) -> Result<Option<Self>> {
         let backwards = space.backwards();
         let (mut front, mut back) = (Layer::empty_prefix(space), Layer::empty_prefix(&backwards));
         while front.depth + back.depth + 1 < space.len() {
             if front.bytes <= back.bytes {
-                front = front.deeper(space, &budget, back.bytes, watch)?;
+                front = front.deeper(space, &budget, back.bytes, cutoff)?;
             } else {
-                back = back.deeper(&backwards, &budget, front.bytes, watch)?;
+                back = back.deeper(&backwards, &budget, front.bytes, cutoff)?;
             }
             // The next layer adds up to 2¹⁴ lists, and the join multiplies a count from each half.
             let (a, b) = (front.count_bits, back.count_bits);
@@ -103,16 +103,16 @@ impl<T: Int> Halves<T> {
 
         let all = space.multiplicities();
         let used =
-            |left: &Stock| -> Stock { all.iter().zip(left.iter().rev()).map(|(all, left)| all - left).collect() };
-        let index: FxHashMap<Stock, usize> = back.states.iter().map(|(left, _)| used(left)).zip(0..).collect();
+            |left: &Multiset| -> Multiset { all.iter().zip(left.iter().rev()).map(|(all, left)| all - left).collect() };
+        let index: FxHashMap<Multiset, usize> = back.states.iter().map(|(left, _)| used(left)).zip(0..).collect();
         let mut pairs = Vec::new();
-        for (source, (stock, gaps)) in front.states.iter().enumerate() {
-            let mut rest = stock.clone();
-            for (level, cost) in choices(space, front.depth, stock, budget.minus(&gaps[0].0)) {
+        for (source, (multiset, gaps)) in front.states.iter().enumerate() {
+            let mut rest = multiset.clone();
+            for (level, cost) in choices(space, front.depth, multiset, budget.minus(&gaps[0].0)) {
                 rest[level] -= 1;
                 pairs.extend(index.get(&rest).map(|&target| (source, target, cost - &back.states[target].1[0].0)));
                 rest[level] += 1;
-                watch.spend(rest.len())?;
+                cutoff.spend(rest.len())?;
             }
         }
         for (_, gaps) in &mut back.states {
@@ -121,7 +121,7 @@ impl<T: Int> Halves<T> {
         Ok(Some(Self { front, back, pairs, budget }))
     }
 
-    fn join(&self, gap: &T, watch: &mut Watch) -> Result<Probe> {
+    fn join(&self, gap: &T, cutoff: &mut Cutoff) -> Result<Probe> {
         let mut census = Census::default();
         let (mut under, mut over) = (gap.clone(), self.budget.minus(gap) + T::one());
         for (source, target, offset) in &self.pairs {
@@ -146,7 +146,7 @@ impl<T: Int> Halves<T> {
             }
             census.below += through.minus(&equal).to_big();
             census.equal += equal.to_big();
-            watch.spend((front.len() + back.len()) * gap.footprint() / 8)?;
+            cutoff.spend((front.len() + back.len()) * gap.footprint() / 8)?;
         }
         Ok(Probe { census, floor: gap.minus(&under).to_big(), ceiling: gap.plus(&over).to_big() })
     }

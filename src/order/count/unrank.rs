@@ -1,15 +1,15 @@
 //! Count, rank and row at rank, without constraints. Each works from the nearer end of the order, by walking if the
-//! answer is shallow and from a [`Tally`] if it is not.
+//! answer is shallow and from a [`Counter`] if it is not.
 
-use super::meet_in_the_middle::{Census, Tally};
+use super::meet_in_the_middle::{Census, Counter};
 use crate::{
     Result,
     number::{Int, ln, with_int},
     order::{
-        cutoff::Watch,
+        cutoff::Cutoff,
         growth::Growth,
         list::walk::Walk,
-        model::space::{Found, Level, Space},
+        model::space::{Arrangement, Level, Space},
     },
 };
 use num_bigint::BigInt;
@@ -24,12 +24,12 @@ pub(crate) fn shallow_rows(space: &Wide) -> u64 {
 }
 
 /// The number of rows before `row`, if it is shallow.
-pub(crate) fn shallow_index(space: &Wide, row: &Found, watch: &mut Watch) -> Result<Option<u64>> {
-    Ok(walk_to(space, row, watch)?.map(|[below, _, earlier]| below + earlier))
+pub(crate) fn shallow_index(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff) -> Result<Option<u64>> {
+    Ok(walk_to(space, row, cutoff)?.map(|[below, _, earlier]| below + earlier))
 }
 
 /// Walks up to the gap of `row`. Gives the rows below that gap, those at it, and those of the latter before `row`.
-fn walk_to(space: &Wide, row: &Found, watch: &mut Watch) -> Result<Option<[u64; 3]>> {
+fn walk_to(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff) -> Result<Option<[u64; 3]>> {
     // Mending any set of descents that do not touch gives an earlier row, so many descents mean a deep row.
     if row.reading.windows(2).filter(|pair| pair[0] > pair[1]).count() > 50 {
         return Ok(None);
@@ -48,73 +48,73 @@ fn walk_to(space: &Wide, row: &Found, watch: &mut Watch) -> Result<Option<[u64; 
             if !walk.advance() {
                 return Ok(Some([below, equal, earlier]));
             }
-            watch.spend(gap.footprint())?;
+            cutoff.spend(gap.footprint())?;
         }
         Ok(None)
     })
 }
 
 /// The rows below and at any `gap`.
-pub(crate) fn census(space: &Wide, gap: &BigInt, watch: &mut Watch) -> Result<Census> {
+pub(crate) fn census(space: &Wide, gap: &BigInt, cutoff: &mut Cutoff) -> Result<Census> {
     if gap.is_negative() {
         return Ok(Census::default());
     }
     if gap * 2 > space.span {
-        let far = census(&space.mirrored(), &(&space.span - gap), watch)?;
+        let far = census(&space.mirrored(), &(&space.span - gap), cutoff)?;
         return Ok(Census { below: space.total() - far.through(), equal: far.equal });
     }
     if space.span.is_zero() {
         return Ok(Census { below: BigInt::ZERO, equal: space.total() });
     }
-    if let Some([below, equal, _]) = walk_to(space, &Found::before(gap.clone()), watch)? {
+    if let Some([below, equal, _]) = walk_to(space, &Arrangement::before(gap.clone()), cutoff)? {
         return Ok(Census { below: below.into(), equal: equal.into() });
     }
-    Ok(Tally::new(space, gap, watch)?.probe(gap, watch)?.census)
+    Ok(Counter::new(space, gap, cutoff)?.probe(gap, cutoff)?.census)
 }
 
 /// The number of rows before `row`.
-pub(crate) fn index_of(space: &Wide, row: &Found, watch: &mut Watch) -> Result<BigInt> {
+pub(crate) fn index_of(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff) -> Result<BigInt> {
     if &row.gap * 2 > space.span {
-        return Ok(space.total() - 1 - index_of(&space.mirrored(), &space.opposite(row), watch)?);
+        return Ok(space.total() - 1 - index_of(&space.mirrored(), &space.opposite(row), cutoff)?);
     }
-    if let Some(index) = shallow_index(space, row, watch)? {
+    if let Some(index) = shallow_index(space, row, cutoff)? {
         return Ok(index.into());
     }
-    let Census { below, equal } = census(space, &row.gap, watch)?;
+    let Census { below, equal } = census(space, &row.gap, cutoff)?;
     let mut descent = Descent::new(space, row.gap.clone(), equal);
     for &level in &row.reading {
         if descent.rows.is_one() {
             break;
         }
-        descent.choose(Goal::Level(level), watch)?;
+        descent.choose(Goal::Level(level), cutoff)?;
     }
     Ok(below + descent.passed)
 }
 
 /// The row with `index` rows before it, which must exist.
-pub(crate) fn row_at(space: &Wide, index: &BigInt, watch: &mut Watch) -> Result<Found> {
+pub(crate) fn row_at(space: &Wide, index: &BigInt, cutoff: &mut Cutoff) -> Result<Arrangement> {
     let (gap, Census { below, equal }) = match space.span.is_zero() {
-        true => (BigInt::ZERO, census(space, &BigInt::ZERO, watch)?),
-        false => quantile(space, index, watch)?,
+        true => (BigInt::ZERO, census(space, &BigInt::ZERO, cutoff)?),
+        false => quantile(space, index, cutoff)?,
     };
     let among_ties = index - below;
     let mut descent = Descent::new(space, gap.clone(), equal);
-    let reading: Result<_> = (0..space.len()).map(|_| descent.choose(Goal::Index(&among_ties), watch)).collect();
-    Ok(Found { gap, reading: reading? })
+    let reading: Result<_> = (0..space.len()).map(|_| descent.choose(Goal::Index(&among_ties), cutoff)).collect();
+    Ok(Arrangement { gap, reading: reading? })
 }
 
 /// The gap of the row at `index`, with its census.
-fn quantile(space: &Wide, index: &BigInt, watch: &mut Watch) -> Result<(BigInt, Census)> {
+fn quantile(space: &Wide, index: &BigInt, cutoff: &mut Cutoff) -> Result<(BigInt, Census)> {
     let target = ln(&(index + 1));
     let (mut low, mut high) = (BigInt::ZERO, BigInt::ZERO);
     let mut growth = Growth::default();
     let mut before = (BigInt::ZERO, 0.0);
-    let (tally, mut probe) = loop {
-        let tally = Tally::new(space, &high, watch)?;
-        let probe = tally.probe(&high, watch)?;
+    let (counter, mut probe) = loop {
+        let counter = Counter::new(space, &high, cutoff)?;
+        let probe = counter.probe(&high, cutoff)?;
         let through = probe.census.through();
         if through > *index {
-            break (tally, probe);
+            break (counter, probe);
         }
         before = (high.clone(), ln(&through));
         low = &high + 1;
@@ -138,7 +138,7 @@ fn quantile(space: &Wide, index: &BigInt, watch: &mut Watch) -> Result<(BigInt, 
             Some(step) => (gap + step).clamp(low.clone(), high.clone()),
             None => (&low + &high) / 2,
         };
-        probe = tally.probe(&gap, watch)?;
+        probe = counter.probe(&gap, cutoff)?;
     }
     Ok((gap, probe.census))
 }
@@ -169,10 +169,10 @@ impl<'a> Descent<'a> {
         Self { space, rest: space.first.clone(), gap, rows, passed: BigInt::ZERO }
     }
 
-    fn choose(&mut self, goal: Goal, watch: &mut Watch) -> Result<Level> {
+    fn choose(&mut self, goal: Goal, cutoff: &mut Cutoff) -> Result<Level> {
         let (space, left) = (self.space, self.rest.len());
         let slot = space.len() - left;
-        watch.spend(left + self.rows.footprint())?;
+        cutoff.spend(left + self.rows.footprint())?;
         if space.weights[slot] == space.weights[space.len() - 1] {
             return Ok(self.choose_freely(goal));
         }
@@ -182,7 +182,7 @@ impl<'a> Descent<'a> {
             let step = larger.map(|k| (k, space.swap_cost(slot, slot + k, level, self.rest[k])));
             let Some((partner, cost)) = step.filter(|(_, cost)| *cost <= self.gap) else { break };
             let tail = Space::new(space.weights[slot + 1..].to_vec(), space.heights.clone(), self.rest[1..].to_vec());
-            let rows = census(&tail, &self.gap, watch)?.equal;
+            let rows = census(&tail, &self.gap, cutoff)?.equal;
             if match goal {
                 Goal::Level(wanted) => level == wanted,
                 Goal::Index(index) => &self.passed + &rows > *index,

@@ -2,7 +2,7 @@
 
 use crate::{number::Int, order::batch::Batch};
 
-/// A range of fewer gaps than this can be tallied in a table that stays in the cache.
+/// A range of fewer gaps than this can be binned in a table that stays in the cache.
 pub(crate) const NARROW: u64 = 1 << 17;
 
 #[derive(Clone, Copy, Default)]
@@ -11,7 +11,7 @@ struct Entry {
     key: u64,
     /// How many rows came before it.
     arrival: u32,
-    /// Its number in the store; or for a tally, the number of its rows that are left.
+    /// Its number in the store; or for a histogram, the number of its rows that are left.
     number: u32,
 }
 
@@ -25,7 +25,7 @@ pub(crate) struct Band<T> {
     entries: Vec<Entry>,
     spare: Vec<Entry>,
     /// Where only values are wanted and the range is narrow: the rows of each gap. Else it is empty.
-    tally: Vec<u32>,
+    histogram: Vec<u32>,
     /// The rows taken in, and the entries that are spent.
     pub rows: usize,
     spent: usize,
@@ -46,9 +46,9 @@ impl<T: Int> Band<T> {
         (self.rows, self.spent) = (0, 0);
         self.wide.clear();
         self.entries.clear();
-        self.tally.clear();
+        self.histogram.clear();
         if values_only && self.last_key < NARROW {
-            self.tally.resize(self.last_key as usize + 1, 0);
+            self.histogram.resize(self.last_key as usize + 1, 0);
         }
     }
 
@@ -60,7 +60,7 @@ impl<T: Int> Band<T> {
             offset = offset >> self.shift;
         }
         let key = offset.to_u64().unwrap_or(0);
-        match self.tally.get_mut(key as usize) {
+        match self.histogram.get_mut(key as usize) {
             Some(rows) => *rows += 1,
             None => self.entries.push(Entry { key, arrival: self.rows as u32, number }),
         }
@@ -74,9 +74,9 @@ impl<T: Int> Band<T> {
 
     /// Puts the rows in order. Those that tie keep the order in which they came.
     pub fn sort(&mut self) {
-        let tallied = self.tally.iter().zip(0..).filter(|(rows, _)| **rows > 0);
-        self.entries.extend(tallied.map(|(&number, key)| Entry { key, arrival: 0, number }));
-        if self.tally.is_empty() && self.last_key > 0 {
+        let binned = self.histogram.iter().zip(0..).filter(|(rows, _)| **rows > 0);
+        self.entries.extend(binned.map(|(&number, key)| Entry { key, arrival: 0, number }));
+        if self.histogram.is_empty() && self.last_key > 0 {
             sort(&mut self.entries, &mut self.spare, self.last_key);
         }
         if self.shift > 0 {
@@ -91,7 +91,7 @@ impl<T: Int> Band<T> {
     pub fn quantile(&self, index: usize) -> (T, usize) {
         let (mut rows, mut gap) = (0, self.low.clone());
         for run in self.entries.chunk_by(|a, b| a.key == b.key) {
-            rows += if self.tally.is_empty() { run.len() } else { run[0].number as usize };
+            rows += if self.histogram.is_empty() { run.len() } else { run[0].number as usize };
             if rows > index {
                 gap = self.gap(&run[0]);
                 break;
@@ -104,7 +104,7 @@ impl<T: Int> Band<T> {
         self.spent == self.entries.len()
     }
 
-    /// Drops up to `most` rows of a band that is not a tally, and gives their number.
+    /// Drops up to `most` rows of a band that is not a histogram, and gives their number.
     pub fn skip(&mut self, most: u64) -> u64 {
         let rows = most.min((self.entries.len() - self.spent) as u64);
         self.spent += rows as usize;
@@ -116,7 +116,7 @@ impl<T: Int> Band<T> {
         let (start, end) = (self.spent, batch.len() + room);
         while let Some(entry) = self.entries.get(self.spent).filter(|_| batch.len() < end) {
             let (gap, room) = (self.gap(entry), end - batch.len());
-            if self.tally.is_empty() {
+            if self.histogram.is_empty() {
                 let ties = |other: &&Entry| other.key == entry.key && (self.shift == 0 || self.gap(other) == gap);
                 let rows = self.entries[self.spent..].iter().take(room).take_while(ties).count();
                 batch.push_gap(&gap, rows);

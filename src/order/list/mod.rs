@@ -6,7 +6,7 @@ pub(crate) mod walk;
 
 use super::{
     batch::{Batch, Detail, Source},
-    cutoff::Watch,
+    cutoff::Cutoff,
     growth::Growth,
     model::space::Space,
 };
@@ -21,8 +21,8 @@ use walk::Walk;
 
 /// The most memory for the rows of one band. Sorting takes as much again.
 const BAND_BYTES: usize = 96 << 20;
-/// The most rows of a band that is only tallied, which keeps a step short.
-const TALLY_ROWS: usize = 1 << 24;
+/// The most rows of a band that is only binned, which keeps a step short.
+const HISTOGRAM_ROWS: usize = 1 << 24;
 /// The rows of one tie that are fetched at a time.
 const TIE_ROWS: usize = 1 << 14;
 
@@ -30,8 +30,8 @@ const TIE_ROWS: usize = 1 << 14;
 const BLOCK_ROWS: usize = 256;
 
 /// The unconstrained listing of `space`, less its first `skipped` rows, for batches of this `detail`.
-pub(crate) fn bands(space: &Space<BigInt>, skipped: u64, detail: Detail) -> Box<dyn Source> {
-    with_int!(space.width(), T => Box::new(Bands::<T>::new(space.narrowed(), skipped, detail)))
+pub(crate) fn banded(space: &Space<BigInt>, skipped: u64, detail: Detail) -> Box<dyn Source> {
+    with_int!(space.width(), T => Box::new(BandedListing::<T>::new(space.narrowed(), skipped, detail)))
 }
 
 enum State<T> {
@@ -43,7 +43,7 @@ enum State<T> {
     Done,
 }
 
-struct Bands<T> {
+struct BandedListing<T> {
     walk: Walk<T>,
     state: State<T>,
     band: Band<T>,
@@ -54,7 +54,7 @@ struct Bands<T> {
     growth: Growth,
 }
 
-impl<T: Int> Bands<T> {
+impl<T: Int> BandedListing<T> {
     fn new(space: Space<T>, to_skip: u64, detail: Detail) -> Self {
         let mut store = if detail == Detail::Values { Store::Nothing } else { Store::new(space.len()) };
         let (mut walk, mut band) = (Walk::new(space, T::zero()), Band::default());
@@ -68,20 +68,20 @@ impl<T: Int> Bands<T> {
     }
 
     /// Replaces the spent band with the next, which may be empty.
-    fn refill(&mut self, expected: u64, watch: &mut Watch) -> Result<()> {
+    fn refill(&mut self, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         match &self.state {
             State::Before(low) => {
                 let low = low.clone();
-                self.next_band(&low, expected, watch).inspect_err(|_| self.reset(&low, &low))?;
+                self.next_band(&low, expected, cutoff).inspect_err(|_| self.reset(&low, &low))?;
                 self.found += self.band.rows as u64;
                 Ok(())
             }
             State::Tied(gap) => {
                 let (gap, rows) = (gap.clone(), expected.min(self.found).clamp(1, TIE_ROWS as u64));
                 self.reset(&gap, &gap);
-                self.walk.unlink();
+                self.walk.forget_records();
                 // The walk goes on from where it stops, so even after a failure its rows stay.
-                let outcome = self.gather(&gap, rows as usize, watch);
+                let outcome = self.gather(&gap, rows as usize, cutoff);
                 self.band.sort();
                 self.found += self.band.rows as u64;
                 outcome.map(drop)
@@ -93,9 +93,9 @@ impl<T: Int> Bands<T> {
     /// The budget for the band from `low`, and the most rows that it may turn out to hold.
     fn plan(&mut self, low: &T, expected: u64) -> (T, usize) {
         let span = &self.walk.space.span;
-        let tallied = matches!(self.store, Store::Nothing) && low.to_u64().is_some_and(|low| low < NARROW / 2);
-        let most = if tallied {
-            TALLY_ROWS
+        let binned = matches!(self.store, Store::Nothing) && low.to_u64().is_some_and(|low| low < NARROW / 2);
+        let most = if binned {
+            HISTOGRAM_ROWS
         } else {
             BAND_BYTES / (Band::bytes_per_row(span) + self.store.bytes_per_row() / 2)
         };
@@ -107,18 +107,18 @@ impl<T: Int> Bands<T> {
             if expected > 1 << 40 { 3.0 * found } else { ((found + wanted) / 6.0 - found).min(9.0 * found) };
         let aim = if wanted < 8.0 * found { wanted } else { short_of_it }.min(0.8 * most as f64) + 8.0;
         let budget = self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln()).min(span.to_big());
-        let budget = if tallied { budget.min(low.to_big() + NARROW - 1) } else { budget };
+        let budget = if binned { budget.min(low.to_big() + NARROW - 1) } else { budget };
         (T::from_big(&budget), most.min((4.0 * aim) as usize + 1024))
     }
 
-    fn next_band(&mut self, low: &T, expected: u64, watch: &mut Watch) -> Result<()> {
+    fn next_band(&mut self, low: &T, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         let (mut high, room) = self.plan(low, expected);
         // After a band that was well filled, the next gap is surely near.
         let look_out = self.band.rows < 1000 || (self.band.rows as u64) < self.found / 4;
         while high > *low {
             self.reset(low, &high);
             self.walk.restart(high.clone(), look_out);
-            let whole = self.gather(low, room, watch)?;
+            let whole = self.gather(low, room, cutoff)?;
             self.band.sort();
             let (gap, rows) = self.band.quantile(self.band.rows / if whole { 2 } else { 8 });
             if whole {
@@ -139,7 +139,7 @@ impl<T: Int> Bands<T> {
     }
 
     /// Walks on, keeping the rows from gap `low` up, until there are `room`. Says whether the walk has ended.
-    fn gather(&mut self, low: &T, room: usize, watch: &mut Watch) -> Result<bool> {
+    fn gather(&mut self, low: &T, room: usize, cutoff: &mut Cutoff) -> Result<bool> {
         const STEPS: usize = 1024;
         loop {
             for _ in 0..STEPS {
@@ -155,19 +155,19 @@ impl<T: Int> Bands<T> {
                     }
                 }
             }
-            watch.spend(STEPS * low.footprint())?;
+            cutoff.spend(STEPS * low.footprint())?;
         }
     }
 }
 
-impl<T: Int> Source for Bands<T> {
-    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, watch: &mut Watch) -> Result<()> {
+impl<T: Int> Source for BandedListing<T> {
+    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         loop {
             self.to_skip -= self.band.skip(self.to_skip);
             if !self.band.is_spent() || matches!(self.state, State::Done) {
                 break;
             }
-            self.refill(expected.saturating_add(self.to_skip), watch)?;
+            self.refill(expected.saturating_add(self.to_skip), cutoff)?;
         }
         let numbers = self.band.take(room, batch);
         if batch.detail > Detail::Values {

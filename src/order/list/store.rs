@@ -1,6 +1,6 @@
 //! The permutations of a band, kept until their turn comes.
 
-use super::walk::{Link, SHORT, Walk};
+use super::walk::{Move, SHORT, Walk};
 use crate::{
     number::Int,
     order::{batch::Batch, model::space::Level},
@@ -12,19 +12,19 @@ pub(crate) enum Store {
     /// Each reading in full, which is quickest where they are short.
     Copies(Vec<[u8; SHORT]>),
     /// A move and a parent for each reading, however long it is.
-    Links(Vec<Link>),
+    Moves(Vec<Move>),
 }
 
 impl Store {
     pub fn new(positions: usize) -> Self {
-        if positions <= SHORT { Self::Copies(Vec::new()) } else { Self::Links(Vec::new()) }
+        if positions <= SHORT { Self::Copies(Vec::new()) } else { Self::Moves(Vec::new()) }
     }
 
     pub fn bytes_per_row(&self) -> usize {
         match self {
             Self::Nothing => 0,
             Self::Copies(_) => SHORT,
-            Self::Links(_) => size_of::<Link>(),
+            Self::Moves(_) => size_of::<Move>(),
         }
     }
 
@@ -32,7 +32,7 @@ impl Store {
         match self {
             Self::Nothing => {}
             Self::Copies(copies) => copies.clear(),
-            Self::Links(tree) => tree.clear(),
+            Self::Moves(tree) => tree.clear(),
         }
     }
 
@@ -45,7 +45,7 @@ impl Store {
                 copies.push(walk.short_reading());
                 copies.len() as u32 - 1
             }
-            Self::Links(tree) => walk.link(tree),
+            Self::Moves(tree) => walk.record(tree),
         }
     }
 
@@ -54,7 +54,7 @@ impl Store {
         match self {
             Self::Nothing => {}
             Self::Copies(copies) => write_copies(copies, numbers, batch),
-            Self::Links(tree) => write_links(tree, first, numbers, batch),
+            Self::Moves(tree) => write_moves(tree, first, numbers, batch),
         }
     }
 }
@@ -74,13 +74,13 @@ fn write_copies(copies: &[[u8; SHORT]], numbers: &[u32], Batch { levels, positio
 }
 
 /// Makes the moves of each row on a copy of the first one.
-fn write_links(tree: &[Link], first: &[Level], links: &[u32], Batch { levels, positions, .. }: &mut Batch) {
+fn write_moves(tree: &[Move], first: &[Level], nodes: &[u32], Batch { levels, positions, .. }: &mut Batch) {
     let mut template = vec![0; first.len()];
     positions.iter().zip(first).for_each(|(&position, &level)| template[usize::from(position)] = level);
     let start = levels.len();
-    links.iter().for_each(|_| levels.extend_from_slice(&template));
-    for (row, link) in Link::moves(tree, links).iter().rev() {
+    nodes.iter().for_each(|_| levels.extend_from_slice(&template));
+    for (row, node) in Move::moves(tree, nodes).iter().rev() {
         let place = |slot: u16| start + *row as usize * first.len() + usize::from(positions[usize::from(slot)]);
-        levels.swap(place(link.slot), place(link.partner));
+        levels.swap(place(node.slot), place(node.partner));
     }
 }

@@ -15,13 +15,13 @@ pub(crate) const SHORT: usize = 32;
 
 /// A move in a tree of moves, from which a reading can be rebuilt.
 #[derive(Clone, Copy)]
-pub(crate) struct Link {
+pub(crate) struct Move {
     parent: u32,
     pub slot: u16,
     pub partner: u16,
 }
 
-impl Link {
+impl Move {
     /// The link of the first reading, which takes no move.
     const ROOT: u32 = u32::MAX;
     /// Marks a step that is not in the tree.
@@ -30,12 +30,12 @@ impl Link {
     /// Lists the moves of each of `links`, with its index among them. A move comes before those that lead up to it.
     ///
     /// Following all the chains a step at a time lets their loads overlap, which is several times quicker.
-    pub fn moves(tree: &[Link], links: &[u32]) -> Vec<(u32, Link)> {
+    pub fn moves(tree: &[Move], nodes: &[u32]) -> Vec<(u32, Move)> {
         let mut moves: Vec<_> =
-            (0..).zip(links).filter_map(|(row, &link)| Some((row, *tree.get(link as usize)?))).collect();
+            (0..).zip(nodes).filter_map(|(row, &node)| Some((row, *tree.get(node as usize)?))).collect();
         let mut next = 0;
-        while let Some(&(row, link)) = moves.get(next) {
-            if let Some(parent) = tree.get(link.parent as usize) {
+        while let Some(&(row, node)) = moves.get(next) {
+            if let Some(parent) = tree.get(node.parent as usize) {
                 moves.push((row, *parent));
             }
             next += 1;
@@ -52,7 +52,7 @@ struct Step<T> {
     partner: u16,
     /// From this slot on, the reading is still the first one.
     clean: u16,
-    link: u32,
+    node: u32,
 }
 
 /// The move at one slot of the first reading, which stays the same while that part is clean.
@@ -84,7 +84,7 @@ pub(crate) struct Walk<T> {
 impl<T: Int> Walk<T> {
     /// A walk that stands on the first reading.
     pub fn new(space: Space<T>, budget: T) -> Self {
-        let here = Step { gap: T::zero(), slot: 0, partner: 0, clean: 0, link: Link::ROOT };
+        let here = Step { gap: T::zero(), slot: 0, partner: 0, clean: 0, node: Move::ROOT };
         let (openings, reading, path) = (openings(&space), Vec::new(), Vec::new());
         let mut walk = Self { space, openings, reading, here, path, budget: T::zero(), reach: 0, beyond: None };
         walk.restart(budget, true);
@@ -141,7 +141,7 @@ impl<T: Int> Walk<T> {
             if let Some((slot, partner, gap)) = found {
                 self.reading.swap(slot, partner);
                 let (slot, partner) = (slot as u16, partner as u16);
-                let step = Step { gap, slot, partner, clean: self.here.clean.max(partner + 1), link: Link::NONE };
+                let step = Step { gap, slot, partner, clean: self.here.clean.max(partner + 1), node: Move::NONE };
                 self.path.push(std::mem::replace(&mut self.here, step));
                 return true;
             }
@@ -214,22 +214,22 @@ impl<T: Int> Walk<T> {
 
     /// Adds the current reading to `tree`, with whatever part of its path is not there yet.
     #[inline]
-    pub fn link(&mut self, tree: &mut Vec<Link>) -> u32 {
-        let Some(known) = self.path.iter().rposition(|step| step.link != Link::NONE) else { return Link::ROOT };
-        let mut parent = self.path[known].link;
+    pub fn record(&mut self, tree: &mut Vec<Move>) -> u32 {
+        let Some(known) = self.path.iter().rposition(|step| step.node != Move::NONE) else { return Move::ROOT };
+        let mut parent = self.path[known].node;
         let mut add = |step: &mut Step<T>| {
-            step.link = tree.len() as u32;
-            tree.push(Link { parent, slot: step.slot, partner: step.partner });
-            parent = step.link;
+            step.node = tree.len() as u32;
+            tree.push(Move { parent, slot: step.slot, partner: step.partner });
+            parent = step.node;
         };
         self.path[known + 1..].iter_mut().for_each(&mut add);
         add(&mut self.here);
-        self.here.link
+        self.here.node
     }
 
     /// Prepares for [`link`](Self::link) to be given an empty tree.
-    pub fn unlink(&mut self) {
-        self.path.iter_mut().chain([&mut self.here]).skip(1).for_each(|step| step.link = Link::NONE);
+    pub fn forget_records(&mut self) {
+        self.path.iter_mut().chain([&mut self.here]).skip(1).for_each(|step| step.node = Move::NONE);
     }
 }
 

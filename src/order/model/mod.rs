@@ -7,7 +7,7 @@ pub(crate) mod space;
 use crate::{Error, Number, Problem, Result, Sense, error::quote, number::Lattice};
 use num_bigint::BigInt;
 use scale::Scale;
-use space::{Found, Level, Space, levels};
+use space::{Arrangement, Level, Space, levels};
 
 /// A permutation with its value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub struct Row {
     pub value: Number,
 }
 
-pub(crate) struct Chart {
+pub(crate) struct Model {
     pub space: Space<BigInt>,
     pub scale: Scale,
     /// The position of each slot.
@@ -30,7 +30,7 @@ pub(crate) struct Chart {
     pub rise: Number,
 }
 
-impl Chart {
+impl Model {
     pub fn new(problem: &Problem) -> Result<Self> {
         let coefficients = problem.coefficients();
         let positions = descending(coefficients);
@@ -63,11 +63,11 @@ impl Chart {
     }
 
     /// The row with this level at each position.
-    pub fn found(&self, levels: &[Level]) -> Found {
-        self.space.found(self.positions.iter().map(|&position| levels[position]).collect())
+    pub fn arrangement(&self, levels: &[Level]) -> Arrangement {
+        self.space.arrangement(self.positions.iter().map(|&position| levels[position]).collect())
     }
 
-    pub fn row(&self, found: &Found) -> Row {
+    pub fn row(&self, found: &Arrangement) -> Row {
         let element = |level: Level| self.elements[usize::from(level)].clone();
         Row {
             x: self.by_position(&found.reading).into_iter().map(element).collect(),
@@ -76,7 +76,7 @@ impl Chart {
     }
 
     /// Reads `x`, of the right length, which must be an arrangement of the elements.
-    pub fn read(&self, x: &[Number]) -> Result<Found> {
+    pub fn read(&self, x: &[Number]) -> Result<Arrangement> {
         let mut left = self.space.multiplicities();
         let mut level_at = |position: usize| {
             let element = &x[position];
@@ -92,7 +92,7 @@ impl Chart {
             Err(Error::input(cause).in_field("x"))
         };
         let reading: Result<_> = self.positions.iter().map(|&position| level_at(position)).collect();
-        Ok(self.space.found(reading?))
+        Ok(self.space.arrangement(reading?))
     }
 
     pub fn level(&self, element: &Number) -> Option<usize> {

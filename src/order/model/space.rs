@@ -13,12 +13,12 @@ pub(crate) type Level = u16;
 
 /// A row in the engine's terms. The derived order is the one order.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Found {
+pub(crate) struct Arrangement {
     pub gap: BigInt,
     pub reading: Vec<Level>,
 }
 
-impl Found {
+impl Arrangement {
     /// A mark that sorts just before every row of this gap.
     pub fn before(gap: BigInt) -> Self {
         Self { gap, reading: Vec::new() }
@@ -81,8 +81,8 @@ impl<T: Int> Space<T> {
             .fold(T::zero(), |sum, (weight, &level)| sum + weight.times(self.height(level)))
     }
 
-    pub fn found(&self, reading: Vec<Level>) -> Found {
-        Found { gap: self.gap(&reading).to_big(), reading }
+    pub fn arrangement(&self, reading: Vec<Level>) -> Arrangement {
+        Arrangement { gap: self.gap(&reading).to_big(), reading }
     }
 
     /// How many slots hold each level.
@@ -105,8 +105,8 @@ impl<T: Int> Space<T> {
     }
 
     /// The same row as found in the mirrored space, or back.
-    pub fn opposite(&self, row: &Found) -> Found {
-        Found { gap: self.span.to_big() - &row.gap, reading: self.mirror(&row.reading) }
+    pub fn opposite(&self, row: &Arrangement) -> Arrangement {
+        Arrangement { gap: self.span.to_big() - &row.gap, reading: self.mirror(&row.reading) }
     }
 
     /// The same gaps, with the slots taken from the last to the first and the levels mirrored.

@@ -70,8 +70,8 @@ fn release(app: &mut App, to: f64) -> Option<()> {
     if (to - from).abs() > 6.0 {
         zoom(app, low..high);
     } else if app.state.all {
-        let place = pointed_in_overview(app, app.stored.overview.as_ref()?, low)?.2;
-        app.go_to(place);
+        let destination = pointed_in_overview(app, app.stored.overview.as_ref()?, low)?.2;
+        app.go_to(destination);
     } else {
         let run = app.run()?;
         app.select(Ranks::new(run, app.state.log).row(low, run.len));
@@ -123,7 +123,7 @@ fn pointed_in_overview(app: &App, overview: &Overview, across: f64) -> Option<(P
     let (rank, rise, estimate) = points.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))?;
     let value = run.scale.value(&0.into()).to_f64() + rise;
     let value = format!("{value:.8e}").parse::<crate::Number>().map_or(value.to_string(), |value| value.to_string());
-    let (text, place) = match estimate {
+    let (text, destination) = match estimate {
         Some(estimate) => {
             (format!("Estimated rank {} to {}", rough(estimate.low), rough(estimate.high)), format!("L = {value}"))
         }
@@ -132,7 +132,7 @@ fn pointed_in_overview(app: &App, overview: &Overview, across: f64) -> Option<(P
         }
         None => (format!("Rank about {}", rough(rank)), format!("L = {value}")),
     };
-    Some(((spread.across(rank), rise + plot.offset), format!("{text}\nL ≈ {value}"), place))
+    Some(((spread.across(rank), rise + plot.offset), format!("{text}\nL ≈ {value}"), destination))
 }
 
 /// The point under the pointer, and its read-out.

@@ -62,15 +62,15 @@ pub(crate) struct Ranks {
 
 impl Ranks {
     pub fn new(run: &Run, log: bool) -> Self {
-        let place = run.place_row();
+        let destination = run.destination_row();
         let (first, title) = match (
             run.first_rank.as_ref().and_then(|rank| rank.to_u32()).filter(|&rank| rank < 1_000_000_000),
-            run.rank(place),
+            run.rank(destination),
         ) {
             (Some(rank), _) => (rank.into(), "Rank".into()),
             _ if log => (1.0, "Row of the table".into()),
-            (_, Some(rank)) => (-(place as f64), format!("Rows from rank {}", count(&rank))),
-            _ => (-(place as f64), "Rows from the place gone to".into()),
+            (_, Some(rank)) => (-(destination as f64), format!("Rows from rank {}", count(&rank))),
+            _ => (-(destination as f64), "Rows from the place gone to".into()),
         };
         Self { first, log, title }
     }
@@ -172,7 +172,7 @@ pub(crate) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     parts.iter_mut().flatten().for_each(|point| point.1 += offset);
     let [head, tail, estimate, margin] = parts;
 
-    let row = run.place_row();
+    let row = run.destination_row();
     let here = match (run.rank(row), run.standing.as_ref().map(|standing| &standing.rank)) {
         (Some(rank), _) => Some((log10(&rank), "the table")),
         (_, Some(Figure::Estimated(rank, _))) => {

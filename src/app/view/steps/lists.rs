@@ -5,7 +5,7 @@ use crate::{
         App,
         dom::{El, el, key, make},
     },
-    lesson::frame::{Frame, Node, Standing},
+    lesson::frame::{Frame, Node, Status},
     text::format::{grouped, rough},
 };
 use wasm_bindgen::JsCast;
@@ -28,7 +28,7 @@ pub(crate) fn draw(frame: &Frame) {
     el("constraint-marks").show(frame.optimum.is_some() || frame.results.iter().any(|node| node.breaks.is_some()));
     let aside = |text: &str| [make("td", "aside", text)];
     let result = |node: &Node| {
-        let Standing::Result(rank) = node.standing else { return make("tr", "", "") };
+        let Status::Result(rank) = node.status else { return make("tr", "", "") };
         let (sign, meaning) = match node.breaks {
             Some(line) => ("✕", format!("infeasible: breaks line {line}")),
             None if frame.optimum == Some(rank) => ("★", "first feasible: the optimum".into()),
@@ -41,9 +41,9 @@ pub(crate) fn draw(frame: &Frame) {
     let candidate =
         |node: &Node| line(node, if node.new { "new" } else { "" }, &[], &aside(if node.new { "new" } else { "" }));
     let neighbours = frame.neighbours.iter().map(|neighbour| {
-        let (class, state) = match neighbour.node.standing {
+        let (class, state) = match neighbour.node.status {
             _ if neighbour.node.new => ("new", "new".into()),
-            Standing::Result(rank) => ("", format!("seen: result {}", grouped(rank))),
+            Status::Result(rank) => ("", format!("seen: result {}", grouped(rank))),
             _ => ("", "seen: candidate".into()),
         };
         let after = [make("td", "aside", &format!("({})", neighbour.change)), make("td", "aside", &state)];

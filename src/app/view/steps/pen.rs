@@ -3,7 +3,7 @@
 use crate::{
     app::view::canvas::{FONT, Palette},
     lesson::{
-        frame::{Frame, Node, Standing},
+        frame::{Frame, Node, Status},
         geometry::Point,
     },
     text::format::grouped,
@@ -22,10 +22,10 @@ impl Pen {
     pub fn scene(&self, frame: &Frame, drawn: &[Point], linked: Option<usize>) {
         let (picture, palette) = (&frame.picture, &self.palette);
         let node = |index: usize| &picture.nodes[index].0;
-        let current = |index: usize| node(index).standing == Standing::Result(frame.step);
+        let current = |index: usize| node(index).status == Status::Result(frame.step);
         let nearness = |depth: f64| (0.9 + 1.3 * depth).clamp(0.3, 1.0);
         for &(from, to) in &picture.edges {
-            let walked = [from, to].iter().any(|&end| matches!(node(end).standing, Standing::Result(_)));
+            let walked = [from, to].iter().any(|&end| matches!(node(end).status, Status::Result(_)));
             let (depth, taken) = (drawn[from][2].midpoint(drawn[to][2]), current(from) || current(to));
             let (colour, width) = if taken {
                 (&palette.accent, 3.0)
@@ -52,20 +52,19 @@ impl Pen {
     fn labels(&self, frame: &Frame, drawn: &[Point], linked: Option<usize>) {
         let (picture, palette) = (&frame.picture, &self.palette);
         let node = |index: usize| &picture.nodes[index].0;
-        let current = |index: usize| node(index).standing == Standing::Result(frame.step);
+        let current = |index: usize| node(index).status == Status::Result(frame.step);
         let mut taken: Vec<[f64; 4]> = drawn.iter().map(|at| [at[0], at[1], 6.0, 6.0]).collect();
         let middle = drawn.iter().map(|at| at[0]).sum::<f64>() / drawn.len() as f64;
-        let rank =
-            |index: usize| if current(index) { 0 } else { 1 + u8::from(node(index).standing == Standing::Unseen) };
+        let rank = |index: usize| if current(index) { 0 } else { 1 + u8::from(node(index).status == Status::Unseen) };
         for (index, at) in
             (0..3).flat_map(|turn| drawn.iter().enumerate().filter(move |(index, _)| rank(*index) == turn))
         {
-            let text = match node(index).standing {
+            let text = match node(index).status {
                 _ if picture.dimension.is_some() => compact(&node(index).label),
-                Standing::Result(rank) => grouped(rank),
+                Status::Result(rank) => grouped(rank),
                 _ => continue,
             };
-            let text = if frame.optimum.is_some_and(|rank| node(index).standing == Standing::Result(rank)) {
+            let text = if frame.optimum.is_some_and(|rank| node(index).status == Status::Result(rank)) {
                 text + "★"
             } else {
                 text
@@ -83,7 +82,7 @@ impl Pen {
                     })
             };
             if let Some(spot) = spots.into_iter().map(|(x, y)| [at[0] + x, at[1] + y, half + 1.0, 8.0]).find(free) {
-                let far = at[2] < -0.15 || node(index).standing == Standing::Unseen;
+                let far = at[2] < -0.15 || node(index).status == Status::Unseen;
                 self.write(
                     &text,
                     spot[0],
@@ -104,14 +103,14 @@ impl Pen {
 
     fn vertex(&self, node: &Node, [x, y, _]: Point, current: bool, linked: bool) {
         let palette = &self.palette;
-        let (fill, stroke, radius) = match node.standing {
+        let (fill, stroke, radius) = match node.status {
             _ if current => (&palette.accent, &palette.accent, 6.0),
-            Standing::Result(_) => (&palette.ink, &palette.ink, 5.0),
-            Standing::Candidate => (&palette.paper, &palette.accent, 7.5),
-            Standing::Unseen => (&palette.paper, &palette.edge, 3.5),
+            Status::Result(_) => (&palette.ink, &palette.ink, 5.0),
+            Status::Candidate => (&palette.paper, &palette.accent, 7.5),
+            Status::Unseen => (&palette.paper, &palette.edge, 3.5),
         };
-        match node.standing {
-            Standing::Candidate => {
+        match node.status {
+            Status::Candidate => {
                 self.path(&[(x - radius, y), (x, y - radius), (x + radius, y), (x, y + radius), (x - radius, y)])
             }
             _ => self.circle(x, y, radius),

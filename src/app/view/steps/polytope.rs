@@ -8,7 +8,7 @@ use crate::{
         view::canvas::{Palette, sharp},
     },
     lesson::{
-        frame::{Frame, Node, Standing},
+        frame::{Frame, Node, Status},
         geometry::{Point, Turn},
     },
     text::format::grouped,
@@ -112,11 +112,11 @@ pub(crate) fn draw(steps: &mut Steps, frame: &Frame) -> Option<()> {
 }
 
 fn describe(node: &Node) -> String {
-    let standing = match node.standing {
-        Standing::Result(rank) => format!("result {}", grouped(rank)),
-        Standing::Candidate => "candidate".into(),
-        Standing::Unseen => "unseen".into(),
+    let status = match node.status {
+        Status::Result(rank) => format!("result {}", grouped(rank)),
+        Status::Candidate => "candidate".into(),
+        Status::Unseen => "unseen".into(),
     };
     let breaks = node.breaks.map(|line| format!(", breaks line {line}")).unwrap_or_default();
-    format!("{}\nL = {}, {standing}{breaks}", node.named, node.value)
+    format!("{}\nL = {}, {status}{breaks}", node.named, node.value)
 }

@@ -6,7 +6,7 @@ use crate::app::{
     App,
     dom::{El, el, key, make, target_attribute},
     state::{link::State, run::Run},
-    worker::protocol::Place,
+    worker::protocol::Destination,
 };
 use scroll::{ROW, Scroll};
 use std::ops::Range;
@@ -34,10 +34,10 @@ impl Table {
     }
 
     /// Takes in the place that `state` has asked for.
-    pub fn arrive(&mut self, place: &mut Place, state: &State) {
-        self.reveal = state.row.or(Some(place.index));
+    pub fn arrive(&mut self, destination: &mut Destination, state: &State) {
+        self.reveal = state.row.or(Some(destination.index));
         if let Some((_, rank)) = self.turned.take().filter(|(turned, _)| turned == state) {
-            place.rank = Some(rank);
+            destination.rank = Some(rank);
         }
     }
 }
@@ -83,7 +83,7 @@ fn turn_to(app: &mut App, row: fn(&Run) -> usize) {
     if let Some(run) = app.run().filter(|run| run.len > 0) {
         // A permutation is always in reach, where a deep rank may not be.
         let rank = run.rank(row(run));
-        let shallow = rank.as_ref().filter(|rank| rank.bits() < 20 && !run.echo.constrained);
+        let shallow = rank.as_ref().filter(|rank| rank.bits() < 20 && !run.description.constrained);
         app.go_to(shallow.map_or_else(|| run.spelt(&run.levels(row(run)), usize::MAX), |rank| rank.to_string()));
         app.table.turned = rank.map(|rank| (app.state.clone(), rank.to_string()));
     }
@@ -93,7 +93,7 @@ fn turn_to(app: &mut App, row: fn(&Run) -> usize) {
 pub(crate) fn draw(app: &mut App) -> bool {
     let selected = app.selected();
     let (Some(run), table) = (&app.stored.run, &mut app.table) else { return false };
-    let width: usize = run.echo.names.iter().map(|name| 2 + name.chars().count()).sum();
+    let width: usize = run.description.names.iter().map(|name| 2 + name.chars().count()).sum();
     el("views").class("short", width <= 32);
     pager(run);
 
@@ -108,7 +108,7 @@ pub(crate) fn draw(app: &mut App) -> bool {
     }
     table.scroll.settle(run.len);
 
-    let (first, spare) = (table.scroll.first_row(), if run.echo.names.len() > 10 { SPARE / 4 } else { SPARE });
+    let (first, spare) = (table.scroll.first_row(), if run.description.names.len() > 10 { SPARE / 4 } else { SPARE });
     let rows = first.saturating_sub(spare).min(run.len)..run.len.min(first + Scroll::rows_in_view() + spare);
     el("table").pixels("top", table.scroll.offset(rows.start));
     el("table").attribute("aria-rowcount", &(run.len + 1).to_string());
@@ -124,15 +124,16 @@ pub(crate) fn draw(app: &mut App) -> bool {
 }
 
 fn pager(run: &Run) {
-    el("pager").show(run.place.is_some());
-    let Some(place) = &run.place else { return };
-    let at_the_end = run.rank(run.len.saturating_sub(1)).is_some_and(|rank| rank.to_string() == run.echo.arrangements);
+    el("pager").show(run.destination.is_some());
+    let Some(destination) = &run.destination else { return };
+    let at_the_end =
+        run.rank(run.len.saturating_sub(1)).is_some_and(|rank| rank.to_string() == run.description.arrangements);
     el("earlier").set("disabled", run.first_rank == Some(1.into()));
-    el("later").set("disabled", at_the_end || run.len < place.index + run.echo.wanted);
+    el("later").set("disabled", at_the_end || run.len < destination.index + run.description.wanted);
 }
 
 fn head(run: &Run) -> El {
-    let names = &run.echo.names;
+    let names = &run.description.names;
     let mut cells = ["Rank", "L", "Gap"].map(|title| make("th", "", title)).to_vec();
     match names.len() {
         ..=COLUMNS => cells.extend(names.iter().map(|name| make("th", "", name))),
@@ -152,7 +153,7 @@ fn line(run: &Run, row: usize, selected: bool) -> El {
     gap_cell.add(&make("span", "", &run.behind_best(&gap)));
     let mut cells = vec![make("td", "", &run.label(row)), make("td", "", &run.value(&gap)), gap_cell];
 
-    let element = |position: usize| run.echo.elements[usize::from(levels[position])].as_str();
+    let element = |position: usize| run.description.elements[usize::from(levels[position])].as_str();
     if levels.len() <= COLUMNS {
         cells.extend(
             (0..levels.len()).map(|at| make("td", if levels[at] == best[at] { "" } else { "moved" }, element(at))),
@@ -160,7 +161,7 @@ fn line(run: &Run, row: usize, selected: bool) -> El {
     } else {
         let moved: Vec<usize> = (0..levels.len()).filter(|&at| levels[at] != best[at]).collect();
         let changes: Vec<_> =
-            moved.iter().take(10).map(|&at| format!("{} = {}", run.echo.names[at], element(at))).collect();
+            moved.iter().take(10).map(|&at| format!("{} = {}", run.description.names[at], element(at))).collect();
         let text = match moved.len() {
             0 => run.spelt(&levels, 12),
             1..=10 => changes.join(", "),

@@ -2,7 +2,7 @@
 
 use crate::{
     Constraint, Number, Ranking, Relation, Sense,
-    app::worker::protocol::Echo,
+    app::worker::protocol::Description,
     problem::constraint::factor,
     text::format::{count, counted, grouped, subscript},
 };
@@ -10,8 +10,8 @@ use crate::{
 /// The most items that are written out.
 const SHOWN: usize = 8;
 
-pub(crate) fn echo(ranking: &Ranking, wanted: usize) -> Echo {
-    let (problem, scale, total) = (ranking.problem(), &ranking.chart.scale, ranking.chart.space.total());
+pub(crate) fn describe(ranking: &Ranking, wanted: usize) -> Description {
+    let (problem, scale, total) = (ranking.problem(), &ranking.model.scale, ranking.model.space.total());
     let terms: Vec<_> = problem.coefficients().iter().cloned().enumerate().collect();
     let elements = shortened(problem.elements(), "…", &|element| element.to_string()).join(", ");
     let name = |position: usize| match problem.names().filter(|names| !names[position].is_empty()) {
@@ -21,7 +21,7 @@ pub(crate) fn echo(ranking: &Ranking, wanted: usize) -> Echo {
     let (n, rows) = (problem.positions(), problem.constraints().len());
     let permutations = if total == 1.into() { "permutation" } else { "distinct permutations" };
     let constraints = if rows > 0 { format!(", under {}", counted(rows, "constraint")) } else { String::new() };
-    Echo {
+    Description {
         formula: format!("L(x) = {}", sum(&terms)),
         facts: format!(
             "n = {}; the elements {elements} have {} {permutations}{constraints}.",

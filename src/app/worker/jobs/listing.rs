@@ -1,14 +1,14 @@
 //! Streams the rows that the form asks for.
 
-use super::{description::echo, place, reply};
+use super::{description::describe, destination, reply};
 use crate::{
     Batch, Batches, Detail, Error, Ranking, Result,
     app::worker::protocol::{Chunk, Reply},
     error::quote,
     limits,
     order::{
-        cutoff::{Progress, Watch},
-        model::space::Found,
+        cutoff::{Cutoff, Progress},
+        model::space::Arrangement,
     },
     survey::conflict::conflict,
     text::{document::within, format::grouped, numbers::marks},
@@ -23,41 +23,44 @@ const MOST_ELEMENTS: usize = 250_000_000;
 /// Lists the rows of `listed`, which is `ranking` without its constraints if it is `free`.
 pub(crate) fn list(ranking: &Ranking, listed: &Ranking, free: bool, count: &str, goto: &str) -> Result<()> {
     let wanted = within("count", || rows_wanted(ranking, count))?;
-    reply(Reply::Read(echo(ranking, wanted)));
+    reply(Reply::Read(describe(ranking, wanted)));
     let mut told = Date::now();
     let mut tell = |progress: &Progress| {
         if Date::now() - told > 100.0 {
-            let row = |best: &Found| (best.gap.to_string(), ranking.chart.by_position(&best.reading));
-            reply(Reply::Searching(progress.bound.to_string(), progress.best.as_ref().map(row)));
+            let row = |best: &Arrangement| (best.gap.to_string(), ranking.model.by_position(&best.reading));
+            reply(Reply::Searching(progress.bound.to_string(), progress.incumbent.as_ref().map(row)));
             told = Date::now();
         }
     };
-    let watch = &mut Watch::reporting(Duration::MAX, &mut tell);
+    let cutoff = &mut Cutoff::reporting(Duration::MAX, &mut tell);
     let out = Outlet { ranking, free };
 
     let mut listing = listed.batches(Detail::Exact).limit(wanted as u64);
-    let batch = listing.next_watched(1, watch)?;
-    let mut best = (batch.len() > 0).then(|| batch.found(0));
+    let batch = listing.next_with(1, cutoff)?;
+    let mut best = (batch.len() > 0).then(|| batch.arrangement(0));
     if let Some(first) = &best {
         reply(Reply::First(first.gap.to_string(), batch.levels.clone()));
         if !free && !ranking.problem().constraints().is_empty() {
             reply(Reply::Optimum(first.gap.to_string()));
         }
         // A place that cannot be found gets its error, and the rows from the start all the same.
-        let place = (!goto.trim().is_empty()).then(|| place::find(listed, goto, wanted));
-        match place.and_then(|place| place.map_err(|error| reply(Reply::Failed(error.blaming("goto").into()))).ok()) {
+        let destination = (!goto.trim().is_empty()).then(|| destination::find(listed, goto, wanted));
+        match destination.and_then(|destination| {
+            destination.map_err(|error| reply(Reply::Failed(error.blaming("goto").into()))).ok()
+        }) {
             None => out.send(batch),
-            Some((place, rows)) => {
-                reply(Reply::Placed(place));
+            Some((destination, rows)) => {
+                reply(Reply::Arrived(destination));
                 out.send(&rows);
-                listing = listed.resume(rows.found(rows.len() - 1), Detail::Exact, watch)?.limit(wanted as u64 - 1);
+                listing =
+                    listed.resume(rows.arrangement(rows.len() - 1), Detail::Exact, cutoff)?.limit(wanted as u64 - 1);
             }
         }
-        out.stream(listing, watch)?;
+        out.stream(listing, cutoff)?;
     }
     if free {
-        watch.progress = Progress::default();
-        best = ranking.first_of(ranking.batches(Detail::Exact), watch)?;
+        cutoff.progress = Progress::default();
+        best = ranking.first_of(ranking.batches(Detail::Exact), cutoff)?;
         best.iter().for_each(|best| reply(Reply::Optimum(best.gap.to_string())));
     }
     if best.is_none() {
@@ -73,7 +76,7 @@ fn rows_wanted(ranking: &Ranking, count: &str) -> Result<usize> {
         Error::input(format!("{} is not a number of rows. Give a whole one from 1 up.", quote(count)))
     })?;
     let n = ranking.problem().positions();
-    let row_bytes = 2 * n + Batch::new(&ranking.chart, Detail::Exact).gap_bytes;
+    let row_bytes = 2 * n + Batch::new(&ranking.model, Detail::Exact).gap_bytes;
     let most = MOST_ROWS.min(MOST_ELEMENTS / n).min(limits::MEMORY_BYTES / row_bytes);
     let wanted = asked.min(ranking.arrangements()).to_usize().filter(|&wanted| wanted <= most);
     wanted.ok_or_else(|| {
@@ -87,12 +90,12 @@ struct Outlet<'a> {
 }
 
 impl Outlet<'_> {
-    fn stream(&self, mut listing: Batches, watch: &mut Watch) -> Result<()> {
+    fn stream(&self, mut listing: Batches, cutoff: &mut Cutoff) -> Result<()> {
         let most = 1 + (1 << 20) / (8 + self.ranking.problem().positions());
         let mut sent = 0;
         loop {
             // Rows that come slowly go at once. Later ones wait for a few more, so that messages stay few.
-            let batch = listing.next_at_least(most.min(1 + sent / 64), most, watch)?;
+            let batch = listing.next_at_least(most.min(1 + sent / 64), most, cutoff)?;
             if batch.len() == 0 {
                 return Ok(());
             }

@@ -1,8 +1,8 @@
 //! The worker's side: all reading and all searching happen here, so that no input can freeze the page.
 
 mod description;
+mod destination;
 mod listing;
-mod place;
 
 use super::protocol::{Job, Reply, Request};
 use crate::{
@@ -61,14 +61,14 @@ fn answer(Request { fields, free, job }: Request, kept: &mut Option<Kept>) -> Re
     };
     let listed = if free { ranking.unconstrained() } else { ranking.clone() };
     reply(match job {
-        Job::List(count, place) => return listing::list(ranking, &listed, free, &count, &place),
+        Job::List(count, destination) => return listing::list(ranking, &listed, free, &count, &destination),
         Job::Judge(levels, rank) => {
             let rank = rank.and_then(|rank| rank.parse().ok());
             let meanwhile = |estimate| reply(Reply::Standing(estimate));
-            Reply::Standing(standing(&listed, &ranking.chart.found(&levels), rank, meanwhile))
+            Reply::Standing(standing(&listed, &ranking.model.arrangement(&levels), rank, meanwhile))
         }
         Job::Slacks(levels) => {
-            let x = ranking.chart.row(&ranking.chart.found(&levels)).x;
+            let x = ranking.model.row(&ranking.model.arrangement(&levels)).x;
             Reply::Slacks(ranking.problem().constraints().iter().map(|constraint| slack(constraint, &x)).collect())
         }
         Job::Survey => Reply::Overview(overview(&listed)),

@@ -10,7 +10,7 @@ pub(crate) const NONE: usize = usize::MAX;
 
 /// A corner of the bound, for the slots and levels that are still free.
 #[derive(Default)]
-pub(crate) struct Corner {
+pub(crate) struct Basis {
     /// By descending tilted weight.
     pub slots: Vec<u16>,
     /// Ascending.
@@ -22,7 +22,7 @@ pub(crate) struct Corner {
     pub active: Vec<usize>,
 }
 
-impl Corner {
+impl Basis {
     /// The corner at λ = 0.
     pub fn new(matrix: &Matrix, levels: &[Level]) -> Self {
         let n = levels.len();
@@ -39,8 +39,8 @@ impl Corner {
         self.table.len() / (self.places.len() + 1)
     }
 
-    pub fn multiplier(&self, row: usize) -> f64 {
-        self.table[row]
+    pub fn multiplier(&self, constraint: usize) -> f64 {
+        self.table[constraint]
     }
 
     pub fn bytes(&self) -> usize {
@@ -49,12 +49,12 @@ impl Corner {
 
     /// Becomes `other`, less the slots at the places `gone` and one each of the levels `used`. Both lists ascend.
     pub fn copy_without(&mut self, other: &Self, gone: &[usize], used: &[Level]) {
-        let rows = other.width() - other.slots.len();
+        let constraints = other.width() - other.slots.len();
         self.slots.clear();
         extend_without(&mut self.slots, &other.slots, gone, 0);
         self.table.clear();
         for line in other.table.chunks_exact(other.width()) {
-            extend_without(&mut self.table, line, gone, rows);
+            extend_without(&mut self.table, line, gone, constraints);
         }
         let mut used = used.iter().peekable();
         self.levels.clear();

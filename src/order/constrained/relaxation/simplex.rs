@@ -7,8 +7,8 @@
 //!
 //! Nothing here needs to be accurate: [`Simplex::certify`] derives a safe bound afresh from whatever λ it is given.
 
-use super::basis::{Corner, NONE};
-use crate::{Result, order::cutoff::Watch};
+use super::basis::{Basis, NONE};
+use crate::{Result, order::cutoff::Cutoff};
 
 /// The system in floating point, each row scaled so that its largest entry is about 1.
 pub(crate) struct Matrix {
@@ -24,8 +24,8 @@ pub(crate) struct Matrix {
 impl Matrix {
     #[inline]
     pub fn column(&self, slot: u16) -> &[f64] {
-        let rows = self.equalities.len();
-        &self.entries[usize::from(slot) * rows..][..rows]
+        let constraints = self.equalities.len();
+        &self.entries[usize::from(slot) * constraints..][..constraints]
     }
 }
 
@@ -53,7 +53,7 @@ enum Block {
     /// This place ties with the next.
     Tie(usize),
     /// The multiplier of this row reaches zero.
-    Row(usize),
+    Multiplier(usize),
 }
 
 impl Simplex {
@@ -61,46 +61,47 @@ impl Simplex {
     pub fn solve(
         &mut self,
         matrix: &Matrix,
-        corner: &mut Corner,
+        basis: &mut Basis,
         enough: f64,
         far: f64,
-        watch: &mut Watch,
+        cutoff: &mut Cutoff,
     ) -> Result<()> {
         self.heights.clear();
-        self.heights.extend(corner.levels.iter().map(|&level| matrix.heights[usize::from(level)]));
-        self.measure(matrix, corner);
-        watch.spend(corner.slots.len() * (self.residuals.len() + 4))?;
-        for _ in 0..20 * (corner.width() + 2) {
-            let bound = self.rate(&corner.table[..corner.width()]);
+        self.heights.extend(basis.levels.iter().map(|&level| matrix.heights[usize::from(level)]));
+        self.measure(matrix, basis);
+        cutoff.spend(basis.slots.len() * (self.residuals.len() + 4))?;
+        for _ in 0..20 * (basis.width() + 2) {
+            let bound = self.rate(&basis.table[..basis.width()]);
             if bound > enough {
                 break;
             }
-            self.settle(matrix, corner);
-            let Some((direction, slope)) = self.leaving(matrix, corner) else { break };
-            if !self.climb(matrix, corner, direction, slope, far - bound, watch)? {
+            self.settle(matrix, basis);
+            let Some((direction, slope)) = self.leaving(matrix, basis) else { break };
+            if !self.climb(matrix, basis, direction, slope, far - bound, cutoff)? {
                 break;
             }
-            watch.spend(corner.table.len())?;
+            cutoff.spend(basis.table.len())?;
         }
         Ok(())
     }
 
     /// A bound that no feasible completion is below, and the size of its terms. Fills `tilted`, which descends.
-    pub fn certify(&self, matrix: &Matrix, corner: &Corner, tilted: &mut Vec<f64>) -> (f64, f64) {
+    pub fn certify(&self, matrix: &Matrix, basis: &Basis, tilted: &mut Vec<f64>) -> (f64, f64) {
         tilted.clear();
-        tilted.extend(corner.slots.iter().map(|&slot| matrix.weights[usize::from(slot)]));
+        tilted.extend(basis.slots.iter().map(|&slot| matrix.weights[usize::from(slot)]));
         let top = self.heights.last().unwrap_or(&0.0);
         let (mut bound, mut size) = (0.0, tilted.iter().sum::<f64>() * top);
-        for &row in &corner.active {
-            let multiplier = if matrix.equalities[row] { corner.table[row] } else { corner.table[row].max(0.0) };
+        for &constraint in &basis.active {
+            let multiplier =
+                if matrix.equalities[constraint] { basis.table[constraint] } else { basis.table[constraint].max(0.0) };
             // Runaway multipliers prove nothing, and leaving them out keeps every figure finite.
             if multiplier.abs() < 1e250 {
-                bound -= multiplier * self.residuals[row];
-                size += multiplier.abs() * self.sizes[row];
+                bound -= multiplier * self.residuals[constraint];
+                size += multiplier.abs() * self.sizes[constraint];
                 tilted
                     .iter_mut()
-                    .zip(&corner.slots)
-                    .for_each(|(sum, &slot)| *sum += multiplier * matrix.column(slot)[row]);
+                    .zip(&basis.slots)
+                    .for_each(|(sum, &slot)| *sum += multiplier * matrix.column(slot)[constraint]);
             }
         }
         // No height is negative, so lowering the weights that are out of order only lowers the bound.
@@ -111,14 +112,14 @@ impl Simplex {
             bound += least * height;
         }
         let largest = tilted.first().map_or(0.0, |first| first.abs().max(least.abs()));
-        let operations = (tilted.len() + corner.active.len() + 8) as f64;
+        let operations = (tilted.len() + basis.active.len() + 8) as f64;
         let error = 4.0 * f64::EPSILON * operations * (size + largest * top * tilted.len() as f64);
         (bound - error - 1e-290, size)
     }
 
     /// Whether the vertex seems to satisfy every row.
     pub fn vertex_fits(&self, matrix: &Matrix) -> bool {
-        (0..self.excess.len()).all(|row| self.violation(matrix, row, self.excess[row]) == 0.0)
+        (0..self.excess.len()).all(|constraint| self.violation(matrix, constraint, self.excess[constraint]) == 0.0)
     }
 
     /// The height of the relaxed solution at a place.
@@ -136,60 +137,60 @@ impl Simplex {
     }
 
     #[inline]
-    fn violation(&self, matrix: &Matrix, row: usize, excess: f64) -> f64 {
-        let violation = if matrix.equalities[row] { excess.abs() } else { excess };
-        if violation > 1e-9 * self.sizes[row] { violation } else { 0.0 }
+    fn violation(&self, matrix: &Matrix, constraint: usize, excess: f64) -> f64 {
+        let violation = if matrix.equalities[constraint] { excess.abs() } else { excess };
+        if violation > 1e-9 * self.sizes[constraint] { violation } else { 0.0 }
     }
 
-    fn measure(&mut self, matrix: &Matrix, corner: &Corner) {
+    fn measure(&mut self, matrix: &Matrix, basis: &Basis) {
         self.excess.clear();
         self.excess.extend(self.residuals.iter().map(|residual| -residual));
         self.sizes.clear();
         self.sizes.extend(self.residuals.iter().map(|residual| residual.abs()));
         let top = self.heights.last().unwrap_or(&0.0);
-        for (&slot, height) in corner.slots.iter().zip(&self.heights) {
+        for (&slot, height) in basis.slots.iter().zip(&self.heights) {
             for ((excess, size), entry) in self.excess.iter_mut().zip(&mut self.sizes).zip(matrix.column(slot)) {
                 *excess += entry * height;
                 *size += entry.abs() * top;
             }
         }
         self.ties.clear();
-        self.ties.resize(corner.slots.len(), NONE);
-        for (direction, &place) in corner.places.iter().enumerate().filter(|(_, place)| **place != NONE) {
+        self.ties.resize(basis.slots.len(), NONE);
+        for (direction, &place) in basis.places.iter().enumerate().filter(|(_, place)| **place != NONE) {
             self.ties[place] = direction;
         }
         self.flows.clear();
     }
 
-    fn swap(&mut self, matrix: &Matrix, corner: &mut Corner, place: usize) {
-        let (rows, width) = (self.residuals.len(), corner.width());
+    fn swap(&mut self, matrix: &Matrix, basis: &mut Basis, place: usize) {
+        let (constraints, width) = (self.residuals.len(), basis.width());
         let rise = self.heights[place + 1] - self.heights[place];
-        let columns = matrix.column(corner.slots[place]).iter().zip(matrix.column(corner.slots[place + 1]));
+        let columns = matrix.column(basis.slots[place]).iter().zip(matrix.column(basis.slots[place + 1]));
         self.excess.iter_mut().zip(columns).for_each(|(excess, (up, down))| *excess += (up - down) * rise);
-        corner.slots.swap(place, place + 1);
-        corner.table.chunks_exact_mut(width).for_each(|line| line.swap(rows + place, rows + place + 1));
+        basis.slots.swap(place, place + 1);
+        basis.table.chunks_exact_mut(width).for_each(|line| line.swap(constraints + place, constraints + place + 1));
     }
 
     /// Finds the relaxed solution, and sorts each run of tied slots by it, which shows any subset that is too low.
-    fn settle(&mut self, matrix: &Matrix, corner: &mut Corner) {
-        let width = corner.width();
+    fn settle(&mut self, matrix: &Matrix, basis: &mut Basis) {
+        let width = basis.width();
         self.flows.clear();
-        self.flows.extend(corner.table.chunks_exact(width).skip(1).map(|line| -dot(line, &self.excess)));
+        self.flows.extend(basis.table.chunks_exact(width).skip(1).map(|line| -dot(line, &self.excess)));
         let tolerance = 1e-9 * self.heights.last().unwrap_or(&0.0);
-        for _ in 0..corner.places.len() {
+        for _ in 0..basis.places.len() {
             let mut sorted = true;
-            for direction in 0..corner.places.len() {
-                let place = corner.places[direction];
+            for direction in 0..basis.places.len() {
+                let place = basis.places[direction];
                 let inversion = if place == NONE { 0.0 } else { self.relaxed(place) - self.relaxed(place + 1) };
                 if inversion > tolerance {
                     sorted = false;
-                    self.swap(matrix, corner, place);
+                    self.swap(matrix, basis, place);
                     self.flows[direction] -= inversion;
                     let own = (direction + 1) * width;
-                    corner.table[own..own + width].iter_mut().for_each(|entry| *entry = -*entry);
+                    basis.table[own..own + width].iter_mut().for_each(|entry| *entry = -*entry);
                     for side in [place.wrapping_sub(1), place + 1] {
                         if let Some(&tie) = self.ties.get(side).filter(|&&tie| tie != NONE) {
-                            add_line(&mut corner.table, width, direction + 1, tie + 1, 1.0);
+                            add_line(&mut basis.table, width, direction + 1, tie + 1, 1.0);
                         }
                     }
                 }
@@ -201,13 +202,13 @@ impl Simplex {
     }
 
     /// Picks a direction in which the bound rises, frees it of its tie, and gives it with its slope.
-    fn leaving(&mut self, matrix: &Matrix, corner: &mut Corner) -> Option<(usize, f64)> {
-        let width = corner.width();
+    fn leaving(&mut self, matrix: &Matrix, basis: &mut Basis) -> Option<(usize, f64)> {
+        let width = basis.width();
         let tolerance = 1e-9 * self.heights.last().unwrap_or(&0.0);
         let mut best = (None, tolerance);
-        for (direction, (&place, &flow)) in corner.places.iter().zip(&self.flows).enumerate() {
+        for (direction, (&place, &flow)) in basis.places.iter().zip(&self.flows).enumerate() {
             if place == NONE && flow.abs() > tolerance {
-                corner.table[(direction + 1) * width..][..width].iter_mut().for_each(|entry| *entry *= -flow.signum());
+                basis.table[(direction + 1) * width..][..width].iter_mut().for_each(|entry| *entry *= -flow.signum());
                 return Some((direction, flow.abs()));
             }
             if -flow > best.1 {
@@ -215,37 +216,39 @@ impl Simplex {
             }
         }
         if let (Some(direction), slope) = best {
-            self.ties[std::mem::replace(&mut corner.places[direction], NONE)] = NONE;
+            self.ties[std::mem::replace(&mut basis.places[direction], NONE)] = NONE;
             return Some((direction, slope));
         }
-        self.activate(matrix, corner)
+        self.activate(matrix, basis)
     }
 
     /// Makes the most violated row active, with a direction that raises its multiplier and keeps every tie shut.
-    fn activate(&mut self, matrix: &Matrix, corner: &mut Corner) -> Option<(usize, f64)> {
-        let (rows, width) = (self.residuals.len(), corner.width());
-        if corner.active.len() == rows {
+    fn activate(&mut self, matrix: &Matrix, basis: &mut Basis) -> Option<(usize, f64)> {
+        let (constraints, width) = (self.residuals.len(), basis.width());
+        if basis.active.len() == constraints {
             return None;
         }
         self.scratch.clone_from(&self.excess);
-        for (&place, flow) in corner.places.iter().zip(&self.flows).filter(|(place, _)| **place != NONE) {
-            let columns = matrix.column(corner.slots[place]).iter().zip(matrix.column(corner.slots[place + 1]));
+        for (&place, flow) in basis.places.iter().zip(&self.flows).filter(|(place, _)| **place != NONE) {
+            let columns = matrix.column(basis.slots[place]).iter().zip(matrix.column(basis.slots[place + 1]));
             self.scratch.iter_mut().zip(columns).for_each(|(excess, (up, down))| *excess += (up - down) * flow);
         }
-        corner.active.iter().for_each(|&row| self.scratch[row] = 0.0);
-        let violations = (0..rows).map(|row| (row, self.violation(matrix, row, self.scratch[row])));
-        let (row, slope) = violations.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, violation)| *violation > 0.0)?;
+        basis.active.iter().for_each(|&constraint| self.scratch[constraint] = 0.0);
+        let violations = (0..constraints)
+            .map(|constraint| (constraint, self.violation(matrix, constraint, self.scratch[constraint])));
+        let (constraint, slope) =
+            violations.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, violation)| *violation > 0.0)?;
 
-        let sign = self.scratch[row].signum();
-        let entry = |place: usize| sign * matrix.column(corner.slots[place])[row];
-        let direction = corner.places.len();
-        corner.table.extend((0..rows).map(|other| if other == row { sign } else { 0.0 }));
-        corner.table.extend((0..corner.slots.len()).map(entry));
-        for (tie, &place) in corner.places.iter().enumerate().filter(|(_, place)| **place != NONE) {
-            add_line(&mut corner.table, width, direction + 1, tie + 1, entry(place + 1) - entry(place));
+        let sign = self.scratch[constraint].signum();
+        let entry = |place: usize| sign * matrix.column(basis.slots[place])[constraint];
+        let direction = basis.places.len();
+        basis.table.extend((0..constraints).map(|other| if other == constraint { sign } else { 0.0 }));
+        basis.table.extend((0..basis.slots.len()).map(entry));
+        for (tie, &place) in basis.places.iter().enumerate().filter(|(_, place)| **place != NONE) {
+            add_line(&mut basis.table, width, direction + 1, tie + 1, entry(place + 1) - entry(place));
         }
-        corner.places.push(NONE);
-        corner.active.push(row);
+        basis.places.push(NONE);
+        basis.active.push(constraint);
         Some((direction, slope))
     }
 
@@ -253,84 +256,86 @@ impl Simplex {
     fn climb(
         &mut self,
         matrix: &Matrix,
-        corner: &mut Corner,
+        basis: &mut Basis,
         direction: usize,
         mut slope: f64,
         far: f64,
-        watch: &mut Watch,
+        cutoff: &mut Cutoff,
     ) -> Result<bool> {
-        let (rows, width) = (self.residuals.len(), corner.width());
+        let (constraints, width) = (self.residuals.len(), basis.width());
         let own = (direction + 1) * width;
         for swaps in 0.. {
-            let Some((step, block)) = self.blocking(matrix, corner, direction) else {
-                add_line(&mut corner.table, width, 0, direction + 1, 2.0 * far / slope);
+            let Some((step, block)) = self.blocking(matrix, basis, direction) else {
+                add_line(&mut basis.table, width, 0, direction + 1, 2.0 * far / slope);
                 return Ok(false);
             };
-            add_line(&mut corner.table, width, 0, direction + 1, step);
+            add_line(&mut basis.table, width, 0, direction + 1, step);
             let Block::Tie(place) = block else {
-                self.pivot(corner, direction, block);
+                self.pivot(basis, direction, block);
                 break;
             };
             // Two slots that are in no other tie simply pass each other while the bound still rises.
-            let closing = corner.table[own + rows + place + 1] - corner.table[own + rows + place];
+            let closing = basis.table[own + constraints + place + 1] - basis.table[own + constraints + place];
             slope -= closing * (self.heights[place + 1] - self.heights[place]);
             let alone = [place.wrapping_sub(1), place + 1]
                 .iter()
                 .all(|&side| self.ties.get(side).is_none_or(|&tie| tie == NONE));
             if !(alone && slope > 1e-9) {
-                self.pivot(corner, direction, block);
+                self.pivot(basis, direction, block);
                 break;
             }
-            self.swap(matrix, corner, place);
-            watch.spend(width)?;
+            self.swap(matrix, basis, place);
+            cutoff.spend(width)?;
             if swaps % 16 == 15 && step > 0.0 {
-                slope = self.leap(matrix, corner, direction, step, watch)?;
+                slope = self.leap(matrix, basis, direction, step, cutoff)?;
             }
         }
         Ok(true)
     }
 
-    fn blocking(&self, matrix: &Matrix, corner: &Corner, direction: usize) -> Option<(f64, Block)> {
-        let (rows, width) = (self.residuals.len(), corner.width());
-        let (point, line) = (&corner.table[..width], &corner.table[(direction + 1) * width..][..width]);
+    fn blocking(&self, matrix: &Matrix, basis: &Basis, direction: usize) -> Option<(f64, Block)> {
+        let (constraints, width) = (self.residuals.len(), basis.width());
+        let (point, line) = (&basis.table[..width], &basis.table[(direction + 1) * width..][..width]);
         let tiny =
             1e-10 * line.iter().fold(0.0, |most: f64, entry| if entry.abs() > most { entry.abs() } else { most });
         // The shortest step is kept as a fraction, to spare the divisions.
         let (mut room, mut speed, mut block) = (1.0, 0.0, None);
-        let pairs = point[rows..].windows(2).zip(line[rows..].windows(2)).zip(&self.ties);
+        let pairs = point[constraints..].windows(2).zip(line[constraints..].windows(2)).zip(&self.ties);
         for (place, ((weights, rates), &tie)) in pairs.enumerate() {
             let (gap, closing) = (weights[0] - weights[1], rates[1] - rates[0]);
             if (closing > tiny) & (tie == NONE) & (gap * speed < room * closing) {
                 (room, speed, block) = (gap, closing, Some(Block::Tie(place)));
             }
         }
-        for &row in corner.active.iter().filter(|&&row| !matrix.equalities[row]) {
-            if -line[row] > tiny && point[row] * speed < room * -line[row] {
-                (room, speed, block) = (point[row], -line[row], Some(Block::Row(row)));
+        for &constraint in basis.active.iter().filter(|&&constraint| !matrix.equalities[constraint]) {
+            if -line[constraint] > tiny && point[constraint] * speed < room * -line[constraint] {
+                (room, speed, block) = (point[constraint], -line[constraint], Some(Block::Multiplier(constraint)));
             }
         }
         block.map(|block| (room.max(0.0) / speed, block))
     }
 
-    fn pivot(&mut self, corner: &mut Corner, direction: usize, block: Block) {
-        let (rows, width, own) = (self.residuals.len(), corner.width(), direction + 1);
+    fn pivot(&mut self, basis: &mut Basis, direction: usize, block: Block) {
+        let (constraints, width, own) = (self.residuals.len(), basis.width(), direction + 1);
         let opening = |table: &[f64], line: usize| match block {
-            Block::Tie(place) => table[line * width + rows + place] - table[line * width + rows + place + 1],
-            Block::Row(row) => table[line * width + row],
+            Block::Tie(place) => {
+                table[line * width + constraints + place] - table[line * width + constraints + place + 1]
+            }
+            Block::Multiplier(constraint) => table[line * width + constraint],
         };
-        let scale = 1.0 / opening(&corner.table, own);
-        corner.table[own * width..][..width].iter_mut().for_each(|entry| *entry *= scale);
-        for other in (1..=corner.places.len()).filter(|&other| other != own) {
-            let factor = -opening(&corner.table, other);
-            add_line(&mut corner.table, width, other, own, factor);
+        let scale = 1.0 / opening(&basis.table, own);
+        basis.table[own * width..][..width].iter_mut().for_each(|entry| *entry *= scale);
+        for other in (1..=basis.places.len()).filter(|&other| other != own) {
+            let factor = -opening(&basis.table, other);
+            add_line(&mut basis.table, width, other, own, factor);
         }
         match block {
-            Block::Tie(place) => (corner.places[direction], self.ties[place]) = (place, direction),
-            Block::Row(row) => {
-                corner.table.chunks_exact_mut(width).for_each(|line| line[row] = 0.0);
-                corner.table.drain(own * width..(own + 1) * width);
-                corner.places.remove(direction);
-                corner.active.retain(|&other| other != row);
+            Block::Tie(place) => (basis.places[direction], self.ties[place]) = (place, direction),
+            Block::Multiplier(constraint) => {
+                basis.table.chunks_exact_mut(width).for_each(|line| line[constraint] = 0.0);
+                basis.table.drain(own * width..(own + 1) * width);
+                basis.places.remove(direction);
+                basis.active.retain(|&other| other != constraint);
                 self.ties.iter_mut().filter(|tie| **tie != NONE && **tie > direction).for_each(|tie| *tie -= 1);
             }
         }
@@ -341,42 +346,49 @@ impl Simplex {
     fn leap(
         &mut self,
         matrix: &Matrix,
-        corner: &mut Corner,
+        basis: &mut Basis,
         direction: usize,
         swap: f64,
-        watch: &mut Watch,
+        cutoff: &mut Cutoff,
     ) -> Result<f64> {
-        let (rows, width) = (self.residuals.len(), corner.width());
+        let (constraints, width) = (self.residuals.len(), basis.width());
         let own = (direction + 1) * width;
         let (mut step, mut change) = (32.0 * swap, 4.0);
-        let mut order: Vec<usize> = (0..corner.slots.len()).collect();
+        let mut order: Vec<usize> = (0..basis.slots.len()).collect();
         for _ in 0..64 {
-            watch.spend(20 * width)?;
-            let (point, line) = (&corner.table[..width], &corner.table[own..own + width]);
+            cutoff.spend(20 * width)?;
+            let (point, line) = (&basis.table[..width], &basis.table[own..own + width]);
             // Tied slots share a key, so a stable sort keeps them side by side.
             self.scratch.clear();
             for place in 0..order.len() {
                 let tied = place > 0 && self.ties[place - 1] != NONE;
-                let key = if tied { self.scratch[place - 1] } else { point[rows + place] + step * line[rows + place] };
+                let key = if tied {
+                    self.scratch[place - 1]
+                } else {
+                    point[constraints + place] + step * line[constraints + place]
+                };
                 self.scratch.push(key);
                 order[place] = place;
             }
             order.sort_by(|&a, &b| self.scratch[b].total_cmp(&self.scratch[a]));
-            let rise: f64 = order.iter().zip(&self.heights).map(|(&old, height)| line[rows + old] * height).sum();
-            let signs_hold =
-                corner.active.iter().all(|&row| matrix.equalities[row] || point[row] + step * line[row] >= 0.0);
+            let rise: f64 =
+                order.iter().zip(&self.heights).map(|(&old, height)| line[constraints + old] * height).sum();
+            let signs_hold = basis
+                .active
+                .iter()
+                .all(|&constraint| matrix.equalities[constraint] || point[constraint] + step * line[constraint] >= 0.0);
             if signs_hold && rise - dot(line, &self.residuals) > 1e-9 && (change < 1.0 || !order.is_sorted()) {
-                add_line(&mut corner.table, width, 0, direction + 1, step);
-                for line in corner.table.chunks_exact_mut(width) {
+                add_line(&mut basis.table, width, 0, direction + 1, step);
+                for line in basis.table.chunks_exact_mut(width) {
                     self.scratch.clear();
-                    self.scratch.extend(order.iter().map(|&old| line[rows + old]));
-                    line[rows..].copy_from_slice(&self.scratch);
+                    self.scratch.extend(order.iter().map(|&old| line[constraints + old]));
+                    line[constraints..].copy_from_slice(&self.scratch);
                 }
-                corner.slots = order.iter().map(|&old| corner.slots[old]).collect();
+                basis.slots = order.iter().map(|&old| basis.slots[old]).collect();
                 for (place, &old) in order.iter().enumerate().filter(|(_, old)| self.ties[**old] != NONE) {
-                    corner.places[self.ties[old]] = place;
+                    basis.places[self.ties[old]] = place;
                 }
-                self.measure(matrix, corner);
+                self.measure(matrix, basis);
             } else {
                 change = 0.5;
             }
@@ -385,7 +397,7 @@ impl Simplex {
                 break;
             }
         }
-        Ok(self.rate(&corner.table[own..own + width]))
+        Ok(self.rate(&basis.table[own..own + width]))
     }
 }
 

@@ -2,8 +2,8 @@
 
 use crate::{
     Batch, Code, Detail, Error, Number, Ranking, Result, Sense,
-    app::worker::protocol::Place,
-    order::{cutoff::Watch, model::space::Found},
+    app::worker::protocol::Destination,
+    order::{cutoff::Cutoff, model::space::Arrangement},
     survey::sample::Sample,
     text::{
         format::{count, log10},
@@ -20,24 +20,24 @@ use std::time::Duration;
 const EARLIER: usize = 500;
 
 /// A row, its rank if that is known exactly, and how the request was understood.
-type Target = (Found, Option<BigInt>, String);
+type Target = (Arrangement, Option<BigInt>, String);
 
 /// The place, and the rows up to and including it.
-pub(crate) fn find(ranking: &Ranking, text: &str, wanted: usize) -> Result<(Place, Batch)> {
+pub(crate) fn find(ranking: &Ranking, text: &str, wanted: usize) -> Result<(Destination, Batch)> {
     let (row, rank, note) = target(ranking, text.trim())?;
-    let (reversed, space) = (ranking.reversed()?, &ranking.chart.space);
+    let (reversed, space) = (ranking.reversed()?, &ranking.model.space);
     let mut earlier = Vec::new();
-    let mut watch = Watch::new(Duration::from_secs(2));
+    let mut cutoff = Cutoff::new(Duration::from_secs(2));
     // If these take too long, the table only starts later.
-    if let Ok(listing) = reversed.resume(space.opposite(&row), Detail::Exact, &mut watch) {
+    if let Ok(listing) = reversed.resume(space.opposite(&row), Detail::Exact, &mut cutoff) {
         let mut listing = listing.limit(wanted.min(EARLIER) as u64);
-        while let Some(batch) = listing.next_watched(EARLIER, &mut watch).ok().filter(|batch| batch.len() > 0) {
-            earlier.extend((0..batch.len()).map(|index| space.opposite(&batch.found(index))));
+        while let Some(batch) = listing.next_with(EARLIER, &mut cutoff).ok().filter(|batch| batch.len() > 0) {
+            earlier.extend((0..batch.len()).map(|index| space.opposite(&batch.arrangement(index))));
         }
     }
-    let mut rows = Batch::new(&ranking.chart, Detail::Exact);
+    let mut rows = Batch::new(&ranking.model, Detail::Exact);
     earlier.iter().rev().chain([&row]).for_each(|found| rows.push(found));
-    Ok((Place { index: earlier.len(), rank: rank.map(|rank| rank.to_string()), note }, rows))
+    Ok((Destination { index: earlier.len(), rank: rank.map(|rank| rank.to_string()), note }, rows))
 }
 
 fn target(ranking: &Ranking, text: &str) -> Result<Target> {
@@ -53,8 +53,8 @@ fn target(ranking: &Ranking, text: &str) -> Result<Target> {
         (Err(error), Err(_)) if text.contains([',', ';', ' ']) => return Err(error),
         (_, number) => number?,
     };
-    let (chart, total) = (&ranking.chart, ranking.chart.space.total());
-    let is_value = (Number::default()..=chart.space.span.clone().into()).contains(&chart.scale.gap(&number));
+    let (model, total) = (&ranking.model, ranking.model.space.total());
+    let is_value = (Number::default()..=model.space.span.clone().into()).contains(&model.scale.gap(&number));
     match number.to_rank().map(BigInt::from) {
         Ok(rank) if rank <= total => at_rank(ranking, rank),
         _ if is_value || number.to_integer().is_none() => at_value(ranking, &number),
@@ -66,10 +66,10 @@ fn target(ranking: &Ranking, text: &str) -> Result<Target> {
 fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
     let shown = count(&rank);
     // A sample sees nothing of the ends of the order, so there the exact search gets longer.
-    let total = ranking.chart.space.total();
+    let total = ranking.model.space.total();
     let in_the_bulk = (&total - &rank).min(rank.clone()) * 10_000 > total;
-    let mut watch = Watch::new(if in_the_bulk { Duration::from_secs(4) } else { Ranking::DEFAULT_TIME_LIMIT });
-    match ranking.found_at(&(&rank - 1), &mut watch) {
+    let mut cutoff = Cutoff::new(if in_the_bulk { Duration::from_secs(4) } else { Ranking::DEFAULT_TIME_LIMIT });
+    match ranking.unrank(&(&rank - 1), &mut cutoff) {
         Ok(Some(row)) => Ok((row, Some(rank), format!("At rank {shown}."))),
         Ok(None) => Err(Error::input(format!("There are fewer than {shown} feasible rows. Give a lower rank."))),
         Err(_) => match Sample::new(ranking).near(log10(&rank)) {
@@ -85,20 +85,20 @@ fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
 }
 
 fn at_value(ranking: &Ranking, value: &Number) -> Result<Target> {
-    let (space, watch) = (&ranking.chart.space, &mut ranking.watch());
-    let gap = ranking.chart.scale.gap(value).ceil().max(BigInt::ZERO);
+    let (space, cutoff) = (&ranking.model.space, &mut ranking.cutoff());
+    let gap = ranking.model.scale.gap(value).ceil().max(BigInt::ZERO);
     let side = if ranking.problem().sense() == Sense::Min { "≥" } else { "≤" };
     let slow = |_| Error::new(Code::Time, "The rows near that value are out of reach. Try one nearer to an end.");
     if gap <= space.span
         && let Some(row) = ranking
-            .resume(Found::before(gap), Detail::Exact, watch)
-            .and_then(|rows| ranking.first_of(rows, watch))
+            .resume(Arrangement::before(gap), Detail::Exact, cutoff)
+            .and_then(|rows| ranking.first_of(rows, cutoff))
             .map_err(slow)?
     {
         return Ok((row, None, format!("At the first row with L {side} {value}.")));
     }
     let reversed = ranking.reversed()?;
-    let last = reversed.first_of(reversed.batches(Detail::Exact), watch).map_err(slow)?;
+    let last = reversed.first_of(reversed.batches(Detail::Exact), cutoff).map_err(slow)?;
     let last = last.ok_or_else(|| Error::input("No row is feasible. Change the constraints."))?;
     Ok((space.opposite(&last), None, format!("No row has L {side} {value}, so this is the last.")))
 }
