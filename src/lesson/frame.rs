@@ -1,8 +1,11 @@
 //! Everything that the page shows at one step of the two-list method.
 
-use super::{TwoLists, picture::Picture, vertex::Vertex};
-use crate::{Error, Number, Result, Sense, text::format::subscript};
-use num_bigint::BigInt;
+use super::{
+    TwoLists,
+    node::{Node, WRITTEN_OUT},
+    picture::Picture,
+};
+use crate::{Error, Result, Sense};
 use num_traits::ToPrimitive;
 use serde::{Deserialize, Serialize};
 
@@ -11,30 +14,6 @@ const SHOWN: usize = 24;
 /// The most steps, and the most neighbours that all steps together may visit.
 const STEPS: usize = 10_000;
 const VISITS: usize = 1_000_000;
-
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Status {
-    /// It has this rank.
-    Result(usize),
-    Candidate,
-    Unseen,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Node {
-    /// The elements in order, or for a long vertex how it differs from the first.
-    pub label: String,
-    /// The same with the names of the positions.
-    pub named: String,
-    pub value: String,
-    pub status: Status,
-    /// Whether this step added it.
-    pub new: bool,
-    /// The line of the first constraint that it breaks.
-    pub breaks: Option<usize>,
-    /// What it shares with no other vertex.
-    pub key: String,
-}
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Neighbour {
@@ -119,54 +98,6 @@ impl TwoLists {
         entries
     }
 
-    pub(super) fn status(&self, vertex: &Vertex, step: usize) -> Status {
-        match self.seen.get(vertex).map(|&index| &self.entries[index]).filter(|entry| entry.found <= step) {
-            Some(entry) => entry.taken.filter(|&taken| taken <= step).map_or(Status::Candidate, Status::Result),
-            None => Status::Unseen,
-        }
-    }
-
-    fn breaks(&self, vertex: &Vertex) -> Option<usize> {
-        let reading = vertex.reading(&self.ranking.model.space.first);
-        self.ranking.system.as_ref()?.broken(|slot| reading[slot])
-    }
-
-    pub(super) fn node(&self, vertex: &Vertex, gap: &BigInt, step: usize) -> Node {
-        let (model, problem) = (&self.ranking.model, self.ranking.problem());
-        let name = |position: usize| {
-            problem.names().map_or_else(|| subscript("x", position + 1), |_| problem.name(position).into())
-        };
-        let (label, named) = if model.space.len() <= 8 {
-            let x = self.row(vertex, gap).x;
-            let named: Vec<_> =
-                x.iter().enumerate().map(|(position, element)| format!("{} = {element}", name(position))).collect();
-            (format!("({})", x.iter().map(Number::to_string).collect::<Vec<_>>().join(", ")), named.join(", "))
-        } else {
-            let changes: Vec<_> = vertex
-                .differences()
-                .map(|(slot, level)| (model.positions[slot], &model.elements[usize::from(level)]))
-                .collect();
-            let join = |name: &dyn Fn(usize) -> String| match changes.is_empty() {
-                true => "the start; the others show what differs".to_owned(),
-                false => changes
-                    .iter()
-                    .map(|(position, element)| format!("{}={element}", name(*position)))
-                    .collect::<Vec<_>>()
-                    .join(" "),
-            };
-            (join(&|position| subscript("x", position + 1)), join(&name))
-        };
-        Node {
-            label,
-            named,
-            value: model.scale.value(gap).to_string(),
-            status: self.status(vertex, step),
-            new: self.seen.get(vertex).is_some_and(|&index| self.entries[index].found == step),
-            breaks: self.breaks(vertex),
-            key: vertex.differences().map(|(slot, level)| format!("{slot}:{level};")).collect(),
-        }
-    }
-
     fn neighbours(&self, step: usize) -> Vec<Neighbour> {
         let (model, taken) = (&self.ranking.model, &self.entries[self.results[step - 1]]);
         let neighbour = |swap: super::vertex::Swap| {
@@ -189,7 +120,7 @@ impl TwoLists {
             Sense::Min => ("lowest", "smaller"),
             Sense::Max => ("highest", "larger"),
         };
-        let label = if self.ranking.problem().positions() <= 8 { label } else { "this vertex".into() };
+        let label = if self.ranking.problem().positions() <= WRITTEN_OUT { label } else { "this vertex".into() };
         let tied =
             self.entries[..stored].iter().any(|entry| entry.gap == taken.gap && entry.taken.is_none_or(|at| at > step));
         let rule = if tied { " (first of its tie)" } else { "" };

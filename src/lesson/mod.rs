@@ -2,6 +2,7 @@
 
 pub(crate) mod frame;
 pub(crate) mod geometry;
+pub(crate) mod node;
 pub(crate) mod picture;
 mod two_lists;
 mod vertex;

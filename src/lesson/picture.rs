@@ -2,8 +2,8 @@
 
 use super::{
     TwoLists,
-    frame::{Node, Status},
     geometry::{Point, Turn, clearest, flattened, unit},
+    node::{Node, Status},
     vertex::Vertex,
 };
 use crate::{Sense, number::Int};

@@ -170,3 +170,7 @@ pub(crate) fn ln(value: &BigInt) -> f64 {
     let shift = value.bits().saturating_sub(64) as i64;
     value.scaled(shift).ln() + shift as f64 * std::f64::consts::LN_2
 }
+
+pub(crate) fn log10(value: &BigInt) -> f64 {
+    ln(value) / std::f64::consts::LN_10
+}

@@ -4,7 +4,7 @@ mod int;
 mod literal;
 
 pub(crate) use {
-    int::{Int, Width, ln, with_int},
+    int::{Int, Width, ln, log10, with_int},
     literal::past_limit,
 };
 

@@ -3,9 +3,8 @@
 use super::sample::{Estimate, Sample};
 use crate::{
     Detail, Ranking, Result,
-    number::ln,
+    number::{ln, log10},
     order::{count::meet_in_the_middle::Counter, cutoff::Cutoff, growth::Growth, model::space::Space},
-    text::format::log10,
 };
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};

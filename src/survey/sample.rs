@@ -2,8 +2,8 @@
 
 use crate::{
     Ranking,
+    number::log10,
     order::{cutoff::Cutoff, model::space::Arrangement},
-    text::format::log10,
 };
 use serde::{Deserialize, Serialize};
 use std::time::Duration;

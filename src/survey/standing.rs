@@ -1,7 +1,7 @@
 //! How good one row is: its rank, and the share of all rows with a better value.
 
 use super::sample::{Estimate, Sample};
-use crate::{Ranking, order::model::space::Arrangement, text::format::log10};
+use crate::{Ranking, number::log10, order::model::space::Arrangement};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 use std::{cell::LazyCell, time::Duration};

@@ -3,6 +3,7 @@
 use super::{
     fields,
     formulas::{constraints, objective::Objective},
+    link::KEYS,
     numbers::{list, marks},
 };
 use crate::{Constraint, Error, Number, Problem, Result, error::quote, limits};
@@ -25,8 +26,7 @@ pub(crate) trait Value: Sized {
 
 pub(crate) fn problem<V: Value>(value: &V) -> Result<Problem> {
     let what = "a problem like { coefficients: [9, 8.4, 7, 5.95] }";
-    let [coefficients, elements, constraints, sense, names] =
-        within("problem", || record(value.shape()?, fields::KEYS, what))?;
+    let [coefficients, elements, constraints, sense, names] = within("problem", || record(value.shape()?, KEYS, what))?;
     let objective = within("coefficients", || match coefficients? {
         Shape::Text(text) => Objective::read(&text),
         other => numbers(other).map(Objective::list),

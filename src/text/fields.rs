@@ -1,10 +1,12 @@
 //! A problem as the text of the page's fields, which is also what a link holds.
 
-use super::{formulas::objective::Objective, link::Link, numbers::list};
+use super::{
+    formulas::objective::Objective,
+    link::{KEYS, Link},
+    numbers::list,
+};
 use crate::{Error, Number, Problem, Result, Sense, limits};
 use serde::{Deserialize, Serialize};
-
-pub(crate) const KEYS: [&str; 5] = ["coefficients", "elements", "constraints", "sense", "names"];
 
 /// Any field but the first may be empty.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]

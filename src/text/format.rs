@@ -1,5 +1,6 @@
 //! Numbers as the page writes them for people, where an exact string is not called for.
 
+use crate::number::log10;
 use num_bigint::BigInt;
 
 fn in_digits(number: i64, digits: &str) -> String {
@@ -48,10 +49,6 @@ pub(crate) fn rough(log: f64) -> String {
 /// A count in full, or marked as rounded if it is too long to read.
 pub(crate) fn count(number: &BigInt) -> String {
     if number.bits() <= 80 { grouped(number) } else { format!("about {}", scientific(log10(number))) }
-}
-
-pub(crate) fn log10(number: &BigInt) -> f64 {
-    crate::number::ln(number) / std::f64::consts::LN_10
 }
 
 /// `1 row`, `24 rows`

@@ -8,6 +8,9 @@ use std::fmt;
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b',').remove(b'.').remove(b'-').remove(b'+').remove(b'/').remove(b'=').remove(b';');
 
+/// The keys that hold the problem. The others only say how it is shown.
+pub(crate) const KEYS: [&str; 5] = ["coefficients", "elements", "constraints", "sense", "names"];
+
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Link(Vec<(String, String)>);
 
@@ -36,7 +39,7 @@ impl Link {
             let key = key.trim_start_matches("amp;").to_ascii_lowercase();
             let hex = |rest: &str| rest.len() >= 2 && rest.bytes().take(2).all(|byte| byte.is_ascii_hexdigit());
             let decoded = percent_decode_str(value).decode_utf8().ok().filter(|_| value.split('%').skip(1).all(hex));
-            if decoded.is_none() && super::fields::KEYS.contains(&key.as_str()) {
+            if decoded.is_none() && KEYS.contains(&key.as_str()) {
                 let cause = "has a broken % escape, so the link may have been cut off. Ask for the whole link.";
                 fault = Some(Error::input(format!("{} {cause}", quote(&key))));
             }

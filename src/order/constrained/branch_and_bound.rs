@@ -9,7 +9,8 @@ use super::{
     local_search::LocalSearch,
     relaxation::{
         basis::{Basis, NOISE},
-        simplex::{Matrix, Simplex},
+        matrix::Matrix,
+        simplex::Simplex,
     },
     system::System,
 };

@@ -3,10 +3,7 @@
 //! Under the tilted weights, moving a slot away from its place costs at least the swaps on the way. Whatever costs more
 //! than the node's slack is left out.
 
-use super::relaxation::{
-    basis::Basis,
-    simplex::{Matrix, Simplex},
-};
+use super::relaxation::{basis::Basis, matrix::Matrix, simplex::Simplex};
 use crate::order::model::space::Level;
 
 pub(super) struct Choices<'a> {

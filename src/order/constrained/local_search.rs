@@ -3,7 +3,7 @@
 //! It swaps elements to lower the value plus a weighted sum of violations. Where no swap helps, the weights of the
 //! violated rows rise, or if there are none all weights fall, so the search keeps crossing the edge of feasibility.
 
-use super::relaxation::simplex::Matrix;
+use super::relaxation::matrix::Matrix;
 use crate::order::model::space::Level;
 
 pub(super) struct LocalSearch<'a> {

@@ -8,8 +8,9 @@ use super::{
 };
 use crate::{
     app::state::run::Run,
+    number::log10,
     survey::{overview::Overview, sample::Estimate, standing::Figure},
-    text::format::{count, log10},
+    text::format::count,
 };
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;

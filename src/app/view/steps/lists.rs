@@ -5,7 +5,10 @@ use crate::{
         App,
         dom::{El, el, key, make},
     },
-    lesson::frame::{Frame, Node, Status},
+    lesson::{
+        frame::Frame,
+        node::{Node, Status},
+    },
     text::format::{grouped, rough},
 };
 use wasm_bindgen::JsCast;

@@ -3,8 +3,9 @@
 use crate::{
     app::view::canvas::{FONT, Palette},
     lesson::{
-        frame::{Frame, Node, Status},
+        frame::Frame,
         geometry::Point,
+        node::{Node, Status},
     },
     text::format::grouped,
 };

@@ -8,8 +8,9 @@ use crate::{
         view::canvas::{Palette, sharp},
     },
     lesson::{
-        frame::{Frame, Node, Status},
+        frame::Frame,
         geometry::{Point, Turn},
+        node::{Node, Status},
     },
     text::format::grouped,
 };

@@ -3,10 +3,11 @@
 use crate::{
     Batch, Code, Detail, Error, Number, Ranking, Result, Sense,
     app::worker::protocol::Destination,
+    number::log10,
     order::{cutoff::Cutoff, model::space::Arrangement},
     survey::sample::Sample,
     text::{
-        format::{count, log10},
+        format::count,
         numbers::{
             list,
             marks::{long_number, whole},

@@ -1,6 +1,6 @@
 //! The basis of the relaxation, which each node of the tree inherits from its parent.
 
-use super::simplex::Matrix;
+use super::matrix::Matrix;
 use crate::order::model::space::Level;
 
 /// The relative size of the noise that is added to the weights, so that pivots do not stall on equal ones.

@@ -1,4 +1,5 @@
 //! The Lagrangian relaxation, which bounds each node of the search.
 
 pub(crate) mod basis;
+pub(crate) mod matrix;
 pub(crate) mod simplex;

@@ -7,27 +7,11 @@
 //!
 //! Nothing here needs to be accurate: [`Simplex::certify`] derives a safe bound afresh from whatever λ it is given.
 
-use super::basis::{Basis, NONE};
+use super::{
+    basis::{Basis, NONE},
+    matrix::Matrix,
+};
 use crate::{Result, order::cutoff::Cutoff};
-
-/// The system in floating point, each row scaled so that its largest entry is about 1.
-pub(crate) struct Matrix {
-    /// Slot by slot, the entry of each row.
-    pub entries: Vec<f64>,
-    pub equalities: Vec<bool>,
-    pub weights: Vec<f64>,
-    pub heights: Vec<f64>,
-    /// The least difference between two gaps.
-    pub unit: f64,
-}
-
-impl Matrix {
-    #[inline]
-    pub fn column(&self, slot: u16) -> &[f64] {
-        let constraints = self.equalities.len();
-        &self.entries[usize::from(slot) * constraints..][..constraints]
-    }
-}
 
 /// The working state for one corner at a time.
 #[derive(Default)]

@@ -1,0 +1,84 @@
+//! One vertex as the lists and the picture show it.
+
+use super::{two_lists::TwoLists, vertex::Vertex};
+use crate::{Number, text::format::subscript};
+use num_bigint::BigInt;
+use serde::{Deserialize, Serialize};
+
+/// The most positions of a vertex that is written out in full.
+pub(super) const WRITTEN_OUT: usize = 8;
+
+/// Which of the two lists a vertex is on.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Status {
+    /// It has this rank.
+    Result(usize),
+    Candidate,
+    Unseen,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Node {
+    /// The elements in order, or for a long vertex how it differs from the first.
+    pub label: String,
+    /// The same with the names of the positions.
+    pub named: String,
+    pub value: String,
+    pub status: Status,
+    /// Whether this step added it.
+    pub new: bool,
+    /// The line of the first constraint that it breaks.
+    pub breaks: Option<usize>,
+    /// What it shares with no other vertex.
+    pub key: String,
+}
+
+impl TwoLists {
+    pub(super) fn status(&self, vertex: &Vertex, step: usize) -> Status {
+        match self.seen.get(vertex).map(|&index| &self.entries[index]).filter(|entry| entry.found <= step) {
+            Some(entry) => entry.taken.filter(|&taken| taken <= step).map_or(Status::Candidate, Status::Result),
+            None => Status::Unseen,
+        }
+    }
+
+    pub(super) fn breaks(&self, vertex: &Vertex) -> Option<usize> {
+        let reading = vertex.reading(&self.ranking.model.space.first);
+        self.ranking.system.as_ref()?.broken(|slot| reading[slot])
+    }
+
+    pub(super) fn node(&self, vertex: &Vertex, gap: &BigInt, step: usize) -> Node {
+        let (model, problem) = (&self.ranking.model, self.ranking.problem());
+        let name = |position: usize| {
+            problem.names().map_or_else(|| subscript("x", position + 1), |_| problem.name(position).into())
+        };
+        let (label, named) = if model.space.len() <= WRITTEN_OUT {
+            let x = self.row(vertex, gap).x;
+            let named: Vec<_> =
+                x.iter().enumerate().map(|(position, element)| format!("{} = {element}", name(position))).collect();
+            (format!("({})", x.iter().map(Number::to_string).collect::<Vec<_>>().join(", ")), named.join(", "))
+        } else {
+            let changes: Vec<_> = vertex
+                .differences()
+                .map(|(slot, level)| (model.positions[slot], &model.elements[usize::from(level)]))
+                .collect();
+            let join = |name: &dyn Fn(usize) -> String| match changes.is_empty() {
+                true => "the start; the others show what differs".to_owned(),
+                false => changes
+                    .iter()
+                    .map(|(position, element)| format!("{}={element}", name(*position)))
+                    .collect::<Vec<_>>()
+                    .join(" "),
+            };
+            (join(&|position| subscript("x", position + 1)), join(&name))
+        };
+        Node {
+            label,
+            named,
+            value: model.scale.value(gap).to_string(),
+            status: self.status(vertex, step),
+            new: self.seen.get(vertex).is_some_and(|&index| self.entries[index].found == step),
+            breaks: self.breaks(vertex),
+            key: vertex.differences().map(|(slot, level)| format!("{slot}:{level};")).collect(),
+        }
+    }
+}
