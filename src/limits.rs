@@ -13,6 +13,10 @@ pub const TEXT_BYTES: usize = 10_000_000;
 /// The most working memory of one call.
 pub const MEMORY_BYTES: usize = 1 << 30;
 
+/// The bits that hold the number of any position or element.
+pub(crate) const INDEX_BITS: u32 = POSITIONS.ilog2() + 1;
+const _: () = assert!(INDEX_BITS < u16::BITS, "slots and levels are u16, and the lesson packs one of each into an i32");
+
 /// What a search may count as its own. The rest of [`MEMORY_BYTES`] covers the allocator's waste.
 pub(crate) const SEARCH_BYTES: usize = MEMORY_BYTES / 8 * 5;
 

@@ -14,6 +14,8 @@ const SHOWN: usize = 24;
 /// The most steps, and the most neighbours that all steps together may visit.
 const STEPS: usize = 10_000;
 const VISITS: usize = 1_000_000;
+/// The most memory for the vertices that are stored.
+const BYTES: usize = 400 << 20;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Neighbour {
@@ -46,7 +48,7 @@ pub(crate) struct Frame {
 impl TwoLists {
     /// Runs on to `step`, or to the last one, and describes it. Going back takes no work.
     pub(crate) fn frame(&mut self, step: usize) -> Result<Frame> {
-        let limit = STEPS.min(VISITS.min((400 << 20) / self.entry_bytes()) / self.degree.max(1));
+        let limit = STEPS.min(VISITS.min(BYTES / self.entry_bytes()) / self.degree.max(1));
         if limit == 0 {
             let cause =
                 format!("Each vertex has {} neighbours, too many to step through. Use fewer positions.", self.degree);

@@ -1,6 +1,9 @@
 //! A vertex of the permutation polytope, kept as its differences from the first one so that a long one stays small.
 
-use crate::order::model::space::{Level, Space};
+use crate::{
+    limits::INDEX_BITS as BITS,
+    order::model::space::{Level, Space},
+};
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -9,8 +12,6 @@ use std::sync::Arc;
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Vertex(Arc<[i32]>);
 
-/// A slot and a level each fit in this many bits.
-const BITS: u32 = 14;
 const MASK: i32 = (1 << BITS) - 1;
 
 /// The edge on which slot `from`, which holds some level, trades with slot `to`, which holds the next level up.
@@ -54,7 +55,8 @@ impl Vertex {
                 levels.insert(levels.partition_point(|other| *other < change), change);
             }
         }
-        // A fall sorts before every rise, and the sooner the more so. A rise sorts later the sooner it comes.
+        // Two readings are ordered by the first slot at which they differ. So a level below the first vertex's gets a
+        // negative code that rises with the slot, and one above it a positive code that falls with the slot.
         let code = |&(slot, level): &(usize, Level)| {
             let place = if level < first[slot] { slot as i32 - (1 << BITS) } else { MASK - slot as i32 };
             (place << BITS) | i32::from(level)

@@ -12,6 +12,11 @@ use super::{
 use crate::{Result, number::Int};
 use num_bigint::{BigInt, Sign};
 
+/// How many rows of so many `positions` to take at a time where they are only passed through: 128 KiB stay in the cache.
+pub(crate) fn rows_at_a_time(positions: usize) -> usize {
+    1 + (1 << 16) / positions
+}
+
 /// Hands out the rows of a listing in order.
 pub(crate) trait Source: Send {
     /// Adds from one to `room` rows to `batch`, or none at the end. The caller will take no more than `expected` rows

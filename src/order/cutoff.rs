@@ -1,4 +1,4 @@
-//! Stopping. Every search takes a [`Cutoff`], pays it for its work, and ends when that fails.
+//! Stopping. Every search takes a [`Cutoff`], tells it of the work that it does, and ends when that gives an error.
 
 use super::model::space::Arrangement;
 use crate::{Code, Error, Result};

@@ -2,7 +2,8 @@
 //!
 //! A depth-first search in lexicographic order keeps a prefix only if its completions can reach a window of gaps, and
 //! the window narrows as rows are found. Where ties abound, that ends within the last few slots. Where they do not, the
-//! search buys itself tables of every gap that the last slots can make, and so meets them in the middle.
+//! search meets in the middle: it builds tables of every gap that the last slots can make, one slot deeper whenever it has
+//! spent about as long as that will take.
 
 use super::{
     count::dynamic_programme::Layer,
@@ -12,7 +13,7 @@ use super::{
 };
 use crate::{
     Code, Result,
-    number::{Int, Width, with_int},
+    number::{Int, with_int},
 };
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -67,7 +68,7 @@ impl<T: Int> Window<T> {
         while let Some(choice) = path.last().filter(|_| low <= high) {
             let depth = path.len();
             cutoff.spend((n - depth + 4) * low.footprint() / 8)?;
-            self.tails.invest(cutoff)?;
+            self.tails.count_step(cutoff)?;
             let hopeless = choice.best > high;
             if fresh && !hopeless && choice.worst >= low && self.can_hit(&x[depth..], &choice.best, &low, &high) {
                 if depth < n {
@@ -140,16 +141,25 @@ struct Tails<T> {
     layer: Layer<T>,
     /// The state of each ascending tail.
     index: FxHashMap<Vec<Level>, usize>,
-    /// The steps of search left before the next layer has been paid for.
-    debt: u64,
+    /// The steps of search that are left before the next layer is built.
+    countdown: u64,
 }
 
 impl<T: Int> Tails<T> {
     const MOST_BYTES: usize = 256 << 20;
+    /// The steps of search before the first table. Where ties are common, a search ends sooner.
+    const FIRST_STEPS: u64 = 20_000;
+    /// A step of search takes about as long as building this many bytes of a table.
+    const BYTES_PER_STEP: u64 = 32;
 
     fn new(space: &Space<T>) -> Self {
         let backwards = space.backwards();
-        Self { layer: Layer::empty_prefix(&backwards), backwards, index: FxHashMap::default(), debt: 20_000 }
+        Self {
+            layer: Layer::empty_prefix(&backwards),
+            backwards,
+            index: FxHashMap::default(),
+            countdown: Self::FIRST_STEPS,
+        }
     }
 
     fn gaps(&self, tail: &[Level]) -> Option<&[(T, T)]> {
@@ -158,16 +168,16 @@ impl<T: Int> Tails<T> {
 
     /// Counts a step of search, and grows the tables once the search has cost about what they will.
     #[inline]
-    fn invest(&mut self, cutoff: &mut Cutoff) -> Result<()> {
-        self.debt -= 1;
-        if self.debt == 0 { self.grow(cutoff) } else { Ok(()) }
+    fn count_step(&mut self, cutoff: &mut Cutoff) -> Result<()> {
+        self.countdown -= 1;
+        if self.countdown == 0 { self.grow(cutoff) } else { Ok(()) }
     }
 
     #[cold]
     fn grow(&mut self, cutoff: &mut Cutoff) -> Result<()> {
-        self.debt = u64::MAX;
+        self.countdown = u64::MAX;
         let (space, held) = (&self.backwards, crate::limits::SEARCH_BYTES - Self::MOST_BYTES);
-        if self.layer.depth + 2 >= space.len() || Width::holding(self.layer.count_bits + 14) > T::WIDTH {
+        if self.layer.depth + 2 >= space.len() || !self.layer.can_deepen() {
             return Ok(());
         }
         self.layer = match self.layer.deeper(space, &space.span, held, cutoff) {
@@ -181,7 +191,7 @@ impl<T: Int> Tails<T> {
         };
         self.index = self.layer.states.iter().map(|(left, _)| tail(left)).zip(0..).collect();
         let choices = space.heights.len().min(space.len() - self.layer.depth);
-        self.debt = 1 + self.layer.bytes as u64 * choices as u64 / 32;
+        self.countdown = 1 + self.layer.bytes as u64 * choices as u64 / Self::BYTES_PER_STEP;
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! The best rows that a search has met, and the listing that repeats such searches.
+//! The solution pool, which keeps the k best rows that a search has met, and the listing that repeats such searches.
 
 use super::{
     batch::{Batch, Source},
@@ -75,6 +75,11 @@ pub(crate) struct RepeatedSearch {
 impl RepeatedSearch {
     /// The most memory for the rows of one round.
     const BYTES: usize = 96 << 20;
+    /// What a row takes in the pool, beyond its levels and its gap.
+    const ROW_OVERHEAD: usize = 200;
+    /// Each round repeats much of the last, so it asks for this many times the rows so far, and at least `LEAST_ROWS`.
+    const GROWTH: usize = 3;
+    const LEAST_ROWS: usize = 32;
 
     pub fn new(search: Box<dyn Search>, last: Arrangement) -> Self {
         Self { search, last, ready: VecDeque::new(), found: 0 }
@@ -94,9 +99,9 @@ impl RepeatedSearch {
 impl Source for RepeatedSearch {
     fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         if self.ready.is_empty() {
-            let most = Self::BYTES / (2 * batch.positions.len() + batch.gap_bytes + 200);
+            let most = Self::BYTES / (2 * batch.positions.len() + batch.gap_bytes + Self::ROW_OVERHEAD);
             // One row first, so that it comes as early as it can.
-            let wanted = if self.found == 0 { 1 } else { (3 * self.found).clamp(32, most) };
+            let wanted = if self.found == 0 { 1 } else { (Self::GROWTH * self.found).clamp(Self::LEAST_ROWS, most) };
             self.ready = self.search.following(&self.last, expected.clamp(1, wanted as u64) as usize, cutoff)?.into();
             self.found = (self.found + self.ready.len()).min(most);
             if let Some(last) = self.ready.back() {

@@ -1,7 +1,7 @@
 //! The engine's front door: it takes a problem and picks the method for each question.
 
 use super::{
-    batch::{Detail, Source},
+    batch::{Detail, Source, rows_at_a_time},
     constrained::{System, deepening, filtered},
     count::unrank,
     cutoff::Cutoff,
@@ -294,7 +294,7 @@ impl Ranking {
     ) -> Result<(u64, Option<Arrangement>)> {
         let mut passed = 0;
         loop {
-            let batch = listing.next_with(1 + (1 << 16) / self.model.space.len(), cutoff)?;
+            let batch = listing.next_with(rows_at_a_time(self.model.space.len()), cutoff)?;
             let stops = |&row: &usize| reached(passed + row as u64, &batch.arrangement(row));
             let Some(last) = batch.len().checked_sub(1) else { return Ok((passed, None)) };
             if stops(&last) {

@@ -3,11 +3,15 @@
 use crate::{Constraint, Detail, Ranking, order::cutoff::Cutoff};
 use std::time::Duration;
 
+/// The time for the whole filter, and for the proof that one set of lines is infeasible.
+const TIME: Duration = Duration::from_secs(2);
+const TIME_PER_PROOF: Duration = Duration::from_millis(100);
+
 /// Lines of an infeasible problem that are infeasible by themselves. If time is short, some may be needless.
 pub(crate) fn conflict(ranking: &Ranking) -> Vec<usize> {
     let mut lines: Vec<usize> = ranking.problem().constraints().iter().map(Constraint::line).collect();
     lines.dedup();
-    let mut cutoff = Cutoff::new(Duration::from_secs(2));
+    let mut cutoff = Cutoff::new(TIME);
     // Dropping runs of lines first finds a few among many sooner.
     let mut run = lines.len().div_ceil(2);
     while run > 0 {
@@ -22,10 +26,8 @@ pub(crate) fn conflict(ranking: &Ranking) -> Vec<usize> {
 }
 
 fn is_infeasible(ranking: &Ranking, lines: &[usize]) -> bool {
-    let first =
-        Ranking::new(ranking.problem().keeping(|constraint| lines.contains(&constraint.line()))).and_then(|ranking| {
-            ranking.first_of(ranking.batches(Detail::Exact), &mut Cutoff::new(Duration::from_millis(100)))
-        });
+    let first = Ranking::new(ranking.problem().keeping(|constraint| lines.contains(&constraint.line())))
+        .and_then(|ranking| ranking.first_of(ranking.batches(Detail::Exact), &mut Cutoff::new(TIME_PER_PROOF)));
     first == Ok(None)
 }
 

@@ -4,7 +4,9 @@ use super::sample::{Estimate, Sample};
 use crate::{
     Detail, Ranking, Result,
     number::{ln, log10},
-    order::{count::meet_in_the_middle::Counter, cutoff::Cutoff, growth::Growth, model::space::Space},
+    order::{
+        batch::rows_at_a_time, count::meet_in_the_middle::Counter, cutoff::Cutoff, growth::Growth, model::space::Space,
+    },
 };
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
@@ -12,6 +14,15 @@ use std::time::Duration;
 
 /// The time that each exact part is given.
 const MOMENT: Duration = Duration::from_millis(500);
+/// An order of up to this many rows is listed whole. A longer one has its first `HEAD_ROWS` listed, and is then counted.
+const LISTED_ROWS: u32 = 1_000_000;
+const HEAD_ROWS: usize = 1000;
+/// About how many points are kept of the sample, and of each factor of e in the listed ranks.
+const SAMPLED_POINTS: usize = 300;
+const LISTED_POINTS: usize = 200;
+/// Each counter should hold e³ times the rows of the last, and gives so many points.
+const LN_GROWTH: f64 = 3.0;
+const COUNTED_POINTS: u32 = 12;
 
 /// Each point has the logarithm of a rank, and how far its L is from the free optimum.
 #[derive(Default, Serialize, Deserialize)]
@@ -49,7 +60,7 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
     }
 
     let sample = Sample::new(ranking);
-    let stride = 1 + sample.rows.len() / 300;
+    let stride = 1 + sample.rows.len() / SAMPLED_POINTS;
     // The ends of the sample, where the curve is steep, are taken more densely.
     let kept =
         |index: &usize| index.is_multiple_of(stride) || (index + 1).min(sample.rows.len() - index).is_power_of_two();
@@ -65,16 +76,16 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
 
 /// Adds points from the listing, and says whether that came to its end.
 fn list(ranking: &Ranking, points: &mut Vec<Point>) -> Result<bool> {
-    let few = ranking.system.is_some() || ranking.model.space.total() <= 1_000_000.into();
+    let few = ranking.system.is_some() || ranking.model.space.total() <= LISTED_ROWS.into();
     let (mut listing, mut cutoff) = (ranking.batches(Detail::Exact), Cutoff::new(2 * MOMENT));
     let (mut rows, mut next) = (0, 0);
-    while few || rows < 1000 {
-        let batch = listing.next_with(1 + (1 << 16) / ranking.model.space.len(), &mut cutoff)?;
+    while few || rows < HEAD_ROWS {
+        let batch = listing.next_with(rows_at_a_time(ranking.model.space.len()), &mut cutoff)?;
         let Some(last) = batch.len().checked_sub(1) else { return Ok(true) };
         for row in 0..=last {
             if rows + row >= next || row == last {
                 points.push(((rows + row + 1).into(), batch.gap(row)));
-                next = rows + row + 1 + (rows + row) / 200;
+                next = rows + row + 1 + (rows + row) / LISTED_POINTS;
             }
         }
         rows += batch.len();
@@ -92,10 +103,10 @@ fn count(space: &Space<BigInt>, points: &mut Vec<Point>) -> Result<()> {
     let middle: BigInt = &space.span / 2;
     let (mut rows, mut low) = points[points.len() - 1].clone();
     while low < middle {
-        let high = growth.raise(&low, ln(&rows), ln(&rows) + 3.0).min(middle.clone());
+        let high = growth.raise(&low, ln(&rows), ln(&rows) + LN_GROWTH).min(middle.clone());
         let counter = Counter::new(space, &high, &mut cutoff)?;
-        for part in 1..=12 {
-            let probe = counter.probe(&(&low + (&high - &low) * part / 12), &mut cutoff)?;
+        for part in 1..=COUNTED_POINTS {
+            let probe = counter.probe(&(&low + (&high - &low) * part / COUNTED_POINTS), &mut cutoff)?;
             rows = probe.census.through();
             points.extend(Some((rows.clone(), probe.floor)).filter(|point| Some(point) > points.last()));
         }

@@ -8,6 +8,11 @@ use crate::{
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
 
+/// The elements and terms that all draws together may touch, which takes some tenths of a second.
+const WORK: usize = 4_000_000;
+const LEAST_DRAWS: usize = 400;
+const MOST_DRAWS: usize = 100_000;
+
 /// A figure with its 95% interval, all three as logarithms to base 10, since a rank may be past any double.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Estimate {
@@ -46,7 +51,7 @@ impl Sample {
         let (mut draws, mut rows) = (0, Vec::new());
         // The time limit is a last resort: the number of draws is what keeps the sample the same for everyone.
         let mut cutoff = Cutoff::new(Duration::from_secs(10));
-        while draws < (4_000_000 / work).clamp(400, 100_000) && cutoff.spend(work).is_ok() {
+        while draws < (WORK / work).clamp(LEAST_DRAWS, MOST_DRAWS) && cutoff.spend(work).is_ok() {
             draws += 1;
             // Drawing 32 bits gives the same shuffle whatever the width of `usize`.
             (1..reading.len()).for_each(|slot| reading.swap(slot, random.u32(..=slot as u32) as usize));

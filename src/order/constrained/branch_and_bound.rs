@@ -21,24 +21,29 @@ use crate::{
 };
 use num_bigint::BigInt;
 
+/// The nodes that are opened before the local search first runs. Most searches end sooner.
+const NODES_BEFORE_LOCAL_SEARCH: u64 = 128;
+/// Once the pool is full, the local search gets one step for so many nodes. Until then it gets one for each.
+const NODES_PER_LOCAL_STEP: u64 = 4;
+
 #[derive(Default)]
 struct Node<T> {
     basis: Basis,
-    /// What the free slots may add to each row.
+    /// What the free slots may add to each constraint.
     residuals: Vec<T>,
     /// The gap, if the free slots added nothing.
     gap: T,
-    /// The place in the corner of the slot to branch on, and the levels left to try there, the most promising last.
+    /// The place in the basis of the slot to branch on, and the levels left to try there, the most promising last.
     place: usize,
     levels: Vec<Level>,
 }
 
 pub(super) struct BranchAndBound<T> {
     pub system: System<T>,
-    /// For each slot, the rows that name it, each with the coefficient.
+    /// For each slot, the constraints that name it, each with the coefficient.
     columns: Vec<Vec<(u16, T)>>,
     matrix: Matrix,
-    /// The powers of two that take the gap, and each row, to floating point.
+    /// The powers of two that take the gap, and each constraint, to floating point.
     gap_shift: i64,
     constraint_shifts: Vec<i64>,
     root: Node<T>,
@@ -98,7 +103,7 @@ impl<T: Int> BranchAndBound<T> {
         }
     }
 
-    /// Changes the right-hand side of the last row.
+    /// Changes the right-hand side of the last constraint.
     pub fn set_last_rhs(&mut self, rhs: T) {
         let constraint = self.system.constraints.len() - 1;
         self.root.residuals[constraint] = rhs.clone();
@@ -157,7 +162,7 @@ impl<T: Int> BranchAndBound<T> {
                 continue;
             };
             incumbents.nodes += 1;
-            if incumbents.nodes >= 128 && incumbents.nodes.is_power_of_two() {
+            if incumbents.nodes >= NODES_BEFORE_LOCAL_SEARCH && incumbents.nodes.is_power_of_two() {
                 self.search_locally(prefix, incumbents, cutoff)?;
             }
             if path.len() == depth + 1 {
@@ -186,7 +191,11 @@ impl<T: Int> BranchAndBound<T> {
         let work = free.len() * (self.constraint_shifts.len() + 2);
         let rhs = self.root.residuals.iter().zip(&self.constraint_shifts).map(|(rhs, &shift)| rhs.scaled(shift));
         let mut search = LocalSearch::new(&self.matrix, reading, free, rhs);
-        for _ in 0..if incumbents.pool.worst().is_none() { incumbents.nodes } else { incumbents.nodes / 4 } {
+        for _ in 0..if incumbents.pool.worst().is_none() {
+            incumbents.nodes
+        } else {
+            incumbents.nodes / NODES_PER_LOCAL_STEP
+        } {
             cutoff.spend(work)?;
             if search.step(&mut self.random) && self.system.broken(|slot| search.reading[slot]).is_none() {
                 incumbents.offer(space.gap(&search.reading), &search.reading, cutoff);
@@ -202,7 +211,7 @@ impl<T: Int> BranchAndBound<T> {
         self.fix(node, &parent.basis, places, levels);
     }
 
-    /// Gives `node` the corner `source`, with `levels` put at `places`.
+    /// Gives `node` the basis `source`, with `levels` put at `places`.
     fn fix(&mut self, node: &mut Node<T>, source: &Basis, places: &[usize], levels: &[Level]) {
         for (&place, &level) in places.iter().zip(levels) {
             let (slot, height) = (usize::from(source.slots[place]), self.system.space.height(level));
@@ -253,9 +262,10 @@ impl<T: Int> BranchAndBound<T> {
             }
             return Ok(());
         }
-        // Where doubles cannot tell the bound from the budget, integers can, and fixing the heavy slots clears the view.
-        let blurred = slack < 4.0 * noise && noise > 0.25 * self.matrix.unit;
-        if blurred && self.best_gap(node) > incumbents.budget {
+        // Weights of very different sizes can leave the slack within the rounding error. Then the unconstrained bound is
+        // tried in integers, and the largest weights are branched on first, which takes their error out of the bound.
+        let imprecise = slack < 4.0 * noise && noise > 0.25 * self.matrix.unit;
+        if imprecise && self.best_gap(node) > incumbents.budget {
             incumbents.pass_over(0.0);
             return Ok(());
         }
@@ -264,7 +274,7 @@ impl<T: Int> BranchAndBound<T> {
         }
         let mut choices = Choices::new(&self.matrix, &self.simplex, &node.basis, &self.tilted, slack);
         let mut frozen = Vec::new();
-        let place = choices.place(blurred, &mut frozen);
+        let place = choices.place(imprecise, &mut frozen);
         if let Some(place) = place {
             choices.levels(place, &mut node.levels);
         }

@@ -1,10 +1,13 @@
-//! Which slot a node branches on, and which levels that slot can afford.
+//! Which slot a node branches on, and reduced-cost fixing: which levels that slot can still take.
 //!
-//! Under the tilted weights, moving a slot away from its place costs at least the swaps on the way. Whatever costs more
-//! than the node's slack is left out.
+//! Moving the slot at place p to place q > p adds at least Σ (tₚ − tᵣ)(hᵣ − hᵣ₋₁) over p < r ≤ q to the bound, and likewise
+//! for q < p. A level is left out if that is more than the node's *slack*, the budget less the bound.
 
 use super::relaxation::{basis::Basis, matrix::Matrix, simplex::Simplex};
 use crate::order::model::space::Level;
+
+/// Added to each distance, so that the multipliers still rank the slots that the relaxed solution has not moved.
+const LEAST_DISTANCE: f64 = 1e-6;
 
 pub(super) struct Choices<'a> {
     matrix: &'a Matrix,
@@ -29,9 +32,9 @@ impl<'a> Choices<'a> {
         cost <= self.slack
     }
 
-    /// The place to branch on: the heaviest slot if the bound is `blurred`, else the one that the rows strain most.
+    /// The place to branch on: that of the largest weight if the bound is `imprecise`, else that of the best score.
     /// The places that can afford no other level go to `frozen`.
-    pub fn place(&mut self, blurred: bool, frozen: &mut Vec<usize>) -> Option<usize> {
+    pub fn place(&mut self, imprecise: bool, frozen: &mut Vec<usize>) -> Option<usize> {
         let (tilted, heights, basis) = (self.tilted, &self.simplex.heights, self.basis);
         let (mut start, mut best) = (0usize, (f64::NEG_INFINITY, None));
         for run in basis.levels.chunk_by(Level::eq) {
@@ -45,7 +48,7 @@ impl<'a> Choices<'a> {
                     frozen.push(place);
                     continue;
                 }
-                let merit = if blurred { -f64::from(basis.slots[place]) } else { self.strain(place) };
+                let merit = if imprecise { -f64::from(basis.slots[place]) } else { self.score(place) };
                 if merit >= best.0 || best.1.is_none() {
                     best = (merit, Some(place));
                 }
@@ -55,9 +58,9 @@ impl<'a> Choices<'a> {
         best.1
     }
 
-    /// How hard the active rows pull on a slot, times how far the relaxed solution has moved it.
+    /// Σ |λᵢAᵢₚ| over the active constraints, times the distance from the relaxed height at place p to hₚ.
     #[inline]
-    fn strain(&self, place: usize) -> f64 {
+    fn score(&self, place: usize) -> f64 {
         let column = self.matrix.column(self.basis.slots[place]);
         let pull: f64 = self
             .basis
@@ -65,7 +68,7 @@ impl<'a> Choices<'a> {
             .iter()
             .map(|&constraint| (self.basis.multiplier(constraint) * column[constraint]).abs())
             .sum();
-        pull * (1e-6 + (self.simplex.relaxed(place) - self.simplex.heights[place]).abs())
+        pull * (LEAST_DISTANCE + (self.simplex.relaxed(place) - self.simplex.heights[place]).abs())
     }
 
     /// Lists the levels that the slot at `place` can afford, those nearest to its relaxed height last.

@@ -1,13 +1,13 @@
-//! The feasible listing from row 1. It sifts the free listing, as the paper does, where feasible rows are common
-//! there, and hands over to branch and bound where they are not. The sifting goes on behind the search, at a share of
-//! its cost, and takes over again if it catches up.
+//! The feasible listing from row 1. It filters the unconstrained listing, as the paper does, while feasible rows are
+//! common there, and hands over to branch and bound where they are not. The filter goes on behind the search, at a share
+//! of its cost, and takes over again if it catches up.
 
 use super::{iterative_deepening::deepening, system::System};
 use crate::{
     Result,
     number::with_int,
     order::{
-        batch::{Batch, Detail, Source},
+        batch::{Batch, Detail, Source, rows_at_a_time},
         cutoff::Cutoff,
         list::banded,
         model::Model,
@@ -17,13 +17,20 @@ use crate::{
 use num_bigint::BigInt;
 use std::sync::Arc;
 
+/// The most infeasible rows that are passed before the first search. Small problems pass fewer: n² / 64.
+const FIRST_CREDIT: usize = 256;
+/// Searching for a row costs at least as much as filtering this many for each position.
+const CREDIT_PER_POSITION: usize = 2;
+/// The most infeasible rows in succession that are passed, however many feasible ones came before.
+const MOST_CREDIT: usize = 1 << 24;
+
 pub(crate) fn filtered(model: &Model, system: &Arc<System<BigInt>>) -> Box<dyn Source> {
     let broken: Box<Test> = with_int!(system.width(), T => {
         let system = system.narrowed::<T>();
         Box::new(move |batch, row| system.broken_in(batch, row).is_some())
     });
     let (free, sifted) = (banded(&model.space, 0, Detail::Exact), Batch::new(model, Detail::Exact));
-    let credit = model.space.len().pow(2).min(1 << 14) / 64;
+    let credit = FIRST_CREDIT.min(model.space.len().pow(2) / 64);
     Box::new(Filter { broken, system: system.clone(), free, sifted, credit, search: None })
 }
 
@@ -35,14 +42,17 @@ struct Filter {
     system: Arc<System<BigInt>>,
     free: Box<dyn Source>,
     sifted: Batch,
-    /// How many more rows it is worth sifting in vain. Each feasible row earns a part of what searching for it costs.
+    /// How many more infeasible rows may be passed before the search takes over. Each feasible row adds to it.
     credit: usize,
     search: Option<RepeatedSearch>,
 }
 
 impl Filter {
     fn earn(&mut self, rows: usize) {
-        self.credit = self.credit.saturating_add(rows.saturating_mul(2 * self.system.space.len())).min(1 << 24);
+        self.credit = self
+            .credit
+            .saturating_add(rows.saturating_mul(CREDIT_PER_POSITION * self.system.space.len()))
+            .min(MOST_CREDIT);
     }
 
     /// Sifts up to `room` rows into `batch`, and says whether the free listing had any left.
@@ -50,7 +60,7 @@ impl Filter {
         let n = self.system.space.len();
         cutoff.spend(self.sifted.len() * n * self.system.constraints.len().min(8))?;
         self.sifted.clear();
-        self.free.fill(&mut self.sifted, room.min(1 + (1 << 16) / n).min(self.credit + 1), u64::MAX, cutoff)?;
+        self.free.fill(&mut self.sifted, room.min(rows_at_a_time(n)).min(self.credit + 1), u64::MAX, cutoff)?;
         let Some(last) = self.sifted.len().checked_sub(1) else { return Ok(false) };
         let mut start = 0;
         if let Some(search) = &self.search {

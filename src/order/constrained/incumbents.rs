@@ -1,4 +1,4 @@
-//! What a search of the tree is after, and what it has found.
+//! The best feasible rows that a branch and bound has met, and the budget that they leave for the rest of its search.
 
 use crate::{
     number::Int,
@@ -29,6 +29,7 @@ impl<T: Int> Incumbents<'_, T> {
         self.pool.worst().is_some_and(|(_, surplus)| surplus >= self.patience)
     }
 
+    /// Lowers the budget to the gap of the worst row that is still wanted.
     pub fn tighten(&mut self) {
         if let Some((gap, _)) = self.pool.worst() {
             self.budget = self.budget.clone().min(T::from_big(gap) - T::from(i32::from(self.crowded())));
@@ -47,6 +48,7 @@ impl<T: Int> Incumbents<'_, T> {
         }
     }
 
+    /// Notes that a node was pruned for being this far over the budget.
     #[inline]
     pub fn pass_over(&mut self, overshoot: f64) {
         self.overshoot = self.overshoot.min(overshoot);

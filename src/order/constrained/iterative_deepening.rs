@@ -1,6 +1,8 @@
-//! The feasible rows that follow a given one, in order, from searches of the [`BranchAndBound`] within a growing budget.
+//! Iterative deepening: the feasible rows that follow a given one, in order, from [`BranchAndBound`] within a budget
+//! that grows.
 //!
-//! A search that gets through its budget proves a bound. A tie too large to hold is listed one row at a time instead.
+//! A search that ends with too few rows proves its budget to be a lower bound. A tie that is too large to hold is listed
+//! one row at a time instead, by fixing each slot to the least level for which a feasible row, a *witness*, exists.
 
 use super::{
     branch_and_bound::BranchAndBound,
@@ -26,10 +28,12 @@ pub(crate) fn deepening(system: &System<BigInt>, deep: bool) -> Box<dyn Search> 
 
 /// The offers beyond those wanted at which a tie counts as too large to hold.
 const PATIENCE: usize = 256;
+/// The logarithm of the factor by which each search should outgrow the last. Repeated work then stays near a quarter.
+const LN_GROWTH: f64 = 1.5;
 
 struct IterativeDeepening<T> {
     tree: BranchAndBound<T>,
-    /// Whether the last row of the system is a floor under the gap.
+    /// Whether the system ends with one more constraint, which sets a least gap.
     deep: bool,
     /// Whether the tie of the last row may have more rows, to be listed one at a time.
     tied: bool,
@@ -76,7 +80,7 @@ impl<T: Int> IterativeDeepening<T> {
             }
             cutoff.progress.bound = &budget + 1;
             let size = (incumbents.nodes as f64 + 1.0).ln();
-            let raised = &origin + growth.raise(&(&budget - &origin), size, size + 1.5);
+            let raised = &origin + growth.raise(&(&budget - &origin), size, size + LN_GROWTH);
             budget = raised.max(budget + self.tree.in_units(incumbents.overshoot).ceil());
         }
         let crowded = incumbents.crowded();

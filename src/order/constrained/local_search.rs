@@ -1,23 +1,35 @@
-//! A local search that finds good feasible rows long before branch and bound would. It proves nothing.
+//! A local search that finds incumbents long before branch and bound would. It proves nothing.
 //!
-//! It swaps elements to lower the value plus a weighted sum of violations. Where no swap helps, the weights of the
-//! violated rows rise, or if there are none all weights fall, so the search keeps crossing the edge of feasibility.
+//! It swaps elements to lower the value plus Σ penalty × violation. At a local minimum the penalties of the broken
+//! constraints rise and the others fall, so the search keeps crossing the edge of the feasible set.
 
 use super::relaxation::matrix::Matrix;
 use crate::order::model::space::Level;
+
+/// At a local minimum, a broken constraint's penalty grows by a random share up to this, which breaks cycles.
+const PENALTY_RISE: f64 = 0.6;
+/// The other penalties shrink by this factor. It is gentle, so that what was learnt lasts for some rounds.
+const PENALTY_DECAY: f64 = 0.93;
+/// Within this range both the value and the violations still count in a sum of doubles.
+const PENALTIES: (f64, f64) = (1e-3, 1e6);
+/// It counts as a local minimum once one in so many slots has been tried in vain. Trying all costs more than it finds.
+const SLOTS_PER_TRY: usize = 8;
+/// Smaller gains and violations are taken for rounding error. The matrix has entries of about 1.
+const LEAST_GAIN: f64 = 1e-12;
+const LEAST_VIOLATION: f64 = 1e-10;
 
 pub(super) struct LocalSearch<'a> {
     matrix: &'a Matrix,
     pub reading: Vec<Level>,
     /// The slots that may change.
     free: Vec<u16>,
-    /// By how much each row passes its right-hand side.
+    /// By how much each constraint passes its right-hand side.
     excess: Vec<f64>,
     penalties: Vec<f64>,
     value: f64,
     /// The value of the best reading that seemed feasible.
     best: f64,
-    /// How many slots in a row have had no swap that helps.
+    /// How many slots in succession have had no swap that helps.
     stuck: usize,
 }
 
@@ -38,25 +50,25 @@ impl<'a> LocalSearch<'a> {
         let penalty = self.cost(slot, slot);
         let costs = self.free.iter().map(|&other| (self.cost(slot, other), other));
         let (cost, other) = costs.fold((penalty, slot), |best, next| if next.0 < best.0 { next } else { best });
-        if cost < penalty * (1.0 - 1e-12) - 1e-15 {
+        if cost < penalty * (1.0 - LEAST_GAIN) - 4.0 * f64::EPSILON {
             self.swap(slot, other);
         } else {
             self.stuck += 1;
         }
         let feasible =
             (0..self.excess.len()).all(|constraint| self.violation(constraint, self.excess[constraint]) == 0.0);
-        if self.stuck > self.free.len() / 8 {
+        if self.stuck > self.free.len() / SLOTS_PER_TRY {
             self.stuck = 0;
             for constraint in 0..self.excess.len() {
                 let factor = if self.violation(constraint, self.excess[constraint]) > 0.0 {
-                    1.0 + 0.6 * random.f64()
+                    1.0 + PENALTY_RISE * random.f64()
                 } else {
-                    0.93
+                    PENALTY_DECAY
                 };
-                self.penalties[constraint] = (self.penalties[constraint] * factor).clamp(1e-3, 1e6);
+                self.penalties[constraint] = (self.penalties[constraint] * factor).clamp(PENALTIES.0, PENALTIES.1);
             }
         }
-        let better = feasible && self.value < self.best - 1e-12;
+        let better = feasible && self.value < self.best - LEAST_GAIN;
         self.best = if better { self.value } else { self.best };
         better
     }
@@ -64,7 +76,7 @@ impl<'a> LocalSearch<'a> {
     #[inline]
     fn violation(&self, constraint: usize, excess: f64) -> f64 {
         let violation = if self.matrix.equalities[constraint] { excess.abs() } else { excess };
-        if violation > 1e-10 { violation } else { 0.0 }
+        if violation > LEAST_VIOLATION { violation } else { 0.0 }
     }
 
     /// How much higher `other` is than `slot`, and what swapping them adds to the value.

@@ -1,4 +1,4 @@
-//! The constraints as integer rows on the heights.
+//! Presolve: each constraint as coprime integers on the heights, with its right-hand side rounded to match.
 
 use crate::{
     Constraint, Number, Problem, Relation, Result, limits,
@@ -31,7 +31,7 @@ pub(crate) struct System<T> {
 }
 
 impl<T: Int> System<T> {
-    /// The line of the first row that is broken by the reading with `level(slot)` in each slot.
+    /// The line of the first constraint that is broken by the reading with `level(slot)` in each slot.
     #[inline]
     pub fn broken(&self, level: impl Fn(usize) -> Level) -> Option<usize> {
         let broken = self.constraints.iter().find(|constraint| {
@@ -58,7 +58,7 @@ impl System<BigInt> {
         for constraint in problem.constraints() {
             let scaled = inequality(constraint, model, &slots, &sum);
             let scaled = scaled.map_err(|error| error.in_field("constraints").on_line(constraint.line()))?;
-            // A search holds the terms by row and by column.
+            // A search holds the terms by constraint and by column.
             bytes +=
                 scaled.iter().flat_map(|scaled| &scaled.terms).map(|(_, term)| 2 * term.footprint()).sum::<usize>();
             limits::check_memory(bytes)?;
@@ -90,9 +90,9 @@ impl System<BigInt> {
     }
 }
 
-/// The row of a constraint, unless it plainly always holds. The elements add up to `sum`.
+/// The integer form of a constraint, unless it plainly always holds. The elements add up to `sum`.
 ///
-/// The coefficients end up coprime and the right-hand side is rounded to match. That turns strict rows into weak ones,
+/// The coefficients end up coprime and the right-hand side is rounded to match. That turns strict constraints into weak ones,
 /// and exposes equalities that divisibility rules out.
 fn inequality(
     constraint: &Constraint,
@@ -101,7 +101,7 @@ fn inequality(
     sum: &Number,
 ) -> Result<Option<Inequality<BigInt>>> {
     let terms = constraint.terms();
-    // As the sum of x is fixed, a row that names every position can shed what its coefficients have in common.
+    // As the sum of x is fixed, a constraint that names every position can shed what its coefficients have in common.
     let zero = Number::default();
     let shared = if terms.len() == slots.len() { &terms[0].1 } else { &zero };
     let Lattice { multiples, step } = Lattice::new(terms.iter().map(|(_, coefficient)| coefficient), shared)?;

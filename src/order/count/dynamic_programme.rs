@@ -1,17 +1,22 @@
-//! A dynamic programme over (elements used, gap so far), one slot at a time.
+//! A dynamic programme over (multiset of elements left, gap so far), one slot at a time.
 //!
 //! Prefixes that use the same elements have the same completions, so they are merged into one list of gaps and counts.
 //! A prefix's gap is that of its best completion, which lets the lists drop whatever is over the budget.
 
 use crate::{
     Result, limits,
-    number::Int,
+    number::{Int, Width},
     order::{
         cutoff::Cutoff,
         model::space::{Level, Space},
     },
 };
 use rustc_hash::FxHashMap;
+
+/// Lists are merged in an array, without sorting, if its cells are at most this many times their entries.
+const CELLS_PER_ENTRY: usize = 8;
+/// The most cells of that array.
+const MOST_CELLS: usize = 1 << 22;
 
 /// How many of each level are left.
 pub(crate) type Multiset = Box<[u16]>;
@@ -29,6 +34,11 @@ pub(crate) struct Layer<T> {
 }
 
 impl<T: Int> Layer<T> {
+    /// Whether the counts of the next layer fit in `T`. Each is a sum of at most one count for each level.
+    pub fn can_deepen(&self) -> bool {
+        Width::holding(self.count_bits + u64::from(limits::INDEX_BITS)) <= T::WIDTH
+    }
+
     pub fn empty_prefix(space: &Space<T>) -> Self {
         let states = vec![(space.multiplicities().into(), vec![(T::zero(), T::one())])];
         Self { depth: 0, states, bytes: 0, count_bits: 1 }
@@ -114,7 +124,9 @@ impl<T: Int> Merger<T> {
         let low = lists.iter().map(|(gaps, cost)| cost.plus(&gaps[0].0)).min().unwrap_or_default();
         let high = lists.iter().map(|(gaps, cost)| cost.plus(&gaps[gaps.len() - 1].0)).max().unwrap_or_default();
         self.sparse.clear();
-        if let Some(range) = high.minus(&low).to_usize().filter(|&range| range / 8 < entries.min(1 << 19)) {
+        if let Some(range) =
+            high.minus(&low).to_usize().filter(|&range| range < MOST_CELLS.min(CELLS_PER_ENTRY * entries))
+        {
             self.dense.resize(self.dense.len().max(range + 1), T::zero());
             for (gaps, cost) in lists {
                 let shift = cost.minus(&low);

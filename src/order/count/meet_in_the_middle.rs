@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
-/// What lies around one gap.
+/// The numbers of rows below and at one gap.
 #[derive(Default)]
 pub(crate) struct Census {
     /// The rows with a smaller gap.
@@ -94,9 +94,11 @@ impl<T: Int> Halves<T> {
             } else {
                 back = back.deeper(&backwards, &budget, front.bytes, cutoff)?;
             }
-            // The next layer adds up to 2¹⁴ lists, and the join multiplies a count from each half.
-            let (a, b) = (front.count_bits, back.count_bits);
-            if Width::holding((a + b).max(a.max(b) + 14)) > T::WIDTH {
+            // The join multiplies a count from each half.
+            if !front.can_deepen()
+                || !back.can_deepen()
+                || Width::holding(front.count_bits + back.count_bits) > T::WIDTH
+            {
                 return Ok(None);
             }
         }

@@ -1,5 +1,5 @@
-//! Count, rank and row at rank, without constraints. Each works from the nearer end of the order, by walking if the
-//! answer is shallow and from a [`Counter`] if it is not.
+//! Counting, ranking and unranking, without constraints. Each works from the nearer end of the order: by walking if the
+//! answer is shallow, and from a [`Counter`] if it is not.
 
 use super::meet_in_the_middle::{Census, Counter};
 use crate::{
@@ -15,12 +15,24 @@ use crate::{
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, One, Signed, Zero};
 
+/// A counter has at least n × levels states, and each costs as much as walking this many rows.
+const ROWS_PER_STATE: u64 = 10;
+/// The most rows that are walked, in machine words. That takes a fraction of a second.
+const MOST_WALKED: u64 = 20_000_000;
+/// Swapping back any set of descents that do not touch gives an earlier row. So with more descents than this, over 2²⁵
+/// rows come earlier, which is too many to walk.
+const MOST_DESCENTS: usize = 50;
+/// A budget aims this far past the rank, as a logarithm, since falling short costs another counter.
+const LN_OVERSHOOT: f64 = 0.2;
+/// After so many secant steps every other step bisects, which bounds their number.
+const SECANT_STEPS: u32 = 12;
+
 type Wide = Space<BigInt>;
 
 /// How many rows it pays to walk through before turning to tables, whose states grow with n.
 pub(crate) fn shallow_rows(space: &Wide) -> u64 {
     let states = space.len() as u64 * space.heights.len() as u64;
-    (10 * states).min(20_000_000 / (1 + space.bits() / 64))
+    (ROWS_PER_STATE * states).min(MOST_WALKED / (1 + space.bits() / 64))
 }
 
 /// The number of rows before `row`, if it is shallow.
@@ -30,8 +42,7 @@ pub(crate) fn shallow_index(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff
 
 /// Walks up to the gap of `row`. Gives the rows below that gap, those at it, and those of the latter before `row`.
 fn walk_to(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff) -> Result<Option<[u64; 3]>> {
-    // Mending any set of descents that do not touch gives an earlier row, so many descents mean a deep row.
-    if row.reading.windows(2).filter(|pair| pair[0] > pair[1]).count() > 50 {
+    if row.reading.windows(2).filter(|pair| pair[0] > pair[1]).count() > MOST_DESCENTS {
         return Ok(None);
     }
     with_int!(space.width(), T => {
@@ -118,9 +129,9 @@ fn quantile(space: &Wide, index: &BigInt, cutoff: &mut Cutoff) -> Result<(BigInt
         }
         before = (high.clone(), ln(&through));
         low = &high + 1;
-        high = growth.raise(&high, before.1, target + 0.2).min(space.span.clone());
+        high = growth.raise(&high, before.1, target + LN_OVERSHOOT).min(space.span.clone());
     };
-    // The secant method on the logarithm of the count, kept inside `low..=high`, and bisection if that dawdles.
+    // The secant method on the logarithm of the count, kept inside `low..=high`.
     let mut gap = high.clone();
     for round in 0.. {
         let through = probe.census.through();
@@ -134,7 +145,7 @@ fn quantile(space: &Wide, index: &BigInt, cutoff: &mut Cutoff) -> Result<(BigInt
         let size = ln(&through);
         let secant = BigInt::from_f64((&gap - &before.0).scaled(0) * (target - size) / (size - before.1));
         before = (gap.clone(), size);
-        gap = match secant.filter(|_| round < 12 || round % 2 == 0) {
+        gap = match secant.filter(|_| round < SECANT_STEPS || round % 2 == 0) {
             Some(step) => (gap + step).clamp(low.clone(), high.clone()),
             None => (&low + &high) / 2,
         };

@@ -1,8 +1,8 @@
-//! The rows with gaps in one range: taken in as the walk meets them, and handed out in order.
+//! The rows with gaps in one range: taken in as the walk meets them, bucket-sorted, and handed out in order.
 
 use crate::{number::Int, order::batch::Batch};
 
-/// A range of fewer gaps than this can be binned in a table that stays in the cache.
+/// A range of fewer gaps than this can be counted in a histogram that stays in the cache.
 pub(crate) const NARROW: u64 = 1 << 17;
 
 #[derive(Clone, Copy, Default)]
@@ -133,9 +133,12 @@ impl<T: Int> Band<T> {
     }
 }
 
+/// The most leading bits of a key that pick its bucket. More buckets would not stay in the cache.
+const BUCKET_BITS: u64 = 19;
+
 /// Sorts stably by key: by counting on the leading bits, then within each bucket if those were not all the bits.
 fn sort(entries: &mut Vec<Entry>, spare: &mut Vec<Entry>, last_key: u64) {
-    let shift = (last_key as i64).bits().saturating_sub((entries.len() as i64).bits().min(19));
+    let shift = (last_key as i64).bits().saturating_sub((entries.len() as i64).bits().min(BUCKET_BITS));
     let bucket = |key: u64| (key >> shift) as usize;
     let mut ends = vec![0u32; bucket(last_key) + 2];
     entries.iter().for_each(|entry| ends[bucket(entry.key) + 1] += 1);

@@ -1,4 +1,7 @@
-//! The listing from row 1: walk within a budget, sort that band stably by gap, hand it out, raise the budget.
+//! The unconstrained listing, by iterative deepening: [`walk`] every row within a budget, sort the new ones stably by
+//! gap, hand that *band* out, and raise the budget.
+//!
+//! Each walk passes all earlier rows again, so the budgets are chosen to make the bands grow geometrically.
 
 mod band;
 mod store;
@@ -21,10 +24,24 @@ use walk::Walk;
 
 /// The most memory for the rows of one band. Sorting takes as much again.
 const BAND_BYTES: usize = 96 << 20;
-/// The most rows of a band that is only binned, which keeps a step short.
+/// The most rows of a band that is only counted in a histogram, which keeps a step short.
 const HISTOGRAM_ROWS: usize = 1 << 24;
 /// The rows of one tie that are fetched at a time.
 const TIE_ROWS: usize = 1 << 14;
+/// A band aims at this many times the rows so far where the caller has set no limit, and at most at the second figure.
+const OPEN_GROWTH: f64 = 3.0;
+const MOST_GROWTH: f64 = 9.0;
+/// A limit of more rows than this is as good as none.
+const OPEN_ENDED: u64 = 1 << 40;
+/// The band that should reach the caller's last row aims this share past it, since falling short costs a whole walk.
+const OVERSHOOT: f64 = 0.02;
+/// The band before that one ends when one in so many of the rows are found, which is near enough to aim from.
+const LAST_LEAP: f64 = 6.0;
+/// A band aims at no more than this share of its memory, and is given up at this many times its aim.
+const SAFE_FILL: f64 = 0.8;
+const OVERFULL: f64 = 4.0;
+/// A band with fewer rows than this may be followed by a long stretch of gaps that no row has.
+const SPARSE_ROWS: usize = 1000;
 
 /// The rows whose permutations are written at a time, which is few enough to stay in the cache.
 const BLOCK_ROWS: usize = 256;
@@ -99,22 +116,24 @@ impl<T: Int> BandedListing<T> {
         } else {
             BAND_BYTES / (Band::bytes_per_row(span) + self.store.bytes_per_row() / 2)
         };
-        // Each band walks through all earlier rows again. So they grow fast; the one that should reach the caller's last
-        // row aims a little past it, and the one before that ends at a sixth of the way.
         let found = self.found as f64;
-        let wanted = expected as f64 + 0.02 * (found + expected as f64);
-        let short_of_it =
-            if expected > 1 << 40 { 3.0 * found } else { ((found + wanted) / 6.0 - found).min(9.0 * found) };
-        let aim = if wanted < 8.0 * found { wanted } else { short_of_it }.min(0.8 * most as f64) + 8.0;
+        let wanted = expected as f64 + OVERSHOOT * (found + expected as f64);
+        let short_of_it = if expected > OPEN_ENDED {
+            OPEN_GROWTH * found
+        } else {
+            ((found + wanted) / LAST_LEAP - found).min(MOST_GROWTH * found)
+        };
+        let aim =
+            if wanted < (MOST_GROWTH - 1.0) * found { wanted } else { short_of_it }.min(SAFE_FILL * most as f64) + 8.0;
         let budget = self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln()).min(span.to_big());
         let budget = if binned { budget.min(low.to_big() + NARROW - 1) } else { budget };
-        (T::from_big(&budget), most.min((4.0 * aim) as usize + 1024))
+        (T::from_big(&budget), most.min((OVERFULL * aim) as usize + 1024))
     }
 
     fn next_band(&mut self, low: &T, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         let (mut high, room) = self.plan(low, expected);
-        // After a band that was well filled, the next gap is surely near.
-        let look_out = self.band.rows < 1000 || (self.band.rows as u64) < self.found / 4;
+        // Tracking the least gap beyond the budget slows the walk, and only pays where bands are sparse.
+        let look_out = self.band.rows < SPARSE_ROWS || (self.band.rows as u64) < self.found / 4;
         while high > *low {
             self.reset(low, &high);
             self.walk.restart(high.clone(), look_out);
@@ -128,8 +147,8 @@ impl<T: Int> BandedListing<T> {
                 }
                 return Ok(());
             }
-            // Overfull, as when coefficients differ wildly in size. Both cuts are needed: the first is usually far
-            // deeper, and the second bounds the number of tries.
+            // Overfull, as when coefficients differ wildly in size. Cutting at the first octile of the rows met is
+            // usually far deeper, but only halving the range bounds the number of tries.
             high = gap.minus(&T::one()).min(low.plus(&high) >> 1);
         }
         self.reset(low, low);

@@ -22,12 +22,12 @@ pub(crate) struct Move {
 }
 
 impl Move {
-    /// The link of the first reading, which takes no move.
+    /// The node of the first reading, which takes no move.
     const ROOT: u32 = u32::MAX;
     /// Marks a step that is not in the tree.
     const NONE: u32 = u32::MAX - 1;
 
-    /// Lists the moves of each of `links`, with its index among them. A move comes before those that lead up to it.
+    /// Lists the moves of each of `nodes`, with its index among them. A move comes before those that lead up to it.
     ///
     /// Following all the chains a step at a time lets their loads overlap, which is several times quicker.
     pub fn moves(tree: &[Move], nodes: &[u32]) -> Vec<(u32, Move)> {
@@ -77,7 +77,7 @@ pub(crate) struct Walk<T> {
     budget: T,
     /// No clean slot from here on has a move within the budget.
     reach: usize,
-    /// The least gap seen beyond the budget, or above the span if none was. Absent if the walk is not looking out.
+    /// The least gap seen beyond the budget, or above the span if none was. Absent if it is not being tracked.
     beyond: Option<T>,
 }
 
@@ -91,7 +91,7 @@ impl<T: Int> Walk<T> {
         walk
     }
 
-    /// Goes back to the first reading, with a new budget of at most the span. Looking out for the next gap costs a little.
+    /// Goes back to the first reading, with a new budget of at most the span. With `look_out` it tracks the next gap.
     pub fn restart(&mut self, budget: T, look_out: bool) {
         self.reading.clone_from(&self.space.first);
         self.reading.resize(SHORT.max(self.space.len() + 1), Level::MAX);
@@ -227,7 +227,7 @@ impl<T: Int> Walk<T> {
         self.here.node
     }
 
-    /// Prepares for [`link`](Self::link) to be given an empty tree.
+    /// Prepares for [`record`](Self::record) to be given an empty tree.
     pub fn forget_records(&mut self) {
         self.path.iter_mut().chain([&mut self.here]).skip(1).for_each(|step| step.node = Move::NONE);
     }

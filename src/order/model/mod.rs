@@ -1,4 +1,4 @@
-//! The translation between a [`Problem`] and the [`Space`] that the searches work in.
+//! The problem in integers: the translation between a [`Problem`] and the [`Space`] that the searches work in.
 
 pub(crate) mod rounding;
 pub(crate) mod scale;

@@ -8,7 +8,7 @@ use crate::number::{Int, Width};
 use num_bigint::BigInt;
 use num_traits::One;
 
-/// A level's number. There are at most 10 000.
+/// A level's number.
 pub(crate) type Level = u16;
 
 /// A row in the engine's terms. The derived order is the one order.

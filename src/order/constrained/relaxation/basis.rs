@@ -5,25 +5,37 @@ use crate::order::model::space::Level;
 
 /// The relative size of the noise that is added to the weights, so that pivots do not stall on equal ones.
 pub(crate) const NOISE: f64 = 1e-10;
-/// The place of a direction that holds no tie shut, and the tie at a place that has none.
+/// Stands for no place, where a direction has lost its tie, and for no direction, where a place is not tied.
 pub(crate) const NONE: usize = usize::MAX;
 
-/// A corner of the bound, for the slots and levels that are still free.
+/// A vertex of the bound g, for the m constraints and the k slots that are still free. Its table is:
+///
+/// ```text
+///                 m multipliers       k tilted weights, by place
+///               ┌─────────────────┬─────────────────────────────┐
+/// the vertex    │  λ₀  …  λₘ₋₁    │  t₀ ≥ t₁ ≥ … ≥ tₖ₋₁         │
+/// direction 0   │ dλ₀  … dλₘ₋₁    │ dt₀   dt₁  …  dtₖ₋₁         │  opens the tie at places[0]
+/// direction 1   │       …         │          …                  │  opens the tie at places[1]
+///               └─────────────────┴─────────────────────────────┘
+/// ```
+///
+/// There is one direction for each active constraint. In every direction dt = Aᵀdλ.
 #[derive(Default)]
 pub(crate) struct Basis {
     /// By descending tilted weight.
     pub slots: Vec<u16>,
     /// Ascending.
     pub levels: Vec<Level>,
-    /// Lines of multipliers followed by tilted weights: first the corner itself, then each direction.
+    /// Line by line.
     pub table: Vec<f64>,
     /// For each direction, the place in `slots` that is tied with the next.
     pub places: Vec<usize>,
+    /// The constraints whose multipliers may differ from zero.
     pub active: Vec<usize>,
 }
 
 impl Basis {
-    /// The corner at λ = 0.
+    /// The basis at λ = 0.
     pub fn new(matrix: &Matrix, levels: &[Level]) -> Self {
         let n = levels.len();
         let mut random = fastrand::Rng::with_seed(1);

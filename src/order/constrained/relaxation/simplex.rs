@@ -1,11 +1,25 @@
-//! The linear relaxation over the permutation polytope, by a dual simplex method that only ever swaps neighbours.
+//! Maximises the bound g(λ) by a dual simplex method that only ever swaps neighbours in the order of tilted weights.
 //!
-//! Multipliers λ on the rows tilt the weights, and the tilted weights in descending order against the ascending heights
-//! give a lower bound. That bound is concave and piecewise linear in λ. At a corner, as many neighbours in the tilted
-//! order are *tied* as rows are *active*. Each tie keeps the direction in which it opens while the others stay shut. A
-//! pivot follows a direction in which the bound rises, until other neighbours tie or a multiplier reaches zero.
+//! A *place* p counts along that order, so t₀ ≥ t₁ ≥ … and h₀ ≤ h₁ ≤ …. While the order holds, g is linear:
 //!
-//! Nothing here needs to be accurate: [`Simplex::certify`] derives a safe bound afresh from whatever λ it is given.
+//! ```text
+//! g(λ) = Σₚ tₚhₚ − λ·b          ∂g/∂λᵢ = eᵢ = Σₚ Aᵢₚhₚ − bᵢ, the *excess* of constraint i
+//! ```
+//!
+//! So g is concave and piecewise linear, with a crease wherever two neighbours *tie*, tₚ = tₚ₊₁. At a [`Basis`], as many
+//! pairs are tied as constraints are *active*. Each tie has a direction dλ that opens it at rate 1 and keeps the others
+//! shut. One iteration is:
+//!
+//! 1. `settle`: the *flow* of each tie is f = −dλ·e. The relaxed solution has the height hₚ + f at place p, and
+//!    hₚ₊₁ − f at place p + 1.
+//! 2. `leaving`: take a tie with f < 0, as g rises along its direction. If there is none, `activate` the constraint
+//!    that the relaxed solution breaks most. If it breaks none, λ is optimal.
+//! 3. `climb`: the ratio test. Go to the least step (tₚ − tₚ₊₁) / (dtₚ₊₁ − dtₚ), or λᵢ / −dλᵢ. Passing a tie lowers the
+//!    slope by (dtₚ₊₁ − dtₚ)(hₚ₊₁ − hₚ), so ties are passed while it stays positive, as in the long-step rule.
+//! 4. `pivot`: eliminate the new tie, or the multiplier that has reached zero, from the other directions.
+//!
+//! If nothing blocks a step, g is unbounded and the node is infeasible. None of this needs to be accurate:
+//! [`Simplex::certify`] derives a safe bound afresh from whatever λ it is given.
 
 use super::{
     basis::{Basis, NONE},
@@ -13,16 +27,29 @@ use super::{
 };
 use crate::{Result, order::cutoff::Cutoff};
 
-/// The working state for one corner at a time.
+/// A violation, flow or slope below this share of its scale is taken for rounding error.
+const TOLERANCE: f64 = 1e-9;
+/// An entry below this share of the largest in its direction is too small to pivot on.
+const PIVOT_TOLERANCE: f64 = 1e-10;
+/// The most iterations for each column of the table. It only guards against cycling, as any λ gives a bound.
+const ITERATIONS: usize = 20;
+/// After passing this many ties one by one, a step passes the rest by sorting, which costs about as much.
+const SWAPS_PER_SORT: usize = 16;
+/// The most sorts in the search for the length of one such step.
+const SORTS: usize = 64;
+/// A larger multiplier could overflow the bound, so it is left out.
+const LARGEST_MULTIPLIER: f64 = 1e250;
+
+/// The working state for one basis at a time.
 #[derive(Default)]
 pub(crate) struct Simplex {
-    /// What the free slots may add to each row. The caller sets it.
+    /// What the free slots may add to each constraint. The caller sets it.
     pub residuals: Vec<f64>,
     /// The height of each free level.
     pub heights: Vec<f64>,
     /// By how much the vertex, which pairs slots and levels in order, passes each residual.
     excess: Vec<f64>,
-    /// The size of each row's terms, which its rounding errors are relative to.
+    /// The size of each constraint's terms, which its rounding errors are relative to.
     sizes: Vec<f64>,
     /// For each direction, the height that the relaxed solution moves across its tie. The bound falls at this rate.
     flows: Vec<f64>,
@@ -36,7 +63,7 @@ pub(crate) struct Simplex {
 enum Block {
     /// This place ties with the next.
     Tie(usize),
-    /// The multiplier of this row reaches zero.
+    /// The multiplier of this constraint reaches zero.
     Multiplier(usize),
 }
 
@@ -54,7 +81,7 @@ impl Simplex {
         self.heights.extend(basis.levels.iter().map(|&level| matrix.heights[usize::from(level)]));
         self.measure(matrix, basis);
         cutoff.spend(basis.slots.len() * (self.residuals.len() + 4))?;
-        for _ in 0..20 * (basis.width() + 2) {
+        for _ in 0..ITERATIONS * (basis.width() + 2) {
             let bound = self.rate(&basis.table[..basis.width()]);
             if bound > enough {
                 break;
@@ -78,8 +105,7 @@ impl Simplex {
         for &constraint in &basis.active {
             let multiplier =
                 if matrix.equalities[constraint] { basis.table[constraint] } else { basis.table[constraint].max(0.0) };
-            // Runaway multipliers prove nothing, and leaving them out keeps every figure finite.
-            if multiplier.abs() < 1e250 {
+            if multiplier.abs() < LARGEST_MULTIPLIER {
                 bound -= multiplier * self.residuals[constraint];
                 size += multiplier.abs() * self.sizes[constraint];
                 tilted
@@ -101,7 +127,7 @@ impl Simplex {
         (bound - error - 1e-290, size)
     }
 
-    /// Whether the vertex seems to satisfy every row.
+    /// Whether the vertex seems to satisfy every constraint.
     pub fn vertex_fits(&self, matrix: &Matrix) -> bool {
         (0..self.excess.len()).all(|constraint| self.violation(matrix, constraint, self.excess[constraint]) == 0.0)
     }
@@ -123,7 +149,7 @@ impl Simplex {
     #[inline]
     fn violation(&self, matrix: &Matrix, constraint: usize, excess: f64) -> f64 {
         let violation = if matrix.equalities[constraint] { excess.abs() } else { excess };
-        if violation > 1e-9 * self.sizes[constraint] { violation } else { 0.0 }
+        if violation > TOLERANCE * self.sizes[constraint] { violation } else { 0.0 }
     }
 
     fn measure(&mut self, matrix: &Matrix, basis: &Basis) {
@@ -155,12 +181,13 @@ impl Simplex {
         basis.table.chunks_exact_mut(width).for_each(|line| line.swap(constraints + place, constraints + place + 1));
     }
 
-    /// Finds the relaxed solution, and sorts each run of tied slots by it, which shows any subset that is too low.
+    /// Finds the flows, and sorts each run of tied slots by relaxed height. Then the solution lies in the polytope
+    /// exactly when no flow is negative.
     fn settle(&mut self, matrix: &Matrix, basis: &mut Basis) {
         let width = basis.width();
         self.flows.clear();
         self.flows.extend(basis.table.chunks_exact(width).skip(1).map(|line| -dot(line, &self.excess)));
-        let tolerance = 1e-9 * self.heights.last().unwrap_or(&0.0);
+        let tolerance = TOLERANCE * self.heights.last().unwrap_or(&0.0);
         for _ in 0..basis.places.len() {
             let mut sorted = true;
             for direction in 0..basis.places.len() {
@@ -188,7 +215,7 @@ impl Simplex {
     /// Picks a direction in which the bound rises, frees it of its tie, and gives it with its slope.
     fn leaving(&mut self, matrix: &Matrix, basis: &mut Basis) -> Option<(usize, f64)> {
         let width = basis.width();
-        let tolerance = 1e-9 * self.heights.last().unwrap_or(&0.0);
+        let tolerance = TOLERANCE * self.heights.last().unwrap_or(&0.0);
         let mut best = (None, tolerance);
         for (direction, (&place, &flow)) in basis.places.iter().zip(&self.flows).enumerate() {
             if place == NONE && flow.abs() > tolerance {
@@ -206,7 +233,7 @@ impl Simplex {
         self.activate(matrix, basis)
     }
 
-    /// Makes the most violated row active, with a direction that raises its multiplier and keeps every tie shut.
+    /// Makes the most violated constraint active, with a direction that raises its multiplier and keeps every tie shut.
     fn activate(&mut self, matrix: &Matrix, basis: &mut Basis) -> Option<(usize, f64)> {
         let (constraints, width) = (self.residuals.len(), basis.width());
         if basis.active.len() == constraints {
@@ -236,7 +263,7 @@ impl Simplex {
         Some((direction, slope))
     }
 
-    /// Follows a direction and pivots where that ends. If nothing ends it, gains `far` twice over and says `false`.
+    /// Follows a direction and pivots where it is blocked. If nothing blocks it, raises g by 2 × `far` and says `false`.
     fn climb(
         &mut self,
         matrix: &Matrix,
@@ -264,13 +291,13 @@ impl Simplex {
             let alone = [place.wrapping_sub(1), place + 1]
                 .iter()
                 .all(|&side| self.ties.get(side).is_none_or(|&tie| tie == NONE));
-            if !(alone && slope > 1e-9) {
+            if !(alone && slope > TOLERANCE) {
                 self.pivot(basis, direction, block);
                 break;
             }
             self.swap(matrix, basis, place);
             cutoff.spend(width)?;
-            if swaps % 16 == 15 && step > 0.0 {
+            if (swaps + 1) % SWAPS_PER_SORT == 0 && step > 0.0 {
                 slope = self.leap(matrix, basis, direction, step, cutoff)?;
             }
         }
@@ -280,8 +307,8 @@ impl Simplex {
     fn blocking(&self, matrix: &Matrix, basis: &Basis, direction: usize) -> Option<(f64, Block)> {
         let (constraints, width) = (self.residuals.len(), basis.width());
         let (point, line) = (&basis.table[..width], &basis.table[(direction + 1) * width..][..width]);
-        let tiny =
-            1e-10 * line.iter().fold(0.0, |most: f64, entry| if entry.abs() > most { entry.abs() } else { most });
+        let tiny = PIVOT_TOLERANCE
+            * line.iter().fold(0.0, |most: f64, entry| if entry.abs() > most { entry.abs() } else { most });
         // The shortest step is kept as a fraction, to spare the divisions.
         let (mut room, mut speed, mut block) = (1.0, 0.0, None);
         let pairs = point[constraints..].windows(2).zip(line[constraints..].windows(2)).zip(&self.ties);
@@ -326,7 +353,8 @@ impl Simplex {
         self.flows.clear();
     }
 
-    /// Crosses many swaps at once by sorting, for as long as the bound still rises. Gives the slope that is left.
+    /// Passes many ties at once by sorting: the step grows while the bound still rises, and then halves. `swap` is the
+    /// length of the last single step. Gives the slope that is left.
     fn leap(
         &mut self,
         matrix: &Matrix,
@@ -337,9 +365,10 @@ impl Simplex {
     ) -> Result<f64> {
         let (constraints, width) = (self.residuals.len(), basis.width());
         let own = (direction + 1) * width;
-        let (mut step, mut change) = (32.0 * swap, 4.0);
+        let shortest = SWAPS_PER_SORT as f64 * swap;
+        let (mut step, mut change) = (2.0 * shortest, 4.0);
         let mut order: Vec<usize> = (0..basis.slots.len()).collect();
-        for _ in 0..64 {
+        for _ in 0..SORTS {
             cutoff.spend(20 * width)?;
             let (point, line) = (&basis.table[..width], &basis.table[own..own + width]);
             // Tied slots share a key, so a stable sort keeps them side by side.
@@ -361,7 +390,7 @@ impl Simplex {
                 .active
                 .iter()
                 .all(|&constraint| matrix.equalities[constraint] || point[constraint] + step * line[constraint] >= 0.0);
-            if signs_hold && rise - dot(line, &self.residuals) > 1e-9 && (change < 1.0 || !order.is_sorted()) {
+            if signs_hold && rise - dot(line, &self.residuals) > TOLERANCE && (change < 1.0 || !order.is_sorted()) {
                 add_line(&mut basis.table, width, 0, direction + 1, step);
                 for line in basis.table.chunks_exact_mut(width) {
                     self.scratch.clear();
@@ -377,7 +406,7 @@ impl Simplex {
                 change = 0.5;
             }
             step *= change;
-            if step < 16.0 * swap {
+            if step < shortest {
                 break;
             }
         }
