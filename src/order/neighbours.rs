@@ -182,7 +182,12 @@ impl<T: Int> Tails<T> {
         }
         self.layer = match self.layer.deeper(space, &space.span, held, cutoff) {
             Err(error) if error.code() == Code::Limit => return Ok(()),
-            deeper => deeper?,
+            // The caller may go on after a time error, and then the layer is tried again.
+            Err(error) => {
+                self.countdown = self.cost();
+                return Err(error);
+            }
+            Ok(deeper) => deeper,
         };
         let all = space.multiplicities();
         let tail = |left: &[u16]| -> Vec<Level> {
@@ -190,8 +195,29 @@ impl<T: Int> Tails<T> {
             used.zip(0..).flat_map(|(count, level)| std::iter::repeat_n(level, count)).collect()
         };
         self.index = self.layer.states.iter().map(|(left, _)| tail(left)).zip(0..).collect();
-        let choices = space.heights.len().min(space.len() - self.layer.depth);
-        self.countdown = 1 + self.layer.bytes as u64 * choices as u64 / Self::BYTES_PER_STEP;
+        self.countdown = self.cost();
         Ok(())
+    }
+
+    /// What the next layer takes to build, in steps of search.
+    fn cost(&self) -> u64 {
+        let choices = self.backwards.heights.len().min(self.backwards.len() - self.layer.depth);
+        1 + self.layer.bytes as u64 * choices as u64 / Self::BYTES_PER_STEP
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::time::Duration;
+
+    #[test]
+    fn tables_grow_again_after_a_time_error() {
+        let space = Space::new((0..30).rev().map(|i| i * i).collect(), (0..30i64).collect(), (0..30).collect());
+        let mut tails = Tails::new(&space);
+        let mut cutoff = Cutoff::new(Duration::ZERO);
+        assert!((0..1_000_000).any(|_| tails.count_step(&mut cutoff).is_err()));
+        let (depth, mut cutoff) = (tails.layer.depth, Cutoff::new(Duration::MAX));
+        assert!((0..1_000_000).any(|_| tails.count_step(&mut cutoff).is_ok() && tails.layer.depth > depth));
     }
 }
