@@ -6,7 +6,7 @@ use std::fmt;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// The kind of an [`Error`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Code {
     /// The input cannot be read, or makes no sense.
@@ -75,6 +75,12 @@ impl Error {
 
     pub(crate) fn on_no_line(mut self) -> Self {
         self.0.line = None;
+        self
+    }
+
+    /// Adds a sentence to the mend.
+    pub(crate) fn advising(mut self, advice: &str) -> Self {
+        self.0.cause.extend([" ", advice]);
         self
     }
 

@@ -33,8 +33,7 @@ pub(crate) fn check_text(bytes: usize) -> Result<()> {
 }
 
 pub(crate) fn check_memory(bytes: usize) -> Result<()> {
-    let cause = "An exact answer needs more than 1 GiB of memory. \
-                 Ask nearer to an end of the order, or use fewer positions or fewer digits.";
+    let cause = "An exact answer needs more than 1 GiB of memory. Use fewer positions or fewer digits.";
     check(bytes <= SEARCH_BYTES, cause).map_err(|error| error.in_field("problem"))
 }
 

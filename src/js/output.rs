@@ -1,6 +1,6 @@
 //! Answers and errors in the shapes that `www/package/types.d.ts` declares.
 
-use crate::{Constraint, Error, Number, Problem, Row};
+use crate::{Code, Constraint, Error, Number, Problem, Row};
 use js_sys::Array;
 use serde::Serialize;
 use wasm_bindgen::JsValue;
@@ -88,6 +88,7 @@ struct Failure<'a> {
 
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
+        let error = if error.code() == Code::Time { error.blaming("timeLimitMs") } else { error };
         to_js(&Failure {
             code: error.code().as_str(),
             field: error.field(),

@@ -55,10 +55,7 @@ impl<'a> Cutoff<'a> {
         if self.started.get_or_insert_with(Instant::now).elapsed() < self.limit {
             return Ok(());
         }
-        let cause = format!(
-            "There was no exact answer within {} ms. Allow more time, or ask nearer to an end of the order.",
-            self.limit.as_millis()
-        );
-        Err(Error::new(Code::Time, cause).in_field("timeLimitMs"))
+        let cause = format!("There was no exact answer within {} ms. Allow more time.", self.limit.as_millis());
+        Err(Error::new(Code::Time, cause).in_field("time_limit"))
     }
 }

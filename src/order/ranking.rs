@@ -151,8 +151,8 @@ impl Ranking {
     /// ```
     pub fn next(&self, x: &[Number]) -> Result<Option<Row>> {
         let mut cutoff = self.cutoff();
-        let listing = self.resume(self.read(x)?, Detail::Exact, &mut cutoff)?;
-        Ok(self.first_of(listing, &mut cutoff)?.map(|found| self.model.row(&found)))
+        let listing = self.resume(self.read(x)?, Detail::Exact, &mut cutoff).map_err(too_deep)?;
+        Ok(self.first_of(listing, &mut cutoff).map_err(too_deep)?.map(|found| self.model.row(&found)))
     }
 
     /// The row before `x`.
@@ -171,7 +171,7 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn rank_of(&self, x: &[Number]) -> Result<BigUint> {
-        Ok(self.index_of(&self.read(x)?, &mut self.cutoff())?.into_parts().1 + 1u32)
+        Ok(self.index_of(&self.read(x)?, &mut self.cutoff()).map_err(too_deep)?.into_parts().1 + 1u32)
     }
 
     /// The row at `rank`, counted from 1, unless the listing is shorter.
@@ -179,7 +179,7 @@ impl Ranking {
         if rank.is_zero() {
             return Err(Error::input("Ranks count from 1. Give a rank of 1 or more.").in_field("rank"));
         }
-        let found = self.unrank(&(rank - 1u32).into(), &mut self.cutoff())?;
+        let found = self.unrank(&(rank - 1u32).into(), &mut self.cutoff()).map_err(too_deep)?;
         Ok(found.map(|found| self.model.row(&found)))
     }
 
@@ -197,7 +197,8 @@ impl Ranking {
         let (near, far) = if self.problem.sense() == Sense::Min { (at_least, at_most) } else { (at_most, at_least) };
         let low = near.map_or(BigInt::ZERO, |value| scale.gap(value).ceil().max(BigInt::ZERO));
         let high = far.map_or(space.span.clone(), |value| scale.gap(value).floor().min(space.span.clone()));
-        Ok(self.count_gaps(low, high)?.into_parts().1)
+        let count = self.count_gaps(low, high);
+        Ok(if near.or(far).is_some() { count.map_err(too_deep) } else { count }?.into_parts().1)
     }
 
     pub(crate) fn count_gaps(&self, low: BigInt, high: BigInt) -> Result<BigInt> {
@@ -305,4 +306,9 @@ impl Ranking {
             cutoff.spend(batch.levels.len())?;
         }
     }
+}
+
+/// Adds the mend that applies where the caller has asked for a place in the order.
+fn too_deep(error: Error) -> Error {
+    error.advising("Or ask nearer to an end of the order.")
 }

@@ -216,3 +216,13 @@ fn the_two_list_method_gives_the_same_rows() {
         assert!(TwoLists::new(&ranking).take(200).eq(ranking.rows().take(200)));
     });
 }
+
+#[test]
+fn a_time_error_names_the_rust_setting_and_advises_only_what_applies() {
+    let problem = Problem::new((1..=40).map(|base: i64| Number::from(base.pow(9) + base))).unwrap();
+    let ranking = Ranking::new(problem).unwrap().time_limit(Duration::ZERO);
+    let listing = ranking.rows().find_map(Result::err).unwrap();
+    let deep = ranking.at(&(ranking.arrangements() / 3u32)).unwrap_err();
+    assert_eq!((listing.field(), deep.field()), ("time_limit", "time_limit"));
+    assert!(deep.cause().contains("nearer to an end") && !listing.cause().contains("nearer"));
+}
