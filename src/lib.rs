@@ -30,8 +30,17 @@ mod text;
 pub use {
     error::{Code, Error, Result},
     lesson::TwoLists,
-    num_bigint::BigUint,
+    num_bigint::{BigInt, BigUint},
     number::Number,
     order::{Batch, Batches, Detail, Ranking, Row, Rows, Solution},
     problem::{Constraint, Problem, Relation, Sense},
+};
+
+// Every public type can move to another thread, and all but the listings under way can be shared.
+const _: () = {
+    const fn send<T: Send>() {}
+    const fn share<T: Send + Sync>() {}
+    send::<(Batches, Rows)>();
+    share::<(Batch, Code, Constraint, Detail, Error, Number, Problem, Ranking, Relation, Row, Sense, Solution, TwoLists)>(
+    );
 };

@@ -8,6 +8,7 @@ use wasm_bindgen::prelude::*;
 /// The doubles that cross to JavaScript at a time. So few stay in the cache on their way.
 const STRIDE: usize = 1 << 13;
 
+#[derive(Debug)]
 #[wasm_bindgen]
 pub struct Listing {
     batches: Batches,

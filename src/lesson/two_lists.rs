@@ -8,7 +8,7 @@ use super::vertex::{Vertex, degree};
 use crate::{Ranking, Result, Row, limits, number::Int, order::model::space::Arrangement};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
-use std::{cmp::Reverse, collections::BinaryHeap, iter::FusedIterator};
+use std::{cmp::Reverse, collections::BinaryHeap, fmt, iter::FusedIterator};
 
 /// A vertex that has been on the candidates list.
 pub(super) struct Entry {
@@ -89,6 +89,23 @@ impl Iterator for TwoLists {
     fn next(&mut self) -> Option<Self::Item> {
         Some(self.step().transpose()?.map(|index| self.row(&self.entries[index].vertex, &self.entries[index].gap)))
     }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        // An error ends the listing early, so only the next item is certain.
+        match self.candidates.is_empty() {
+            true => (0, Some(0)),
+            false => (1, self.ranking.model.space.short_total().map(|total| total - self.results.len())),
+        }
+    }
 }
 
 impl FusedIterator for TwoLists {}
+
+impl fmt::Debug for TwoLists {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TwoLists")
+            .field("results", &self.results.len())
+            .field("candidates", &self.candidates.len())
+            .finish_non_exhaustive()
+    }
+}

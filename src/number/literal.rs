@@ -79,7 +79,7 @@ impl TryFrom<f64> for Number {
 fn read(text: &str, room: Room) -> Result<Number> {
     let Some((above, below)) = text.split_once('/') else { return decimal(text, text, room) };
     decimal(above, text, room)?
-        .divided_by(&decimal(below, text, room)?)
+        .checked_div(&decimal(below, text, room)?)
         .ok_or_else(|| Error::input(format!("{} divides by zero. Change its denominator.", quote(text))))
 }
 

@@ -1,19 +1,25 @@
 //! Exact numbers: reading, scaling to integers, printing.
 
+mod arithmetic;
 mod int;
+mod lattice;
 mod literal;
 
 pub(crate) use {
     int::{Int, Width, ln, log10, with_int},
+    lattice::Lattice,
     literal::past_limit,
 };
 
-use crate::{Error, Result};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use std::{cmp::Ordering, fmt, ops};
+use std::{
+    cmp::Ordering,
+    fmt,
+    hash::{Hash, Hasher},
+};
 
 /// An exact rational number. It prints as a plain decimal, or as a reduced fraction where the decimal does not end.
 ///
@@ -24,7 +30,7 @@ use std::{cmp::Ordering, fmt, ops};
 /// assert_eq!("14/6".parse::<Number>()?.to_string(), "7/3");
 /// # Ok::<(), permrank::Error>(())
 /// ```
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default, Eq)]
 pub struct Number(BigRational);
 
 impl Number {
@@ -81,11 +87,6 @@ impl Number {
         -(-self).floor()
     }
 
-    pub(crate) fn divided_by(&self, other: &Self) -> Option<Self> {
-        (!other.is_zero())
-            .then(|| Self::ratio(self.numerator() * other.denominator(), self.denominator() * other.numerator()))
-    }
-
     /// The plain decimal, if it ends.
     fn decimal(&self) -> Option<String> {
         power_of_ten(self.denominator()).map(|(places, factor)| decimal(&(self.numerator() * factor), places))
@@ -132,45 +133,6 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     }
 }
 
-/// A list written as `origin + step × multiple`, with integer multiples that share no factor.
-pub(crate) struct Lattice {
-    pub multiples: Vec<BigInt>,
-    pub step: Number,
-}
-
-impl Lattice {
-    /// The largest common denominator, in bits. The whole of 1/1, 1/2, …, 1/10 000 needs 14 447.
-    const BITS: u64 = 32_768;
-
-    pub fn new<'a>(numbers: impl Iterator<Item = &'a Number> + Clone, origin: &'a Number) -> Result<Self> {
-        let mut common = origin.denominator().clone();
-        for denominator in numbers.clone().map(Number::denominator).filter(|d| !d.is_one()) {
-            common *= denominator / gcd(&common, denominator);
-            if common.bits() > Self::BITS {
-                return Err(Error::limit(
-                    "These fractions have a common denominator of about 10 000 digits or more. Round them to decimals.",
-                ));
-            }
-        }
-        let scaled = |number: &Number| match common.is_one() {
-            true => number.numerator().clone(),
-            false => &common / number.denominator() * number.numerator(),
-        };
-        let origin = scaled(origin);
-        let mut multiples: Vec<BigInt> = numbers.map(|number| scaled(number) - &origin).collect();
-        let mut factor = multiples.iter().fold(BigInt::ZERO, |so_far, next| match so_far.is_one() {
-            true => so_far,
-            false => gcd(&so_far, next),
-        });
-        if factor.is_zero() {
-            factor = BigInt::one();
-        } else if !factor.is_one() {
-            multiples.iter_mut().for_each(|multiple| *multiple /= &factor);
-        }
-        Ok(Self { multiples, step: Number::ratio(factor, common) })
-    }
-}
-
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.to_integer() {
@@ -195,6 +157,19 @@ impl Ord for Number {
     }
 }
 
+/// A number is always in lowest terms, so equal ones have equal parts.
+impl Hash for Number {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.numerator(), self.denominator()).hash(state);
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        (self.numerator(), self.denominator()) == (other.numerator(), other.denominator())
+    }
+}
+
 impl PartialOrd for Number {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
@@ -210,47 +185,5 @@ impl From<BigInt> for Number {
 impl From<i64> for Number {
     fn from(value: i64) -> Self {
         BigInt::from(value).into()
-    }
-}
-
-impl ops::Neg for &Number {
-    type Output = Number;
-    fn neg(self) -> Number {
-        Number(-&self.0)
-    }
-}
-
-impl ops::Add for &Number {
-    type Output = Number;
-    fn add(self, other: Self) -> Number {
-        let (ours, theirs) = (self.denominator(), other.denominator());
-        if ours == theirs {
-            return Number::ratio(self.numerator() + other.numerator(), ours.clone());
-        }
-        // Only a factor that the denominators share can cancel (Knuth, TAOCP 4.5.1), which keeps long sums quick.
-        let shared = gcd(ours, theirs);
-        let sum = self.numerator() * (theirs / &shared) + other.numerator() * (ours / &shared);
-        let cancelled = gcd(&sum, &shared);
-        Number(BigRational::new_raw(sum / &cancelled, ours / shared * (theirs / cancelled)))
-    }
-}
-
-impl ops::Sub for &Number {
-    type Output = Number;
-    fn sub(self, other: Self) -> Number {
-        self + &-other
-    }
-}
-
-impl ops::Mul for &Number {
-    type Output = Number;
-    fn mul(self, other: Self) -> Number {
-        Number::ratio(self.numerator() * other.numerator(), self.denominator() * other.denominator())
-    }
-}
-
-impl std::iter::Sum for Number {
-    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.fold(Self::default(), |sum, term| &sum + &term)
     }
 }

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{Result, number::Int};
 use num_bigint::{BigInt, Sign};
+use std::fmt;
 
 /// How many rows of so many `positions` to take at a time where they are only passed through: 128 KiB stay in the cache.
 pub(crate) fn rows_at_a_time(positions: usize) -> usize {
@@ -25,7 +26,7 @@ pub(crate) trait Source: Send {
 }
 
 /// How much of each row a [`Batch`] holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Detail {
     /// The value of L as a double.
     Values,
@@ -141,5 +142,11 @@ impl Batch {
     pub(crate) fn arrangement(&self, row: usize) -> Arrangement {
         let levels = self.levels_of(row);
         Arrangement { gap: self.gap(row), reading: self.positions.iter().map(|&at| levels[usize::from(at)]).collect() }
+    }
+}
+
+impl fmt::Debug for Batch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Batch").field("detail", &self.detail).field("values", &self.values).finish_non_exhaustive()
     }
 }

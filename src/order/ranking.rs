@@ -14,10 +14,10 @@ use super::{
 use crate::{Code, Error, Number, Problem, Result, Sense, error::quote};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
-use std::{sync::Arc, time::Duration};
+use std::{fmt, sync::Arc, time::Duration};
 
 /// How a call of [`Ranking::solve`] ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Solution {
     /// This is row 1, with proof.
     Optimal(Row),
@@ -311,4 +311,13 @@ impl Ranking {
 /// Adds the mend that applies where the caller has asked for a place in the order.
 fn too_deep(error: Error) -> Error {
     error.advising("Or ask nearer to an end of the order.")
+}
+
+impl fmt::Debug for Ranking {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ranking")
+            .field("problem", &self.problem)
+            .field("time_limit", &self.time_limit)
+            .finish_non_exhaustive()
+    }
 }

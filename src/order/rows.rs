@@ -6,7 +6,7 @@ use super::{
     model::{Model, Row},
 };
 use crate::Result;
-use std::{iter::FusedIterator, sync::Arc, time::Duration};
+use std::{fmt, iter::FusedIterator, sync::Arc, time::Duration};
 
 /// A listing that comes as flat arrays, which is many times quicker than [`Rows`].
 #[must_use = "listings are lazy and do nothing unless read"]
@@ -95,11 +95,19 @@ pub struct Rows {
     model: Arc<Model>,
     /// How many rows of the batch in hand are spent.
     taken: usize,
+    /// Whether the limit of `batches` is the number of arrangements, as it is unless that is past `usize`.
+    bounded: bool,
 }
 
 impl Rows {
     pub(crate) fn new(batches: Batches, model: Arc<Model>) -> Self {
-        Self { batches, model, taken: 0 }
+        let total = model.space.short_total();
+        Self {
+            batches: batches.limit(total.map_or(u64::MAX, |total| total as u64)),
+            model,
+            taken: 0,
+            bounded: total.is_some(),
+        }
     }
 }
 
@@ -118,6 +126,27 @@ impl Iterator for Rows {
         self.taken += 1;
         Some(Ok(self.model.row(&row)))
     }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        // An error ends the listing early, so only the rows in hand are certain.
+        let (ready, left) = (self.batches.batch.len() - self.taken, self.batches.left);
+        (ready, (self.bounded || left == 0).then(|| ready + left as usize))
+    }
 }
 
 impl FusedIterator for Rows {}
+
+impl fmt::Debug for Batches {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Batches")
+            .field("current", &self.batch)
+            .field("time_limit", &self.time_limit)
+            .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Rows {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Rows").field("size_hint", &self.size_hint()).finish_non_exhaustive()
+    }
+}

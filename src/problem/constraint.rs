@@ -1,10 +1,15 @@
 //! A linear constraint.
 
 use crate::{Error, Number, Result, error::quote};
-use std::{cmp::Ordering, fmt, str::FromStr};
+use std::{
+    cmp::Ordering,
+    fmt,
+    hash::{Hash, Hasher},
+    str::FromStr,
+};
 
 /// How the two sides of a [`Constraint`] compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
     /// `<=`
     AtMost,
@@ -49,6 +54,12 @@ impl Relation {
             Self::Below => left_to_right.is_lt(),
             Self::Above => left_to_right.is_gt(),
         }
+    }
+}
+
+impl fmt::Display for Relation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
     }
 }
 
@@ -113,12 +124,18 @@ impl Constraint {
         self.line
     }
 
-    /// Whether `x` satisfies it.
+    /// Whether `x` satisfies it. A constraint does not know n, so entries missing from the end of `x` count as zero.
+    ///
+    /// ```
+    /// # use permrank::{Constraint, Number, Relation};
+    /// let constraint = Constraint::new([1, 1].map(Number::from), Relation::Equal, 3.into());
+    /// assert!(constraint.holds(&[1.into(), 2.into()]) && constraint.holds(&[3.into()]));
+    /// ```
     pub fn holds(&self, x: &[Number]) -> bool {
         self.relation.allows(self.sum(x).cmp(&self.rhs))
     }
 
-    /// The room that `x` leaves: zero on the bound, and negative past it.
+    /// The room that `x` leaves: zero on the bound, and negative past it. Missing entries count as zero.
     pub fn slack(&self, x: &[Number]) -> Number {
         let excess = &self.sum(x) - &self.rhs;
         match self.relation {
@@ -158,6 +175,12 @@ impl PartialEq for Constraint {
 }
 
 impl Eq for Constraint {}
+
+impl Hash for Constraint {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.terms, self.relation, &self.rhs).hash(state);
+    }
+}
 
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -6,10 +6,10 @@ pub(crate) use constraint::no_such_position;
 pub use constraint::{Constraint, Relation};
 
 use crate::{Error, Number, Result, error::quote, limits};
-use std::{borrow::Cow, str::FromStr};
+use std::{borrow::Cow, fmt, str::FromStr};
 
 /// Which end of the order comes first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Sense {
     /// By increasing L.
     #[default]
@@ -25,6 +25,12 @@ impl Sense {
             Self::Min => "min",
             Self::Max => "max",
         }
+    }
+}
+
+impl fmt::Display for Sense {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
     }
 }
 
@@ -48,7 +54,7 @@ impl FromStr for Sense {
 /// assert_eq!(problem.constraints()[0].to_string(), "x1 + x2 >= 6");
 /// # Ok::<(), permrank::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Problem {
     coefficients: Vec<Number>,
     elements: Vec<Number>,
@@ -137,7 +143,7 @@ impl Problem {
         }
     }
 
-    /// The first constraint that `x` breaks.
+    /// The first constraint that `x` breaks. It does not check `x` itself: entries missing from its end count as zero.
     pub fn broken_by(&self, x: &[Number]) -> Option<&Constraint> {
         self.constraints.iter().find(|constraint| !constraint.holds(x))
     }

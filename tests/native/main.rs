@@ -1,6 +1,7 @@
 //! The tests of the Rust crate. Expected values come from `tests/cases`, the paper, or `brute`.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod api;
 mod brute;
 mod cases;
 mod draw;

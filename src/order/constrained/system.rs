@@ -109,7 +109,7 @@ fn inequality(
 
     let reversed = matches!(constraint.relation(), Relation::AtLeast | Relation::Above);
     let rest = if reversed { &constant - constraint.rhs() } else { constraint.rhs() - &constant };
-    let bound = rest.divided_by(&(&step * &model.rise.abs())).unwrap_or_default();
+    let bound = rest.checked_div(&(&step * &model.rise.abs())).unwrap_or_default();
     let negated = reversed != model.rise.is_negative();
     let terms: Vec<_> = (terms.iter().zip(multiples))
         .filter(|(_, multiple)| *multiple != BigInt::ZERO)

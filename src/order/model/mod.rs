@@ -10,7 +10,7 @@ use scale::Scale;
 use space::{Arrangement, Level, Space, levels};
 
 /// A permutation with its value.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Row {
     /// The element at each position.

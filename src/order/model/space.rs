@@ -141,6 +141,12 @@ impl Space<BigInt> {
         factorials([self.len()]) / self.repeats()
     }
 
+    /// The same if it fits, which takes no long arithmetic.
+    pub fn short_total(&self) -> Option<usize> {
+        let copies = self.first.chunk_by(Level::eq).flat_map(|run| 1..=run.len() as u128);
+        copies.zip(1..).try_fold(1, |total, (copy, slots)| usize::try_from(total as u128 * slots / copy).ok())
+    }
+
     /// The number of permutations that give one reading.
     pub fn repeats(&self) -> BigInt {
         factorials(self.first.chunk_by(Level::eq).map(<[_]>::len))

@@ -152,7 +152,7 @@ impl Parser<'_> {
             match (atom.terms.is_empty(), dividing) {
                 (true, false) => factor = bounded(&factor * &atom.constant)?,
                 (true, true) => {
-                    factor = bounded(factor.divided_by(&atom.constant).ok_or_else(|| fault("divides by zero"))?)?
+                    factor = bounded(factor.checked_div(&atom.constant).ok_or_else(|| fault("divides by zero"))?)?
                 }
                 (false, true) => return Err(fault("divides by a variable")),
                 (false, false) if term.replace(atom).is_some() => return Err(fault("multiplies two variables")),

@@ -37,7 +37,7 @@ impl Sequence {
                 ends => {
                     let (first, last) = (style.read(ends[0])?, style.read(ends[ends.len() - 1])?);
                     let step = if ends.len() == 3 { style.read(ends[1])? } else { unit_step(&first, &last) };
-                    let steps = (&last - &first).divided_by(&step).filter(|steps| !steps.is_negative());
+                    let steps = (&last - &first).checked_div(&step).filter(|steps| !steps.is_negative());
                     // Only a range with its own step may stop short of its end.
                     let steps = steps.filter(|steps| ends.len() == 3 || steps.to_integer().is_some());
                     self.numbers.push(first);
@@ -53,7 +53,7 @@ impl Sequence {
         let Some(latest) = run.last() else { return Err(no_progression()) };
         let step = if let [first, second, ..] = run { second - first } else { unit_step(latest, &last) };
         let steps =
-            (&last - latest).divided_by(&step).filter(|steps| steps.to_integer().is_some() && *steps > 0.into());
+            (&last - latest).checked_div(&step).filter(|steps| steps.to_integer().is_some() && *steps > 0.into());
         let steps = steps.filter(|_| steps_evenly(run)).ok_or_else(no_progression)?;
         let led_by_three = run.len() == 3;
         self.extend(&step, &steps)?;
