@@ -18,6 +18,7 @@
 mod app;
 mod error;
 #[cfg(feature = "js")]
+#[expect(unnameable_types, reason = "its types are exported to JavaScript, not to Rust")]
 mod js;
 mod lesson;
 pub mod limits;

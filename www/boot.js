@@ -13,6 +13,23 @@ async function wasmBytes({ dataset }) {
 
 /** The whole of a worker. Its first message is the compiled module, and the rest are requests. */
 function work() {
+  // Chromium lets a terminated worker compute for 2 s more, but fails its imports at once. So a search tries an empty
+  // one now and then. That takes about 3 ms, and is given up if the host's policy refuses it from the start.
+  const PAUSE_MS = 250;
+  const empty = URL.createObjectURL(new Blob([], { type: "text/javascript" }));
+  let due = 0;
+  const throwIfTerminated = () => {
+    if (performance.now() < due) return;
+    importScripts(empty);
+    due = performance.now() + PAUSE_MS;
+  };
+  try {
+    throwIfTerminated();
+  } catch {
+    due = Infinity;
+  }
+  Object.assign(self, { throwIfTerminated });
+
   onmessage = ({ data: module }) => {
     wasm_bindgen.initSync({ module });
     onmessage = ({ data: request }) => wasm_bindgen.serve(request);

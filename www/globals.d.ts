@@ -5,3 +5,6 @@ declare const wasm_bindgen: {
   start(module: WebAssembly.Module, workerUrl: string): void;
   serve(request: unknown): void;
 };
+
+/** Exists only in a worker. */
+declare function importScripts(url: string): void;

@@ -1,7 +1,6 @@
 //! Small helpers over the DOM. Text only ever goes in as text, never as markup.
 
-use super::{App, update};
-use js_sys::Reflect;
+use js_sys::{Function, Promise, Reflect};
 use wasm_bindgen::{JsCast, JsValue, prelude::Closure};
 use web_sys::{Document, Event, EventTarget, HtmlElement, Window};
 
@@ -99,13 +98,18 @@ impl El {
         }
     }
 
+    /// The elements within it that match `selector`.
+    pub fn all(&self, selector: &str) -> Vec<Self> {
+        let Ok(found) = self.0.query_selector_all(selector) else { return Vec::new() };
+        (0..found.length()).filter_map(|index| Some(Self(found.item(index)?.unchecked_into()))).collect()
+    }
+
     pub fn size(&self) -> (f64, f64) {
         (self.0.client_width().into(), self.0.client_height().into())
     }
 
-    pub fn on(&self, event: &str, handler: fn(&mut App, &Event)) -> &Self {
-        listen(&self.0, event, handler);
-        self
+    pub fn focus(&self) {
+        let _ = self.0.focus();
     }
 
     /// Shows a read-out beside a point of its stage, on the side that has more room.
@@ -116,32 +120,26 @@ impl El {
     }
 }
 
-pub(crate) fn listen(target: &EventTarget, event: &str, handler: fn(&mut App, &Event)) {
-    let listener = Closure::<dyn Fn(Event)>::new(move |event: Event| update(&mut |app| handler(app, &event)));
+pub(crate) fn listen(target: &EventTarget, event: &str, handler: Box<dyn Fn(&Event)>) {
+    let listener = Closure::<dyn Fn(Event)>::new(move |event: Event| handler(&event));
     let _ = target.add_event_listener_with_callback(event, listener.into_js_value().unchecked_ref());
 }
 
-/// A callback that runs once, with the app.
-pub(crate) fn callback(action: impl FnOnce(&mut App, JsValue) + 'static) -> js_sys::Function {
-    let mut action = Some(action);
-    once(Box::new(move |value| update(&mut |app| action.take().map_or((), |action| action(app, value.clone())))))
-}
-
-pub(crate) fn once(action: Box<dyn FnOnce(JsValue)>) -> js_sys::Function {
+/// A function that JavaScript may call once.
+pub(crate) fn once(action: Box<dyn FnOnce(JsValue)>) -> Function {
     Closure::once_into_js(action).unchecked_into()
 }
 
-pub(crate) fn after(milliseconds: i32, action: impl FnOnce(&mut App) + 'static) {
-    let _ =
-        window().set_timeout_with_callback_and_timeout_and_arguments_0(&callback(|app, _| action(app)), milliseconds);
+pub(crate) fn after(milliseconds: i32, action: impl FnOnce() + 'static) {
+    let action = once(Box::new(|_| action()));
+    let _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&action, milliseconds);
 }
 
 /// Runs `action` with the value of `promise`, or with `None` if it fails.
-pub(crate) fn when(promise: &js_sys::Promise, action: impl Fn(&mut App, Option<JsValue>) + Clone + 'static) {
+pub(crate) fn when(promise: &Promise, action: impl Fn(Option<JsValue>) + Clone + 'static) {
     let failure = action.clone();
-    let (kept, broken) =
-        (callback(move |app, value| action(app, Some(value))), callback(move |app, _| failure(app, None)));
-    let then: js_sys::Function = Reflect::get(promise, &"then".into()).unwrap_or_default().unchecked_into();
+    let (kept, broken) = (once(Box::new(move |value| action(Some(value)))), once(Box::new(move |_| failure(None))));
+    let then: Function = Reflect::get(promise, &"then".into()).unwrap_or_default().unchecked_into();
     let _ = then.call2(promise, &kept, &broken);
 }
 

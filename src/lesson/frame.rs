@@ -40,9 +40,16 @@ pub(crate) struct Frame {
     pub optimum: Option<usize>,
     pub stored: usize,
     pub computed: usize,
-    /// The paper's estimates for this n and N, of the vertices stored, the values computed and the operations.
-    pub estimates: [f64; 3],
+    pub estimates: Estimates,
     pub picture: Picture,
+}
+
+/// What the paper expects for this n and N.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Estimates {
+    pub stored: f64,
+    pub computed: f64,
+    pub operations: f64,
 }
 
 impl TwoLists {
@@ -144,10 +151,11 @@ impl TwoLists {
 }
 
 /// The count of operations is the paper's unexpanded one: its expanded form drops a factor N.
-fn estimates(positions: usize, rows: usize) -> [f64; 3] {
+fn estimates(positions: usize, rows: usize) -> Estimates {
     let (n, rows) = (positions as f64, rows as f64);
     let stored = rows * (n - 2.0).max(0.0);
-    [stored, stored * n, stored * n * (2.0 * n - 1.0) + rows * ((n - 1.0) * (2.0 + 2.0 * rows.log10()) + n + 1.0)]
+    let operations = stored * n * (2.0 * n - 1.0) + rows * ((n - 1.0) * (2.0 + 2.0 * rows.log10()) + n + 1.0);
+    Estimates { stored, computed: stored * n, operations }
 }
 
 #[cfg(test)]

@@ -1,7 +1,10 @@
 //! One vertex as the lists and the picture show it.
 
 use super::{two_lists::TwoLists, vertex::Vertex};
-use crate::{Number, text::format::subscript};
+use crate::{
+    Number,
+    text::format::{self, subscript},
+};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
@@ -48,9 +51,7 @@ impl TwoLists {
 
     pub(super) fn node(&self, vertex: &Vertex, gap: &BigInt, step: usize) -> Node {
         let (model, problem) = (&self.ranking.model, self.ranking.problem());
-        let name = |position: usize| {
-            problem.names().map_or_else(|| subscript("x", position + 1), |_| problem.name(position).into())
-        };
+        let name = |position: usize| format::name(problem, position);
         let (label, named) = if model.space.len() <= WRITTEN_OUT {
             let x = self.row(vertex, gap).x;
             let named: Vec<_> =

@@ -9,6 +9,12 @@ use std::time::Instant;
 #[cfg(target_arch = "wasm32")]
 use web_time::Instant;
 
+#[cfg(feature = "app")]
+thread_local! {
+    /// Called whenever any search looks at the clock.
+    pub(crate) static HEARTBEAT: std::cell::Cell<fn()> = std::cell::Cell::new(|| ());
+}
+
 /// What a constrained search knows before it has its answer.
 #[derive(Clone, Default)]
 pub(crate) struct Progress {
@@ -49,6 +55,8 @@ impl<'a> Cutoff<'a> {
     #[cold]
     fn look(&mut self) -> Result<()> {
         self.unchecked = 0;
+        #[cfg(feature = "app")]
+        HEARTBEAT.get()();
         if let Some(listener) = &mut self.listener {
             listener(&self.progress);
         }

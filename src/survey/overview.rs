@@ -24,14 +24,21 @@ const LISTED_POINTS: usize = 200;
 const LN_GROWTH: f64 = 3.0;
 const COUNTED_POINTS: u32 = 12;
 
-/// Each point has the logarithm of a rank, and how far its L is from the free optimum.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Mark<Rank = f64> {
+    /// As a logarithm to base 10.
+    pub rank: Rank,
+    /// L less the unconstrained optimum.
+    pub rise: f64,
+}
+
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Overview {
     /// Exact points from rank 1 on.
-    pub head: Vec<(f64, f64)>,
-    pub middle: Vec<(Estimate, f64)>,
+    pub head: Vec<Mark>,
+    pub middle: Vec<Mark<Estimate>>,
     /// Exact points up to the last rank.
-    pub tail: Vec<(f64, f64)>,
+    pub tail: Vec<Mark>,
     /// The size of the sample, which is 0 if the exact points cover the whole order.
     pub draws: usize,
 }
@@ -52,7 +59,9 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
         tail.retain(|point| head.last().is_none_or(|last| point > last));
     }
     let rise = |gap: &BigInt| ranking.model.scale.rise(gap);
-    let plotted = |points: &[Point]| -> Vec<_> { points.iter().map(|(rank, gap)| (log10(rank), rise(gap))).collect() };
+    let plotted = |points: &[Point]| -> Vec<_> {
+        points.iter().map(|(rank, gap)| Mark { rank: log10(rank), rise: rise(gap) }).collect()
+    };
     let mut overview = Overview { head: plotted(&head), tail: plotted(&tail), ..Overview::default() };
     if whole {
         overview.head.append(&mut overview.tail);
@@ -64,12 +73,12 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
     // The ends of the sample, where the curve is steep, are taken more densely.
     let kept =
         |index: &usize| index.is_multiple_of(stride) || (index + 1).min(sample.rows.len() - index).is_power_of_two();
-    let between = |(rank, rise): &(Estimate, f64)| {
-        let past = |end: &(f64, f64)| (rank.likely > end.0, rise.abs() >= end.1.abs());
+    let between = |Mark { rank, rise }: &Mark<Estimate>| {
+        let past = |end: &Mark| (rank.likely > end.rank, rise.abs() >= end.rise.abs());
         overview.head.last().is_none_or(|end| past(end) == (true, true))
-            && overview.tail.first().is_none_or(|end| !past(end).0 && rise.abs() <= end.1.abs())
+            && overview.tail.first().is_none_or(|end| !past(end).0 && rise.abs() <= end.rise.abs())
     };
-    let point = |index: usize| (sample.rank(index + 1), rise(&sample.rows[index].gap));
+    let point = |index: usize| Mark { rank: sample.rank(index + 1), rise: rise(&sample.rows[index].gap) };
     let middle = (0..sample.rows.len()).filter(kept).map(point).filter(between).collect();
     Overview { middle, draws: sample.draws, ..overview }
 }

@@ -14,15 +14,21 @@ const FEW: usize = 10;
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Figure<T> {
     Exact(T),
-    /// With the number of draws that it rests on.
-    Estimated(Estimate, usize),
+    Estimated { estimate: Estimate, draws: usize },
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Standing {
-    pub rank: Figure<String>,
-    /// As a logarithm, with the number of those rows. Absent if no draw of the sample was feasible.
-    pub better: Option<Figure<(f64, String)>>,
+    pub rank: Figure<BigInt>,
+    /// Absent if no draw of the sample was feasible.
+    pub better: Option<Figure<Better>>,
+}
+
+/// The rows with a better value.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Better {
+    pub rows: BigInt,
+    pub log10_share: f64,
 }
 
 /// The standing of `row`, whose `rank` may be known already.
@@ -38,12 +44,12 @@ pub(crate) fn standing(
     let earlier = || sample.rows.partition_point(|other| other < row);
     let estimated_share = || {
         let (better, draws) = (sample.rows.partition_point(|other| other.gap < row.gap), sample.rows.len());
-        (draws > 0).then(|| Figure::Estimated(Estimate::share(better, draws), draws))
+        (draws > 0).then(|| Figure::Estimated { estimate: Estimate::share(better, draws), draws })
     };
     let write = |counts: &Counts| Standing {
         rank: match &counts.rank {
-            Some(rank) => Figure::Exact(rank.to_string()),
-            None => Figure::Estimated(sample.rank(earlier()), sample.draws),
+            Some(rank) => Figure::Exact(rank.clone()),
+            None => Figure::Estimated { estimate: sample.rank(earlier()), draws: sample.draws },
         },
         better: counts.better.clone().map(Figure::Exact).or_else(estimated_share),
     };
@@ -60,7 +66,7 @@ pub(crate) fn standing(
 /// What is known exactly of a [`Standing`].
 struct Counts {
     rank: Option<BigInt>,
-    better: Option<(f64, String)>,
+    better: Option<Better>,
 }
 
 impl Counts {
@@ -72,7 +78,7 @@ impl Counts {
         self.better = self.better.take().or_else(|| {
             let better = count_up_to(&row.gap - 1)?;
             let total = if better == BigInt::ZERO { 1.into() } else { count_up_to(ranking.model.space.span.clone())? };
-            Some((log10(&better) - log10(&total), better.to_string()))
+            Some(Better { log10_share: log10(&better) - log10(&total), rows: better })
         });
     }
 }

@@ -9,7 +9,7 @@ use crate::{Error, Number, Problem, Result, Sense, limits};
 use serde::{Deserialize, Serialize};
 
 /// Any field but the first may be empty.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Fields {
     pub coefficients: String,
     pub elements: String,

@@ -1,6 +1,6 @@
 //! Numbers as the page writes them for people, where an exact string is not called for.
 
-use crate::number::log10;
+use crate::{Problem, number::log10};
 use num_bigint::BigInt;
 
 fn in_digits(number: i64, digits: &str) -> String {
@@ -10,6 +10,12 @@ fn in_digits(number: i64, digits: &str) -> String {
 /// `x₁₂`
 pub(crate) fn subscript(name: &str, index: usize) -> String {
     name.to_owned() + &in_digits(index as i64, "₀₁₂₃₄₅₆₇₈₉")
+}
+
+/// What the page calls a position: its name, or `x₁₂` if it has none.
+pub(crate) fn name(problem: &Problem, position: usize) -> String {
+    let given = problem.names().map(|names| &names[position]).filter(|name| !name.is_empty());
+    given.cloned().unwrap_or_else(|| subscript("x", position + 1))
 }
 
 /// A whole number in full, with narrow spaces between its thousands from five digits up.

@@ -1,11 +1,7 @@
-//! Keeps the address bar in step with the state, both ways.
+//! Keeps the address bar in step with the state.
 
 use super::link::State;
-use crate::app::{
-    App,
-    dom::{el, listen, window},
-    view::form,
-};
+use crate::app::dom::window;
 use js_sys::Date;
 use wasm_bindgen::JsValue;
 
@@ -18,36 +14,28 @@ pub(crate) struct Address {
     edited: f64,
 }
 
-pub(crate) fn wire(app: &mut App) {
-    listen(&window(), "hashchange", |app, _| follow(app));
-    listen(&window(), "popstate", |app, _| follow(app));
-    open(app);
-}
+/// A longer pause in typing, in milliseconds, starts a new entry in the history.
+const BURST: f64 = 1000.0;
 
-fn fragment() -> String {
+pub(crate) fn fragment() -> String {
     window().location().hash().unwrap_or_default()
 }
 
-fn follow(app: &mut App) {
-    if fragment() != app.address.fragment {
-        open(app);
-    }
-}
-
-fn open(app: &mut App) {
-    let fragment = fragment();
-    let (state, fault) =
-        State::read(if fragment.contains('=') { fragment.clone() } else { form::first_example() }.as_str());
-    app.load(state);
-    app.broken_link = fault.map(Into::into);
-    app.address = Address { state: app.state.clone(), fragment, edited: 0.0 };
-    if app.address.fragment.is_empty() {
-        app.address.write(false);
-    }
-    el("form").0.set_scroll_top(0);
-}
-
 impl Address {
+    /// Whether something other than the page has changed the address.
+    pub fn has_moved(&self) -> bool {
+        fragment() != self.fragment
+    }
+
+    /// The address as it stands, which has been read as `state`.
+    pub fn standing_for(state: &State) -> Self {
+        let mut address = Self { state: state.clone(), fragment: fragment(), edited: 0.0 };
+        if address.fragment.is_empty() {
+            address.write(false);
+        }
+        address
+    }
+
     pub fn keep(&mut self, state: &State) {
         if *state == self.state {
             return;
@@ -55,7 +43,7 @@ impl Address {
         // A burst of typing is one step back. So is each jump, but a change of view is none.
         let (old, now) = (&self.state, Date::now());
         let edited = (&state.fields, &state.count) != (&old.fields, &old.count);
-        let new_entry = (edited && now - self.edited > 1000.0) || (!edited && state.goto != old.goto);
+        let new_entry = (edited && now - self.edited > BURST) || (!edited && state.goto != old.goto);
         self.edited = if edited { now } else { 0.0 };
         self.state = state.clone();
         self.write(new_entry);

@@ -4,6 +4,7 @@ use crate::{
     Error,
     text::{fields::Fields, link::Link},
 };
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Tab {
@@ -19,7 +20,7 @@ impl Tab {
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct State {
-    pub fields: Fields,
+    pub fields: Rc<Fields>,
     pub count: String,
     pub goto: String,
     pub infeasible: bool,
@@ -38,7 +39,7 @@ impl State {
         let text = |key| link.get(key).unwrap_or_default();
         let on = |key| ["1", "true", "yes", "on"].contains(&text(key));
         let state = Self {
-            fields: Fields::from_link(&link),
+            fields: Fields::from_link(&link).into(),
             count: text("count").into(),
             goto: text("goto").into(),
             infeasible: on("infeasible"),
@@ -49,6 +50,12 @@ impl State {
             step: text("step").parse().unwrap_or(1).max(1),
         };
         (state, fault)
+    }
+
+    /// The fields, to be changed.
+    pub fn edit(&mut self) -> &mut Fields {
+        self.row = None;
+        Rc::make_mut(&mut self.fields)
     }
 
     pub fn fragment(&self) -> String {

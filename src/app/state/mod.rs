@@ -1,5 +1,12 @@
-//! What a link holds, and what has come back from the workers.
+//! What the views share: what a link holds, and what has come back from the workers.
 
-pub(crate) mod address;
+mod address;
 pub(crate) mod link;
+mod results;
 pub(crate) mod run;
+mod store;
+
+pub(crate) use {
+    results::Results,
+    store::{Store, Workers, start, update},
+};

@@ -1,7 +1,7 @@
 //! What has come back for the listing that the form asks for. The rows stay in JavaScript's arrays, outside wasm.
 
 use crate::{
-    app::worker::protocol::{Chunk, Description, Destination, Reply},
+    app::worker::protocol::{Chunk, Description, Destination, Entry, Finding},
     order::model::scale::{Printer, Scale},
     survey::standing::{Figure, Standing},
     text::format::grouped,
@@ -10,22 +10,25 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, ToPrimitive};
 
 pub(crate) struct Run {
+    /// Differs from that of every earlier run.
+    pub id: u32,
+    /// Counts the changes to the rows that it has, which leaves out more rows.
+    pub version: u32,
     pub description: Description,
-    pub scale: Scale,
     values: Printer,
     differences: Printer,
     /// Each with the index of its first row.
     chunks: Vec<(usize, Chunk)>,
     pub len: usize,
-    /// The gap and the levels of row 1.
-    pub first: Option<(BigInt, Vec<u16>)>,
+    /// Row 1.
+    pub first: Option<Entry>,
     /// The gap of the best feasible row, under constraints.
     pub optimum: Option<BigInt>,
     /// Once no row is known to be feasible: the lines that conflict, if those are known too.
     pub conflict: Option<Vec<usize>>,
     /// The bound and the best row of a search that is under way, or was stopped.
     pub bound: Option<BigInt>,
-    pub best: Option<(BigInt, Vec<u16>)>,
+    pub incumbent: Option<Entry>,
     pub destination: Option<Destination>,
     pub standing: Option<Standing>,
     /// The rank of the first row of the table, if it is known exactly.
@@ -36,28 +39,22 @@ pub(crate) struct Run {
     pub milliseconds: Option<f64>,
 }
 
-fn big(digits: &str) -> BigInt {
-    digits.parse().unwrap_or_default()
-}
-
 impl Run {
-    pub fn new(description: Description) -> Self {
-        let [base, unit, denominator] = description.scale.each_ref().map(|part| big(part));
-        let differences =
-            Printer::new(&Scale { base: BigInt::ZERO, unit: unit.abs(), denominator: denominator.clone() });
-        let scale = Scale { base, unit, denominator };
+    pub fn new(id: u32, description: Description) -> Self {
+        let scale = description.scale.clone();
         Self {
+            id,
+            version: 0,
             values: Printer::new(&scale),
+            differences: Printer::new(&Scale { base: BigInt::ZERO, unit: scale.unit.abs(), ..scale }),
             description,
-            scale,
-            differences,
             chunks: Vec::new(),
             len: 0,
             first: None,
             optimum: None,
             conflict: None,
             bound: None,
-            best: None,
+            incumbent: None,
             destination: None,
             standing: None,
             first_rank: Some(1.into()),
@@ -67,25 +64,19 @@ impl Run {
         }
     }
 
-    pub fn receive(&mut self, reply: Reply) {
-        match reply {
-            Reply::Searching(bound, best) => {
-                (self.bound, self.best) = (Some(big(&bound)), best.map(|(gap, x)| (big(&gap), x)))
-            }
-            Reply::First(gap, levels) => self.first = Some((big(&gap), levels)),
-            Reply::Optimum(gap) => self.optimum = Some(big(&gap)),
-            Reply::Infeasible(lines) => self.conflict = Some(lines),
-            Reply::Arrived(destination) => {
-                self.first_rank = destination.rank.as_ref().map(|rank| big(rank) - destination.index);
+    pub fn receive(&mut self, finding: Finding) {
+        self.version +=
+            u32::from(!matches!(finding, Finding::Progress { .. } | Finding::Rows(_) | Finding::Finished { .. }));
+        match finding {
+            Finding::Progress { bound, incumbent } => (self.bound, self.incumbent) = (Some(bound), incumbent),
+            Finding::First(first) => self.first = Some(first),
+            Finding::Optimum { gap } => self.optimum = Some(gap),
+            Finding::Infeasible { lines } => self.conflict = Some(lines),
+            Finding::Arrived(destination) => {
+                self.first_rank = destination.rank.as_ref().map(|rank| rank - destination.index);
                 self.destination = Some(destination);
             }
-            Reply::Standing(standing) => {
-                if let (Figure::Exact(rank), Some(destination)) = (&standing.rank, &self.destination) {
-                    self.first_rank = Some(big(rank) - destination.index);
-                }
-                self.standing = Some(standing);
-            }
-            Reply::Rows(chunk) => {
+            Finding::Rows(chunk) => {
                 self.with_infeasible = chunk.breaks.length() > 0;
                 if self.first_feasible.is_none() {
                     self.first_feasible =
@@ -94,9 +85,21 @@ impl Run {
                 self.len += chunk.rows;
                 self.chunks.push((self.len - chunk.rows, chunk));
             }
-            Reply::Done(milliseconds) => self.milliseconds = Some(milliseconds),
-            _ => {}
+            Finding::Finished { milliseconds } => self.milliseconds = Some(milliseconds),
         }
+    }
+
+    /// Takes in the standing of the destination.
+    pub fn judge(&mut self, standing: Standing) {
+        if let Figure::Exact(rank) = &standing.rank {
+            self.first_rank = Some(rank - self.destination_row());
+        }
+        (self.standing, self.version) = (Some(standing), self.version + 1);
+    }
+
+    /// What so many gaps add to L, as a double.
+    pub fn rise(&self, gaps: &BigInt) -> f64 {
+        self.description.scale.rise(gaps)
     }
 
     /// The chunk of a row that exists, and its index there.
@@ -141,7 +144,7 @@ impl Run {
     }
 
     pub fn behind_best(&self, gap: &BigInt) -> String {
-        self.distance(gap, self.first.as_ref().map_or(gap, |(best, _)| best))
+        self.distance(gap, self.first.as_ref().map_or(gap, |first| &first.gap))
     }
 
     pub fn rank(&self, row: usize) -> Option<BigInt> {
@@ -158,7 +161,7 @@ impl Run {
         self.description.constrained && !self.with_infeasible
     }
 
-    /// A row's rank, or where that is not known or too long, how far it is from the place.
+    /// A row's rank, or where that is not known or too long, how far it is from the destination.
     pub fn label(&self, row: usize) -> String {
         let destination = self.destination_row();
         match self.rank(row).filter(|rank| rank.to_u128().is_some()) {

@@ -4,17 +4,17 @@ use crate::app::dom::{El, document, window};
 use wasm_bindgen::JsCast;
 use web_sys::HtmlCanvasElement;
 
-pub(crate) const FONT: &str = "Inter, system-ui, sans-serif";
+pub(super) const FONT: &str = "Inter, system-ui, sans-serif";
 
 /// Gives a canvas one pixel for each of the screen's. Returns it with the ratio to CSS pixels.
-pub(crate) fn sharp(element: &El) -> (HtmlCanvasElement, f64) {
+pub(super) fn sharp(element: &El) -> (HtmlCanvasElement, f64) {
     let ((width, height), ratio) = (element.size(), window().device_pixel_ratio());
     element.set("width", (width * ratio).round()).set("height", (height * ratio).round());
     (element.0.clone().unchecked_into(), ratio)
 }
 
 /// Colours as `#rrggbb`.
-pub(crate) struct Palette {
+pub(super) struct Palette {
     pub paper: String,
     pub ink: String,
     pub muted: String,

@@ -1,13 +1,94 @@
-//! A file or a folder for each thing on the screen.
+//! A file or a folder for each thing on the screen. Each is wired to its events once, and drawn from its part of the store.
 
 mod canvas;
-pub(crate) mod card;
-pub(crate) mod curve;
-pub(crate) mod export;
-pub(crate) mod form;
-pub(crate) mod import;
-pub(crate) mod share;
-pub(crate) mod steps;
-pub(crate) mod summary;
-pub(crate) mod table;
-pub(crate) mod tabs;
+mod card;
+mod curve;
+mod events;
+mod examples;
+mod export;
+mod form;
+mod import;
+mod menu;
+mod output;
+mod steps;
+mod summary;
+mod table;
+mod tabs;
+
+pub(super) use examples::home;
+
+use super::{
+    dom::{el, window},
+    state::{Store, link::Tab, update},
+};
+use events::{Local, listen};
+use std::cell::Cell;
+use wasm_bindgen::prelude::*;
+
+pub(super) struct Views {
+    form: Local<form::Form>,
+    import: Local<import::Import>,
+    table: Local<table::Table>,
+    curve: Local<curve::Curve>,
+    steps: Local<steps::Steps>,
+    /// Whether the curve was left out of the last frame.
+    curve_waits: Cell<bool>,
+}
+
+impl Views {
+    pub fn wire() -> Self {
+        let curve = curve::wire();
+        examples::wire();
+        tabs::wire();
+        summary::wire();
+        card::wire();
+        menu::wire(curve);
+        watch_the_screen();
+        Self {
+            form: form::wire(),
+            import: import::wire(),
+            table: table::wire(),
+            curve,
+            steps: steps::wire(),
+            curve_waits: false.into(),
+        }
+    }
+
+    pub fn draw(&self, store: &mut Store) {
+        let (state, results, workers) = (&store.state, &store.results, &store.workers);
+        self.form.get().draw(state, store.loads, results);
+        self.import.get().draw(&state.fields);
+        examples::draw(&state.fields);
+        tabs::draw(state.tab);
+        match state.tab {
+            Tab::Ranking => {
+                let (run, selected) = (results.shown.as_ref(), store.selected());
+                summary::draw(results, workers, store.saving);
+                card::draw(run, selected, &results.slacks, workers.standing.is_busy());
+                let chosen = state.row.is_some();
+                let new_rows = run.is_some_and(|run| self.table.get().draw(run, selected, chosen, &mut store.reveal));
+                // New rows and the curve would make one long frame, so the curve waits for the next, but only once.
+                self.curve_waits.set(new_rows && !self.curve_waits.get());
+                if self.curve_waits.get() {
+                    store.request_frame()
+                } else {
+                    self.curve.get().draw(&curve::Scene::of(store))
+                }
+            }
+            Tab::Steps => self.steps.get().draw(results.frame.as_ref(), state.step, store.loads),
+            Tab::About => {}
+        }
+    }
+}
+
+/// Redraws when the theme, the pixel ratio or the room for a view changes.
+fn watch_the_screen() {
+    listen(&window(), "resize", |_, _| {});
+    if let Ok(Some(theme)) = window().match_media("(prefers-color-scheme: dark)") {
+        listen(&theme, "change", |_, _| {});
+    }
+    let redraw = Closure::<dyn Fn(JsValue)>::new(|_| update(&mut |_| {})).into_js_value();
+    if let Ok(observer) = web_sys::ResizeObserver::new(redraw.unchecked_ref()) {
+        ["curve", "polytope", "rows"].iter().for_each(|id| observer.observe(&el(id).0));
+    }
+}

@@ -1,40 +1,36 @@
 //! The summary of the listing, its progress, and Stop.
 
+use super::events::on;
 use crate::{
-    app::{App, dom::el, state::run::Run, worker::client::Lane},
+    app::{
+        dom::el,
+        state::{Results, Workers, run::Run},
+    },
     text::format::{counted, grouped},
 };
 use num_bigint::BigInt;
 
-const STOPPABLE: [Lane; 3] = [Lane::Listing, Lane::Standing, Lane::Overview];
-
-pub(crate) fn wire() {
-    el("stop").on("click", |app, _| {
-        app.stored.stopped |= app.workers.is_busy(Lane::Listing);
-        for lane in STOPPABLE {
-            if app.workers.is_busy(lane) {
-                app.workers.stop(lane);
-            }
-        }
-        app.exports.cancel();
-    });
+pub(super) fn wire() {
+    on("stop", "click", |store, _| store.stop());
 }
 
-pub(crate) fn draw(app: &mut App) {
-    let busy = app.workers.is_busy(Lane::Listing);
-    let text = match (app.run(), app.broken_link.as_ref().or(app.stored.fault.as_ref())) {
+/// `saving` is the share of a file that has been written.
+pub(super) fn draw(results: &Results, workers: &Workers, saving: Option<f64>) {
+    let busy = workers.listing.is_busy();
+    let text = match (results.run(), results.fault()) {
         (None, Some(_)) => "Nothing is ranked until the error is mended.".into(),
-        (None, None) if app.stored.stopped => "Stopped before the problem was read.".into(),
+        (None, None) if results.stopped => "Stopped before the problem was read.".into(),
         (None, None) => "Working…".into(),
-        (Some(run), _) => describe(run, busy, app.stored.stopped),
+        (Some(run), _) => describe(run, busy && run.milliseconds.is_none(), results.stopped),
     };
     el("summary").text(&text).attribute("aria-busy", &busy.to_string());
-    let found = app.run().filter(|run| busy && run.len > 1).map(|run| run.len as f64 / run.description.wanted as f64);
-    let working = app.exports.progress().is_some() || STOPPABLE.iter().any(|&lane| app.workers.is_busy(lane));
-    match app.exports.progress().or(found) {
+    let found =
+        results.run().filter(|run| busy && run.len > 1).map(|run| run.len as f64 / run.description.wanted as f64);
+    match saving.or(found) {
         Some(share) => drop(el("progress").set("value", share.min(1.0))),
         None => drop(el("progress").0.remove_attribute("value")),
     }
+    let working = saving.is_some() || workers.are_searching();
     el("progress").show(working);
     el("stop").set("disabled", !working);
 }
@@ -80,7 +76,9 @@ fn verdict(run: &Run, busy: bool) -> Option<String> {
         ));
     }
     let bound = run.value(run.bound.as_ref().filter(|_| run.description.constrained)?);
-    let best =
-        run.best.as_ref().map_or("no feasible row yet".into(), |(gap, _)| format!("best so far {}", run.value(gap)));
+    let best = run
+        .incumbent
+        .as_ref()
+        .map_or("no feasible row yet".into(), |best| format!("best so far {}", run.value(&best.gap)));
     Some(format!("{}: proven bound {bound}, {best}.", if busy { "Searching" } else { "Not proven" }))
 }

@@ -1,126 +1,194 @@
-//! The page's side of its workers. Each kind of question has its own, so that a slow one holds up no other.
+//! The page's side of a worker. Each kind of job has its own, so that a slow one holds up no other.
 //!
-//! A search cannot be interrupted from outside, so a worker that is busy with a stale request is replaced.
+//! A search cannot be interrupted from outside, so a worker that stays busy with a job that is no longer wanted is
+//! replaced.
 
-use super::protocol::{Fault, Reply, Request};
-use crate::app::{App, dom::after, update};
+use super::protocol::{Fault, Job, Message, Request};
+use crate::app::dom::after;
+use std::{
+    cell::{OnceCell, RefCell},
+    rc::Rc,
+};
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Lane {
-    Listing,
-    Standing,
-    Slacks,
-    Overview,
-    Lesson,
-    Files,
-}
+/// The milliseconds that an unwanted job has to end by itself, which spares the worker and what it has kept.
+const GRACE: i32 = 80;
 
-/// A worker, and the listener that must live as long.
-type Running = (Worker, Closure<dyn Fn(JsValue)>);
-
-#[derive(Default)]
-struct Channel {
-    worker: Option<Running>,
-    /// The request whose replies count.
-    wanted: Option<Request>,
-    /// Whether the worker is at a request, and whether that is no longer the one wanted.
-    busy: bool,
-    stale: bool,
-    /// Counts the requests posted.
-    id: u32,
-}
-
-pub(crate) struct Workers {
+/// What a worker is made from: the compiled wasm, and the address of the script that starts it.
+struct Recipe {
     module: JsValue,
     url: String,
-    channels: [Channel; 6],
 }
 
-impl Workers {
-    /// The milliseconds that a stale request has to end by itself, which spares the worker and what it has kept.
-    const GRACE: i32 = 80;
+thread_local! {
+    static RECIPE: OnceCell<Recipe> = const { OnceCell::new() };
+}
 
-    pub fn new(module: JsValue, url: String) -> Self {
-        Self { module, url, channels: Default::default() }
+pub(crate) fn make_workers_from(module: JsValue, url: String) {
+    RECIPE.with(|recipe| _ = recipe.set(Recipe { module, url }));
+}
+
+/// What comes of the job that is wanted.
+pub(crate) enum Outcome<Reply> {
+    Reply(Reply),
+    Failed(Fault),
+    Done,
+}
+
+pub(crate) struct Client<J> {
+    wanted: Option<J>,
+    channel: Shared,
+}
+
+impl<J: Job> Client<J> {
+    /// `receive` is called from the event loop, never from within a method of the client.
+    pub fn new(receive: impl Fn(Outcome<J::Reply>) + 'static) -> Self {
+        let receive = Rc::new(move |message| {
+            receive(match message {
+                Message::Reply(reply) => serde_wasm_bindgen::from_value(reply)
+                    .map_or_else(|error| Outcome::Failed(Fault::internal(error)), Outcome::Reply),
+                Message::Failed(fault) => Outcome::Failed(fault),
+                Message::Done => Outcome::Done,
+            })
+        });
+        let channel = Channel { receive, worker: None, activity: Activity::Idle, posted: 0 };
+        Self { wanted: None, channel: Rc::new(RefCell::new(channel)) }
     }
 
-    /// Makes `request` the one that counts in its lane. Says whether that is a change.
-    pub fn want(&mut self, lane: Lane, request: Option<Request>) -> bool {
-        let channel = &mut self.channels[lane as usize];
-        if channel.wanted == request {
-            return false;
+    /// Makes `job` the one whose replies count, unless it is already. Says whether that is a change.
+    pub fn want(&mut self, job: Option<J>) -> bool
+    where
+        J: PartialEq,
+    {
+        let changed = self.wanted != job;
+        if changed {
+            self.run(job);
         }
-        channel.wanted = request;
-        if !channel.busy {
-            self.post(lane);
-        } else if !std::mem::replace(&mut channel.stale, true) {
-            let id = channel.id;
-            after(Self::GRACE, move |app| {
-                let channel = &app.workers.channels[lane as usize];
-                if channel.id == id && channel.stale {
-                    app.workers.stop(lane);
-                    app.workers.post(lane);
-                }
-            });
+        changed
+    }
+
+    /// Runs `job`, even if it is the same as the last.
+    pub fn run(&mut self, job: Option<J>) {
+        self.wanted.clone_from(&job);
+        replace(&self.channel, job.map(Into::into));
+    }
+
+    pub fn is_busy(&self) -> bool {
+        matches!(self.channel.borrow().activity, Activity::Working | Activity::Unwanted { next: Some(_) })
+    }
+
+    /// Ends the job, which is not run again until another has been wanted.
+    pub fn stop(&self) {
+        if self.is_busy() {
+            self.channel.borrow_mut().terminate();
         }
-        true
     }
+}
 
-    pub fn is_busy(&self, lane: Lane) -> bool {
-        let channel = &self.channels[lane as usize];
-        channel.busy && channel.wanted.is_some()
-    }
+type Shared = Rc<RefCell<Channel>>;
 
-    pub fn stop(&mut self, lane: Lane) {
-        let channel = &mut self.channels[lane as usize];
-        (channel.busy, channel.stale) = (false, false);
-        if let Some((worker, _)) = channel.worker.take() {
+enum Activity {
+    Idle,
+    Working,
+    /// The worker is at a job whose replies no longer count.
+    Unwanted {
+        next: Option<Request>,
+    },
+}
+
+struct Channel {
+    receive: Rc<dyn Fn(Message)>,
+    /// With the listener that must live as long.
+    worker: Option<(Worker, Closure<dyn Fn(JsValue)>)>,
+    activity: Activity,
+    /// Counts the jobs, so that the timer of an earlier one does nothing.
+    posted: u32,
+}
+
+impl Channel {
+    /// Gives what the worker was at.
+    fn terminate(&mut self) -> Activity {
+        if let Some((worker, _)) = self.worker.take() {
             worker.set_onmessage(None);
             worker.set_onerror(None);
             worker.terminate();
         }
+        std::mem::replace(&mut self.activity, Activity::Idle)
     }
+}
 
-    fn post(&mut self, lane: Lane) {
-        let channel = &mut self.channels[lane as usize];
-        let Some(request) = &channel.wanted else { return };
-        channel.worker = channel.worker.take().or_else(|| spawn(lane, &self.module, &self.url));
-        let message = serde_wasm_bindgen::to_value(request).unwrap_or_default();
-        (channel.busy, channel.id) = (true, channel.id + 1);
-        if channel.worker.as_ref().is_none_or(|(worker, _)| worker.post_message(&message).is_err()) {
-            after(0, move |app| hear(app, lane, &JsValue::NULL));
+fn replace(shared: &Shared, request: Option<Request>) {
+    let mut channel = shared.borrow_mut();
+    match &mut channel.activity {
+        Activity::Idle => post(shared, &mut channel, request),
+        Activity::Unwanted { next } => *next = request,
+        Activity::Working => {
+            channel.activity = Activity::Unwanted { next: request };
+            let (shared, posted) = (shared.clone(), channel.posted);
+            after(GRACE, move || {
+                let mut channel = shared.borrow_mut();
+                if channel.posted == posted
+                    && matches!(channel.activity, Activity::Unwanted { .. })
+                    && let Activity::Unwanted { next } = channel.terminate()
+                {
+                    post(&shared, &mut channel, next);
+                }
+            });
         }
     }
 }
 
-fn spawn(lane: Lane, module: &JsValue, url: &str) -> Option<Running> {
-    let worker = Worker::new(url).ok()?;
-    let listener = Closure::<dyn Fn(JsValue)>::new(move |event| update(&mut |app| hear(app, lane, &event)));
+fn post(shared: &Shared, channel: &mut Channel, request: Option<Request>) {
+    let Some(request) = request else { return };
+    (channel.activity, channel.posted) = (Activity::Working, channel.posted + 1);
+    channel.worker = channel.worker.take().or_else(|| spawn(shared));
+    let fault = match (&channel.worker, serde_wasm_bindgen::to_value(&request)) {
+        (None, _) => Fault::general("The browser would not start a worker, which the page needs for all its work."),
+        (_, Err(error)) => Fault::internal(error),
+        (Some((worker, _)), Ok(request)) => match worker.post_message(&request) {
+            Ok(()) => return,
+            Err(_) => Fault::internal("a job could not be sent"),
+        },
+    };
+    let shared = shared.clone();
+    after(0, move || hear(&shared, Err(fault)));
+}
+
+fn spawn(shared: &Shared) -> Option<(Worker, Closure<dyn Fn(JsValue)>)> {
+    let worker = RECIPE.with(|recipe| {
+        let Recipe { module, url } = recipe.get()?;
+        Worker::new(url).ok().filter(|worker| worker.post_message(module).is_ok())
+    })?;
+    let shared = shared.clone();
+    let listener = Closure::<dyn Fn(JsValue)>::new(move |event| hear(&shared, message(&event)));
     worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
     worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
-    worker.post_message(module).ok()?;
     Some((worker, listener))
 }
 
-/// Takes in a worker's event. Anything but a reply means that the worker has died.
-fn hear(app: &mut App, lane: Lane, event: &JsValue) {
-    let reply = event.dyn_ref::<MessageEvent>().and_then(|event| serde_wasm_bindgen::from_value(event.data()).ok());
-    let channel = &mut app.workers.channels[lane as usize];
-    let stale = channel.stale;
-    match reply {
-        Some(Reply::Done(_)) => (channel.busy, channel.stale) = (false, false),
-        Some(_) => {}
-        None => app.workers.stop(lane),
+/// Any event of a worker but a message means that it has died.
+fn message(event: &JsValue) -> Result<Message, Fault> {
+    let died = "The worker stopped unexpectedly, perhaps for lack of memory. It starts again at your next edit.";
+    let event = event.dyn_ref::<MessageEvent>().ok_or_else(|| Fault::general(died))?;
+    serde_wasm_bindgen::from_value(event.data()).map_err(Fault::internal)
+}
+
+/// Takes in a message, or else gives up the worker for a fault.
+fn hear(shared: &Shared, heard: Result<Message, Fault>) {
+    let mut channel = shared.borrow_mut();
+    let wanted = !matches!(channel.activity, Activity::Unwanted { .. });
+    let ended = match heard {
+        Ok(Message::Done) => Some(std::mem::replace(&mut channel.activity, Activity::Idle)),
+        Ok(_) => None,
+        Err(_) => Some(channel.terminate()),
+    };
+    if let Some(Activity::Unwanted { next }) = ended {
+        post(shared, &mut channel, next);
     }
-    if !stale {
-        let message = "The worker stopped unexpectedly, perhaps for lack of memory. It starts again at your next edit.";
-        app.receive(
-            lane,
-            reply.unwrap_or_else(|| Reply::Failed(Fault { field: String::new(), message: message.into() })),
-        );
-    } else if !app.workers.channels[lane as usize].busy {
-        app.workers.post(lane);
+    let receive = channel.receive.clone();
+    drop(channel);
+    if wanted {
+        receive(heard.unwrap_or_else(Message::Failed));
     }
 }

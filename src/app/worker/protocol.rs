@@ -1,60 +1,158 @@
-//! What the page asks of its workers, and what they answer. Big integers travel as decimal strings.
+//! What the page asks of its workers, and what they answer. Each kind of [`Job`] has its own type of reply.
 
 use crate::{
     Error,
     lesson::frame::Frame,
+    order::model::{scale::Scale, space::Level},
     survey::{overview::Overview, standing::Standing},
     text::fields::Fields,
 };
-use js_sys::{Uint8Array, Uint16Array};
-use serde::{Deserialize, Serialize};
+use js_sys::{Uint8Array, Uint16Array, Uint32Array};
+use num_bigint::BigInt;
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_wasm_bindgen::preserve;
+use std::{fmt::Display, rc::Rc};
 use wasm_bindgen::JsValue;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Request {
-    pub fields: Fields,
-    /// Whether infeasible rows are listed too, so that ranks are those of the free problem.
-    pub free: bool,
-    pub job: Job,
+pub(crate) trait Job: Clone + Into<Request> + 'static {
+    /// A job may send any number of these.
+    type Reply: Serialize + DeserializeOwned;
 }
 
+macro_rules! jobs {
+    ($($job:ident => $reply:ty,)*) => {
+        /// Any job, on its way to a worker.
+        #[derive(Serialize, Deserialize)]
+        pub(crate) enum Request {
+            $($job($job),)*
+        }
+
+        $(impl Job for $job {
+            type Reply = $reply;
+        }
+
+        impl From<$job> for Request {
+            fn from(job: $job) -> Self {
+                Self::$job(job)
+            }
+        })*
+    };
+}
+
+jobs! {
+    List => Listed,
+    Judge => Standing,
+    Explain => Vec<Slack>,
+    Survey => Overview,
+    Step => Frame,
+    Save => String,
+    Open => Fields,
+}
+
+/// What a worker posts.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Message {
+    /// A [`Job::Reply`].
+    Reply(#[serde(with = "preserve")] JsValue),
+    Failed(Fault),
+    /// The last message of every job.
+    Done,
+}
+
+/// The listing that a job is about.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Job {
-    /// Lists so many rows from a place, both as typed.
-    List(String, String),
-    /// Judges the row with this level at each position, whose rank may be known.
-    Judge(Vec<u16>, Option<String>),
-    /// Gives the slack of each constraint at such a row.
-    Slacks(Vec<u16>),
-    Survey,
-    Step(usize),
-    Save,
-    Open(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue),
+pub(crate) struct Subject {
+    /// Shared, so that an unchanged problem is neither copied nor compared.
+    pub fields: Rc<Fields>,
+    /// Whether infeasible rows are listed too, so that ranks are those of the unconstrained problem.
+    pub with_infeasible: bool,
+}
+
+/// Lists the rows that "How many" and "Go to" ask for, both as typed.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct List {
+    pub subject: Subject,
+    pub count: String,
+    pub goto: String,
+}
+
+/// Says how good a row is.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Judge {
+    pub subject: Subject,
+    pub levels: Vec<Level>,
+    pub known_rank: Option<BigInt>,
+}
+
+/// Works out each constraint at a row.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Explain {
+    pub fields: Rc<Fields>,
+    pub levels: Vec<Level>,
+}
+
+/// Works out the curve of all ranks.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Survey {
+    pub subject: Subject,
+}
+
+/// Runs the paper's method up to a step.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Step {
+    pub fields: Rc<Fields>,
+    pub step: usize,
+}
+
+/// Writes the problem as JSON.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Save {
+    pub fields: Rc<Fields>,
+}
+
+/// Reads a file.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Open {
+    #[serde(with = "preserve")]
+    pub bytes: Uint8Array,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Reply {
+pub(crate) enum Listed {
+    /// Comes before all else.
     Read(Description),
-    /// A search's proven bound, and the best feasible row that it has met.
-    Searching(String, Option<(String, Vec<u16>)>),
-    /// The gap and the levels of row 1.
-    First(String, Vec<u16>),
-    /// The gap of the best feasible row, under constraints.
-    Optimum(String),
-    /// No row is feasible. A second reply gives a few lines that show it.
-    Infeasible(Vec<usize>),
+    Found(Finding),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Finding {
+    /// How far a search has come.
+    Progress {
+        bound: BigInt,
+        incumbent: Option<Entry>,
+    },
+    /// Row 1.
+    First(Entry),
+    /// The best feasible row has this gap.
+    Optimum {
+        gap: BigInt,
+    },
+    /// No row is feasible. This comes again with a few lines that show it.
+    Infeasible {
+        lines: Vec<usize>,
+    },
     Arrived(Destination),
     Rows(Chunk),
-    Standing(Standing),
-    /// Each constraint's line, its formula, and how it stands.
-    Slacks(Vec<(usize, String, String)>),
-    Overview(Overview),
-    Frame(Box<Frame>),
-    Saved(String),
-    Opened(Fields),
-    Failed(Fault),
-    /// The last reply to every request, with the milliseconds that it took.
-    Done(f64),
+    Finished {
+        milliseconds: f64,
+    },
+}
+
+/// A row, with the level at each position.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Entry {
+    pub gap: BigInt,
+    pub levels: Vec<Level>,
 }
 
 /// How the problem was read.
@@ -63,14 +161,13 @@ pub(crate) struct Description {
     pub formula: String,
     pub facts: String,
     pub names: Vec<String>,
-    /// The element of each level.
+    /// The element of each level, as an exact string.
     pub elements: Vec<String>,
-    /// The parts of the [`Scale`](crate::order::model::scale::Scale).
-    pub scale: [String; 3],
+    pub scale: Scale,
     pub constrained: bool,
     pub maximised: bool,
-    pub arrangements: String,
-    /// The number of rows to list, from the place on.
+    pub arrangements: BigInt,
+    /// The number of rows to list, from the destination on.
     pub wanted: usize,
 }
 
@@ -79,28 +176,49 @@ pub(crate) struct Description {
 pub(crate) struct Destination {
     /// The index of that row, which is the number of earlier rows that are listed too.
     pub index: usize,
-    pub rank: Option<String>,
+    pub rank: Option<BigInt>,
     /// How the request was understood.
     pub note: String,
 }
 
+/// Consecutive rows, laid out as in a [`Batch`](crate::Batch).
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Chunk {
     pub rows: usize,
-    #[serde(with = "serde_wasm_bindgen::preserve")]
+    #[serde(with = "preserve")]
     pub levels: Uint16Array,
-    /// As in a [`Batch`](crate::Batch).
-    #[serde(with = "serde_wasm_bindgen::preserve")]
+    #[serde(with = "preserve")]
     pub gaps: Uint8Array,
     /// For each row the line that it breaks, or 0. Empty unless infeasible rows are listed.
-    #[serde(with = "serde_wasm_bindgen::preserve")]
-    pub breaks: js_sys::Uint32Array,
+    #[serde(with = "preserve")]
+    pub breaks: Uint32Array,
 }
 
+/// One constraint at one row.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Slack {
+    pub line: usize,
+    pub formula: String,
+    pub verdict: String,
+}
+
+/// An error as the page shows it.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Fault {
+    /// The id of the field at fault, if it is one.
     pub field: String,
     pub message: String,
+}
+
+impl Fault {
+    pub fn general(message: impl Into<String>) -> Self {
+        Self { field: String::new(), message: message.into() }
+    }
+
+    /// The two sides of the protocol disagree, which no input should bring about.
+    pub fn internal(detail: impl Display) -> Self {
+        Self::general(format!("The page and its worker did not understand each other ({detail}). Reload the page."))
+    }
 }
 
 impl From<Error> for Fault {
@@ -108,6 +226,7 @@ impl From<Error> for Fault {
         let mut name = match error.field() {
             "count" => "How many".to_owned(),
             "goto" => "Go to".to_owned(),
+            "time_limit" => "Time limit".to_owned(),
             field => field.to_owned(),
         };
         name.get_mut(..1).map(str::make_ascii_uppercase);

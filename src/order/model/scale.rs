@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 
 /// `L = (base + unit × gap) / denominator`. The unit is negative when maximising.
 #[derive(Clone)]
+#[cfg_attr(feature = "app", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Scale {
     pub base: BigInt,
     pub unit: BigInt,

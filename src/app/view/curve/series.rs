@@ -9,7 +9,11 @@ use super::{
 use crate::{
     app::state::run::Run,
     number::log10,
-    survey::{overview::Overview, sample::Estimate, standing::Figure},
+    survey::{
+        overview::{Mark, Overview},
+        sample::Estimate,
+        standing::Figure,
+    },
     text::format::count,
 };
 use num_bigint::BigInt;
@@ -43,7 +47,7 @@ impl Heights {
     fn new(run: &Run, base: &BigInt, rises: impl Iterator<Item = f64>, view: &View) -> Self {
         let (low, high) =
             rises.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), rise| (low.min(rise), high.max(rise)));
-        let value = run.scale.value(base).to_f64();
+        let value = run.description.scale.value(base).to_f64();
         let (offset, title) = match high > low && high - low < 1e-7 * value.abs() {
             true if run.value(base).len() < 20 => (0.0, format!("L − {}", run.value(base)).replace("− -", "+ ")),
             true => (0.0, "L less its first value".into()),
@@ -99,7 +103,7 @@ pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
     shown.retain(|&row| range.contains(&ranks.across(row)));
 
     let base = run.gap(0);
-    let rise = |row: usize| run.scale.rise(&(run.gap(row) - &base));
+    let rise = |row: usize| run.rise(&(run.gap(row) - &base));
     let rises: Vec<f64> = shown.iter().map(|&row| rise(row)).collect();
     let Heights { offset, axis: y } = Heights::new(run, &base, rises.iter().copied(), view);
     let line: Vec<Point> = shown.iter().zip(rises).map(|(&row, rise)| (ranks.across(row), rise + offset)).collect();
@@ -133,8 +137,8 @@ impl Spread {
             .head
             .iter()
             .chain(&overview.tail)
-            .map(|point| point.0)
-            .chain(overview.middle.iter().map(|point| point.0.likely));
+            .map(|mark| mark.rank)
+            .chain(overview.middle.iter().map(|mark| mark.rank.likely));
         Self { log, last: ranks.fold(0.0, f64::max) }
     }
 
@@ -158,9 +162,9 @@ pub(crate) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     let placed = |points: &mut dyn Iterator<Item = Point>| -> Vec<Point> {
         points.map(|(rank, rise)| (spread.across(rank), rise)).filter(|point| range.contains(&point.0)).collect()
     };
-    let (head, tail) = (overview.head.iter().copied(), overview.tail.iter().copied());
-    let middle =
-        |rank: fn(&Estimate) -> f64| overview.middle.iter().map(move |(estimate, rise)| (rank(estimate), *rise));
+    let point = |mark: &Mark| (mark.rank, mark.rise);
+    let (head, tail) = (overview.head.iter().map(point), overview.tail.iter().map(point));
+    let middle = |rank: fn(&Estimate) -> f64| overview.middle.iter().map(move |mark| (rank(&mark.rank), mark.rise));
     let mut bridge = head.clone().next_back().into_iter().chain(middle(|rank| rank.likely)).chain(tail.clone().next());
     let mut parts = [
         placed(&mut head.clone()),
@@ -176,13 +180,12 @@ pub(crate) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     let row = run.destination_row();
     let here = match (run.rank(row), run.standing.as_ref().map(|standing| &standing.rank)) {
         (Some(rank), _) => Some((log10(&rank), "the table")),
-        (_, Some(Figure::Estimated(rank, _))) => {
+        (_, Some(Figure::Estimated { estimate: rank, .. })) => {
             Some((if rank.low > 0.0 { rank.likely } else { rank.high }, "the table (estimate)"))
         }
         _ => None,
     };
-    let mark =
-        |(rank, label): (f64, &str)| ((spread.across(rank), run.scale.rise(&run.gap(row)) + offset), label.to_owned());
+    let mark = |(rank, label): (f64, &str)| ((spread.across(rank), run.rise(&run.gap(row)) + offset), label.to_owned());
     // The title goes into a saved picture too, where the caption does not.
     let title = if spread.in_percent() { "Rank, in % of all" } else { "Rank" }.to_owned()
         + if estimate.is_empty() { "" } else { " (dashed: estimate)" };

@@ -1,12 +1,9 @@
 //! The results, the candidates, the neighbours of the latest result, and the counters.
 
 use crate::{
-    app::{
-        App,
-        dom::{El, el, key, make},
-    },
+    app::dom::{El, el, key, make},
     lesson::{
-        frame::Frame,
+        frame::{Estimates, Frame},
         node::{Node, Status},
     },
     text::format::{grouped, rough},
@@ -70,7 +67,7 @@ pub(crate) fn draw(frame: &Frame) {
     }
     el("results-list").0.set_scroll_top(el("results-list").0.scroll_height());
 
-    let [stored, computed, operations] = frame.estimates;
+    let Estimates { stored, computed, operations } = frame.estimates;
     el("counters").text(&format!(
         "Vertices stored: {} (the paper’s estimate: {}). Values computed: {} (the paper’s: {}, in about {} operations).",
         grouped(frame.stored),
@@ -81,35 +78,33 @@ pub(crate) fn draw(frame: &Frame) {
     ));
 }
 
-fn lines(within: &web_sys::Element) -> Vec<(El, String)> {
-    let Ok(lines) = within.query_selector_all("[data-key]") else { return Vec::new() };
-    let line = |index| Some(El(lines.item(index)?.unchecked_into()));
-    (0..lines.length())
-        .filter_map(line)
+fn lines(within: &El) -> Vec<(El, String)> {
+    within
+        .all("[data-key]")
+        .into_iter()
         .filter_map(|line| Some((line.clone(), line.0.get_attribute("data-key")?)))
         .collect()
 }
 
 /// Highlights the entries of one vertex.
-pub(crate) fn link(key: Option<&String>) {
-    for (line, own) in lines(&el("lists").0) {
+pub(crate) fn highlight(key: Option<&String>) {
+    for (line, own) in lines(&el("lists")) {
         line.class("linked", key == Some(&own));
     }
 }
 
-/// Selects the entry above or below, in the list that has the focus.
-pub(crate) fn choose(app: &mut App, event: &web_sys::Event) {
-    let Some(list) = event.target().map(|list| El(list.unchecked_into())) else { return };
-    let lines = lines(&list.0);
-    let now = lines.iter().position(|(_, key)| app.steps.selected.as_ref() == Some(key));
+/// The key of the entry above or below the `selected` one, in the list that has the focus. It scrolls there.
+pub(super) fn choose(selected: Option<&String>, event: &web_sys::Event) -> Option<String> {
+    let list = El(event.target()?.unchecked_into());
+    let lines = lines(&list);
+    let now = lines.iter().position(|(_, key)| selected == Some(key));
     let index = match key(event).as_str() {
         "ArrowDown" => now.map_or(0, |index| index + 1),
         "ArrowUp" => now.unwrap_or(lines.len()).wrapping_sub(1),
-        _ => return,
+        _ => return None,
     };
     event.prevent_default();
-    if let Some((line, key)) = lines.get(index) {
-        (app.steps.selected, app.steps.hovered) = (Some(key.clone()), None);
-        list.0.set_scroll_top(line.0.offset_top() - list.0.client_height() / 2);
-    }
+    let (line, key) = lines.get(index)?;
+    list.0.set_scroll_top(line.0.offset_top() - list.0.client_height() / 2);
+    Some(key.clone())
 }

@@ -4,110 +4,130 @@ mod lists;
 mod pen;
 mod polytope;
 
+use super::events::Local;
 use crate::{
     app::{
-        App,
-        dom::{after, document, el, key, listen, target_attribute},
-        state::link::Tab,
-        worker::client::Lane,
+        dom::{after, capture, document, el, key, pointer, target_attribute},
+        state::{Store, link::Tab},
     },
     lesson::frame::Frame,
     text::format::grouped,
 };
+use polytope::Polytope;
 use std::rc::Rc;
 
-#[derive(Default)]
-pub(crate) struct Steps {
-    playing: bool,
+pub(super) struct Steps {
+    this: Local<Self>,
+    /// While it plays: the count of loads when that began, since a new problem ends it.
+    playing: Option<u32>,
     /// Counts the plays, so that the timer of an earlier one does nothing.
-    play: u32,
-    /// The keys of the vertex under the pointer, and of the one that was selected.
-    hovered: Option<String>,
-    selected: Option<String>,
+    plays: u32,
+    pointed: Pointed,
     /// The frame that the lists show.
     listed: Option<Rc<Frame>>,
-    polytope: polytope::Polytope,
+    polytope: Polytope,
+}
+
+/// The keys of the vertex under the pointer, and of the one that was selected.
+#[derive(Default)]
+struct Pointed {
+    hovered: Option<String>,
+    selected: Option<String>,
+}
+
+pub(super) fn wire() -> Local<Steps> {
+    let (playing, plays, pointed, listed, polytope) = Default::default();
+    Local::new(|this| Steps { this, playing, plays, pointed, listed, polytope })
+        .on("next", "click", |steps, store, _| steps.go(store, store.state.step.saturating_add(1)))
+        .on("back", "click", |steps, store, _| steps.go(store, store.state.step - 1))
+        .on("reset", "click", |steps, store, _| steps.go(store, 1))
+        .on("step", "input", |steps, store, _| steps.go(store, el("step").value().parse().unwrap_or(1)))
+        .on("play", "click", |steps, store, _| steps.play_or_pause(store))
+        .listen(&document(), "keydown", Steps::press)
+        .on("lists", "pointerover", |steps, _, event| steps.pointed.hovered = target_attribute(event, "data-key"))
+        .on("lists", "pointerleave", |steps, _, _| steps.pointed.hovered = None)
+        .on("lists", "click", |steps, _, event| steps.pointed.selected = target_attribute(event, "data-key"))
+        .on("lists", "keydown", |steps, _, event| {
+            if let Some(key) = lists::choose(steps.pointed.selected.as_ref(), event) {
+                steps.pointed = Pointed { hovered: None, selected: Some(key) };
+            }
+        })
+        .on("polytope", "pointerdown", |steps, _, event| {
+            capture(&el("polytope"), event);
+            steps.polytope.dragged_from = Some(pointer(event));
+            steps.pointed.selected = steps.polytope.vertex_at(pointer(event));
+        })
+        .on("polytope", "pointermove", |steps, _, event| {
+            if !steps.polytope.drag(pointer(event)) {
+                steps.pointed.hovered = steps.polytope.vertex_at(pointer(event));
+            }
+        })
+        .on("polytope", "lostpointercapture", |steps, _, _| steps.polytope.dragged_from = None)
+        .on("polytope", "pointerleave", |steps, _, _| steps.pointed.hovered = None)
+        .on("polytope", "keydown", |steps, _, event| steps.polytope.press(event))
+}
+
+fn last_step(store: &Store) -> usize {
+    store.results.frame.as_ref().map_or(usize::MAX, |frame| frame.last_step)
 }
 
 impl Steps {
-    pub fn pause(&mut self) {
-        (self.playing, self.play) = (false, self.play + 1);
-    }
-
-    fn linked(&self) -> Option<&String> {
-        self.hovered.as_ref().or(self.selected.as_ref())
-    }
-}
-
-pub(crate) fn wire() {
-    el("next").on("click", |app, _| go(app, app.state.step.saturating_add(1)));
-    el("back").on("click", |app, _| go(app, app.state.step - 1));
-    el("reset").on("click", |app, _| go(app, 1));
-    el("step").on("input", |app, _| go(app, el("step").value().parse().unwrap_or(1)));
-    el("play").on("click", |app, _| {
-        let playing = app.steps.playing;
-        go(app, if !playing && app.state.step >= last_step(app) { 1 } else { app.state.step });
-        app.steps.playing = !playing;
-        schedule(app.steps.play);
-    });
-    listen(&document(), "keydown", |app, event| {
+    fn press(&mut self, store: &mut Store, event: &web_sys::Event) {
         let typing =
             document().active_element().is_some_and(|focus| focus.matches("input, textarea, select").unwrap_or(false));
-        if app.state.tab == Tab::Steps && !typing && !event.default_prevented() {
+        if store.state.tab == Tab::Steps && !typing && !event.default_prevented() {
             match key(event).as_str() {
-                "ArrowRight" => go(app, app.state.step.saturating_add(1)),
-                "ArrowLeft" => go(app, app.state.step - 1),
+                "ArrowRight" => self.go(store, store.state.step.saturating_add(1)),
+                "ArrowLeft" => self.go(store, store.state.step - 1),
                 _ => return,
             }
             event.prevent_default();
         }
-    });
-    el("lists")
-        .on("pointerover", |app, event| app.steps.hovered = target_attribute(event, "data-key"))
-        .on("pointerleave", |app, _| app.steps.hovered = None)
-        .on("click", |app, event| app.steps.selected = target_attribute(event, "data-key"))
-        .on("keydown", lists::choose);
-    polytope::wire();
-}
+    }
 
-fn last_step(app: &App) -> usize {
-    app.stored.frame.as_ref().map_or(usize::MAX, |frame| frame.last_step)
-}
+    fn go(&mut self, store: &mut Store, step: usize) {
+        self.playing = None;
+        store.state.step = step.clamp(1, last_step(store));
+    }
 
-fn go(app: &mut App, step: usize) {
-    app.steps.pause();
-    app.state.step = step.clamp(1, last_step(app));
-}
-
-fn schedule(play: u32) {
-    after(el("speed").value().parse().unwrap_or(1000), move |app| {
-        if app.steps.playing && app.steps.play == play {
-            app.state.step += usize::from(app.state.step < last_step(app) && !app.workers.is_busy(Lane::Lesson));
-            app.steps.playing = app.state.step < last_step(app);
-            schedule(play);
+    fn play_or_pause(&mut self, store: &mut Store) {
+        if self.playing.take() != Some(store.loads) {
+            self.go(store, if store.state.step >= last_step(store) { 1 } else { store.state.step });
+            (self.playing, self.plays) = (Some(store.loads), self.plays + 1);
+            self.schedule();
         }
-    });
-}
+    }
 
-pub(crate) fn draw(app: &mut App) {
-    el("play").text(if app.steps.playing { "Pause" } else { "Play" });
-    let Some(frame) = app.stored.frame.clone() else { return };
-    let (step, last) = (frame.step, frame.last_step);
-    el("step").set("max", last.to_string()).set("value", app.state.step.to_string());
-    el("step-count").text(&format!(
-        "Step {} of {}{}",
-        grouped(step),
-        if frame.complete { "" } else { "at most " },
-        grouped(last)
-    ));
-    // A disabled button would drop the keyboard's focus.
-    for (id, end) in [("reset", 1), ("back", 1), ("next", last)] {
-        el(id).attribute("aria-disabled", &(step == end).to_string());
+    fn schedule(&self) {
+        let (this, play) = (self.this, self.plays);
+        let advance = move |steps: &mut Self, store: &mut Store| {
+            if steps.plays == play && steps.playing.take() == Some(store.loads) && store.state.tab == Tab::Steps {
+                store.state.step += usize::from(store.state.step < last_step(store) && !store.workers.lesson.is_busy());
+                steps.playing = (store.state.step < last_step(store)).then_some(store.loads);
+                steps.schedule();
+            }
+        };
+        after(el("speed").value().parse().unwrap_or(1000), move || this.update(advance));
     }
-    el("sentence").text(if el("board").get("inert").is_truthy() { "" } else { &frame.sentence });
-    if app.steps.listed.replace(frame.clone()).is_none_or(|listed| !Rc::ptr_eq(&listed, &frame)) {
-        lists::draw(&frame);
+
+    /// Draws `frame`, which may lag behind the `wanted` step.
+    pub fn draw(&mut self, frame: Option<&Rc<Frame>>, wanted: usize, loads: u32) {
+        el("play").text(if self.playing == Some(loads) { "Pause" } else { "Play" });
+        let Some(frame) = frame else { return };
+        let (step, last) = (frame.step, frame.last_step);
+        el("step").set("max", last.to_string()).set("value", wanted.to_string());
+        let at_most = if frame.complete { "" } else { "at most " };
+        el("step-count").text(&format!("Step {} of {at_most}{}", grouped(step), grouped(last)));
+        // A disabled button would drop the keyboard's focus.
+        for (id, end) in [("reset", 1), ("back", 1), ("next", last)] {
+            el(id).attribute("aria-disabled", &(step == end).to_string());
+        }
+        el("sentence").text(if el("board").get("inert").is_truthy() { "" } else { &frame.sentence });
+        if self.listed.replace(frame.clone()).is_none_or(|listed| !Rc::ptr_eq(&listed, frame)) {
+            lists::draw(frame);
+        }
+        let highlighted = self.pointed.hovered.as_ref().or(self.pointed.selected.as_ref());
+        lists::highlight(highlighted);
+        self.polytope.draw(frame, highlighted);
     }
-    lists::link(app.steps.linked());
-    polytope::draw(&mut app.steps, &frame);
 }

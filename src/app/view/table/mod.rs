@@ -2,11 +2,10 @@
 
 mod scroll;
 
+use super::events::{Local, on};
 use crate::app::{
-    App,
     dom::{El, el, key, make, target_attribute},
-    state::{link::State, run::Run},
-    worker::protocol::Destination,
+    state::{Store, run::Run},
 };
 use scroll::{ROW, Scroll};
 use std::ops::Range;
@@ -18,116 +17,119 @@ const SPARE: usize = 16;
 const COLUMNS: usize = 40;
 
 #[derive(Default)]
-pub(crate) struct Table {
+pub(super) struct Table {
     scroll: Scroll,
-    /// A row to bring into view once it has come.
-    pub reveal: Option<usize>,
-    /// The state that a turn of the page has led to, and the rank of its place, which need not be counted again.
-    turned: Option<(State, String)>,
-    /// The rows that exist, whether one follows them, the version of the run, and the selection.
-    drawn: Option<(Range<usize>, bool, u32, Option<usize>)>,
+    drawn: Drawn,
 }
 
-impl Table {
-    pub fn restart(&mut self) {
-        self.scroll = Scroll::at_the_top();
-    }
-
-    /// Takes in the place that `state` has asked for.
-    pub fn arrive(&mut self, destination: &mut Destination, state: &State) {
-        self.reveal = state.row.or(Some(destination.index));
-        if let Some((_, rank)) = self.turned.take().filter(|(turned, _)| turned == state) {
-            destination.rank = Some(rank);
-        }
-    }
+/// All that the rows on the screen depend on.
+#[derive(Default, PartialEq)]
+struct Drawn {
+    run: u32,
+    version: u32,
+    rows: Range<usize>,
+    /// Whether a row follows them, which the last may tie with.
+    followed: bool,
+    selected: Option<usize>,
 }
 
-pub(crate) fn wire() {
-    el("rows").on("scroll", |_, _| {}).on("keydown", step).on("click", |app, event| {
-        app.state.row = target_attribute(event, "data-row").and_then(|row| row.parse().ok()).or(app.state.row);
+pub(super) fn wire() -> Local<Table> {
+    on("rows", "scroll", |_, _| {});
+    on("rows", "click", |store, event| {
+        store.state.row = target_attribute(event, "data-row").and_then(|row| row.parse().ok()).or(store.state.row);
     });
-    el("rows").on("wheel", |app, event| {
-        let wheel: &web_sys::WheelEvent = event.unchecked_ref();
-        if app.run().is_some_and(|run| Scroll::is_shrunken(run.len))
-            && !wheel.ctrl_key()
-            && wheel.delta_y().abs() > wheel.delta_x().abs()
-        {
-            event.prevent_default();
-            app.table.scroll.nudge(wheel.delta_y() * if wheel.delta_mode() == 0 { 1.0 } else { ROW });
-        }
-    });
-    el("earlier").on("click", |app, _| turn_to(app, |_| 0));
-    el("later").on("click", |app, _| turn_to(app, |run| run.len - 1));
-}
-
-/// Moves the selection by key.
-pub(crate) fn step(app: &mut App, event: &web_sys::Event) {
-    let Some(last) = app.run().and_then(|run| run.len.checked_sub(1)) else { return };
-    let (row, page) = (app.selected(), Scroll::rows_in_view() as isize - 2);
-    let by = |rows: isize| row.map_or(app.table.scroll.first_row(), |row| row.saturating_add_signed(rows));
-    let row = match key(event).as_str() {
-        "ArrowDown" => by(1),
-        "ArrowUp" => by(-1),
-        "PageDown" => by(page),
-        "PageUp" => by(-page),
-        "Home" => 0,
-        "End" => last,
-        _ => return,
-    };
-    event.prevent_default();
-    app.select(row.min(last));
+    on("earlier", "click", |store, _| turn_to(store, |_| 0));
+    on("later", "click", |store, _| turn_to(store, |run| run.len - 1));
+    let table = Local::new(|_| Table::default());
+    table.on("rows", "keydown", Table::press).on("curve", "keydown", Table::press).on(
+        "rows",
+        "wheel",
+        |table, store, event| {
+            let wheel: &web_sys::WheelEvent = event.unchecked_ref();
+            if store.results.run().is_some_and(|run| Scroll::is_shrunken(run.len))
+                && !wheel.ctrl_key()
+                && wheel.delta_y().abs() > wheel.delta_x().abs()
+            {
+                event.prevent_default();
+                table.scroll.nudge(wheel.delta_y() * if wheel.delta_mode() == 0 { 1.0 } else { ROW });
+            }
+        },
+    )
 }
 
 /// Goes to a row of the table, which brings in the rows around it.
-fn turn_to(app: &mut App, row: fn(&Run) -> usize) {
-    if let Some(run) = app.run().filter(|run| run.len > 0) {
+fn turn_to(store: &mut Store, row: fn(&Run) -> usize) {
+    if let Some(run) = store.results.run().filter(|run| run.len > 0) {
         // A permutation is always in reach, where a deep rank may not be.
         let rank = run.rank(row(run));
         let shallow = rank.as_ref().filter(|rank| rank.bits() < 20 && !run.description.constrained);
-        app.go_to(shallow.map_or_else(|| run.spelt(&run.levels(row(run)), usize::MAX), |rank| rank.to_string()));
-        app.table.turned = rank.map(|rank| (app.state.clone(), rank.to_string()));
+        store
+            .go_to(shallow.map_or_else(|| run.spelt(&run.levels(row(run)), usize::MAX), |rank| rank.to_string()), rank);
     }
 }
 
-/// Says whether it made new rows.
-pub(crate) fn draw(app: &mut App) -> bool {
-    let selected = app.selected();
-    let (Some(run), table) = (&app.stored.run, &mut app.table) else { return false };
-    let width: usize = run.description.names.iter().map(|name| 2 + name.chars().count()).sum();
-    el("views").class("short", width <= 32);
-    pager(run);
+impl Table {
+    /// Moves the selection by key.
+    fn press(&mut self, store: &mut Store, event: &web_sys::Event) {
+        let Some(last) = store.results.run().and_then(|run| run.len.checked_sub(1)) else { return };
+        let (row, page) = (store.selected(), || Scroll::rows_in_view() as isize - 2);
+        let by = |rows: isize| row.map_or(self.scroll.first_row(), |row| row.saturating_add_signed(rows));
+        let row = match key(event).as_str() {
+            "ArrowDown" => by(1),
+            "ArrowUp" => by(-1),
+            "PageDown" => by(page()),
+            "PageUp" => by(-page()),
+            "Home" => 0,
+            "End" => last,
+            _ => return,
+        };
+        event.prevent_default();
+        store.select(row.min(last));
+    }
 
-    // The place that was gone to is shown again until rows have come below it, unless the reader scrolls away first.
-    if let Some(row) = table.reveal.filter(|&row| row < run.len) {
-        let settled = app.state.row.is_some() || run.milliseconds.is_some() || row + 2 * SPARE < run.len;
-        let scrolled_away = !settled && table.scroll.has_moved();
-        if !scrolled_away {
-            table.scroll.show(row, app.state.row.is_some());
+    /// Draws the rows in view, and says whether it made new ones. The `selected` row may be `chosen` by the reader, or
+    /// be the destination. It takes `reveal` once that row has been shown.
+    pub fn draw(&mut self, run: &Run, selected: Option<usize>, chosen: bool, reveal: &mut Option<usize>) -> bool {
+        if self.drawn.run != run.id {
+            self.scroll = Scroll::at_the_top();
         }
-        table.reveal.take_if(|_| settled || scrolled_away);
-    }
-    table.scroll.settle(run.len);
+        let width: usize = run.description.names.iter().map(|name| 2 + name.chars().count()).sum();
+        el("views").class("short", width <= 32);
+        pager(run);
 
-    let (first, spare) = (table.scroll.first_row(), if run.description.names.len() > 10 { SPARE / 4 } else { SPARE });
-    let rows = first.saturating_sub(spare).min(run.len)..run.len.min(first + Scroll::rows_in_view() + spare);
-    el("table").pixels("top", table.scroll.offset(rows.start));
-    el("table").attribute("aria-rowcount", &(run.len + 1).to_string());
-    let drawn = Some((rows.clone(), rows.end < run.len, app.stored.version, selected));
-    let new = table.drawn != drawn;
-    if new {
-        let body = make("tbody", "", "");
-        body.fill(&rows.map(|row| line(run, row, selected == Some(row))).collect::<Vec<_>>());
-        el("table").fill(&[head(run), body]);
-        table.drawn = drawn;
+        // The destination is shown again until rows have come below it, unless the reader scrolls away first.
+        if let Some(row) = reveal.filter(|&row| row < run.len) {
+            let settled = chosen || run.milliseconds.is_some() || row + 2 * SPARE < run.len;
+            let scrolled_away = !settled && self.scroll.has_moved();
+            if !scrolled_away {
+                self.scroll.show(row, chosen);
+            }
+            reveal.take_if(|_| settled || scrolled_away);
+        }
+        self.scroll.settle(run.len);
+
+        let (first, spare) =
+            (self.scroll.first_row(), if run.description.names.len() > 10 { SPARE / 4 } else { SPARE });
+        let rows = first.saturating_sub(spare).min(run.len)..run.len.min(first + Scroll::rows_in_view() + spare);
+        el("table").pixels("top", self.scroll.offset(rows.start));
+        el("table").attribute("aria-rowcount", &(run.len + 1).to_string());
+        let drawn =
+            Drawn { run: run.id, version: run.version, rows: rows.clone(), followed: rows.end < run.len, selected };
+        let new = self.drawn != drawn;
+        if new {
+            let body = make("tbody", "", "");
+            body.fill(&rows.map(|row| line(run, row, selected == Some(row))).collect::<Vec<_>>());
+            el("table").fill(&[head(run), body]);
+            self.drawn = drawn;
+        }
+        new
     }
-    new
 }
 
 fn pager(run: &Run) {
     el("pager").show(run.destination.is_some());
     let Some(destination) = &run.destination else { return };
-    let at_the_end =
-        run.rank(run.len.saturating_sub(1)).is_some_and(|rank| rank.to_string() == run.description.arrangements);
+    let at_the_end = run.rank(run.len.saturating_sub(1)).is_some_and(|rank| rank == run.description.arrangements);
     el("earlier").set("disabled", run.first_rank == Some(1.into()));
     el("later").set("disabled", at_the_end || run.len < destination.index + run.description.wanted);
 }
@@ -145,7 +147,7 @@ fn head(run: &Run) -> El {
 
 fn line(run: &Run, row: usize, selected: bool) -> El {
     let (gap, levels) = (run.gap(row), run.levels(row));
-    let best = run.first.as_ref().map_or(&levels, |(_, best)| best);
+    let best = run.first.as_ref().map_or(&levels, |first| &first.levels);
     let gap_cell = make("td", "", "");
     if [row.wrapping_sub(1), row + 1].iter().any(|&other| other < run.len && run.gap(other) == gap) {
         gap_cell.add(&make("span", "tie", "tie"));

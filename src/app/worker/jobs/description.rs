@@ -4,7 +4,7 @@ use crate::{
     Constraint, Number, Ranking, Relation, Sense,
     app::worker::protocol::Description,
     problem::constraint::factor,
-    text::format::{count, counted, grouped, subscript},
+    text::format::{count, counted, grouped, name, subscript},
 };
 
 /// The most items that are written out.
@@ -14,13 +14,9 @@ pub(crate) fn describe(ranking: &Ranking, wanted: usize) -> Description {
     let (problem, scale, total) = (ranking.problem(), &ranking.model.scale, ranking.model.space.total());
     let terms: Vec<_> = problem.coefficients().iter().cloned().enumerate().collect();
     let elements = shortened(problem.elements(), "…", &|element| element.to_string()).join(", ");
-    let name = |position: usize| match problem.names().filter(|names| !names[position].is_empty()) {
-        Some(names) => names[position].clone(),
-        None => subscript("x", position + 1),
-    };
-    let (n, rows) = (problem.positions(), problem.constraints().len());
+    let (n, given) = (problem.positions(), problem.constraints().len());
     let permutations = if total == 1.into() { "permutation" } else { "distinct permutations" };
-    let constraints = if rows > 0 { format!(", under {}", counted(rows, "constraint")) } else { String::new() };
+    let constraints = if given > 0 { format!(", under {}", counted(given, "constraint")) } else { String::new() };
     Description {
         formula: format!("L(x) = {}", sum(&terms)),
         facts: format!(
@@ -28,12 +24,12 @@ pub(crate) fn describe(ranking: &Ranking, wanted: usize) -> Description {
             grouped(n),
             count(&total)
         ),
-        names: (0..n).map(name).collect(),
+        names: (0..n).map(|position| name(problem, position)).collect(),
         elements: ranking.elements().iter().map(Number::to_string).collect(),
-        scale: [&scale.base, &scale.unit, &scale.denominator].map(ToString::to_string),
-        constrained: rows > 0,
+        scale: scale.clone(),
+        constrained: given > 0,
         maximised: problem.sense() == Sense::Max,
-        arrangements: total.to_string(),
+        arrangements: total,
         wanted,
     }
 }

@@ -38,7 +38,7 @@ pub(crate) fn find(ranking: &Ranking, text: &str, wanted: usize) -> Result<(Dest
     }
     let mut rows = Batch::new(&ranking.model, Detail::Exact);
     earlier.iter().rev().chain([&row]).for_each(|found| rows.push(found));
-    Ok((Destination { index: earlier.len(), rank: rank.map(|rank| rank.to_string()), note }, rows))
+    Ok((Destination { index: earlier.len(), rank, note }, rows))
 }
 
 fn target(ranking: &Ranking, text: &str) -> Result<Target> {

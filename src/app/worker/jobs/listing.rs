@@ -1,9 +1,9 @@
 //! Streams the rows that the form asks for.
 
-use super::{description::describe, destination, reply};
+use super::{description::describe, destination, outbox::Outbox};
 use crate::{
     Batch, Batches, Detail, Error, Ranking, Result,
-    app::worker::protocol::{Chunk, Reply},
+    app::worker::protocol::{Chunk, Entry, Finding, List, Listed},
     error::quote,
     limits,
     order::{
@@ -13,44 +13,50 @@ use crate::{
     survey::conflict::conflict,
     text::{document::within, format::grouped, numbers::marks},
 };
-use js_sys::Date;
+use js_sys::{Array, Date};
 use num_traits::ToPrimitive;
 use std::time::Duration;
 
+/// The rows that are listed where "How many" is empty.
+const USUAL_ROWS: u32 = 1000;
 const MOST_ROWS: usize = 10_000_000;
 const MOST_ELEMENTS: usize = 250_000_000;
+/// The least time between two reports of a search's progress, in milliseconds.
+const REPORT_EVERY: f64 = 100.0;
+/// The most elements in one message.
+const CHUNK_ELEMENTS: usize = 1 << 20;
+/// A message waits for one row for every so many that have been sent. So slow rows go at once, and messages stay few.
+const SENT_PER_AWAITED: usize = 64;
 
-/// Lists the rows of `listed`, which is `ranking` without its constraints if it is `free`.
-pub(crate) fn list(ranking: &Ranking, listed: &Ranking, free: bool, count: &str, goto: &str) -> Result<()> {
-    let wanted = within("count", || rows_wanted(ranking, count))?;
-    reply(Reply::Read(describe(ranking, wanted)));
-    let mut told = Date::now();
-    let mut tell = |progress: &Progress| {
-        if Date::now() - told > 100.0 {
-            let row = |best: &Arrangement| (best.gap.to_string(), ranking.model.by_position(&best.reading));
-            reply(Reply::Searching(progress.bound.to_string(), progress.incumbent.as_ref().map(row)));
-            told = Date::now();
+/// Lists the rows of `listed`, which is `ranking` with or without its constraints. The job began at `started`.
+pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64) -> Result<()> {
+    let wanted = within("count", || rows_wanted(ranking, &job.count))?;
+    let out = Outlet { outbox: Outbox::of(job), ranking, with_infeasible: job.subject.with_infeasible };
+    out.outbox.send(&Listed::Read(describe(ranking, wanted)));
+    let mut reported = Date::now();
+    let mut report = |progress: &Progress| {
+        if Date::now() - reported > REPORT_EVERY {
+            let incumbent = progress.incumbent.as_ref().map(|incumbent| out.entry(incumbent));
+            out.tell(Finding::Progress { bound: progress.bound.clone(), incumbent });
+            reported = Date::now();
         }
     };
-    let cutoff = &mut Cutoff::reporting(Duration::MAX, &mut tell);
-    let out = Outlet { ranking, free };
+    let cutoff = &mut Cutoff::reporting(Duration::MAX, &mut report);
 
     let mut listing = listed.batches(Detail::Exact).limit(wanted as u64);
     let batch = listing.next_with(1, cutoff)?;
     let mut best = (batch.len() > 0).then(|| batch.arrangement(0));
     if let Some(first) = &best {
-        reply(Reply::First(first.gap.to_string(), batch.levels.clone()));
-        if !free && !ranking.problem().constraints().is_empty() {
-            reply(Reply::Optimum(first.gap.to_string()));
+        out.tell(Finding::First(out.entry(first)));
+        if !out.with_infeasible && !ranking.problem().constraints().is_empty() {
+            out.tell(Finding::Optimum { gap: first.gap.clone() });
         }
-        // A place that cannot be found gets its error, and the rows from the start all the same.
-        let destination = (!goto.trim().is_empty()).then(|| destination::find(listed, goto, wanted));
-        match destination.and_then(|destination| {
-            destination.map_err(|error| reply(Reply::Failed(error.blaming("goto").into()))).ok()
-        }) {
+        // A destination that cannot be found gets its error, and the rows from the start all the same.
+        let found = (!job.goto.trim().is_empty()).then(|| destination::find(listed, &job.goto, wanted));
+        match found.and_then(|found| found.map_err(|error| out.outbox.warn(error.blaming("goto"))).ok()) {
             None => out.send(batch),
             Some((destination, rows)) => {
-                reply(Reply::Arrived(destination));
+                out.tell(Finding::Arrived(destination));
                 out.send(&rows);
                 listing =
                     listed.resume(rows.arrangement(rows.len() - 1), Detail::Exact, cutoff)?.limit(wanted as u64 - 1);
@@ -58,20 +64,21 @@ pub(crate) fn list(ranking: &Ranking, listed: &Ranking, free: bool, count: &str,
         }
         out.stream(listing, cutoff)?;
     }
-    if free {
+    if out.with_infeasible {
         cutoff.progress = Progress::default();
         best = ranking.first_of(ranking.batches(Detail::Exact), cutoff)?;
-        best.iter().for_each(|best| reply(Reply::Optimum(best.gap.to_string())));
+        best.iter().for_each(|best| out.tell(Finding::Optimum { gap: best.gap.clone() }));
     }
     if best.is_none() {
-        reply(Reply::Infeasible(Vec::new()));
-        reply(Reply::Infeasible(conflict(ranking)));
+        out.tell(Finding::Infeasible { lines: Vec::new() });
+        out.tell(Finding::Infeasible { lines: conflict(ranking) });
     }
+    out.tell(Finding::Finished { milliseconds: Date::now() - started });
     Ok(())
 }
 
 fn rows_wanted(ranking: &Ranking, count: &str) -> Result<usize> {
-    let asked = if count.trim().is_empty() { Some(1000u32.into()) } else { marks::whole(count) };
+    let asked = if count.trim().is_empty() { Some(USUAL_ROWS.into()) } else { marks::whole(count) };
     let asked = asked.ok_or_else(|| {
         Error::input(format!("{} is not a number of rows. Give a whole one from 1 up.", quote(count)))
     })?;
@@ -85,17 +92,25 @@ fn rows_wanted(ranking: &Ranking, count: &str) -> Result<usize> {
 }
 
 struct Outlet<'a> {
+    outbox: Outbox<List>,
     ranking: &'a Ranking,
-    free: bool,
+    with_infeasible: bool,
 }
 
 impl Outlet<'_> {
+    fn tell(&self, finding: Finding) {
+        self.outbox.send(&Listed::Found(finding));
+    }
+
+    fn entry(&self, row: &Arrangement) -> Entry {
+        Entry { gap: row.gap.clone(), levels: self.ranking.model.by_position(&row.reading) }
+    }
+
     fn stream(&self, mut listing: Batches, cutoff: &mut Cutoff) -> Result<()> {
-        let most = 1 + (1 << 20) / (8 + self.ranking.problem().positions());
+        let most = 1 + CHUNK_ELEMENTS / (8 + self.ranking.problem().positions());
         let mut sent = 0;
         loop {
-            // Rows that come slowly go at once. Later ones wait for a few more, so that messages stay few.
-            let batch = listing.next_at_least(most.min(1 + sent / 64), most, cutoff)?;
+            let batch = listing.next_at_least(most.min(1 + sent / SENT_PER_AWAITED), most, cutoff)?;
             if batch.len() == 0 {
                 return Ok(());
             }
@@ -107,8 +122,10 @@ impl Outlet<'_> {
     fn send(&self, batch: &Batch) {
         let broken = |row: usize| self.ranking.system.as_ref()?.broken_in(batch, row);
         let breaks: Vec<u32> =
-            (0..batch.len()).filter(|_| self.free).map(|row| broken(row).unwrap_or(0) as u32).collect();
+            (0..batch.len()).filter(|_| self.with_infeasible).map(|row| broken(row).unwrap_or(0) as u32).collect();
         let (levels, gaps, breaks) = (batch.levels[..].into(), batch.gaps[..].into(), breaks[..].into());
-        reply(Reply::Rows(Chunk { rows: batch.len(), levels, gaps, breaks }));
+        let chunk = Chunk { rows: batch.len(), levels, gaps, breaks };
+        let buffers = Array::of2(&chunk.levels.buffer(), &chunk.gaps.buffer());
+        self.outbox.transfer(&Listed::Found(Finding::Rows(chunk)), &buffers);
     }
 }

@@ -2,37 +2,50 @@
 
 mod description;
 mod destination;
+mod explanation;
 mod listing;
+mod outbox;
 
-use super::protocol::{Job, Reply, Request};
+use super::protocol::{Fault, Message, Request, Subject};
 use crate::{
-    Constraint, Number, Problem, Ranking, Relation, Result, TwoLists,
+    Problem, Ranking, Result, TwoLists,
+    order::cutoff,
     survey::{overview::overview, standing::standing},
     text::fields::Fields,
 };
-use js_sys::{Array, Date, Uint8Array};
-use std::cell::RefCell;
+use outbox::{Outbox, post};
+use std::{cell::RefCell, rc::Rc};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(js_name = postMessage)]
-    fn post_message(message: &JsValue, transfer: &Array);
+    /// Defined in `www/boot.js`.
+    #[wasm_bindgen(js_name = throwIfTerminated)]
+    fn throw_if_terminated();
 }
 
-fn reply(reply: Reply) {
-    let moved = match &reply {
-        Reply::Rows(chunk) => Array::of2(&chunk.levels.buffer(), &chunk.gaps.buffer()),
-        _ => Array::new(),
-    };
-    post_message(&serde_wasm_bindgen::to_value(&reply).unwrap_or_default(), &moved);
-}
-
-/// What is kept of the last problem, since most requests are about the same one.
+/// What is kept of the last problem, since most jobs are about the same one.
 struct Kept {
-    fields: Fields,
+    fields: Rc<Fields>,
     ranking: Ranking,
     lesson: Option<TwoLists>,
+}
+
+impl Kept {
+    fn of<'a>(fields: &Rc<Fields>, kept: &'a mut Option<Self>) -> Result<&'a mut Self> {
+        Ok(match kept.take().filter(|kept| kept.fields == *fields) {
+            Some(same) => kept.insert(same),
+            None => {
+                kept.insert(Self { ranking: Ranking::new(fields.problem()?)?, fields: fields.clone(), lesson: None })
+            }
+        })
+    }
+
+    /// The ranking whose rows are listed.
+    fn listed(subject: &Subject, kept: &mut Option<Self>) -> Result<Ranking> {
+        let ranking = &Self::of(&subject.fields, kept)?.ranking;
+        Ok(if subject.with_infeasible { ranking.unconstrained() } else { ranking.clone() })
+    }
 }
 
 thread_local! {
@@ -40,51 +53,36 @@ thread_local! {
 }
 
 #[wasm_bindgen]
-pub fn serve(request: JsValue) -> Result<(), JsValue> {
-    let started = Date::now();
-    let request = serde_wasm_bindgen::from_value(request)?;
-    if let Err(error) = KEPT.with_borrow_mut(|kept| answer(request, kept)) {
-        reply(Reply::Failed(error.into()));
+pub fn serve(request: JsValue) {
+    cutoff::HEARTBEAT.set(throw_if_terminated);
+    let request = serde_wasm_bindgen::from_value(request).map_err(Fault::internal);
+    if let Err(fault) = request.and_then(|request| Ok(KEPT.with_borrow_mut(|kept| answer(request, kept))?)) {
+        post(&Message::Failed(fault));
     }
-    reply(Reply::Done(Date::now() - started));
-    Ok(())
+    post(&Message::Done);
 }
 
-fn answer(Request { fields, free, job }: Request, kept: &mut Option<Kept>) -> Result<()> {
-    if let Job::Open(bytes) = &job {
-        reply(Reply::Opened(Fields::of(&Problem::from_bytes(&Uint8Array::new(bytes).to_vec())?)));
-        return Ok(());
+fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
+    match request {
+        Request::List(job) => {
+            let (started, listed) = (js_sys::Date::now(), Kept::listed(&job.subject, kept)?);
+            listing::list(&job, &Kept::of(&job.subject.fields, kept)?.ranking, &listed, started)?;
+        }
+        Request::Judge(job) => {
+            let (listed, out) = (Kept::listed(&job.subject, kept)?, Outbox::of(&job));
+            let row = listed.model.arrangement(&job.levels);
+            out.send(&standing(&listed, &row, job.known_rank, |estimate| out.send(&estimate)));
+        }
+        Request::Explain(job) => {
+            Outbox::of(&job).send(&explanation::explain(&Kept::of(&job.fields, kept)?.ranking, &job.levels));
+        }
+        Request::Survey(job) => Outbox::of(&job).send(&overview(&Kept::listed(&job.subject, kept)?)),
+        Request::Step(job) => {
+            let Kept { ranking, lesson, .. } = Kept::of(&job.fields, kept)?;
+            Outbox::of(&job).send(&lesson.get_or_insert_with(|| TwoLists::new(ranking)).frame(job.step)?);
+        }
+        Request::Save(job) => Outbox::of(&job).send(&job.fields.problem()?.to_json()),
+        Request::Open(job) => Outbox::of(&job).send(&Fields::of(&Problem::from_bytes(&job.bytes.to_vec())?)),
     }
-    let Kept { ranking, lesson, .. } = match kept.take().filter(|kept| kept.fields == fields) {
-        Some(same) => kept.insert(same),
-        None => kept.insert(Kept { ranking: Ranking::new(fields.problem()?)?, fields, lesson: None }),
-    };
-    let listed = if free { ranking.unconstrained() } else { ranking.clone() };
-    reply(match job {
-        Job::List(count, destination) => return listing::list(ranking, &listed, free, &count, &destination),
-        Job::Judge(levels, rank) => {
-            let rank = rank.and_then(|rank| rank.parse().ok());
-            let meanwhile = |estimate| reply(Reply::Standing(estimate));
-            Reply::Standing(standing(&listed, &ranking.model.arrangement(&levels), rank, meanwhile))
-        }
-        Job::Slacks(levels) => {
-            let x = ranking.model.row(&ranking.model.arrangement(&levels)).x;
-            Reply::Slacks(ranking.problem().constraints().iter().map(|constraint| slack(constraint, &x)).collect())
-        }
-        Job::Survey => Reply::Overview(overview(&listed)),
-        Job::Step(step) => Reply::Frame(Box::new(lesson.get_or_insert_with(|| TwoLists::new(ranking)).frame(step)?)),
-        Job::Save | Job::Open(_) => Reply::Saved(ranking.problem().to_json()),
-    });
     Ok(())
-}
-
-fn slack(constraint: &Constraint, x: &[Number]) -> (usize, String, String) {
-    let slack = constraint.slack(x);
-    let state = match (constraint.holds(x), slack.is_zero()) {
-        (true, true) if constraint.relation() == Relation::Equal => "slack 0, met",
-        (true, true) => "slack 0, on the bound",
-        (true, false) => &format!("slack {slack}"),
-        (false, _) => &format!("slack {slack}, broken"),
-    };
-    (constraint.line(), description::constraint(constraint), state.into())
 }

@@ -1,0 +1,241 @@
+//! The update loop. An event changes the [`Store`]; its state decides what the workers are asked; their replies are
+//! stored; and the next frame is drawn from what is stored.
+
+use super::{
+    address::{self, Address},
+    link::{State, Tab},
+    results::Results,
+    run::Run,
+};
+use crate::app::{
+    dom::{listen, once, window},
+    worker::{
+        client::{Client, Outcome},
+        protocol::{Explain, Fault, Finding, Job, Judge, List, Listed, Step, Subject, Survey},
+    },
+};
+use num_bigint::BigInt;
+use std::cell::RefCell;
+
+pub(crate) struct Store {
+    pub state: State,
+    pub results: Results,
+    pub workers: Workers,
+    /// Counts the times that the whole state was replaced.
+    pub loads: u32,
+    /// A row for the table to bring into view once it has come.
+    pub reveal: Option<usize>,
+    /// The share of a ranking that has been saved, while that is under way. Taking it away cancels the saving.
+    pub saving: Option<f64>,
+    /// The rank of the destination in some state, which then need not be counted.
+    known_rank: Option<(State, BigInt)>,
+    address: Address,
+    /// The state that the workers were last asked about, with the id, the version and the length of its run.
+    asked: Option<(State, Option<(u32, u32, usize)>)>,
+    frame_requested: bool,
+}
+
+pub(crate) struct Workers {
+    pub listing: Client<List>,
+    pub standing: Client<Judge>,
+    slacks: Client<Explain>,
+    pub overview: Client<Survey>,
+    pub lesson: Client<Step>,
+}
+
+impl Workers {
+    /// Whether there is a search for Stop to end.
+    pub fn are_searching(&self) -> bool {
+        self.listing.is_busy() || self.standing.is_busy() || self.overview.is_busy()
+    }
+}
+
+type Draw = Box<dyn FnMut(&mut Store)>;
+
+thread_local! {
+    static PAGE: RefCell<Option<(Store, Draw)>> = const { RefCell::new(None) };
+}
+
+/// Opens the address, or the fragment `home` where it has no problem, and from then on calls `draw` after each change.
+pub(crate) fn start(home: String, draw: Draw) {
+    PAGE.set(Some((Store::new(), draw)));
+    update(&mut |store| store.open_address(&home));
+    for event in ["hashchange", "popstate"] {
+        let home = home.clone();
+        let follow = move |store: &mut Store| {
+            if store.address.has_moved() {
+                store.open_address(&home);
+            }
+        };
+        listen(&window(), event, Box::new(move |_| update(&mut &follow)));
+    }
+}
+
+/// Runs `action`, and then whatever follows from it. An event that an action or a frame itself sets off is ignored.
+pub(crate) fn update(action: &mut dyn FnMut(&mut Store)) {
+    PAGE.with(|page| {
+        if let Ok(Some((store, _))) = page.try_borrow_mut().as_deref_mut() {
+            action(store);
+            store.ask();
+            store.address.keep(&store.state);
+            store.request_frame();
+        }
+    });
+}
+
+/// A client whose replies go to `receive`, and whose faults to the place that `fault` picks.
+fn client<J: Job>(
+    receive: fn(&mut Store, J::Reply) -> Result<(), Fault>,
+    fault: fn(&mut Results) -> &mut Option<Fault>,
+) -> Client<J> {
+    Client::new(move |outcome| {
+        let mut outcome = Some(outcome);
+        update(&mut |store| {
+            let handled = match outcome.take() {
+                Some(Outcome::Reply(reply)) => receive(store, reply),
+                Some(Outcome::Failed(fault)) => Err(fault),
+                Some(Outcome::Done) | None => Ok(()),
+            };
+            if let Err(found) = handled {
+                *fault(&mut store.results) = Some(found);
+            }
+        });
+    })
+}
+
+impl Store {
+    fn new() -> Self {
+        let beside: fn(&mut Results) -> &mut Option<Fault> = |results| &mut results.ranking_fault;
+        let workers = Workers {
+            listing: client(Self::receive_listed, |results| &mut results.listing_fault),
+            standing: client(|store, standing| store.results.run_mut().map(|run| run.judge(standing)), beside),
+            slacks: client(
+                |store, slacks| {
+                    store.results.slacks = slacks;
+                    Ok(())
+                },
+                beside,
+            ),
+            overview: client(
+                |store, overview| {
+                    store.results.overview = Some(overview);
+                    Ok(())
+                },
+                beside,
+            ),
+            lesson: client::<Step>(
+                |store, frame| {
+                    store.state.step = frame.step;
+                    (store.results.frame, store.results.lesson_fault) = (Some(frame.into()), None);
+                    Ok(())
+                },
+                |results| &mut results.lesson_fault,
+            ),
+        };
+        let (state, results, loads, reveal, saving, known_rank, address, asked, frame_requested) = Default::default();
+        Self { state, results, workers, loads, reveal, saving, known_rank, address, asked, frame_requested }
+    }
+
+    fn open_address(&mut self, home: &str) {
+        let fragment = address::fragment();
+        let (state, fault) = State::read(if fragment.contains('=') { &fragment } else { home });
+        self.load(state);
+        (self.results.link_fault, self.address) = (fault.map(Into::into), Address::standing_for(&self.state));
+    }
+
+    /// Replaces the whole state, as a link, an example or a file does.
+    pub fn load(&mut self, state: State) {
+        self.address.settle();
+        (self.reveal, self.loads, self.asked) = (state.row, self.loads + 1, None);
+        (self.state, self.results.link_fault) = (state, None);
+    }
+
+    /// The selected row, or else the one that "Go to" has led to.
+    pub fn selected(&self) -> Option<usize> {
+        let run = self.results.shown.as_ref()?;
+        self.state.row.or(run.destination.as_ref().map(|destination| destination.index)).filter(|&row| row < run.len)
+    }
+
+    pub fn select(&mut self, row: usize) {
+        (self.state.row, self.reveal) = (Some(row), Some(row));
+    }
+
+    pub fn go_to(&mut self, destination: String, known_rank: Option<BigInt>) {
+        (self.state.goto, self.state.row) = (destination, None);
+        self.known_rank = known_rank.map(|rank| (self.state.clone(), rank));
+    }
+
+    pub fn stop(&mut self) {
+        self.results.stopped |= self.workers.listing.is_busy();
+        self.workers.listing.stop();
+        self.workers.standing.stop();
+        self.workers.overview.stop();
+        self.saving = None;
+    }
+
+    pub fn request_frame(&mut self) {
+        if !std::mem::replace(&mut self.frame_requested, true) {
+            let frame = |(store, draw): &mut (Store, Draw)| {
+                store.frame_requested = false;
+                draw(store);
+            };
+            let frame = once(Box::new(move |_| PAGE.with_borrow_mut(|page| page.iter_mut().for_each(frame))));
+            let _ = window().request_animation_frame(&frame);
+        }
+    }
+
+    /// Asks each worker what the state calls for, and forgets the answers to anything else.
+    fn ask(&mut self) {
+        let run = self.results.run().map(|run| (run.id, run.version, run.len));
+        if self.asked.as_ref().is_some_and(|asked| asked.0 == self.state && asked.1 == run) {
+            return;
+        }
+        let selected = self.selected();
+        let Self { state, results, workers, .. } = self;
+        let (fields, sound) = (|| state.fields.clone(), results.link_fault.is_none());
+        let with_infeasible = state.infeasible && !state.fields.constraints.trim().is_empty();
+        let subject = || Subject { fields: fields(), with_infeasible };
+
+        let list = || List { subject: subject(), count: state.count.clone(), goto: state.goto.clone() };
+        if workers.listing.want(sound.then(list)) {
+            (results.outdated, results.stopped, results.ranking_fault, self.saving) = (true, false, None, None);
+        }
+        if workers.overview.want((sound && state.all).then(|| Survey { subject: subject() })) {
+            results.overview = None;
+        }
+        workers.lesson.want((sound && state.tab == Tab::Steps).then(|| Step { fields: fields(), step: state.step }));
+        workers.standing.want(results.run().and_then(|run| {
+            let destination = run.destination.as_ref().filter(|destination| destination.index < run.len)?;
+            Some(Judge {
+                subject: subject(),
+                levels: run.levels(destination.index),
+                known_rank: destination.rank.clone(),
+            })
+        }));
+        let explained = results.run().filter(|run| run.description.constrained).zip(selected);
+        if workers.slacks.want(explained.map(|(run, row)| Explain { fields: fields(), levels: run.levels(row) })) {
+            results.slacks.clear();
+        }
+        self.asked = Some((self.state.clone(), run));
+    }
+
+    fn receive_listed(&mut self, listed: Listed) -> Result<(), Fault> {
+        let results = &mut self.results;
+        match listed {
+            Listed::Read(description) => {
+                let id = results.shown.as_ref().map_or(1, |run| run.id + 1);
+                (results.shown, results.outdated, results.listing_fault) =
+                    (Some(Run::new(id, description)), false, None);
+            }
+            Listed::Found(mut finding) => {
+                if let Finding::Arrived(destination) = &mut finding {
+                    self.reveal = self.state.row.or(Some(destination.index));
+                    let known = self.known_rank.take().filter(|(state, _)| *state == self.state);
+                    destination.rank = known.map(|(_, rank)| rank).or(destination.rank.take());
+                }
+                results.run_mut()?.receive(finding);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,53 @@
+//! What the curve says of the point under the pointer.
+
+use super::{
+    plot::{Plot, Point},
+    series::{Ranks, Spread},
+};
+use crate::{
+    Number,
+    app::state::run::Run,
+    survey::overview::Overview,
+    text::format::{grouped, rough},
+};
+
+pub(super) struct Readout {
+    pub at: Point,
+    pub text: String,
+}
+
+/// The row of the table that is nearest to `across`.
+pub(super) fn of_rows(run: &Run, plot: &Plot, log: bool, across: f64) -> Readout {
+    let ranks = Ranks::new(run, log);
+    let row = ranks.row(across, run.len);
+    let at = (ranks.across(row), run.rise(&(run.gap(row) - run.gap(0))) + plot.offset);
+    let (rank, value) = (if run.first_rank.is_some() { "Rank " } else { "" }, run.value(&run.gap(row)));
+    Readout { at, text: format!("{rank}{}\nL = {value}\n{}", run.label(row), run.spelt(&run.levels(row), 12)) }
+}
+
+/// The point of the overview that is nearest to `across`, and what "Go to" takes for it.
+pub(super) fn of_overview(
+    run: &Run,
+    overview: &Overview,
+    plot: &Plot,
+    log: bool,
+    across: f64,
+) -> Option<(Readout, String)> {
+    let spread = Spread::new(overview, log);
+    let exact = overview.head.iter().chain(&overview.tail).map(|mark| (mark.rank, mark.rise, None));
+    let points = exact.chain(overview.middle.iter().map(|mark| (mark.rank.likely, mark.rise, Some(mark.rank))));
+    let distance = |rank: f64| (spread.across(rank) - across).abs();
+    let (rank, rise, estimate) = points.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))?;
+    let value = run.description.scale.value(&0.into()).to_f64() + rise;
+    let value = format!("{value:.8e}").parse::<Number>().map_or(value.to_string(), |value| value.to_string());
+    let (text, destination) = match estimate {
+        Some(estimate) => {
+            (format!("Estimated rank {} to {}", rough(estimate.low), rough(estimate.high)), format!("L = {value}"))
+        }
+        None if rank < 9.0 => {
+            (format!("Rank {}", grouped(10f64.powf(rank).round())), 10f64.powf(rank).round().to_string())
+        }
+        None => (format!("Rank about {}", rough(rank)), format!("L = {value}")),
+    };
+    Some((Readout { at: (spread.across(rank), rise + plot.offset), text: format!("{text}\nL ≈ {value}") }, destination))
+}
