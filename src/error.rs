@@ -62,6 +62,7 @@ impl Error {
     }
 
     /// Blames `field`, whichever was blamed before.
+    #[cfg(feature = "web")]
     pub(crate) fn blaming(mut self, field: &str) -> Self {
         self.0.field.clear();
         self.in_field(field)

@@ -11,9 +11,6 @@
 //! # Ok::<(), permrank::Error>(())
 //! ```
 
-// Part of each room serves only the package or only the page.
-#![cfg_attr(not(all(feature = "js", feature = "app")), allow(dead_code))]
-
 #[cfg(feature = "app")]
 mod app;
 mod error;
@@ -25,6 +22,7 @@ pub mod limits;
 mod number;
 mod order;
 mod problem;
+#[cfg(feature = "app")]
 mod survey;
 mod text;
 

@@ -1,8 +1,12 @@
 //! The paper's own method, really run, and what the page shows of it.
 
+#[cfg(feature = "app")]
 pub(crate) mod frame;
+#[cfg(feature = "app")]
 pub(crate) mod geometry;
+#[cfg(feature = "app")]
 pub(crate) mod node;
+#[cfg(feature = "app")]
 pub(crate) mod picture;
 mod two_lists;
 mod vertex;

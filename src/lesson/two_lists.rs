@@ -15,6 +15,7 @@ pub(super) struct Entry {
     pub gap: BigInt,
     pub vertex: Vertex,
     /// The step that added it, which is 0 for the first vertex.
+    #[cfg(feature = "app")]
     pub found: usize,
     /// The step that moved it to the results, which is its rank.
     pub taken: Option<usize>,
@@ -54,7 +55,13 @@ impl TwoLists {
         let index = self.entries.len();
         if *self.seen.entry(vertex.clone()).or_insert(index) == index {
             self.candidates.push(Reverse((gap.clone(), vertex.clone(), index)));
-            self.entries.push(Entry { gap, vertex, found: self.results.len(), taken: None });
+            self.entries.push(Entry {
+                gap,
+                vertex,
+                #[cfg(feature = "app")]
+                found: self.results.len(),
+                taken: None,
+            });
         }
     }
 

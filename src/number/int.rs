@@ -171,6 +171,7 @@ pub(crate) fn ln(value: &BigInt) -> f64 {
     value.scaled(shift).ln() + shift as f64 * std::f64::consts::LN_2
 }
 
+#[cfg(feature = "app")]
 pub(crate) fn log10(value: &BigInt) -> f64 {
     ln(value) / std::f64::consts::LN_10
 }

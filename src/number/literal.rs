@@ -2,7 +2,7 @@
 
 use super::Number;
 use crate::{Error, Result, error::quote, limits};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_traits::Signed;
 use std::str::FromStr;
 
@@ -16,16 +16,19 @@ struct Room {
 /// The two sides of a fraction may each be past the limit on magnitude, if their quotient is not.
 const IN_PROBLEM: Room = Room { digits: limits::DIGITS, exponent: 4 * limits::DIGITS as i64 };
 /// Enough for 10 000!, the last rank, and for any value of L.
+#[cfg(feature = "web")]
 const IN_QUESTION: Room = Room { digits: 100_000, exponent: 100_000 };
 
 impl Number {
     /// Reads a rank or a value of L, which may be far longer than a number in a problem.
+    #[cfg(feature = "web")]
     pub(crate) fn parse_long(text: &str) -> Result<Self> {
         read(text, IN_QUESTION)
     }
 
     /// Takes a whole number from 1 up.
-    pub(crate) fn to_rank(&self) -> Result<BigUint> {
+    #[cfg(feature = "web")]
+    pub(crate) fn to_rank(&self) -> Result<num_bigint::BigUint> {
         let rank = self.to_integer().filter(|rank| rank.is_positive()).map(|rank| rank.magnitude().clone());
         rank.ok_or_else(|| {
             Error::input(format!("{} is not a rank. Give a whole number from 1 up.", quote(&self.to_string())))

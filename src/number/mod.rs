@@ -5,8 +5,10 @@ mod int;
 mod lattice;
 mod literal;
 
+#[cfg(feature = "app")]
+pub(crate) use int::log10;
 pub(crate) use {
-    int::{Int, Width, ln, log10, with_int},
+    int::{Int, Width, ln, with_int},
     lattice::Lattice,
     literal::past_limit,
 };

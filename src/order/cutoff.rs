@@ -42,6 +42,7 @@ impl<'a> Cutoff<'a> {
     }
 
     /// Calls `listener` at every look at the clock.
+    #[cfg(feature = "app")]
     pub fn reporting(limit: Duration, listener: &'a mut dyn FnMut(&Progress)) -> Self {
         Self { listener: Some(listener), ..Self::new(limit) }
     }

@@ -84,6 +84,7 @@ impl Ranking {
     }
 
     /// The listing that the constraints remove rows from.
+    #[cfg(feature = "app")]
     pub(crate) fn unconstrained(&self) -> Self {
         Self { problem: Arc::new(self.problem.keeping(|_| false)), system: None, ..self.clone() }
     }

@@ -3,6 +3,7 @@
 pub(crate) mod document;
 pub(crate) mod fields;
 pub(crate) mod files;
+#[cfg(feature = "app")]
 pub(crate) mod format;
 mod formulas;
 pub(crate) mod link;

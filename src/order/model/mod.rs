@@ -63,6 +63,7 @@ impl Model {
     }
 
     /// The row with this level at each position.
+    #[cfg(feature = "app")]
     pub fn arrangement(&self, levels: &[Level]) -> Arrangement {
         self.space.arrangement(self.positions.iter().map(|&position| levels[position]).collect())
     }

@@ -1,6 +1,6 @@
 //! The way from a gap back to the exact value of L.
 
-use crate::number::{Number, decimal, gcd, nearest, power_of_ten};
+use crate::number::{Number, decimal, gcd, power_of_ten};
 use num_bigint::BigInt;
 
 /// `L = (base + unit × gap) / denominator`. The unit is negative when maximising.
@@ -24,8 +24,9 @@ impl Scale {
     }
 
     /// What a gap adds to L, as a double.
+    #[cfg(feature = "app")]
     pub fn rise(&self, gap: &BigInt) -> f64 {
-        nearest(&self.unit * gap, self.denominator.clone())
+        crate::number::nearest(&self.unit * gap, self.denominator.clone())
     }
 
     /// The gap, not always whole, at which L takes `value`.

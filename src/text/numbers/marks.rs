@@ -2,7 +2,6 @@
 
 use super::clean::{FIRM_COMMA, GROUP, clean};
 use crate::{Code, Error, Number, Result, error::quote};
-use num_bigint::BigUint;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Style {
@@ -119,13 +118,15 @@ pub(crate) fn number(text: &str) -> Result<Number> {
 }
 
 /// Reads a rank or a value of L, which may be far longer than a number in a problem.
+#[cfg(feature = "web")]
 pub(crate) fn long_number(text: &str) -> Result<Number> {
     crate::limits::check_text(text.len())?;
     Number::parse_long(text.trim()).or_else(|_| number(text))
 }
 
 /// Reads a count or a rank. That is whole, so `1,000` leaves no doubt.
-pub(crate) fn whole(text: &str) -> Option<BigUint> {
+#[cfg(feature = "app")]
+pub(crate) fn whole(text: &str) -> Option<num_bigint::BigUint> {
     let word = if text.len() <= 100 { word(text) } else { String::new() };
     Style::Point.read(&word).or_else(|_| long_number(text)).ok()?.to_rank().ok()
 }
