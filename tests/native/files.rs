@@ -54,6 +54,8 @@ fn encodings() {
     let title_in_1251 = b"\xc3\xf0\xf3\xe7\xfb\ncoefficient;element\n1\xa0000,5;1\n2;2";
     assert_eq!(Problem::from_bytes(title_in_1251), Problem::parse("1000.5, 2", ""));
     assert_eq!(Problem::from_bytes(b"coefficient,name\n1,caf\xe9\n2,tea").unwrap_err().field(), "encoding");
+    assert_eq!(Problem::from_bytes(b"coefficient\n1\xe9\n2").unwrap_err().field(), "encoding");
+    assert_eq!(Problem::from_bytes(b"Caf\xe9s\ncoefficient\nx\n2").unwrap_err().line(), Some(3));
 }
 
 #[test]

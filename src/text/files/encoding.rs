@@ -30,17 +30,21 @@ fn not_text() -> Error {
 
 /// The bytes do not say which code page they are in, so the file is read only if that makes no difference.
 fn in_code_page(bytes: &[u8]) -> Result<Problem> {
-    let shared = |&byte: &u8| match byte {
-        0..0x80 | 0xa0 => char::from(byte),
-        0x85 => '…',
-        0x96 => '–',
-        _ => REPLACEMENT_CHARACTER,
+    let read = |stand_in: char| {
+        let shared = |&byte: &u8| match byte {
+            0..0x80 | 0xa0 => char::from(byte),
+            0x85 => '…',
+            0x96 => '–',
+            _ => stand_in,
+        };
+        Problem::from_text(&bytes.iter().map(shared).collect::<String>())
     };
-    let text: String = bytes.iter().map(shared).collect();
-    match Problem::from_text(&text) {
+    // In some code pages the second half of a letter looks like a backslash, which upsets JSON.
+    let false_escape = bytes.windows(2).any(|pair| !pair[0].is_ascii() && pair[1] == b'\\');
+    match read(REPLACEMENT_CHARACTER) {
         Ok(problem) if problem.names().is_none_or(|names| names.iter().all(|name| name.is_ascii())) => Ok(problem),
-        // In some code pages half of a letter looks like a backslash, which upsets JSON.
-        Err(error) if !error.cause().contains(REPLACEMENT_CHARACTER) && !text.contains("\u{fffd}\\") => Err(error),
+        // An error that is the same whatever the unknown letters are is not of their making.
+        Err(error) if !false_escape && read('\u{e000}').err().as_ref() == Some(&error) => Err(error),
         _ => {
             let cause = "The file is not in UTF-8 but in a Windows code page, and does not say which. \
                          Choose its encoding, or save it as “CSV UTF-8”.";
