@@ -30,8 +30,8 @@ pub(crate) struct Store {
     /// The rank of the destination in some state, which then need not be counted.
     known_rank: Option<(State, BigInt)>,
     address: Address,
-    /// The state that the workers were last asked about, with the id, the version and the length of its run.
-    asked: Option<(State, Option<(u32, u32, usize)>)>,
+    /// The state that the workers were last asked about, and how far its run had come.
+    asked: Option<(State, Option<Progress>)>,
     frame_requested: bool,
 }
 
@@ -50,6 +50,8 @@ impl Workers {
     }
 }
 
+/// The id, the version and the length of a run.
+type Progress = (u32, u32, usize);
 type Draw = Box<dyn FnMut(&mut Store)>;
 
 thread_local! {

@@ -88,6 +88,9 @@ impl<J: Job> Client<J> {
 
 type Shared = Rc<RefCell<Channel>>;
 
+/// A worker, and the listener that must live as long.
+type Running = (Worker, Closure<dyn Fn(JsValue)>);
+
 enum Activity {
     Idle,
     Working,
@@ -99,8 +102,7 @@ enum Activity {
 
 struct Channel {
     receive: Rc<dyn Fn(Message)>,
-    /// With the listener that must live as long.
-    worker: Option<(Worker, Closure<dyn Fn(JsValue)>)>,
+    worker: Option<Running>,
     activity: Activity,
     /// Counts the jobs, so that the timer of an earlier one does nothing.
     posted: u32,
@@ -155,7 +157,7 @@ fn post(shared: &Shared, channel: &mut Channel, request: Option<Request>) {
     after(0, move || hear(&shared, Err(fault)));
 }
 
-fn spawn(shared: &Shared) -> Option<(Worker, Closure<dyn Fn(JsValue)>)> {
+fn spawn(shared: &Shared) -> Option<Running> {
     let worker = RECIPE.with(|recipe| {
         let Recipe { module, url } = recipe.get()?;
         Worker::new(url).ok().filter(|worker| worker.post_message(module).is_ok())
