@@ -28,6 +28,11 @@ impl Batches {
         Self { left: rows.min(self.left), ..self }
     }
 
+    /// Sets the time that each further step may take. After a time error, the listing goes on from the same row.
+    pub fn time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit, ..self }
+    }
+
     /// Up to `most` rows, as many as can be had with one search. The batch is empty at the end.
     ///
     /// ```

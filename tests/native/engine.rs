@@ -102,6 +102,16 @@ fn calls_agree_with_brute_force_where_tables_take_over_from_walking() {
     seeded(12, |rng| check_calls(&draw::constrained(rng, 7), rng, some));
 }
 
+#[test]
+fn calls_agree_with_brute_force_at_eight_and_nine_positions() {
+    seeded(2, |rng| check_calls(&draw::free(rng, 8), rng, some));
+    seeded(2, |rng| check_calls(&draw::constrained(rng, 8), rng, some));
+    seeded(2, |rng| {
+        let elements = (0..9).map(|index| whole(index % 5)).collect();
+        check_calls(&Case { elements, ..draw::free(rng, 9) }, rng, some);
+    });
+}
+
 fn short_case(rng: &mut Rng, n: usize) -> Case {
     let (spread, kinds) = (rng.choice([1, 3, 40]).unwrap(), rng.choice([2, 5, 1000]).unwrap());
     let coefficients = (0..n).map(|_| whole(rng.i64(0..spread))).collect();
@@ -225,4 +235,55 @@ fn a_time_error_names_the_rust_setting_and_advises_only_what_applies() {
     let deep = ranking.at(&(ranking.arrangements() / 3u32)).unwrap_err();
     assert_eq!((listing.field(), deep.field()), ("time_limit", "time_limit"));
     assert!(deep.cause().contains("nearer to an end") && !listing.cause().contains("nearer"));
+}
+
+#[test]
+fn a_count_that_needs_too_much_memory_is_refused() {
+    let rng = &mut Rng::with_seed(3);
+    let problem = Problem::new((0..3000).map(|_| Number::from(rng.i64(0..1 << 30)))).unwrap();
+    let ranking = Ranking::new(problem).unwrap().time_limit(Duration::MAX);
+    let mut x: Vec<_> = (1..=3000).map(Number::from).collect();
+    rng.shuffle(&mut x);
+    let error = ranking.rank_of(&x).unwrap_err();
+    assert!(error.code() == Code::Limit && error.cause().contains("1 GiB"), "{error}");
+}
+
+/// Gives each step no time at first, and twice as much after each time error. Returns the rows and the errors.
+fn interrupted(ranking: &Ranking, after: Option<&[Number]>, rows: usize) -> (Vec<u16>, usize) {
+    let start =
+        || after.map_or_else(|| ranking.batches(Detail::Exact), |x| ranking.batches_after(x, Detail::Exact).unwrap());
+    let (mut batches, mut indices, mut errors) = (start().limit(rows as u64), Vec::new(), 0);
+    let mut time = Duration::ZERO;
+    loop {
+        batches = batches.time_limit(time);
+        match batches.next_ready(rows) {
+            Ok(batch) if batch.values().is_empty() => return (indices, errors),
+            Ok(batch) => {
+                indices.extend(batch.indices());
+                time = Duration::ZERO;
+            }
+            Err(error) => {
+                assert_eq!(error.code(), Code::Time);
+                (errors, time) = (errors + 1, 2 * time + Duration::from_micros(50));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_listing_goes_on_from_the_same_row_after_a_time_error() {
+    let errors = std::cell::RefCell::new([0; 3]);
+    seeded(6, |rng| {
+        let cases = [draw::free(rng, 8), draw::constrained(rng, 8)];
+        for (kind, case) in [0, 0, 1].map(|case| &cases[case]).into_iter().enumerate() {
+            let (listing, ranking) = (case.listing(), Ranking::new(case.problem()).unwrap());
+            let skipped = if kind == 1 { listing.len().div_ceil(2) } else { 0 };
+            let after = skipped.checked_sub(1).map(|last| numbers(&listing[last].1));
+            let (indices, count) = interrupted(&ranking, after.as_deref(), listing.len());
+            let x = indices.iter().map(|&index| ratio(&ranking.elements()[usize::from(index)]));
+            assert!(x.eq(listing[skipped..].iter().flat_map(|row| row.1.clone())), "{case:?}");
+            errors.borrow_mut()[kind] += count;
+        }
+    });
+    assert!(!errors.borrow().contains(&0), "{errors:?}");
 }

@@ -150,3 +150,11 @@ scenario("the page recovers from a dead worker", FIRST, async ({ page, field, st
   await expect(status, /^6 rows/);
   assert.equal(await page.getByRole("alert").count(), 0);
 });
+
+scenario("a reply that cannot be read is reported as such", FIRST, async ({ page, field, status, alert }) => {
+  await expect(status, /^24 rows/);
+  await page.workers()[0].evaluate(() => postMessage({ Reply: { Found: { Optimum: { gap: "seven" } } } }));
+  await expect(alert, /did not understand each other/);
+  await field("Coefficients").fill("1 2 3");
+  await expect(status, /^6 rows/);
+});

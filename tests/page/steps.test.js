@@ -62,6 +62,13 @@ scenario("the solid turns, and is linked with the lists", `${FIRST}&names=a,b,<i
   await expect(() => page.locator("#results .linked .value").allInnerTexts(), ["81.15"]);
 });
 
+scenario("a blank name is the same in the table and the polytope", `${FIRST}&names=a,,c,d`, async ({ page, text }) => {
+  await expect(() => page.locator("#table th").nth(4).innerText(), "x₂");
+  await page.getByRole("tab", { name: "Step by step" }).click();
+  await page.locator("#results tr").hover();
+  await expect(text("vertex-readout"), /^a = 1, x₂ = 2, c = 3/);
+});
+
 scenario("a long problem runs on shortened lists", `${SECOND}&tab=steps&step=1000`, async ({ text }) => {
   await expect(text("step-count"), /^Step 1000 of at most 10.000$/);
   assert.match(await text("sentence")(), /L = 7323.79/);
