@@ -25,7 +25,11 @@ jobs:
         with:
           path: ~/.cache/permrank
           key: tools-${{ hashFiles('scripts/setup', 'Cargo.lock') }}
-      - run: scripts/build site
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      # This builds dist/ too, so what is published is what was tested.
+      - run: scripts/test
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist
