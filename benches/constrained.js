@@ -1,14 +1,13 @@
-import { readFileSync } from "node:fs";
 import { enumerate, solve } from "permrank";
 import { solveWithHighs } from "./highs.js";
 import { median, report, rounded, time, typical } from "./measure.js";
-import { sibling } from "./problems.js";
+import { cases, sibling } from "./problems.js";
 
 /** @typedef {{ name: string, problem: import("./problems.js").Instance, optimum?: number, best20?: number[], hard?: true }} Case */
 
 /** @type {Case[]} */
-const cases = JSON.parse(readFileSync(new URL("../tests/cases/constrained.json", import.meta.url), "utf8"));
-const ordinary = cases.filter(({ hard }) => !hard);
+const references = cases("constrained");
+const ordinary = references.filter(({ hard }) => !hard);
 
 /**
  * How many times faster than HiGHS the proven answer comes.
@@ -62,5 +61,5 @@ export function run() {
   report("the 20 best, slowest case", Math.max(...runnersUp), "ms", { most: 10_000 });
   const parity = { coefficients: "22..1", constraints: "2x1 + 4x2 - 6x9 = 7" };
   report("2x1 + 4x2 - 6x9 = 7 at n = 22, proven infeasible", typical(() => solve(parity)), "ms", { most: 5 });
-  cases.filter((instance) => instance.hard).forEach(hard);
+  references.filter((instance) => instance.hard).forEach(hard);
 }

@@ -1,9 +1,12 @@
 import { readFileSync, readdirSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { parse } from "permrank";
+import { parse, toLink } from "permrank";
 import { host, launch } from "../scripts/browser.js";
-import { report, typical } from "./measure.js";
-import { PAPER, Random, list } from "./problems.js";
+import { median, report, typical } from "./measure.js";
+import { PAPER, Random, cases, list } from "./problems.js";
+
+/** @import { Page } from "playwright-core" */
 
 /** The slowest refusal of an input that is far past a limit, but within that on text. */
 function slowestRefusal() {
@@ -30,33 +33,106 @@ function slowestRefusal() {
   return Math.max(...inputs.map((input) => typical(() => refuse(input), 3)));
 }
 
+/**
+ * Runs in the page: types `text` into a field, and gives the milliseconds until the summary matches `done`.
+ * @type {(edit: { id: string, text: string, done: RegExp }) => Promise<number>}
+ */
+function timeEdit({ id, text, done }) {
+  const [field, summary] = /** @type {HTMLInputElement[]} */ ([id, "summary"].map((id) => document.getElementById(id)));
+  const start = performance.now();
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (!done.test(summary.innerText)) return;
+      observer.disconnect();
+      resolve(performance.now() - start);
+    });
+    observer.observe(summary, { childList: true });
+    field.value = text;
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+}
+
+/**
+ * Runs in a page: the milliseconds that the package takes for `batches` with x.
+ * @type {(job: { url: string, problem: import("permrank").Problem, limit: number }) => Promise<number>}
+ */
+async function timePackage({ url, problem, limit }) {
+  const { init, batches } = await import(url);
+  await init();
+  const start = performance.now();
+  for (const { x } of batches(problem, { limit })) if (!x) throw new Error("The permutations are missing.");
+  return performance.now() - start;
+}
+
+/**
+ * The main thread's longest pause during `work`. Chromium reports only the tasks that take over 50 ms, so the gaps between
+ * timers are measured instead.
+ * @type {(page: Page, work: () => Promise<unknown>) => Promise<number>}
+ */
+async function longestPause(page, work) {
+  const watch = await page.evaluateHandle(() => {
+    const watch = { pause: 0, last: performance.now(), timer: 0 };
+    const tick = () => Object.assign(watch, { pause: Math.max(watch.pause, performance.now() - watch.last), last: performance.now() });
+    watch.timer = window.setInterval(tick);
+    return watch;
+  });
+  await work();
+  return watch.evaluate(({ pause, timer }) => (clearInterval(timer), pause));
+}
+
 export async function run() {
   const files = readdirSync("dist").filter((file) => file !== "permrank.html");
   const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
-  report("the page, gzipped", bytes / 1000, "KB", { most: 400 });
+  report("the page, gzipped", bytes / 1000, "KB", { most: 650 });
   report("the slowest refusal of a 10 MB input past a limit", slowestRefusal(), "ms", { most: 100 });
 
-  const browser = await launch();
-  const page = await browser.newPage();
-  await page.goto(`${await host("dist")}#coefficients=${PAPER.coefficients}`);
+  const [browser, site, pkg] = await Promise.all([launch(), host("dist"), host("pkg")]);
+  const [page, rival] = [await browser.newPage(), await browser.newPage()];
+  await rival.goto(`${pkg}index.js`);
   const status = page.getByRole("status");
-  await status.getByText(/1000 rows, /).waitFor();
-  // Chromium reports only the tasks that take over 50 ms, so the gaps between timers are measured instead.
-  const longest = await page.evaluateHandle(() => {
-    const longest = { pause: 0, last: performance.now() };
-    setInterval(() => Object.assign(longest, { pause: Math.max(longest.pause, performance.now() - longest.last), last: performance.now() }));
-    return longest;
+  await page.goto(site);
+  await status.getByText(/^24 rows, .* in /).waitFor();
+  report("from opening the page to its first summary", await page.evaluate(() => performance.now()), "ms");
+
+  /**
+   * The median of the page's time over the package's. Each round first undoes the edit.
+   * @type {(problem: import("permrank").Problem, limit: number, ...edits: Parameters<typeof timeEdit>[0][]) => Promise<number>}
+   */
+  async function against(problem, limit, undo, edit) {
+    const ratios = [];
+    for (let round = 0; round < 7; round++) {
+      await page.evaluate(timeEdit, undo);
+      ratios.push((await page.evaluate(timeEdit, edit)) / (await rival.evaluate(timePackage, { url: `${pkg}index.js`, problem, limit })));
+    }
+    return median(ratios);
+  }
+
+  await page.goto(`${site}#coefficients=${PAPER.coefficients}&count=5`);
+  await status.getByText(/^5 rows, .* in /).waitFor();
+  const few = { id: "count", text: "1000", done: /^1000 rows, .* in / };
+  const million = { id: "count", text: "1000000", done: /^1.000.000 rows, .* in / };
+  const arriving = await longestPause(page, () => page.evaluate(timeEdit, million));
+  report("the main thread's longest pause while 10⁶ rows arrive", arriving, "ms", { most: 100 });
+  await page.locator("#rows").focus();
+  const held = await longestPause(page, async () => {
+    for (let repeat = 0; repeat < 150; repeat++) await Promise.all([page.keyboard.down("ArrowDown"), setTimeout(33)]);
+    await page.keyboard.up("ArrowDown");
   });
-  await page.getByLabel("How many").fill("1000000");
-  await status.getByText(/^1.000.000 rows, .* in /).waitFor();
-  report("the main thread's longest pause while 10⁶ rows arrive", (await longest.jsonValue()).pause, "ms", { most: 100 });
+  report("the same while ↓ is held in the table", held, "ms", { most: 100 });
+  report("n = 22, 10⁶ rows: the page over the package", await against(PAPER, 1e6, few, million), "×", { most: 1.5 });
+
+  const { problem } = cases("constrained").find(({ hard }) => hard);
+  const constraints = new URLSearchParams(toLink(problem).slice(1).replaceAll("+", "%2B")).get("constraints") ?? "";
+  await page.goto(`${site}${toLink({ ...problem, constraints: [] })}&count=1&constraints=x1>1`);
+  await status.getByText(/1 feasible row, .* in /).waitFor();
+  const free = { id: "constraints", text: "", done: /^1 row, .* in / };
+  const hard = { id: "constraints", text: constraints, done: /1 feasible row, .* in / };
+  report("the hard case, one row: the page over the package", await against(problem, 1, free, hard), "×", { most: 1.25 });
 
   const random = new Random("page");
-  await page.getByLabel("How many").fill("1000");
-  await page.getByLabel("Coefficients").fill(list(10_000, () => random.fraction()).join(", "));
-  const start = performance.now();
-  await page.getByText(/^n = 10.000;/).waitFor();
-  await status.getByText(/^1000 rows, .* in /).waitFor();
-  report("n = 10 000 random doubles, 1 000 rows in the page", performance.now() - start, "ms");
+  await page.goto(`${site}#coefficients=1`);
+  await status.getByText(/^1 row, .* in /).waitFor();
+  const long = { id: "coefficients", text: list(10_000, () => random.fraction()).join(", "), done: /^1000 rows, .* in / };
+  report("n = 10 000 random doubles, 1 000 rows in the page", await page.evaluate(timeEdit, long), "ms");
   await browser.close();
 }

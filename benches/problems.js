@@ -1,8 +1,16 @@
 // The problems that are measured. The random ones are seeded.
 
+import { readFileSync } from "node:fs";
+
 /** @import { Op } from "permrank" */
 /** @typedef {{ coefficients: number[], op: Op, rhs: number }} Row */
 /** @typedef {{ coefficients: number[], elements: number[], constraints: Row[] }} Instance */
+
+/**
+ * The reference cases of one file.
+ * @type {(name: string) => any[]}
+ */
+export const cases = (name) => JSON.parse(readFileSync(new URL(`../tests/cases/${name}.json`, import.meta.url), "utf8"));
 
 /** The second example of Grebennik and Yurchenko. */
 export const PAPER = {

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import init, { PermrankError, at, batches, count, enumerate, next, parse, previous, rankOf, solve, toLink } from "permrank";
+import { cases } from "../../benches/problems.js";
 
-const cases = (name) => JSON.parse(readFileSync(new URL(`../cases/${name}.json`, import.meta.url), "utf8"));
 const first = { coefficients: [9, 8.4, 7, 5.95] };
 const fails = (work, code, field, message = /./) =>
   assert.throws(work, (error) => {

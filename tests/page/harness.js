@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { PAPER } from "../../benches/problems.js";
 import { host, launch } from "../../scripts/browser.js";
 
 export const site = await host("dist");
-export const cases = (name) => JSON.parse(readFileSync(`tests/cases/${name}.json`, "utf8"));
+export { cases } from "../../benches/problems.js";
 export const FIRST = "#coefficients=9,8.4,7,5.95";
 export const SECOND = `#coefficients=${PAPER.coefficients}`;
 
