@@ -24,7 +24,7 @@ impl<'a> Choices<'a> {
         Self { matrix, simplex, basis, tilted, slack, overshoot: f64::INFINITY }
     }
 
-    #[inline]
+    #[inline(always)]
     fn affords(&mut self, cost: f64) -> bool {
         if cost > self.slack && cost - self.slack < self.overshoot {
             self.overshoot = cost - self.slack;
@@ -59,7 +59,7 @@ impl<'a> Choices<'a> {
     }
 
     /// Σ |λᵢAᵢₚ| over the active constraints, times the distance from the relaxed height at place p to hₚ.
-    #[inline]
+    #[inline(always)]
     fn score(&self, place: usize) -> f64 {
         let column = self.matrix.column(self.basis.slots[place]);
         let pull: f64 = self

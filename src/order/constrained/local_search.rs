@@ -73,22 +73,22 @@ impl<'a> LocalSearch<'a> {
         better
     }
 
-    #[inline]
+    #[inline(always)]
     fn violation(&self, constraint: usize, excess: f64) -> f64 {
         let violation = if self.matrix.equalities[constraint] { excess.abs() } else { excess };
         if violation > LEAST_VIOLATION { violation } else { 0.0 }
     }
 
     /// How much higher `other` is than `slot`, and what swapping them adds to the value.
-    #[inline]
+    #[inline(always)]
     fn change(&self, slot: u16, other: u16) -> (f64, f64) {
-        let height = |slot: u16| self.matrix.heights[usize::from(self.reading[usize::from(slot)])];
-        let rise = height(other) - height(slot);
+        let (from, to) = (self.reading[usize::from(slot)], self.reading[usize::from(other)]);
+        let rise = self.matrix.heights[usize::from(to)] - self.matrix.heights[usize::from(from)];
         (rise, rise * (self.matrix.weights[usize::from(slot)] - self.matrix.weights[usize::from(other)]))
     }
 
     /// The penalty after a swap, plus what the swap adds to the value.
-    #[inline]
+    #[inline(always)]
     fn cost(&self, slot: u16, other: u16) -> f64 {
         let (rise, added) = self.change(slot, other);
         let entries = self.matrix.column(slot).iter().zip(self.matrix.column(other));

@@ -81,6 +81,7 @@ impl Basis {
     }
 }
 
+#[inline(always)]
 fn extend_without<V: Copy>(target: &mut Vec<V>, source: &[V], gone: &[usize], offset: usize) {
     let mut start = 0;
     for index in gone {

@@ -12,7 +12,7 @@ pub(crate) struct Matrix {
 }
 
 impl Matrix {
-    #[inline]
+    #[inline(always)]
     pub fn column(&self, slot: u16) -> &[f64] {
         let constraints = self.equalities.len();
         &self.entries[usize::from(slot) * constraints..][..constraints]

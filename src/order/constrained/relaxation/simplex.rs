@@ -133,20 +133,20 @@ impl Simplex {
     }
 
     /// The height of the relaxed solution at a place.
-    #[inline]
+    #[inline(always)]
     pub fn relaxed(&self, place: usize) -> f64 {
         let flow = |place: usize| self.ties.get(place).and_then(|&tie| self.flows.get(tie)).unwrap_or(&0.0);
         self.heights[place] + flow(place) - flow(place.wrapping_sub(1))
     }
 
     /// The bound at a line of the table, or its rate of change along one, in the present order.
-    #[inline]
+    #[inline(always)]
     fn rate(&self, line: &[f64]) -> f64 {
         let (multipliers, weights) = line.split_at(self.residuals.len());
         dot(weights, &self.heights) - dot(multipliers, &self.residuals)
     }
 
-    #[inline]
+    #[inline(always)]
     fn violation(&self, matrix: &Matrix, constraint: usize, excess: f64) -> f64 {
         let violation = if matrix.equalities[constraint] { excess.abs() } else { excess };
         if violation > TOLERANCE * self.sizes[constraint] { violation } else { 0.0 }
@@ -328,12 +328,11 @@ impl Simplex {
 
     fn pivot(&mut self, basis: &mut Basis, direction: usize, block: Block) {
         let (constraints, width, own) = (self.residuals.len(), basis.width(), direction + 1);
-        let opening = |table: &[f64], line: usize| match block {
-            Block::Tie(place) => {
-                table[line * width + constraints + place] - table[line * width + constraints + place + 1]
-            }
-            Block::Multiplier(constraint) => table[line * width + constraint],
+        let (plus, minus) = match block {
+            Block::Tie(place) => (constraints + place, 1.0),
+            Block::Multiplier(constraint) => (constraint, 0.0),
         };
+        let opening = |table: &[f64], line: usize| table[line * width + plus] - minus * table[line * width + plus + 1];
         let scale = 1.0 / opening(&basis.table, own);
         basis.table[own * width..][..width].iter_mut().for_each(|entry| *entry *= scale);
         for other in (1..=basis.places.len()).filter(|&other| other != own) {
@@ -414,13 +413,13 @@ impl Simplex {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// Adds `factor` times one line of a table to another.
-#[inline]
+#[inline(always)]
 fn add_line(table: &mut [f64], width: usize, target: usize, source: usize, factor: f64) {
     let (early, late) = table.split_at_mut(target.max(source) * width);
     let (early, late) = (&mut early[target.min(source) * width..][..width], &mut late[..width]);
