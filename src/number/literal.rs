@@ -3,7 +3,7 @@
 use super::Number;
 use crate::{Error, Result, error::quote, limits};
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 use std::str::FromStr;
 
 /// How long a literal may be.
@@ -37,16 +37,20 @@ impl Number {
 
     /// Passes a number that may stand in a problem.
     pub(crate) fn checked(self) -> Result<Self> {
+        self.check().map(|()| self)
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
         let (numerator, denominator) = (self.numerator(), self.denominator());
         // Sides of 199 bits or fewer are below 1e60, which settles nearly every number.
         if numerator.bits().max(denominator.bits()) < 200 {
-            return Ok(self);
+            return Ok(());
         }
         let most = BigInt::from(10).pow(limits::DIGITS as u32);
         let in_range = numerator.abs() <= denominator * &most && numerator.abs() * &most >= *denominator;
         let spelling = self.spelling();
         if in_range && spelling.split('/').all(|side| significant(side) <= limits::DIGITS) {
-            Ok(self)
+            Ok(())
         } else {
             Err(past_limit(&spelling))
         }
@@ -54,6 +58,12 @@ impl Number {
 
     /// A spelling that reads back: the exact string, unless only the fraction is within the limit on digits.
     pub(crate) fn spelling(&self) -> String {
+        if let Some((above, below)) = self.numerator().to_i64().zip(self.denominator().to_i64())
+            && let Some(places) = (0..10).find(|&places| 10i64.pow(places) % below == 0)
+            && let Some(digits) = above.checked_mul(10i64.pow(places) / below)
+        {
+            return if places == 0 { digits.to_string() } else { super::decimal(&digits.into(), places as usize) };
+        }
         self.decimal().filter(|text| significant(text) <= limits::DIGITS).unwrap_or_else(|| self.fraction())
     }
 }
@@ -63,7 +73,7 @@ impl FromStr for Number {
 
     /// Reads an integer, a decimal with a point, either with an exponent, or a fraction of two of those.
     fn from_str(text: &str) -> Result<Self> {
-        read(text, IN_PROBLEM)?.checked().map_err(|_| past_limit(text))
+        short(text).map_or_else(|| read(text, IN_PROBLEM)?.checked().map_err(|_| past_limit(text)), Ok)
     }
 }
 
@@ -77,6 +87,23 @@ impl TryFrom<f64> for Number {
         }
         format!("{value:e}").parse()
     }
+}
+
+/// Reads a plain decimal that fits a machine word, as most cells of a table do, several times quicker than [`read`].
+fn short(text: &str) -> Option<Number> {
+    let (negative, digits) = split_sign(text);
+    let (mut value, mut scale) = (0i64, 0i64);
+    for byte in digits.bytes() {
+        match byte {
+            b'0'..=b'9' => {
+                (value, scale) = (value.checked_mul(10)?.checked_add((byte - b'0').into())?, scale.checked_mul(10)?)
+            }
+            b'.' if scale == 0 => scale = 1,
+            _ => return None,
+        }
+    }
+    (!matches!(digits, "" | "."))
+        .then(|| Number::ratio(if negative { -value } else { value }.into(), scale.max(1).into()))
 }
 
 fn read(text: &str, room: Room) -> Result<Number> {

@@ -41,6 +41,12 @@ impl Number {
         if denominator.is_one() {
             return numerator.into();
         }
+        if let Some((above, below)) =
+            numerator.to_i64().zip(denominator.to_i64()).filter(|&(above, below)| below > 0 && above > i64::MIN)
+        {
+            let common = above.gcd(&below);
+            return Self(BigRational::new_raw((above / common).into(), (below / common).into()));
+        }
         let common = gcd(&numerator, &denominator) * denominator.signum();
         Self(BigRational::new_raw(numerator / &common, denominator / common))
     }
