@@ -32,7 +32,8 @@ pub use {
     num_bigint::{BigInt, BigUint},
     number::Number,
     order::{Batch, Batches, Detail, Ranking, Row, Rows, Solution},
-    problem::{Constraint, Problem, Relation, Sense},
+    problem::{Column, Constraint, Problem, Relation, Sense},
+    text::{files::options::ParseOptions, numbers::marks::Decimal},
 };
 
 // Every public type can move to another thread, and all but the listings under way can be shared.
@@ -40,6 +41,7 @@ const _: () = {
     const fn send<T: Send>() {}
     const fn share<T: Send + Sync>() {}
     send::<(Batches, Rows)>();
+    share::<(Column, Decimal, ParseOptions)>();
     share::<(Batch, Code, Constraint, Detail, Error, Number, Problem, Ranking, Relation, Row, Sense, Solution, TwoLists)>(
     );
 };

@@ -6,6 +6,8 @@ use crate::{Error, Result};
 pub const POSITIONS: usize = 10_000;
 /// The most constraints in a problem.
 pub const CONSTRAINTS: usize = 1_000;
+/// The most columns in a problem or a table.
+pub const COLUMNS: usize = 1_000;
 /// The most significant digits in a number, and the largest power of ten, either way, of its magnitude.
 pub const DIGITS: usize = 60;
 /// The most bytes in a field, a file or a link.
@@ -26,6 +28,10 @@ pub(crate) fn check_positions(count: usize) -> Result<()> {
 
 pub(crate) fn check_constraints(count: usize) -> Result<()> {
     check(count <= CONSTRAINTS, "There are more than 1 000 constraints. Remove some.")
+}
+
+pub(crate) fn check_columns(count: usize) -> Result<()> {
+    check(count <= COLUMNS, "There are more than 1 000 columns. Keep those that the problem needs.")
 }
 
 pub(crate) fn check_text(bytes: usize) -> Result<()> {

@@ -46,7 +46,9 @@ impl El {
     }
 
     pub fn attribute(&self, name: &str, value: &str) -> &Self {
-        let _ = self.0.set_attribute(name, value);
+        if self.0.get_attribute(name).as_deref() != Some(value) {
+            let _ = self.0.set_attribute(name, value);
+        }
         self
     }
 
@@ -106,6 +108,22 @@ impl El {
 
     pub fn size(&self) -> (f64, f64) {
         (self.0.client_width().into(), self.0.client_height().into())
+    }
+
+    /// An action that puts `text` into a field in place of what is selected now, as typing it would.
+    pub fn insertion(&self, text: String) -> Box<dyn FnOnce()> {
+        let (field, [start, end]) = (self.clone(), ["selectionStart", "selectionEnd"].map(|end| self.get(end)));
+        Box::new(move || {
+            let _ = field.get("setRangeText").unchecked_into::<Function>().call4(
+                &field.0,
+                &text.into(),
+                &start,
+                &end,
+                &"end".into(),
+            );
+            field.focus();
+            let _ = Event::new("input").map(|input| field.0.dispatch_event(&input));
+        })
     }
 
     pub fn focus(&self) {

@@ -7,7 +7,10 @@ mod value;
 
 use crate::{
     Number, Problem, Ranking, Result, TwoLists, limits,
-    text::document::{self, Shape, Value, within},
+    text::{
+        document::{self, Shape, Value},
+        draft::within,
+    },
 };
 use js_sys::Uint8Array;
 use options::Options;
@@ -15,13 +18,13 @@ use output::{Permutation, to_js};
 use wasm_bindgen::prelude::*;
 
 fn prepare(problem: &JsValue, options: &JsValue) -> Result<(Ranking, Options)> {
-    let (problem, options) = (document::problem(problem)?, Options::read(options)?);
+    let (problem, options) = (document::problem(problem, None)?, Options::read(options)?);
     Ok((Ranking::new(problem)?.time_limit(options.time_limit), options))
 }
 
 /// Reads a permutation. A row's own `x` must read back, so a double stands for the one element that rounds to it.
 fn permutation(ranking: &Ranking, x: &JsValue) -> Result<Vec<Number>> {
-    let mut x = within("x", || document::numbers(x.shape()?))?;
+    let mut x = within("x", || document::numbers(x.shape()?, None))?;
     let mut doubles = None;
     for number in x.iter_mut().filter(|number| ranking.model.level(number).is_none()) {
         let doubles = doubles.get_or_insert_with(|| ranking.elements().iter().map(Number::to_f64).collect::<Vec<_>>());
@@ -68,28 +71,29 @@ pub fn count(problem: &JsValue, options: &JsValue) -> Result<String> {
 }
 
 #[wasm_bindgen]
-pub fn parse(input: &JsValue) -> Result<JsValue> {
+pub fn parse(input: &JsValue, options: &JsValue) -> Result<JsValue> {
+    let options = options::for_parse(options)?;
     let problem = match within("file", || input.is_string().then(|| input.shape()).transpose())? {
-        Some(Shape::Text(text)) => Problem::from_text(&text),
-        _ => document::problem(input),
+        Some(Shape::Text(text)) => Problem::from_text_with(&text, &options),
+        _ => document::problem(input, options.decimal),
     };
     Ok(output::problem(&problem?))
 }
 
 #[wasm_bindgen(js_name = parseBytes)]
-pub fn parse_bytes(bytes: &Uint8Array) -> Result<JsValue> {
+pub fn parse_bytes(bytes: &Uint8Array, options: &JsValue) -> Result<JsValue> {
     within("file", || limits::check_text(bytes.length() as usize))?;
-    Ok(output::problem(&Problem::from_bytes(&bytes.to_vec())?))
+    Ok(output::problem(&Problem::from_bytes_with(&bytes.to_vec(), &options::for_parse(options)?)?))
 }
 
 #[wasm_bindgen(js_name = toLink)]
 pub fn to_link(problem: &JsValue) -> Result<String> {
-    document::problem(problem)?.to_link()
+    document::problem(problem, None)?.to_link()
 }
 
 /// Lists so many rows by the paper's method, and gives the last value. The benchmark uses it; the API does not.
 #[wasm_bindgen(js_name = twoLists)]
 pub fn two_lists(problem: &JsValue, rows: usize) -> Result<Option<f64>> {
-    let lists = TwoLists::new(&Ranking::new(document::problem(problem)?)?);
+    let lists = TwoLists::new(&Ranking::new(document::problem(problem, None)?)?);
     lists.take(rows).try_fold(None, |_, row| Ok(Some(row?.value.to_f64())))
 }

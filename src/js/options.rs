@@ -2,8 +2,11 @@
 
 use super::value::long_number;
 use crate::{
-    Number, Ranking, Result,
-    text::document::{Value, entries, expected, within},
+    Decimal, Number, ParseOptions, Ranking, Result,
+    text::{
+        document::{Shape, Value, entries, expected, text},
+        draft::within,
+    },
 };
 use std::time::Duration;
 use wasm_bindgen::JsValue;
@@ -32,7 +35,6 @@ impl Options {
                 value.as_f64().filter(|&time| time >= 0.0).ok_or_else(|| expected("a number of milliseconds"))?;
             Ok(Duration::try_from_secs_f64(time / 1000.0).unwrap_or(Duration::MAX))
         })?;
-        let flag = |value: &JsValue| value.as_bool().ok_or_else(|| expected("true or false"));
         let open = |value: Option<JsValue>, end: f64| value.filter(|value| value.as_f64() != Some(end));
         Ok(Self {
             time_limit: time_limit.unwrap_or(Ranking::DEFAULT_TIME_LIMIT),
@@ -44,6 +46,37 @@ impl Options {
             at_most: optional("atMost", open(at_most, f64::INFINITY), long_number)?,
         })
     }
+}
+
+/// The options of `parse`. Other keys are passed over, as are options that are no object: `map(parse)` gives an index.
+pub(super) fn for_parse(options: &JsValue) -> Result<ParseOptions> {
+    let Shape::Record(entries) =
+        within("options", || if options.is_object() { options.shape() } else { Ok(Shape::Missing) })?
+    else {
+        return Ok(ParseOptions::default());
+    };
+    let get = |key: &str| {
+        entries
+            .iter()
+            .find(|(other, value)| other == key && !value.is_null_or_undefined())
+            .map(|(_, value)| value.clone())
+    };
+    let header = |key: &str| optional(key, get(key), |value| text(value.shape()?, "the header of a column"));
+    let decimal = |value: &JsValue| match value.as_string().as_deref() {
+        Some(".") => Ok(Decimal::Point),
+        Some(",") => Ok(Decimal::Comma),
+        _ => Err(expected("\".\" or \",\"")),
+    };
+    Ok(ParseOptions {
+        roles: [header("coefficients")?, header("elements")?, header("names")?],
+        decimal: optional("decimal", get("decimal"), decimal)?,
+        totals: optional("totals", get("totals"), flag)?,
+        can_decode: get("encoding").is_some(),
+    })
+}
+
+fn flag(value: &JsValue) -> Result<bool> {
+    value.as_bool().ok_or_else(|| expected("true or false"))
 }
 
 fn optional<T>(field: &str, value: Option<JsValue>, read: impl Fn(&JsValue) -> Result<T>) -> Result<Option<T>> {

@@ -1,7 +1,7 @@
 //! Answers and errors in the shapes that `www/package/types.d.ts` declares.
 
-use crate::{Code, Constraint, Error, Number, Problem, Row};
-use js_sys::Array;
+use crate::{Code, Column, Constraint, Error, Number, Problem, Row};
+use js_sys::{Array, JsString, Object};
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
@@ -43,38 +43,57 @@ impl From<crate::Solution> for Solution {
 
 #[derive(Serialize)]
 struct Parsed<'a> {
-    coefficients: Vec<String>,
-    elements: Vec<String>,
-    constraints: Vec<ParsedRow>,
+    coefficients: Raw,
+    elements: Raw,
+    constraints: Vec<ParsedConstraint>,
     sense: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    columns: Option<Raw>,
 }
 
 #[derive(Serialize)]
-struct ParsedRow {
-    #[serde(with = "serde_wasm_bindgen::preserve")]
-    coefficients: Array,
+struct ParsedConstraint {
+    coefficients: Raw,
     op: &'static str,
     rhs: String,
 }
 
+#[derive(Serialize)]
+struct Raw(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue);
+
+/// An array of exact strings. One string that JavaScript splits crosses many times quicker than each by itself.
+fn exact_strings(numbers: &mut dyn Iterator<Item = &Number>) -> Raw {
+    let mut joined = String::new();
+    numbers.for_each(
+        |number| if number.is_zero() { joined.push_str("0,") } else { joined.extend([&number.spelling(), ","]) },
+    );
+    Raw(JsString::from(joined.trim_end_matches(',')).split(",").into())
+}
+
 pub(super) fn problem(problem: &Problem) -> JsValue {
-    let row = |constraint: &Constraint| {
-        let positions = problem.positions() as u32;
-        let coefficients = Array::new_with_length(positions).fill(&"0".into(), 0, positions);
-        constraint
-            .terms()
-            .iter()
-            .for_each(|(position, term)| coefficients.set(*position as u32, term.spelling().into()));
-        ParsedRow { coefficients, op: constraint.relation().as_str(), rhs: constraint.rhs().spelling() }
+    let zero = Number::default();
+    let constraint = |constraint: &Constraint| {
+        let mut terms = constraint.terms().iter().peekable();
+        let dense = |position| terms.next_if(|(at, _)| *at == position).map_or(&zero, |(_, term)| term);
+        let coefficients = exact_strings(&mut (0..problem.positions()).map(dense));
+        ParsedConstraint { coefficients, op: constraint.relation().as_str(), rhs: constraint.rhs().spelling() }
     };
+    let column = |column: &Column| {
+        let cells =
+            column.numbers().map_or_else(|| to_js(&column.labels()), |numbers| exact_strings(&mut numbers.iter()).0);
+        Array::of2(&column.header().into(), &cells)
+    };
+    // Unlike setting each key, this keeps a header such as `__proto__` a plain key.
+    let columns = Object::from_entries(&problem.columns().iter().map(column).collect::<Array>());
     to_js(&Parsed {
-        coefficients: problem.coefficients().iter().map(Number::spelling).collect(),
-        elements: problem.elements().iter().map(Number::spelling).collect(),
-        constraints: problem.constraints().iter().map(row).collect(),
+        coefficients: exact_strings(&mut problem.coefficients().iter()),
+        elements: exact_strings(&mut problem.elements().iter()),
+        constraints: problem.constraints().iter().map(constraint).collect(),
         sense: problem.sense().as_str(),
         names: problem.names(),
+        columns: columns.ok().filter(|_| !problem.columns().is_empty()).map(|columns| Raw(columns.into())),
     })
 }
 

@@ -7,7 +7,7 @@ use crate::{
         numbers::marks,
     },
 };
-use js_sys::{Array, ArrayBuffer, JsString, Reflect, Uint8Array};
+use js_sys::{Array, ArrayBuffer, JsString, Reflect, Symbol, Uint8Array};
 use num_bigint::BigInt;
 use wasm_bindgen::prelude::*;
 
@@ -57,9 +57,13 @@ fn members(object: &JsValue) -> Result<Shape<JsValue>, JsValue> {
         let items = (0..(length as u32).min(limits::POSITIONS as u32 + 1)).map(|index| Reflect::get_u32(object, index));
         return items.collect::<Result<_, _>>().map(Shape::List);
     }
+    // A Map or a Set has entries but no keys, and would pass for an empty record.
+    if Reflect::get(object, &Symbol::iterator())?.is_function() {
+        return Ok(Shape::Other);
+    }
     let keys = keys(object)?;
     let entry = |key: JsValue| Ok((key.as_string().unwrap_or_default(), Reflect::get(object, &key)?));
-    keys.iter().take(100).map(entry).collect::<Result<_, _>>().map(Shape::Record)
+    keys.iter().take(limits::COLUMNS + 1).map(entry).collect::<Result<_, _>>().map(Shape::Record)
 }
 
 fn integer(value: &js_sys::BigInt) -> Result<Number> {

@@ -228,7 +228,7 @@ impl Ranking {
         let cause = format!(
             "This permutation is infeasible: it breaks constraint {}, {}. Give one that satisfies every constraint.",
             broken.line(),
-            quote(&broken.to_string())
+            quote(&broken.text())
         );
         Err(Error::input(cause).in_field("x"))
     }

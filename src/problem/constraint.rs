@@ -1,12 +1,8 @@
 //! A linear constraint.
 
+use super::aside::Aside;
 use crate::{Error, Number, Result, error::quote};
-use std::{
-    cmp::Ordering,
-    fmt,
-    hash::{Hash, Hasher},
-    str::FromStr,
-};
+use std::{cmp::Ordering, fmt, str::FromStr, sync::Arc};
 
 /// How the two sides of a [`Constraint`] compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,14 +75,25 @@ impl FromStr for Relation {
 }
 
 /// A linear constraint. It prints as a formula that reads back.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Constraint {
     /// By increasing position, and without zeros.
     terms: Vec<(usize, Number)>,
     relation: Relation,
     rhs: Number,
     /// Zero until a reader or a problem numbers it.
-    line: usize,
+    line: Aside<usize>,
+    written: Aside<Option<Arc<Written>>>,
+}
+
+/// How a constraint was typed. Its terms and its right-hand side are one of its sides less the other, the *moved* one.
+#[derive(Debug)]
+pub(crate) struct Written {
+    pub text: String,
+    pub moved_terms: Vec<(usize, Number)>,
+    pub moved_constant: Number,
+    /// Whether the moved side was the left one.
+    pub flipped: bool,
 }
 
 impl Constraint {
@@ -97,11 +104,34 @@ impl Constraint {
 
     /// From terms that come by increasing position.
     pub(crate) fn sparse(terms: impl Iterator<Item = (usize, Number)>, relation: Relation, rhs: Number) -> Self {
-        Self { terms: terms.filter(|(_, coefficient)| !coefficient.is_zero()).collect(), relation, rhs, line: 0 }
+        Self {
+            terms: terms.filter(|(_, coefficient)| !coefficient.is_zero()).collect(),
+            relation,
+            rhs,
+            line: Aside(0),
+            written: Aside(None),
+        }
     }
 
     pub(crate) fn on_line(self, line: usize) -> Self {
-        Self { line, ..self }
+        Self { line: Aside(line), ..self }
+    }
+
+    pub(crate) fn as_written(self, written: Written) -> Self {
+        Self { written: Aside(Some(Arc::new(written))), ..self }
+    }
+
+    /// The constraint as it was typed, or else as it prints.
+    pub fn text(&self) -> String {
+        self.written.0.as_ref().map_or_else(|| self.to_string(), |written| written.text.clone())
+    }
+
+    /// The values at `x` of the two sides of [`text`](Self::text), and the relation that it puts between them.
+    pub fn sides(&self, x: &[Number]) -> (Number, Relation, Number) {
+        let Some(written) = &self.written.0 else { return (dot(&self.terms, x), self.relation, self.rhs.clone()) };
+        let moved = dot(&written.moved_terms, x) + &written.moved_constant;
+        let kept = dot(&self.terms, x) - &self.rhs + &moved;
+        if written.flipped { (moved, self.relation.flipped(), kept) } else { (kept, self.relation, moved) }
     }
 
     /// The positions, counted from 0, whose coefficient is not zero, each with that coefficient.
@@ -121,7 +151,7 @@ impl Constraint {
 
     /// The line that it was typed on, or its place in the list, counted from 1.
     pub fn line(&self) -> usize {
-        self.line
+        self.line.0
     }
 
     /// Whether `x` satisfies it. A constraint does not know n, so entries missing from the end of `x` count as zero.
@@ -132,12 +162,12 @@ impl Constraint {
     /// assert!(constraint.holds(&[1.into(), 2.into()]) && constraint.holds(&[3.into()]));
     /// ```
     pub fn holds(&self, x: &[Number]) -> bool {
-        self.relation.allows(self.sum(x).cmp(&self.rhs))
+        self.relation.allows(dot(&self.terms, x).cmp(&self.rhs))
     }
 
     /// The room that `x` leaves: zero on the bound, and negative past it. Missing entries count as zero.
     pub fn slack(&self, x: &[Number]) -> Number {
-        let excess = &self.sum(x) - &self.rhs;
+        let excess = &dot(&self.terms, x) - &self.rhs;
         match self.relation {
             Relation::AtMost | Relation::Below => -&excess,
             Relation::AtLeast | Relation::Above => excess,
@@ -145,13 +175,9 @@ impl Constraint {
         }
     }
 
-    fn sum(&self, x: &[Number]) -> Number {
-        self.terms.iter().filter_map(|(position, coefficient)| Some(coefficient * x.get(*position)?)).sum()
-    }
-
     /// Gives it `line` unless it has one, and checks it against a problem of so many `positions`.
     pub(super) fn checked(self, line: usize, positions: usize) -> Result<Self> {
-        let line = if self.line == 0 { line } else { self.line };
+        let line = if self.line() == 0 { line } else { self.line() };
         self.check(positions).map_err(|error| error.on_line(line))?;
         Ok(self.on_line(line))
     }
@@ -160,25 +186,7 @@ impl Constraint {
         if let Some((position, _)) = self.terms.last().filter(|(position, _)| *position >= positions) {
             return Err(no_such_position(&format!("x{}", position + 1), Some(positions)));
         }
-        for number in self.terms.iter().map(|(_, coefficient)| coefficient).chain([&self.rhs]) {
-            number.clone().checked()?;
-        }
-        Ok(())
-    }
-}
-
-/// Where a constraint was typed is no part of what it says.
-impl PartialEq for Constraint {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.terms, self.relation, &self.rhs) == (&other.terms, other.relation, &other.rhs)
-    }
-}
-
-impl Eq for Constraint {}
-
-impl Hash for Constraint {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.terms, self.relation, &self.rhs).hash(state);
+        self.terms.iter().map(|(_, coefficient)| coefficient).chain([&self.rhs]).try_for_each(Number::check)
     }
 }
 
@@ -192,6 +200,10 @@ impl fmt::Display for Constraint {
         let empty = if self.terms.is_empty() { "0x1" } else { "" };
         write!(f, "{empty} {} {}", self.relation.as_str(), self.rhs.spelling())
     }
+}
+
+fn dot(terms: &[(usize, Number)], x: &[Number]) -> Number {
+    terms.iter().filter_map(|(position, coefficient)| Some(coefficient * x.get(*position)?)).sum()
 }
 
 /// The size of a coefficient as it is written before its variable.

@@ -1,11 +1,17 @@
 //! The validated problem.
 
+mod aside;
+pub(crate) mod column;
 pub(crate) mod constraint;
 
 pub(crate) use constraint::no_such_position;
-pub use constraint::{Constraint, Relation};
+pub use {
+    column::Column,
+    constraint::{Constraint, Relation},
+};
 
 use crate::{Error, Number, Result, error::quote, limits};
+use aside::Aside;
 use std::{borrow::Cow, fmt, str::FromStr};
 
 /// Which end of the order comes first.
@@ -61,6 +67,9 @@ pub struct Problem {
     constraints: Vec<Constraint>,
     sense: Sense,
     names: Option<Vec<String>>,
+    columns: Vec<Column>,
+    /// The text that the constraints were read from, while it still means them.
+    pub(crate) source: Aside<Option<String>>,
 }
 
 impl Problem {
@@ -72,7 +81,15 @@ impl Problem {
             return Err(error.in_field("coefficients"));
         }
         let elements = (1..=coefficients.len() as i64).map(Number::from).collect();
-        Ok(Self { coefficients, elements, constraints: Vec::new(), sense: Sense::Min, names: None })
+        Ok(Self {
+            coefficients,
+            elements,
+            constraints: Vec::new(),
+            sense: Sense::Min,
+            names: None,
+            columns: Vec::new(),
+            source: Aside(None),
+        })
     }
 
     /// Arranges these elements in place of 1, …, n. Repeats are allowed.
@@ -89,7 +106,11 @@ impl Problem {
             constraint.checked(index + 1, self.positions())
         };
         let constraints: Result<_> = constraints.into_iter().enumerate().map(checked).collect();
-        Ok(Self { constraints: constraints.map_err(|error| error.in_field("constraints"))?, ..self })
+        Ok(Self {
+            constraints: constraints.map_err(|error| error.in_field("constraints"))?,
+            source: Aside(None),
+            ..self
+        })
     }
 
     /// Sets which end of the order comes first.
@@ -102,7 +123,22 @@ impl Problem {
     pub fn with_names(self, names: Vec<String>) -> Result<Self> {
         limits::check_text(names.iter().map(String::len).sum()).map_err(|error| error.in_field("names"))?;
         self.check_length(names.len(), "names")?;
-        Ok(Self { names: Some(names), ..self })
+        Ok(Self { names: Some(names), source: Aside(None), ..self })
+    }
+
+    /// Replaces the columns. Constraints that are read afterwards may use them, as in `sum(cost) <= 60`.
+    ///
+    /// ```
+    /// # use permrank::{Column, Problem};
+    /// let columns = [Column::from_text("cost", ["4", "2.5", "3"]), Column::from_text("kind", ["a", "b", "a"])];
+    /// let problem = Problem::parse("9, 7, 8", "choose 2")?.with_columns(columns)?.subject_to("sum(cost, kind = a) < 5")?;
+    /// assert_eq!(problem.constraints()[0].to_string(), "4x1 + 3x3 < 5");
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn with_columns(self, columns: impl IntoIterator<Item = Column>) -> Result<Self> {
+        let columns: Vec<_> = columns.into_iter().take(limits::COLUMNS + 1).collect();
+        check_columns(&columns, self.positions()).map_err(|error| error.in_field("columns"))?;
+        Ok(Self { columns, source: Aside(None), ..self })
     }
 
     /// The number of positions, n.
@@ -135,6 +171,11 @@ impl Problem {
         self.names.as_deref()
     }
 
+    /// The further facts about the positions.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
     /// The label of a position counted from 0: its name, or else `x1`, `x2` and so on.
     pub fn name(&self, position: usize) -> Cow<'_, str> {
         match self.names().and_then(|names| names.get(position)).filter(|name| !name.is_empty()) {
@@ -157,6 +198,8 @@ impl Problem {
             constraints: self.constraints.iter().filter(|constraint| keep(constraint)).cloned().collect(),
             sense: self.sense,
             names: self.names.clone(),
+            columns: self.columns.clone(),
+            source: Aside(None),
         }
     }
 
@@ -174,4 +217,23 @@ impl Problem {
 fn checked_list(numbers: impl IntoIterator<Item = Number>) -> Result<Vec<Number>> {
     let checked = |(index, number): (usize, Number)| limits::check_positions(index + 1).and_then(|()| number.checked());
     numbers.into_iter().enumerate().map(checked).collect()
+}
+
+pub(crate) fn check_columns(columns: &[Column], positions: usize) -> Result<()> {
+    limits::check_columns(columns.len())?;
+    limits::check_text(columns.iter().flat_map(Column::labels).flatten().map(String::len).sum())?;
+    for (index, column) in columns.iter().enumerate() {
+        let fault = match column.len() {
+            _ if column.header.trim().is_empty() => "has no header. Give it one".into(),
+            _ if columns[..index].iter().any(|other| other.header == column.header) => "comes twice. Rename one".into(),
+            cells if cells != positions => format!("has {cells} cells for {positions} positions. Give one for each"),
+            _ => {
+                column.numbers().into_iter().flatten().try_for_each(Number::check)?;
+                continue;
+            }
+        };
+        let name = if column.header.trim().is_empty() { (index + 1).to_string() } else { quote(&column.header) };
+        return Err(Error::input(format!("Column {name} {fault}.")));
+    }
+    Ok(())
 }

@@ -1,12 +1,15 @@
 //! A problem as nested data, be it a JSON file or a JavaScript object.
 
 use super::{
-    fields,
-    formulas::{constraints, objective::Objective},
+    draft::{Draft, Given, constrain, within},
+    formulas::{constraints, scope::Scope},
     link::KEYS,
-    numbers::{list, marks},
+    numbers::{
+        list,
+        marks::{self, Decimal},
+    },
 };
-use crate::{Constraint, Error, Number, Problem, Result, error::quote, limits};
+use crate::{Column, Constraint, Error, Number, Problem, Result, error::quote, limits};
 
 /// What a value is, one level deep.
 pub(crate) enum Shape<V> {
@@ -24,43 +27,75 @@ pub(crate) trait Value: Sized {
     fn shape(&self) -> Result<Shape<Self>>;
 }
 
-pub(crate) fn problem<V: Value>(value: &V) -> Result<Problem> {
+/// Reads a problem. `decimal` settles the numbers that have two readings.
+pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<Problem> {
     let what = "a problem like { coefficients: [9, 8.4, 7, 5.95] }";
-    let [coefficients, elements, constraints, sense, names] = within("problem", || record(value.shape()?, KEYS, what))?;
-    let objective = within("coefficients", || match coefficients? {
-        Shape::Text(text) => Objective::read(&text),
-        other => numbers(other).map(Objective::list),
-    })?;
-    let elements = within("elements", || match elements? {
-        Shape::Missing => Ok(None),
-        Shape::Text(text) => fields::read_elements(&text),
-        other => numbers(other).map(Some),
-    })?;
-    let sense = within("sense", || match sense? {
-        Shape::Missing => Ok(None),
-        Shape::Text(text) => text.parse().map(Some),
-        _ => Err(expected("\"min\" or \"max\"")),
-    })?;
-    let problem = objective.problem(elements, sense)?;
-    let constraints = within("constraints", || match constraints? {
-        Shape::Missing => Ok(Vec::new()),
-        Shape::Text(text) => constraints::read(&text, problem.positions()),
-        Shape::List(items) => rows(&items, problem.positions()),
-        _ => Err(expected("a list of constraints, or a text with one a line")),
-    })?;
-    let problem = problem.with_constraints(constraints)?;
-    within("names", || match names? {
+    let [coefficients, elements, constraints, sense, names, columns] =
+        within("problem", || record(value.shape()?, KEYS, what))?;
+    let given = |shape: Shape<V>| match shape {
+        Shape::Text(text) => Ok(Given::Text(text)),
+        other => numbers(other, decimal).map(Given::Numbers),
+    };
+    let draft = Draft {
+        coefficients: within("coefficients", || given(coefficients?))?,
+        elements: within("elements", || match elements? {
+            Shape::Missing => Ok(Given::Text(String::new())),
+            other => given(other),
+        })?,
+        sense: within("sense", || match sense? {
+            Shape::Missing => Ok(None),
+            other => text(other, "\"min\" or \"max\"")?.parse().map(Some),
+        })?,
+        names: within("names", || match names? {
+            Shape::Missing => Ok(None),
+            other => items(other, "a list of texts")?
+                .iter()
+                .map(|item| text(item.shape()?, "a list of texts"))
+                .collect::<Result<_>>()
+                .map(Some),
+        })?,
+        columns: within("columns", || match columns? {
+            Shape::Missing => Ok(Vec::new()),
+            Shape::Record(columns) => {
+                limits::check_columns(columns.len())?;
+                columns.into_iter().map(|(header, cells)| column(header, &cells, decimal)).collect()
+            }
+            _ => Err(expected("a list for each header, like { cost: [4, 2.5], role: [\"GK\", \"DF\"] }")),
+        })?,
+        decimal,
+    };
+    let problem = draft.problem()?;
+    within("constraints", || match constraints? {
         Shape::Missing => Ok(problem),
-        Shape::List(items) => {
-            limits::check_positions(items.len())?;
-            problem.with_names(items.iter().map(|item| text(item.shape()?, "a list of texts")).collect::<Result<_>>()?)
-        }
-        _ => Err(expected("a list of texts")),
+        Shape::Text(text) => constrain(problem, &text, decimal),
+        Shape::List(items) => constrain_by_list(problem, &items, decimal),
+        _ => Err(expected("a list of constraints, or a text with one a line")),
     })
 }
 
-pub(crate) fn within<T>(field: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
-    read().map_err(|error| error.in_field(field))
+fn items<V>(shape: Shape<V>, what: &str) -> Result<Vec<V>> {
+    let Shape::List(items) = shape else { return Err(expected(what)) };
+    limits::check_positions(items.len()).map(|()| items)
+}
+
+fn column<V: Value>(header: String, cells: &V, decimal: Option<Decimal>) -> Result<Column> {
+    let in_column = |error: Error| Error::new(error.code(), format!("Column {}: {}", quote(&header), error.cause()));
+    let shapes =
+        || items(cells.shape()?, "a list of numbers or labels")?.iter().map(V::shape).collect::<Result<Vec<_>>>();
+    let shapes = shapes().map_err(in_column)?;
+    if shapes.iter().all(|shape| matches!(shape, Shape::Number(_))) {
+        let numbers: Result<Vec<_>> = shapes.into_iter().map(|shape| number(shape, None)).collect();
+        return Ok(Column::new(header.clone(), numbers.map_err(in_column)?));
+    }
+    let label = |shape: Shape<V>| match shape {
+        Shape::Number(number) => Ok(number.spelling()),
+        Shape::Missing => Ok(String::new()),
+        other => text(other, "numbers or labels"),
+    };
+    // The point of a number that was given as one is a decimal point, whatever the texts have.
+    let mixed = shapes.iter().any(|shape| matches!(shape, Shape::Number(number) if number.to_integer().is_none()));
+    let labels = shapes.into_iter().map(label).collect::<Result<_>>().map_err(in_column)?;
+    Ok(Column::read(header, labels, decimal.filter(|_| !mixed)))
 }
 
 /// The value of each of `keys`. Any other key is an error, so that a misspelt one is not dropped.
@@ -82,26 +117,26 @@ fn record<V: Value, const N: usize>(shape: Shape<V>, keys: [&str; N], what: &str
     Ok(entries(shape, keys, what)?.map(|value| value.map_or(Ok(Shape::Missing), |value| value.shape())))
 }
 
-pub(crate) fn numbers<V: Value>(shape: Shape<V>) -> Result<Vec<Number>> {
+pub(crate) fn numbers<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Vec<Number>> {
     let items = match shape {
-        Shape::Text(text) => return list::read(&text),
-        Shape::List(items) => items,
-        _ => return Err(expected("a list of numbers, such as [9, 8.4, 7, 5.95]")),
+        Shape::Text(text) => return list::read(&text, decimal),
+        other => items(other, "a list of numbers, such as [9, 8.4, 7, 5.95]")?,
     };
-    limits::check_positions(items.len())?;
     let numbered =
         |index: usize, error: Error| Error::new(error.code(), format!("Item {}: {}", index + 1, error.cause()));
     items
         .iter()
         .enumerate()
-        .map(|(index, item)| item.shape().and_then(number).map_err(|error| numbered(index, error)))
+        .map(|(index, item)| {
+            item.shape().and_then(|shape| number(shape, decimal)).map_err(|error| numbered(index, error))
+        })
         .collect()
 }
 
-fn number<V>(shape: Shape<V>) -> Result<Number> {
+fn number<V>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Number> {
     match shape {
         Shape::Number(number) => number.checked(),
-        Shape::Text(text) => marks::number(&text),
+        Shape::Text(text) => marks::number(&text, decimal),
         _ => Err(expected("a number")),
     }
 }
@@ -110,32 +145,35 @@ pub(crate) fn text<V>(shape: Shape<V>, what: &str) -> Result<String> {
     if let Shape::Text(text) = shape { Ok(text) } else { Err(expected(what)) }
 }
 
-fn rows<V: Value>(items: &[V], positions: usize) -> Result<Vec<Constraint>> {
+/// `problem` with a list of constraints. Each has its place in the list as its line.
+fn constrain_by_list<V: Value>(problem: Problem, items: &[V], decimal: Option<Decimal>) -> Result<Problem> {
     limits::check_constraints(items.len())?;
-    let mut rows = Vec::new();
+    let (scope, mut constraints, mut texts) = (Scope::of(&problem, decimal), Vec::new(), Vec::new());
     for (item, line) in items.iter().zip(1..) {
-        let read = item.shape().and_then(|shape| row(shape, positions));
+        let read = item.shape().and_then(|shape| match shape {
+            Shape::Text(text) => constraints::read(&text, &scope).inspect(|_| texts.push(text)),
+            other => row(other, problem.positions(), decimal).map(|constraint| vec![constraint]),
+        });
         let read = read.map_err(|error| Error::new(error.code(), error.cause()).on_line(line))?;
-        rows.extend(read.into_iter().map(|constraint| constraint.on_line(line)));
-        limits::check_constraints(rows.len())?;
+        constraints.extend(read.into_iter().map(|constraint| constraint.on_line(line)));
+        limits::check_constraints(constraints.len())?;
     }
-    Ok(rows)
+    let mut problem = problem.with_constraints(constraints)?;
+    problem.source.0 = (texts.len() == items.len() && decimal.is_none()).then(|| texts.join("\n"));
+    Ok(problem)
 }
 
-fn row<V: Value>(shape: Shape<V>, positions: usize) -> Result<Vec<Constraint>> {
-    if let Shape::Text(text) = shape {
-        return constraints::read(&text, positions);
-    }
+fn row<V: Value>(shape: Shape<V>, positions: usize, decimal: Option<Decimal>) -> Result<Constraint> {
     let what = "a formula, or a row like { coefficients: [1, 1, 0], op: \"<=\", rhs: 5 }";
     let [coefficients, op, rhs] = record(shape, ["coefficients", "op", "rhs"], what)?;
-    let coefficients = numbers(coefficients?)?;
+    let coefficients = numbers(coefficients?, decimal)?;
     constraints::check_row(&coefficients, positions)?;
     let relation = text(op?, "an op of \"<=\", \">=\", \"=\", \"<\" or \">\"")?.parse()?;
     let rhs = match rhs? {
         Shape::Missing => return Err(expected("an rhs")),
-        rhs => number(rhs)?,
+        rhs => number(rhs, decimal)?,
     };
-    Ok(vec![Constraint::new(coefficients, relation, rhs)])
+    Ok(Constraint::new(coefficients, relation, rhs))
 }
 
 pub(crate) fn expected(what: &str) -> Error {

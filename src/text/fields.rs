@@ -1,93 +1,74 @@
 //! A problem as the text of the page's fields, which is also what a link holds.
 
 use super::{
-    formulas::objective::Objective,
+    draft::{Draft, Given, constrain, within, write_elements, write_list},
+    formulas::scope::written,
+    labels::{read_columns, read_names, write_column, write_names},
     link::{KEYS, Link},
-    numbers::list,
+    numbers::marks::Decimal,
 };
-use crate::{Error, Number, Problem, Result, Sense, limits};
-use serde::{Deserialize, Serialize};
+use crate::{Column, Problem, Result, Sense};
 
 /// Any field but the first may be empty.
-#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "app", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Fields {
     pub coefficients: String,
     pub elements: String,
     pub constraints: String,
     pub sense: String,
     pub names: String,
+    pub columns: String,
 }
 
 impl Fields {
-    /// The fields that a person would type for `problem`.
-    pub fn of(problem: &Problem) -> Self {
-        let join = |numbers: &[Number]| numbers.iter().map(Number::spelling).collect::<Vec<_>>().join(", ");
-        let usual = problem.elements().iter().zip(1..).all(|(element, index)| *element == Number::from(index));
+    /// The fields that a person would type for `problem`, with `joint` between the items of a list.
+    pub fn of(problem: &Problem, joint: &str) -> Self {
+        let column = |column: &Column| write_column(column.header(), &column.texts(), joint);
+        let formulas = || {
+            let text = problem.constraints().iter().map(ToString::to_string).collect::<Vec<_>>().join("\n");
+            if joint.contains(' ') { text } else { text.replace(' ', "") }
+        };
+        // Where a column holds the coefficients, they then follow an edit of the table.
+        let summed = problem.columns().iter().find(|column| column.numbers() == Some(problem.coefficients()));
+        let summed = summed.filter(|column| !column.header().contains(|c: char| c.is_control() || "=:>→".contains(c)));
         Self {
-            coefficients: join(problem.coefficients()),
-            elements: if usual { String::new() } else { join(problem.elements()) },
-            constraints: problem.constraints().iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"),
+            coefficients: summed.map_or_else(
+                || write_list(problem.coefficients(), joint),
+                |column| format!("sum({})", written(column.header())),
+            ),
+            elements: write_elements(problem, joint),
+            constraints: problem.source.0.clone().unwrap_or_else(formulas),
             sense: if problem.sense() == Sense::Max { "max".into() } else { String::new() },
             names: problem.names().map(write_names).unwrap_or_default(),
+            columns: problem.columns().iter().map(column).collect::<Vec<_>>().join("\n"),
         }
-    }
-
-    /// The same without spaces, which a link would have to escape.
-    pub(super) fn compact(problem: &Problem) -> Self {
-        let mut fields = Self::of(problem);
-        for field in [&mut fields.coefficients, &mut fields.elements, &mut fields.constraints] {
-            field.retain(|c| c != ' ');
-        }
-        fields
     }
 
     pub fn from_link(link: &Link) -> Self {
-        let [coefficients, elements, constraints, sense, names] =
+        let [coefficients, elements, constraints, sense, names, columns] =
             KEYS.map(|key| link.get(key).unwrap_or_default().into());
-        Self { coefficients, elements, constraints, sense, names }
+        Self { coefficients, elements, constraints, sense, names, columns }
     }
 
     pub fn to_link(&self) -> Link {
         let mut link = Link::default();
-        let values = [&self.coefficients, &self.elements, &self.constraints, &self.sense, &self.names];
+        let values = [&self.coefficients, &self.elements, &self.constraints, &self.sense, &self.names, &self.columns];
         KEYS.iter().zip(values).for_each(|(key, value)| link.push(key, value));
         link
     }
 
-    pub fn problem(&self) -> Result<Problem> {
-        let objective = Objective::read(&self.coefficients).map_err(|error| error.in_field("coefficients"))?;
-        let elements = read_elements(&self.elements).map_err(|error| error.in_field("elements"))?;
-        let sense = Some(self.sense.trim()).filter(|sense| !sense.is_empty()).map(str::parse).transpose()?;
-        let problem = objective.problem(elements, sense)?.subject_to(&self.constraints)?;
-        match read_names(&self.names).map_err(|error| error.in_field("names"))? {
-            Some(names) => problem.with_names(names),
-            None => Ok(problem),
-        }
+    /// Reads the problem. `decimal` settles the numbers that have two readings.
+    pub fn problem(&self, decimal: Option<Decimal>) -> Result<Problem> {
+        let columns = within("columns", || read_columns(&self.columns))?;
+        let draft = Draft {
+            coefficients: Given::Text(self.coefficients.clone()),
+            elements: Given::Text(self.elements.clone()),
+            sense: Some(self.sense.trim()).filter(|sense| !sense.is_empty()).map(str::parse).transpose()?,
+            names: within("names", || read_names(&self.names))?,
+            columns: columns.into_iter().map(|(header, cells)| Column::read(header, cells, decimal)).collect(),
+            decimal,
+        };
+        constrain(draft.problem()?, &self.constraints, decimal)
     }
-}
-
-pub(super) fn read_elements(text: &str) -> Result<Option<Vec<Number>>> {
-    limits::check_text(text.len())?;
-    (!text.trim().is_empty()).then(|| list::read(text)).transpose()
-}
-
-/// Names are parted by line ends or tabs if there are any, else by commas. A JSON array can hold any name at all.
-pub(super) fn read_names(text: &str) -> Result<Option<Vec<String>>> {
-    limits::check_text(text.len())?;
-    let text = text.trim();
-    if text.starts_with("[\"") {
-        let cause = "This list of quoted names is not valid JSON. Mend it, or write the names with commas between.";
-        return serde_json::from_str(text).map_err(|_| Error::input(cause));
-    }
-    let marks: &[char] = if text.contains(['\n', '\t']) { &['\n', '\t'] } else { &[','] };
-    let names: Vec<_> = text.split(marks).take(limits::POSITIONS + 1).map(|name| name.trim().into()).collect();
-    limits::check_positions(names.len())?;
-    Ok(Some(names).filter(|_| !text.is_empty()))
-}
-
-fn write_names(names: &[String]) -> String {
-    let plain = names.join(", ");
-    let reads_back =
-        !plain.contains(char::is_control) && read_names(&plain).is_ok_and(|read| read.as_deref() == Some(names));
-    if reads_back { plain } else { serde_json::to_string(names).unwrap_or_default() }
 }

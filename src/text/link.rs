@@ -1,5 +1,6 @@
 //! The fragment of a link, as keys and values. This is format 1.
 
+use super::nearest::distance;
 use crate::{Error, error::quote, limits};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::fmt;
@@ -9,7 +10,7 @@ const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b',').remove(b'.').remove(b'-').remove(b'+').remove(b'/').remove(b'=').remove(b';');
 
 /// The keys that hold the problem. The others only say how it is shown.
-pub(crate) const KEYS: [&str; 5] = ["coefficients", "elements", "constraints", "sense", "names"];
+pub(crate) const KEYS: [&str; 6] = ["coefficients", "elements", "constraints", "sense", "names", "columns"];
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Link(Vec<(String, String)>);
@@ -34,16 +35,20 @@ impl Link {
             return (link, Some(error.in_field("link")));
         }
         let mut fault = None;
-        for (key, value) in fragment.trim_start_matches('#').split('&').filter_map(|pair| pair.split_once('=')) {
+        for pair in fragment.trim_start_matches('#').split('&').filter(|pair| !pair.is_empty()) {
+            let (key, value) = pair.split_once('=').unwrap_or((pair, ""));
             // A link that went through HTML has `&amp;` for `&`.
             let key = key.trim_start_matches("amp;").to_ascii_lowercase();
             let hex = |rest: &str| rest.len() >= 2 && rest.bytes().take(2).all(|byte| byte.is_ascii_hexdigit());
             let decoded = percent_decode_str(value).decode_utf8().ok().filter(|_| value.split('%').skip(1).all(hex));
+            fault = fault.or_else(|| link.loss(&key, pair));
             if decoded.is_none() && KEYS.contains(&key.as_str()) {
                 let cause = "has a broken % escape, so the link may have been cut off. Ask for the whole link.";
                 fault = Some(Error::input(format!("{} {cause}", quote(&key))));
             }
-            link.0.push((key, decoded.unwrap_or_else(|| percent_decode_str(value).decode_utf8_lossy()).into()));
+            if pair.contains('=') {
+                link.0.push((key, decoded.unwrap_or_else(|| percent_decode_str(value).decode_utf8_lossy()).into()));
+            }
         }
         if let Some(version) = link.get("v").filter(|&version| version != "1") {
             let cause =
@@ -51,6 +56,28 @@ impl Link {
             fault = Some(Error::input(cause));
         }
         (link, fault.map(|error| error.in_field("link")))
+    }
+
+    /// Says so if passing over this `pair`, or an earlier one of its `key`, would lose a part of the problem.
+    fn loss(&self, key: &str, pair: &str) -> Option<Error> {
+        let is_key =
+            pair.contains('=') && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte));
+        let cause = match self.0.last().filter(|(last, _)| KEYS.contains(&last.as_str())) {
+            Some((last, _)) if !is_key => format!(
+                "{} follows {last} but is no key with a value. The link may have been cut off; an & within a value is written %26.",
+                quote(pair)
+            ),
+            _ if key == "constraints" && self.get(key).is_some() => {
+                "The key “constraints” comes twice. Join the two with %0A.".into()
+            }
+            _ if KEYS.contains(&key) => return None,
+            _ => format!(
+                "{} is not a known key. Write {}.",
+                quote(key),
+                KEYS.iter().find(|known| distance(known, key) == 1)?
+            ),
+        };
+        Some(Error::input(cause))
     }
 
     /// The last value of `key`.

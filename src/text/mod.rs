@@ -1,19 +1,24 @@
 //! Lists, formulas, files and links, to and from a [`Problem`]. `docs/input.md` says what is read and what is refused.
 
 pub(crate) mod document;
+pub(crate) mod draft;
 pub(crate) mod fields;
 pub(crate) mod files;
 #[cfg(feature = "app")]
 pub(crate) mod format;
-mod formulas;
+pub(crate) mod formulas;
+#[cfg(feature = "app")]
+pub(crate) mod goto;
+pub(crate) mod labels;
 pub(crate) mod link;
+mod nearest;
 pub(crate) mod numbers;
+#[cfg(feature = "app")]
+pub(crate) mod wording;
 
-use crate::{Error, Problem, Result, limits};
+use crate::{Problem, Result, limits};
 use fields::Fields;
-use files::{encoding, json, table};
-use formulas::constraints;
-use link::Link;
+use files::{encoding, json, options::ParseOptions};
 
 impl Problem {
     /// Reads the coefficients and the elements as the page's fields do. Empty elements mean 1, …, n.
@@ -25,16 +30,15 @@ impl Problem {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn parse(coefficients: &str, elements: &str) -> Result<Self> {
-        Fields { coefficients: coefficients.into(), elements: elements.into(), ..Fields::default() }.problem()
+        Fields { coefficients: coefficients.into(), elements: elements.into(), ..Fields::default() }.problem(None)
     }
 
-    /// Replaces the constraints with those in `text`, one a line.
+    /// Replaces the constraints with those in `text`, one a line. They may use the names and the columns that it has.
     pub fn subject_to(self, text: &str) -> Result<Self> {
-        let constraints = constraints::read(text, self.positions()).map_err(|error| error.in_field("constraints"))?;
-        self.with_constraints(constraints)
+        draft::constrain(self, text, None)
     }
 
-    /// Reads a link, or the text of a JSON, CSV or TSV file.
+    /// Reads a link, or the text of a JSON, CSV, TSV or Markdown file.
     ///
     /// ```
     /// # use permrank::Problem;
@@ -44,32 +48,30 @@ impl Problem {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn from_text(text: &str) -> Result<Self> {
-        if let Some(fragment) = link::fragment_of(text) {
-            let (link, fault) = Link::read(fragment);
-            return fault.map_or_else(|| Fields::from_link(&link).problem(), Err);
-        }
-        let read = || {
-            limits::check_text(text.len())?;
-            let text = text.trim_start_matches('\u{feff}');
-            match text.trim_start().strip_prefix('{').map(str::trim_start) {
-                Some(rest) if !rest.starts_with(|c: char| c.is_ascii_digit() || "+-−.".contains(c)) => {
-                    json::read(text)
-                }
-                _ if text.trim().is_empty() => Err(Error::input("The file is empty. Give a JSON, CSV or TSV file.")),
-                _ => table::read(text),
-            }
-        };
-        read().map_err(|error| error.in_field("file"))
+        files::read(text, &ParseOptions::default())
     }
 
-    /// Reads the bytes of a JSON, CSV or TSV file.
+    /// The same, with `options` for what the file leaves open.
+    pub fn from_text_with(text: &str, options: &ParseOptions) -> Result<Self> {
+        files::read(text, options)
+    }
+
+    /// Reads the bytes of a JSON, CSV, TSV or Markdown file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        encoding::read(bytes).map_err(|error| error.in_field("file"))
+        Self::from_bytes_with(bytes, &ParseOptions::default())
+    }
+
+    /// The same, with `options` for what the file leaves open.
+    pub fn from_bytes_with(bytes: &[u8], options: &ParseOptions) -> Result<Self> {
+        match encoding::unicode(bytes).map_err(|error| error.in_field("file"))? {
+            Some(text) => files::read(&text, options),
+            None => encoding::read_in_code_page(bytes, options, files::read),
+        }
     }
 
     /// The fragment of a link to this problem, starting with `#`. It fails only if it would be too long to read back.
     pub fn to_link(&self) -> Result<String> {
-        let fragment = Fields::compact(self).to_link().to_string();
+        let fragment = Fields::of(self, ",").to_link().to_string();
         limits::check_text(fragment.len()).map_err(|error| error.in_field("link"))?;
         Ok(fragment)
     }

@@ -1,7 +1,10 @@
 //! Files and links, in and out.
 
-use crate::draw::{self, seeded};
-use permrank::{Code, Problem, Sense};
+use crate::{
+    brute::numbers,
+    draw::{self, seeded},
+};
+use permrank::{Code, Column, Problem, Sense};
 
 fn plain() -> Problem {
     Problem::parse("9, 8.4, 7, 5.95", "1, 2, 2, 4").unwrap()
@@ -24,7 +27,8 @@ fn tables_as_people_save_them() {
         CSV.split_once('\n').unwrap().1.to_string(),
     ];
     for text in with_names {
-        assert_eq!(Problem::from_bytes(text.as_bytes()), Ok(named()), "{text}");
+        let note = text.contains("Note").then(|| Column::from_text("Note", ["", "ok", "", ""]));
+        assert_eq!(Problem::from_bytes(text.as_bytes()), named().with_columns(note), "{text}");
     }
     for text in [
         "9,1\n8.4,2\n7,2\n5.95,4",
@@ -111,6 +115,10 @@ fn broken_links_are_refused() {
         ("#coefficients=1,2&constraints=x1<6%", "cut off"),
         ("#coefficients=%D1", "cut off"),
         ("#v=2&coefficients=1", "format"),
+        ("#coefficients=1,2&constraints=x1<2&x2<=3", "%26"),
+        ("#coefficients=1,2&constr", "cut off"),
+        ("#coefficients=1,2&constraint=x1<2", "Write constraints"),
+        ("#coefficients=1,2&constraints=x1<2&constraints=x2<3", "twice"),
     ] {
         assert!(Problem::from_text(link).unwrap_err().cause().contains(cause), "{link}");
     }
@@ -118,13 +126,33 @@ fn broken_links_are_refused() {
 
 #[test]
 fn links_and_json_lose_nothing() {
-    let names = ["", " ", "a", "a, b", "[\"", "<b>", "x\ny", "\t", "100%", "a&b=c", "#", "Ёж.", "*_(", "\\", "😀"];
-    seeded(500, |rng| {
+    let names = [
+        "", " ", "a", "a, b", "[\"", "<b>", "x\ny", "\t", "100%", "a&b=c", "#", "Ёж.", "*_(", "\\", "😀", "1", "1,250",
+        "1.250", "a: b", "{", "x1", "max",
+    ];
+    seeded(1500, |rng| {
         let n = rng.usize(1..8);
         let mut problem = draw::constrained(rng, n).problem();
         if rng.bool() {
             problem = problem.with_names((0..n).map(|_| rng.choice(names).unwrap().into()).collect()).unwrap();
         }
+        let mut headers = names.to_vec();
+        headers.retain(|header| !header.trim().is_empty() && rng.u8(..8) == 0);
+        let column = |&header: &&str| match rng.u8(..3) {
+            0 => Column::new(header, numbers(&draw::list(rng, n))),
+            1 => Column::new(header, problem.coefficients().to_vec()),
+            _ => Column::from_text(header, (0..n).map(|_| rng.choice(names).unwrap()).collect::<Vec<_>>()),
+        };
+        let columns: Vec<_> = headers.iter().map(column).collect();
+        problem = problem.with_columns(columns).unwrap();
+        let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
+        let named = format!(
+            "sum({}) >= {}",
+            headers.first().map_or("x".into(), |header| quoted(header)),
+            quoted(&problem.name(0))
+        );
+        problem = problem.clone().subject_to(&named).ok().filter(|_| rng.bool()).unwrap_or(problem);
+
         let link = problem.to_link().unwrap();
         assert!(
             !link.contains(|c| " ()[]{}<>*_\"'\n".contains(c)) && link.ends_with(|c: char| c.is_ascii_alphanumeric()),

@@ -7,4 +7,6 @@ mod cases;
 mod draw;
 mod engine;
 mod files;
+mod names;
+mod tables;
 mod typed;

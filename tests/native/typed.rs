@@ -98,6 +98,17 @@ fn ranges_and_grouped_thousands() {
         ("1,5\n2,5", "1.5 2.5"),
         ("- 3; ½; 1 / 3", "-3 0.5 1/3"),
         ("x3 - x1", "-1 0 1"),
+        ("x1 + x2 + ... + x4 - 2x7 - … - 2x5", "1 1 1 1 -2 -2 -2"),
+        ("x1 = c(3, 4)", "3 4"),
+        ("1 (2 times), 0 (3 times)", "1 1 0 0 0"),
+        ("1,5 (2 times); 3", "1.5 1.5 3"),
+        ("[1]*2 + [0] * 3", "1 1 0 0 0"),
+        ("a = np.array(2*[0.5] + [7, 8] + [1,2]*2)", "0.5 0.5 7 8 1 2 1 2"),
+        ("[1]*0 + [2]", "2"),
+        ("c(rep(1, 2),5,rep(0,3))", "1 1 5 0 0 0"),
+        ("c(rep(1:2, times = 2), rep(c(7, 8), each = 2), rep(c(1, 0), c(1, 2)))", "1 2 1 2 7 7 8 8 1 0 0"),
+        ("```1 2```\n3", "1 2 3"),
+        ("vec![0; 3]", "0 0 0"),
         ("1e60, -1e-60", &format!("1{} -0.{}1", "0".repeat(60), "0".repeat(59))),
     ];
     let misread: Vec<_> = pairs
@@ -128,7 +139,31 @@ fn doubtful_lists_are_refused_with_the_reason() {
         ("5\n(3)\n2", "negative"),
         ("-(1, 2)", "sign"),
         ("sqrt(2), 1", "“sqrt(”"),
-        ("[0]*5", "not a number"),
+        ("1×5, 0", "In “1×5” either number"),
+        ("1 * 5", "[1]*5"),
+        ("[1]*n", "“[1]*n” is not plainly"),
+        ("2*[1, 2]", "not plainly a repeat"),
+        ("[1 2]*3", "not plainly a repeat"),
+        ("(5 times), 1", "not plainly a repeat"),
+        ("[1, 2] + [3, 4]", "not a number"),
+        ("3x1 - 2x2 = 5x3", "equation"),
+        ("x1 - x2 = 7", "equation"),
+        ("x1 = 7", "equation"),
+        ("-L = 3x1 + x2", "equation"),
+        ("2L = 3x1 + x2", "equation"),
+        ("a - b = 7, 8", "not a number"),
+        ("a 1 2 b = 3", "not a number"),
+        ("5$3, 1", "not a number"),
+        ("\u{ad}3, 1", "not a number"),
+        ("Column 5 6 7\n1 2", "not a number"),
+        ("1 2\n3 4 dtype: int64", "not a number"),
+        ("[1, dtype, 2]", "not a number"),
+        ("int(2.7), 1", "cannot be worked out"),
+        ("matrix(1:4, 2)", "more than its list"),
+        ("pd.Series([1, 2], [3, 4])", "more than its list"),
+        ("x1 + x3 + … + x9", "not clear"),
+        ("x1 + … + 2x4", "not clear"),
+        ("x1 + … - x4", "not clear"),
         ("2(3), 4", "cannot be worked out"),
         ("[1, 2", "never closed"),
         ("1.0e+03 *\n 1.2 3.4", "scales"),
@@ -206,6 +241,23 @@ fn a_formula_may_set_the_sense_and_leave_out_zeros() {
 }
 
 #[test]
+fn a_list_may_set_the_sense_too() {
+    let senses = [
+        ("max: 9, 8", Sense::Max),
+        ("MAX L = 9, 8", Sense::Max),
+        ("maximize c = [9, 8]", Sense::Max),
+        ("profit to maximise: 9, 8", Sense::Max),
+        ("9, 8 → max", Sense::Max),
+        ("max\n9\n8", Sense::Max),
+        ("max_cost = [9, 8]", Sense::Min),
+        ("maximum: 9, 8", Sense::Min),
+    ];
+    for (text, sense) in senses {
+        assert_eq!(Problem::parse(text, ""), Ok(Problem::parse("9, 8", "").unwrap().with_sense(sense)), "{text}");
+    }
+}
+
+#[test]
 fn limits_hold_on_both_sides() {
     let code = |outcome: Result<Problem>| outcome.as_ref().err().map(Error::code);
     let digits = |count| "7".repeat(count);
@@ -213,7 +265,17 @@ fn limits_hold_on_both_sides() {
         assert_eq!(code(Problem::parse(within, "")), None);
     }
     let long = " ".repeat(10_000_001);
-    for past in ["0..10000", &"1 ".repeat(10_001), &format!("0.{}", digits(61)), "1.1e60", "9e-61", "x10001", &long] {
+    for past in [
+        "0..10000",
+        &"1 ".repeat(10_001),
+        &format!("0.{}", digits(61)),
+        "1.1e60",
+        "9e-61",
+        "x10001",
+        "[1]*10001",
+        "1 (99999999999999999999 times)",
+        &long,
+    ] {
         assert_eq!(code(Problem::parse(past, "")), Some(Code::Limit));
     }
     assert_eq!(code(constrained(&"x1 < 9\n".repeat(1000))), None);
@@ -223,12 +285,17 @@ fn limits_hold_on_both_sides() {
 #[test]
 fn no_text_panics_a_reader() {
     let pieces: Vec<_> = "0|1|23|000|,|.|..|…|;| |\t|\n|\r|-|+|/|e|x|x1|_|^|10|(|)|[|]|{|}|\\|\\frac|\\\\|'|\"|=|<|>|:|%|#|&|\u{a0}|½|²|₁|х|é|😀|\
-                          range(|dtype: |coefficient|element|name|coefficients=|\"coefficients\":|max|->|*|\0|1e59"
+                          range(|dtype: |coefficient|element|name|coefficients=|\"coefficients\":|max|->|*|\0|1e59|sum(|a|b c|k|rep(| times)|choose |\u{f0000}|⊗|```|//"
         .split('|')
         .collect();
     seeded(20_000, |rng| {
         let text: String = (0..rng.usize(..12)).map(|_| *rng.choice(&pieces).unwrap()).collect();
-        for outcome in [Problem::parse(&text, ""), constrained(&text), Problem::from_bytes(text.as_bytes())] {
+        for outcome in [
+            Problem::parse(&text, ""),
+            constrained(&text),
+            crate::names::problem().subject_to(&text),
+            Problem::from_bytes(text.as_bytes()),
+        ] {
             match outcome {
                 Ok(problem) => assert_eq!(Problem::from_text(&problem.to_link().unwrap()), Ok(problem)),
                 Err(error) => assert!(!error.field().is_empty() && error.cause().ends_with('.'), "{text:?}: {error}"),

@@ -76,10 +76,24 @@ test("parse and toLink lose nothing", () => {
   for (const input of [toLink(parsed), JSON.stringify(parsed), Buffer.from(JSON.stringify(parsed))]) assert.deepEqual(parse(input), parsed);
 });
 
+test("columns come back as exact strings or as labels, whatever their headers", () => {
+  const problem = JSON.parse('{"coefficients": [1, 2], "columns": {"__proto__": [0.1, "2,5"], "k": ["a", 7], "gap": [1, null]}}');
+  const columns = Object.entries(parse(problem).columns);
+  assert.deepEqual(columns, [["__proto__", ["0.1", "2.5"]], ["k", ["a", "7"]], ["gap", ["1", ""]]]);
+  assert.deepEqual(Object.entries(parse(toLink(problem)).columns), columns);
+  assert.match(decodeURIComponent(toLink({ ...problem, elements: "choose 1", constraints: ["sum(k = a) = 1"] })), /choose 1.*sum\(k = a\) = 1/);
+  fails(() => parse({ ...problem, columns: new Map([["a", [1, 2]]]) }), "input", "columns");
+  fails(() => parse({ ...problem, columns: { a: [1] } }), "input", "columns", /“a” has 1 cells for 2/);
+  fails(() => parse("coefficient\n1", { decimal: ";" }), "input", "decimal");
+  assert.deepEqual(["1 2", "3 4"].map(parse).map(({ coefficients }) => coefficients.join()), ["1,2", "3,4"]);
+});
+
 test("a file in a code page needs its encoding named", () => {
   const bytes = Buffer.from("coefficient;name\n1,5;\xc5\xe6\n", "latin1");
   fails(() => parse(bytes), "input", "encoding", /code page/);
   assert.deepEqual(parse(bytes, { encoding: "windows-1251" }).names, ["Еж"]);
+  const labelled = Buffer.from("coefficient;k\n1;\xc5\xe6\n", "latin1");
+  assert.deepEqual(parse(labelled, { encoding: "windows-1251" }).columns, { k: ["Еж"] });
 });
 
 test("bad input names its field, and the module works on", () => {

@@ -8,7 +8,7 @@ scenario("the optimum, its cost and the slacks", FIRST, async ({ page, field, st
   await field("Constraints").fill("x1 + x2 >= 6\n0 0 1 0 <= 2");
   await expect(status, /^The optimum is 76.45; the constraints cost 5.85 against the free optimum, 70.6.\n6 feasible rows/);
   await page.locator('[data-row="0"]').click();
-  await expect(text("facts"), /x₁ \+ x₂ ≥ 6: slack 0, on the bound\s+Line 2\s+x₃ ≤ 2: slack 1/);
+  await expect(text("facts"), /x1 \+ x2 >= 6\s+6 ≥ 6, on the bound\s+0 0 1 0 <= 2\s+1 ≤ 2, slack 1/);
   await expect(hash, /constraints=x1 \+ x2 >= 6\n0 0 1 0 <= 2/);
 });
 

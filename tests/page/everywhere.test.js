@@ -9,10 +9,13 @@ import { FIRST, SECOND, expect, scenario, site } from "./harness.js";
 
 const SINGLE = pathToFileURL("dist/permrank.html").href;
 
+const LINE_UP = "#coefficients=sum(Points)&elements=choose 2&constraints=sum(Pay) < 9&names=Atlas,Bolt,Comet&columns=Pay:4,3,5%0APoints:7,6,9&row=2";
+
 const VIEWS = {
   first: [FIRST, "#summary", /24 rows/],
   second: [`${SECOND}&goto=1e9&all=1&log=1`, "#caption", /Dashed/],
-  constrained: [`${FIRST}&constraints=x1+x2>=6&infeasible=1&row=14`, "#facts", /slack/],
+  constrained: [`${FIRST}&constraints=x1+x2>=6&infeasible=1&row=14`, "#facts", /on the bound/],
+  table: [LINE_UP, "#facts", /slack/],
   long: ["#coefficients=1..200&row=3", "#summary", /1000 rows/],
   error: [`${FIRST}&elements=1,two`, "#elements-error", /two/],
   steps: [`${FIRST}&constraints=x1+x2>=4&tab=steps&step=6`, "#step-count", /Step 6/],

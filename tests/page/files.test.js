@@ -13,7 +13,10 @@ async function save({ page }, what) {
   return readFileSync(await download.path());
 }
 
-const headings = (page) => async () => (await page.locator("#table th").allInnerTexts()).slice(3);
+const headings = (page) => async () => {
+  await page.getByLabel("Show x as numbers").check({ timeout: 1000 });
+  return (await page.locator("#table th").allInnerTexts()).slice(3);
+};
 
 scenario("files open by button and by drop, and a failed one changes nothing", FIRST, async (ui) => {
   const { page, field, status, alert } = ui;
@@ -43,14 +46,19 @@ scenario("exports", `${FIRST}&names==a,-b,<svg>,d`, async (ui) => {
   const { page, field, button, status, clipboard } = ui;
   await expect(status, /^24 rows/);
   const csv = String(await save(ui, "Ranking as CSV")).split("\r\n");
-  assert.deepEqual(csv.slice(0, 3), [`rank,L,gap,"'=a","'-b","<svg>",d`, "1,70.6,0,1,2,3,4", "2,71.2,0.6,2,1,3,4"]);
+  assert.deepEqual(csv.slice(0, 3), [
+    `\ufeffrank,L,gap,"'=a","'-b","<svg>",d,answer`,
+    `1,70.6,0,1,2,3,4,"'=a → -b → <svg> → d"`,
+    `2,71.2,0.6,2,1,3,4,"'-b → =a → <svg> → d"`,
+  ]);
   const { rows } = JSON.parse(await save(ui, "Ranking as JSON"));
   assert.deepEqual(rows.map(({ exact, x }) => [exact, x.map(Number)]), cases("listing")[0].listing);
+  assert.equal(rows[1].answer, "-b → =a → <svg> → d");
   assert.equal((await save(ui, "Curve as PNG")).toString("latin1", 1, 4), "PNG");
   assert.match(String(await save(ui, "Curve as SVG")), /^<svg[^]*Rank[^]*<polyline/);
   await page.locator('[data-row="3"]').click();
   await button("Copy row").click();
-  await expect(clipboard, "4\t72\t1\t3\t2\t4");
+  await expect(clipboard, "4\t72\t1\t3\t2\t4\t'=a → <svg> → -b → d");
 
   const problem = await save(ui, "Problem as JSON");
   await field("Coefficients").fill("1");
@@ -59,6 +67,13 @@ scenario("exports", `${FIRST}&names==a,-b,<svg>,d`, async (ui) => {
   await expect(headings(page), ["=a", "-b", "<svg>", "d"]);
   assert.deepEqual(await save(ui, "Download this app as one file"), readFileSync("dist/permrank.html"));
 });
+
+const forSpreadsheet = async (ui) => {
+  await expect(ui.status, /^2 rows/);
+  const lines = String(await save(ui, "Ranking for a spreadsheet")).split("\r\n");
+  assert.deepEqual(lines.slice(0, 2), ["rank;L;gap;x1;x2;rounded from", '1;3,16666666666667E0;0;1;2;"L = 19/6"']);
+};
+scenario("a spreadsheet gets the decimal mark of the browser's language", "#coefficients=2.5,1/3", forSpreadsheet, { locale: "de-DE" });
 
 scenario("a large export has every row, and shows its progress", `${SECOND}&count=1000000`, async (ui) => {
   const [csv] = await Promise.all([save(ui, "Ranking as CSV"), expect(ui.text("toast"), /^Saving: .* rows/)]);

@@ -22,6 +22,16 @@ scenario("a rank, a value and a permutation", FIRST, async ({ page, field, rows,
   await expect(async () => (await rows()()).length, 24);
 });
 
+scenario("a share, the last row, and a permutation in digits", FIRST, async ({ field, rows, alert }) => {
+  const listing = cases("listing")[0].listing;
+  for (const [place, rank] of [["50%", 12], ["last", 24], ["2143", 5], ["0%", 1]]) {
+    await go(field, place);
+    await expect(async () => (await rows(SELECTED)())[0], new RegExp(`^${rank} ${listing[rank - 1][0]} .* ${listing[rank - 1][1].join(" ")}$`));
+  }
+  await go(field, "lest");
+  await expect(alert, /“lest” is no place/);
+});
+
 scenario("a deep rank, and the rows on both sides of it", `${SECOND}&count=50&goto=1061205569259`, async ({ page, field, button, rows }) => {
   const selected = async () => (await rows(SELECTED)())[0];
   await expect(selected, /^1061205569259 7437.21 /);

@@ -49,7 +49,7 @@ export function scenario(name, address, body, options = {}) {
     const page = await context.newPage();
     const [url, faults] = [new URL(address, site).href, []];
     page.on("pageerror", (error) => error.message === "staged" || faults.push(error.message));
-    page.on("request", (request) => [site, "blob:", url.split("#")[0]].some((own) => request.url().startsWith(own)) || faults.push(request.url()));
+    page.on("request", (request) => [site, "blob:", "about:", url.split("#")[0]].some((own) => request.url().startsWith(own)) || faults.push(request.url()));
     try {
       await page.goto(url);
       await body(controls(page));

@@ -153,8 +153,34 @@ scenario("the page recovers from a dead worker", FIRST, async ({ page, field, st
 
 scenario("a reply that cannot be read is reported as such", FIRST, async ({ page, field, status, alert }) => {
   await expect(status, /^24 rows/);
-  await page.workers()[0].evaluate(() => postMessage({ Reply: { Found: { Optimum: { gap: "seven" } } } }));
+  await page.workers()[0].evaluate(() => postMessage({ Reply: { Found: { Optimum: "seven" } } }));
   await expect(alert, /did not understand each other/);
   await field("Coefficients").fill("1 2 3");
   await expect(status, /^6 rows/);
+});
+
+scenario("the address catches up after writes that were dropped or refused", FIRST, async ({ page, field, status, hash }) => {
+  await expect(status, /^24 rows/);
+  await page.evaluate(() => {
+    history.pushState = () => {};
+    history.replaceState = () => {
+      throw new DOMException("Too many writes", "SecurityError");
+    };
+  });
+  await field("Coefficients").fill("1 2 3");
+  await expect(status, /^6 rows/);
+  assert.equal(await hash(), FIRST);
+  await page.evaluate(() => delete history.pushState && delete history.replaceState);
+  await expect(hash, "#coefficients=1 2 3");
+});
+
+scenario("a problem too long for the address survives a reload", FIRST, async ({ page, field, status, hash, alert }) => {
+  await field("Constraints").fill(`x1 > 2 # ${"é".repeat(100_000)}`);
+  await expect(hash, /too-long/);
+  await page.reload();
+  await expect(status, /12 feasible rows/);
+  const address = page.url();
+  await page.goto("about:blank");
+  await page.goto(address);
+  await expect(alert, /too long for this address/);
 });

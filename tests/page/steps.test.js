@@ -62,7 +62,7 @@ scenario("the solid turns, and is linked with the lists", `${FIRST}&names=a,b,<i
   await expect(() => page.locator("#results .linked .value").allInnerTexts(), ["81.15"]);
 });
 
-scenario("a blank name is the same in the table and the polytope", `${FIRST}&names=a,,c,d`, async ({ page, text }) => {
+scenario("a blank name is the same in the table and the polytope", `${FIRST}&names=a,,c,d&vector=1`, async ({ page, text }) => {
   await expect(() => page.locator("#table th").nth(4).innerText(), "x₂");
   await page.getByRole("tab", { name: "Step by step" }).click();
   await page.locator("#results tr").hover();

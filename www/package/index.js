@@ -144,12 +144,12 @@ export const toLink = (problem) => call(() => engine.toLink(problem));
 /** @type {typeof api.parse} */
 export function parse(input, options) {
   const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
-  if (!ArrayBuffer.isView(bytes)) return call(() => engine.parse(input));
+  if (!ArrayBuffer.isView(bytes)) return call(() => engine.parse(input, options));
   try {
-    return call(() => engine.parseBytes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)));
+    return call(() => engine.parseBytes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength), options));
   } catch (error) {
     if (!options?.encoding || !(error instanceof PermrankError) || error.field !== "encoding") throw error;
-    return parse(decoder(options.encoding).decode(bytes));
+    return parse(decoder(options.encoding).decode(bytes), options);
   }
 }
 

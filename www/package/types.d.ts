@@ -16,14 +16,16 @@ export interface Row {
 /** A string in place of a list is read as the page's field is. */
 export interface Problem {
   coefficients: Numbers | string;
-  /** Repeats are allowed. The default is 1, …, n. */
+  /** Repeats are allowed, and so is `"choose 5"`. The default is 1, …, n. */
   elements?: Numbers | string;
-  /** Rows, or formulas such as `"2x1 - x3 <= 5"`. */
+  /** Rows of coefficients, or formulas such as `"2x1 - x3 <= 5"` and `"design < build"`. */
   constraints?: readonly (Row | string)[] | string;
   /** The default is `"min"`. */
   sense?: "min" | "max";
   /** Labels of the positions. The default is x1, …, xn. */
   names?: readonly string[];
+  /** Further facts about the positions, by header, for constraints such as `"sum(cost, role = GK) <= 20"`. */
+  columns?: Readonly<Record<string, Numbers>>;
 }
 
 /** A problem with every number as an exact string, and every constraint as a row. */
@@ -33,6 +35,8 @@ export interface ParsedProblem extends Problem {
   constraints: { coefficients: string[]; op: Op; rhs: string }[];
   sense: "min" | "max";
   names?: string[];
+  /** A column of numbers has exact strings, and any other its labels. */
+  columns?: Record<string, string[]>;
 }
 
 export interface Permutation {
@@ -86,6 +90,16 @@ export interface CountOptions extends Options {
 export interface ParseOptions {
   /** The encoding of bytes that are not Unicode, as `TextDecoder` names it, such as `"windows-1251"`. */
   encoding?: string;
+  /** The header of the column that holds the coefficients. The default is `"coefficient"`. */
+  coefficients?: string;
+  /** The header of the column that holds the elements. The default is `"element"`, if there is one. */
+  elements?: string;
+  /** The header of the column that holds the names. The default is `"name"`, if there is one. */
+  names?: string;
+  /** The decimal mark, which settles numbers that have two readings, such as `1.250`. */
+  decimal?: "." | ",";
+  /** Whether rows that seem to hold the totals of the others do, and are left out. */
+  totals?: boolean;
 }
 
 export type ErrorCode = "input" | "limit" | "time";
@@ -130,7 +144,7 @@ export function at(problem: Problem, rank: Num, options?: Options): Permutation 
 /** The number of rows whose L lies in the closed range. */
 export function count(problem: Problem, options?: CountOptions): bigint;
 
-/** Reads a problem, a link, or the text or bytes of a JSON, CSV or TSV file. */
+/** Reads a problem, a link, or the text or bytes of a JSON, CSV, TSV or Markdown file. */
 export function parse(input: Problem | string | Uint8Array | ArrayBuffer, options?: ParseOptions): ParsedProblem;
 
 /** The fragment of a link to the problem, starting with `#`. */

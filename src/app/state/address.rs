@@ -1,52 +1,58 @@
 //! Keeps the address bar in step with the state.
+//!
+//! Browsers refuse or drop writes that come too fast: Safari allows 100 in 30 s, and Chromium 200 in 10 s. So writes are
+//! rationed, each is checked, and the latest state is tried again until it has been taken.
 
 use super::link::State;
 use crate::app::dom::window;
 use js_sys::Date;
 use wasm_bindgen::JsValue;
 
-#[derive(Default)]
-pub(crate) struct Address {
-    /// The state that the address stands for, and how the browser spells it.
-    state: State,
-    fragment: String,
-    /// When the problem was last edited.
-    edited: f64,
-}
-
 /// A longer pause in typing, in milliseconds, starts a new entry in the history.
 const BURST: f64 = 1000.0;
+/// The milliseconds between writes in the long run, and how many may come at once.
+const PACE: f64 = 400.0;
+const AT_ONCE: f64 = 20.0;
+/// A longer fragment is slow to write, and Firefox refuses one of over a mebibyte. It is kept in the history's entry,
+/// which a reload keeps too, and the address only says so.
+const LONGEST: usize = 500_000;
+const KEPT: &str = "#too-long-for-the-address=1";
 
-pub(crate) fn fragment() -> String {
-    window().location().hash().unwrap_or_default()
+#[derive(Default)]
+pub(crate) struct Address {
+    /// The latest state, and the fragment that the browser last showed.
+    state: State,
+    fragment: String,
+    /// While that state is still to be written: whether as a new entry in the history.
+    pending: Option<bool>,
+    /// When the problem was last edited, and when the writes so far will have been paid for at the `PACE`.
+    edited: f64,
+    paid: f64,
+}
+
+/// The fragment that the address stands for. One that was too long is absent where the address has been passed on.
+pub(crate) fn fragment() -> Option<String> {
+    let shown = window().location().hash().unwrap_or_default();
+    if shown == KEPT { window().history().ok()?.state().ok()?.as_string() } else { Some(shown) }
 }
 
 impl Address {
     /// Whether something other than the page has changed the address.
     pub fn has_moved(&self) -> bool {
-        fragment() != self.fragment
+        fragment().unwrap_or_default() != self.fragment
     }
 
-    /// The address as it stands, which has been read as `state`.
-    pub fn standing_for(state: &State) -> Self {
-        let mut address = Self { state: state.clone(), fragment: fragment(), edited: 0.0 };
-        if address.fragment.is_empty() {
-            address.write(false);
-        }
-        address
-    }
-
-    pub fn keep(&mut self, state: &State) {
-        if *state == self.state {
-            return;
-        }
-        // A burst of typing is one step back. So is each jump, but a change of view is none.
-        let (old, now) = (&self.state, Date::now());
-        let edited = (&state.fields, &state.count) != (&old.fields, &old.count);
-        let new_entry = (edited && now - self.edited > BURST) || (!edited && state.goto != old.goto);
-        self.edited = if edited { now } else { 0.0 };
-        self.state = state.clone();
-        self.write(new_entry);
+    /// Takes it that the address has been read as `state`.
+    pub fn opened(&mut self, state: &State) {
+        let fragment = fragment();
+        let pending = (fragment.as_deref() == Some("")).then_some(false);
+        *self = Self {
+            state: state.clone(),
+            fragment: fragment.unwrap_or_default(),
+            pending,
+            edited: 0.0,
+            paid: self.paid,
+        };
     }
 
     /// Makes the next edit a step of its own.
@@ -54,13 +60,36 @@ impl Address {
         self.edited = 0.0;
     }
 
-    fn write(&mut self, new_entry: bool) {
-        let (Ok(history), wanted) = (window().history(), self.state.fragment()) else { return };
-        // A browser may refuse an address that is huge or comes too soon. "Copy link" does not depend on it.
-        let _ = match new_entry {
-            true => history.push_state_with_url(&JsValue::NULL, "", Some(&wanted)),
-            false => history.replace_state_with_url(&JsValue::NULL, "", Some(&wanted)),
-        };
-        self.fragment = fragment();
+    /// Writes `state` if it can. If not, gives the milliseconds after which to try again.
+    pub fn keep(&mut self, state: &State) -> Option<f64> {
+        let now = Date::now();
+        if *state != self.state {
+            // A burst of typing is one step back. So is each jump, but a change of view is none.
+            let edited = (&state.fields, &state.count) != (&self.state.fields, &self.state.count);
+            let new_entry = (edited && now - self.edited > BURST) || (!edited && state.goto != self.state.goto);
+            self.edited = if edited { now } else { 0.0 };
+            (self.state, self.pending) = (state.clone(), Some(new_entry || self.pending == Some(true)));
+        }
+        let new_entry = self.pending?;
+        if self.paid < now + AT_ONCE * PACE {
+            self.paid = self.paid.max(now) + PACE;
+            let fragment = self.state.fragment();
+            self.pending = self.pending.filter(|_| !write(&fragment, new_entry));
+            if self.pending.is_none() {
+                self.fragment = fragment;
+            }
+        }
+        self.pending.map(|_| PACE)
     }
+}
+
+/// Says whether the browser took it.
+fn write(wanted: &str, new_entry: bool) -> bool {
+    let Ok(history) = window().history() else { return false };
+    let (kept, shown) = if wanted.len() > LONGEST { (wanted.into(), KEPT) } else { (JsValue::NULL, wanted) };
+    let outcome = match new_entry {
+        true => history.push_state_with_url(&kept, "", Some(shown)),
+        false => history.replace_state_with_url(&kept, "", Some(shown)),
+    };
+    outcome.is_ok() && fragment().as_deref() == Some(wanted)
 }

@@ -26,6 +26,8 @@ pub(crate) struct State {
     pub infeasible: bool,
     pub log: bool,
     pub all: bool,
+    /// Whether the table shows x as numbers, where it could in words.
+    pub vector: bool,
     /// The index of the selected row in the table.
     pub row: Option<usize>,
     pub tab: Tab,
@@ -45,6 +47,7 @@ impl State {
             infeasible: on("infeasible"),
             log: on("log"),
             all: on("all"),
+            vector: on("vector"),
             row: text("row").parse::<usize>().ok().and_then(|row| row.checked_sub(1)),
             tab: Tab::ALL.iter().find(|(_, name)| *name == text("tab")).map_or(Tab::Ranking, |(tab, _)| *tab),
             step: text("step").parse().unwrap_or(1).max(1),
@@ -71,6 +74,7 @@ impl State {
             ("row", &row),
             ("log", flag(self.log)),
             ("all", flag(self.all)),
+            ("vector", flag(self.vector)),
             ("tab", tab),
             ("step", &past_first(self.step)),
         ];

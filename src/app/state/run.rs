@@ -4,7 +4,7 @@ use crate::{
     app::worker::protocol::{Chunk, Description, Destination, Entry, Finding},
     order::model::scale::{Printer, Scale},
     survey::standing::{Figure, Standing},
-    text::format::grouped,
+    text::{format::grouped, wording::Wording},
 };
 use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, ToPrimitive};
@@ -22,8 +22,8 @@ pub(crate) struct Run {
     pub len: usize,
     /// Row 1.
     pub first: Option<Entry>,
-    /// The gap of the best feasible row, under constraints.
-    pub optimum: Option<BigInt>,
+    /// The best feasible row, under constraints.
+    pub optimum: Option<Entry>,
     /// Once no row is known to be feasible: the lines that conflict, if those are known too.
     pub conflict: Option<Vec<usize>>,
     /// The bound and the best row of a search that is under way, or was stopped.
@@ -70,7 +70,7 @@ impl Run {
         match finding {
             Finding::Progress { bound, incumbent } => (self.bound, self.incumbent) = (Some(bound), incumbent),
             Finding::First(first) => self.first = Some(first),
-            Finding::Optimum { gap } => self.optimum = Some(gap),
+            Finding::Optimum(best) => self.optimum = Some(best),
             Finding::Infeasible { lines } => self.conflict = Some(lines),
             Finding::Arrived(destination) => {
                 self.first_rank = destination.rank.as_ref().map(|rank| rank - destination.index);
@@ -109,7 +109,7 @@ impl Run {
     }
 
     pub fn levels(&self, row: usize) -> Vec<u16> {
-        let ((chunk, index), n) = (self.locate(row), self.description.names.len() as u32);
+        let ((chunk, index), n) = (self.locate(row), self.wording().names.len() as u32);
         chunk.levels.subarray(index * n, (index + 1) * n).to_vec()
     }
 
@@ -129,8 +129,18 @@ impl Run {
     pub fn optimal_row(&self) -> Option<usize> {
         let from_start = self.first_rank == Some(1.into());
         self.first_feasible.filter(|&row| {
-            from_start || self.optimum.as_ref().is_some_and(|gap| self.gap(0) < *gap && self.gap(row) == *gap)
+            from_start
+                || self.optimum.as_ref().is_some_and(|Entry { gap, .. }| self.gap(0) < *gap && self.gap(row) == *gap)
         })
+    }
+
+    /// The row of the table that is known to be the best feasible one.
+    pub fn best_row(&self) -> Option<usize> {
+        if self.with_infeasible {
+            self.optimal_row()
+        } else {
+            (self.len > 0 && self.first_rank == Some(1.into())).then_some(0)
+        }
     }
 
     /// L as an exact string.
@@ -173,12 +183,22 @@ impl Run {
         }
     }
 
-    pub fn elements(&self, levels: &[u16]) -> Vec<&str> {
-        levels.iter().map(|&level| self.description.elements[usize::from(level)].as_str()).collect()
+    pub fn wording(&self) -> &Wording {
+        &self.description.wording
+    }
+
+    /// The row that the card is about: the `selected` one, or else the best feasible one that is known.
+    pub fn featured(&self, selected: Option<usize>) -> Option<Entry> {
+        let best = if self.description.constrained {
+            self.optimum.as_ref().or(self.incumbent.as_ref())
+        } else {
+            self.first.as_ref()
+        };
+        selected.map(|row| Entry { gap: self.gap(row), levels: self.levels(row) }).or_else(|| best.cloned())
     }
 
     /// The elements in order, cut off after `most`.
     pub fn spelt(&self, levels: &[u16], most: usize) -> String {
-        self.elements(&levels[..most.min(levels.len())]).join(", ") + if levels.len() > most { ", …" } else { "" }
+        self.wording().x(&levels[..most.min(levels.len())]).join(", ") + if levels.len() > most { ", …" } else { "" }
     }
 }

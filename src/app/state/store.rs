@@ -7,11 +7,14 @@ use super::{
     results::Results,
     run::Run,
 };
-use crate::app::{
-    dom::{listen, once, window},
-    worker::{
-        client::{Client, Outcome},
-        protocol::{Explain, Fault, Finding, Job, Judge, List, Listed, Step, Subject, Survey},
+use crate::{
+    Error,
+    app::{
+        dom::{after, listen, once, window},
+        worker::{
+            client::{Client, Outcome},
+            protocol::{Entry, Explain, Fault, Finding, Job, Judge, List, Listed, Step, Subject, Survey},
+        },
     },
 };
 use num_bigint::BigInt;
@@ -30,6 +33,8 @@ pub(crate) struct Store {
     /// The rank of the destination in some state, which then need not be counted.
     known_rank: Option<(State, BigInt)>,
     address: Address,
+    /// Whether a timer is set to try the address again.
+    address_awaited: bool,
     /// The state that the workers were last asked about, and how far its run had come.
     asked: Option<(State, Option<Progress>)>,
     frame_requested: bool,
@@ -79,7 +84,7 @@ pub(crate) fn update(action: &mut dyn FnMut(&mut Store)) {
         if let Ok(Some((store, _))) = page.try_borrow_mut().as_deref_mut() {
             action(store);
             store.ask();
-            store.address.keep(&store.state);
+            store.keep_address();
             store.request_frame();
         }
     });
@@ -134,15 +139,42 @@ impl Store {
                 |results| &mut results.lesson_fault,
             ),
         };
-        let (state, results, loads, reveal, saving, known_rank, address, asked, frame_requested) = Default::default();
-        Self { state, results, workers, loads, reveal, saving, known_rank, address, asked, frame_requested }
+        let (state, results, loads, reveal, saving, known_rank, address, address_awaited, asked, frame_requested) =
+            Default::default();
+        Self {
+            state,
+            results,
+            workers,
+            loads,
+            reveal,
+            saving,
+            known_rank,
+            address,
+            address_awaited,
+            asked,
+            frame_requested,
+        }
     }
 
     fn open_address(&mut self, home: &str) {
         let fragment = address::fragment();
-        let (state, fault) = State::read(if fragment.contains('=') { &fragment } else { home });
+        let (state, fault) = match &fragment {
+            Some(fragment) => State::read(if fragment.contains('=') { fragment } else { home }),
+            None => (
+                State::read("").0,
+                Some(Error::input("The problem was too long for this address. Ask for it as a file.").in_field("link")),
+            ),
+        };
         self.load(state);
-        (self.results.link_fault, self.address) = (fault.map(Into::into), Address::standing_for(&self.state));
+        self.results.link_fault = fault.map(Into::into);
+        self.address.opened(&self.state);
+    }
+
+    fn keep_address(&mut self) {
+        if let Some(wait) = self.address.keep(&self.state).filter(|_| !self.address_awaited) {
+            self.address_awaited = true;
+            after(wait as i32, || update(&mut |store| store.address_awaited = false));
+        }
     }
 
     /// Replaces the whole state, as a link, an example or a file does.
@@ -214,8 +246,8 @@ impl Store {
                 known_rank: destination.rank.clone(),
             })
         }));
-        let explained = results.run().filter(|run| run.description.constrained).zip(selected);
-        if workers.slacks.want(explained.map(|(run, row)| Explain { fields: fields(), levels: run.levels(row) })) {
+        let explained = results.run().filter(|run| run.description.constrained).and_then(|run| run.featured(selected));
+        if workers.slacks.want(explained.map(|Entry { levels, .. }| Explain { fields: fields(), levels })) {
             results.slacks.clear();
         }
         self.asked = Some((self.state.clone(), run));

@@ -1,22 +1,18 @@
-//! The card of the selected row: how good it is, its neighbours in the order, and the slack of each constraint.
+//! The card of the selected row, or else of the best: the answer in words, L worked out, and each constraint's two sides.
 
-use super::{events::on, output::copy};
+use super::{events::on, output::copy, standing::judged, words::exchange};
 use crate::{
     app::{
-        dom::{el, make},
+        dom::{El, el, make},
         state::run::Run,
         worker::protocol::{Entry, Slack},
     },
-    survey::{
-        sample::Estimate,
-        standing::{Better, Figure, Standing},
-    },
-    text::format::{count, grouped, rough},
+    text::{files::export::clipboard_cell, format::count, wording::Kind},
 };
-use num_traits::Zero;
 
-/// The most elements of a row that are written out. "Copy row" has them all.
+/// The most parts of a row that are written out, and the most terms of L. "Copy row" has them all.
 const SHOWN: usize = 200;
+const TERMS: usize = 12;
 
 pub(super) fn wire() {
     on("unselect", "click", |store, _| {
@@ -27,94 +23,95 @@ pub(super) fn wire() {
     });
     on("copy-row", "click", |store, _| {
         let Some(run) = store.results.run() else { return };
-        let row = store.selected().map(|row| (run.rank(row), Entry { gap: run.gap(row), levels: run.levels(row) }));
-        if let Some((rank, Entry { gap, levels })) = row.or(run.incumbent.clone().map(|best| (None, best))) {
-            let rank = rank.map(|rank| rank.to_string()).unwrap_or_default();
-            copy(&format!("{rank}\t{}\t{}", run.value(&gap), run.elements(&levels).join("\t")), "The row is copied.");
-        }
+        let Some(Entry { gap, levels }) = run.featured(store.selected()) else { return };
+        let rank = store.selected().or(run.best_row()).and_then(|row| run.rank(row)).map(|rank| rank.to_string());
+        let mut cells = vec![rank.unwrap_or_default(), run.value(&gap), run.wording().x(&levels).join("\t")];
+        cells.extend(
+            (run.wording().kind != Kind::Vector).then(|| clipboard_cell(&run.wording().say(&levels, usize::MAX))),
+        );
+        copy(&cells.join("\t"), "The row is copied.");
     });
 }
 
 /// `counting` says that the standing of the destination is still being worked out.
 pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack], counting: bool) {
-    let unproven =
-        run.filter(|run| run.optimum.is_none() && run.conflict.is_none()).and_then(|run| run.incumbent.as_ref());
-    let (title, facts) = match (run, selected, unproven) {
-        (Some(run), Some(row), _) => {
-            let title = run.rank(row).map_or("This row".into(), |rank| format!("Rank {}", count(&rank)));
-            (title, facts(run, row, slacks, counting))
-        }
-        (Some(run), None, Some(Entry { gap, levels })) => (
-            "Best so far, not proven".into(),
-            vec![("L".into(), run.value(gap)), ("x".into(), run.spelt(levels, SHOWN))],
-        ),
-        _ => Default::default(),
+    let featured = run.and_then(|run| Some((run, run.featured(selected)?)));
+    el("card").show(featured.is_some());
+    let Some((run, entry)) = featured else { return };
+    let title = match selected {
+        Some(row) => run.rank(row).map_or("This row".into(), |rank| format!("Rank {}", count(&rank))),
+        None if !run.description.constrained => "The best".into(),
+        None if run.optimum.is_some() => "The best feasible".into(),
+        None => "Best so far, not proven".into(),
     };
-    el("card").show(!facts.is_empty());
-    el("unselect").show(selected.is_some());
     el("card-title").text(&title);
-    el("facts").refill(
-        &facts.iter().flat_map(|(name, fact)| [make("dt", "", name), make("dd", "", fact)]).collect::<Vec<_>>(),
-    );
-}
+    el("unselect").show(selected.is_some());
+    let (wording, lead) = (run.wording(), if run.wording().kind == Kind::Vector { "x = " } else { "" });
+    el("answer").text(&format!("{lead}{}", wording.say(&entry.levels, SHOWN)));
 
-fn facts(run: &Run, row: usize, slacks: &[Slack], counting: bool) -> Vec<(String, String)> {
-    let gap = run.gap(row);
-    let mut facts = vec![("L".into(), format!("{} (gap to the best: {})", run.value(&gap), run.behind_best(&gap)))];
-    let at_destination = run.destination.as_ref().is_some_and(|destination| destination.index == row);
-    if at_destination {
-        facts.extend(run.standing.iter().flat_map(|standing| judged(standing, run.is_filtered())));
-        facts.extend(counting.then(|| ("Standing".into(), "counting exactly…".into())));
+    let mut facts = Vec::new();
+    let mut add = |name: &str, class: &str, parts: &[El]| {
+        facts.extend([make("dt", class, name), make("dd", class, "").fill(parts).clone()])
+    };
+    let plain = |text: &str| [make("span", "", text)];
+    if let Some(best) = run
+        .first
+        .as_ref()
+        .filter(|best| wording.kind == Kind::Choice && selected.is_some() && best.levels != entry.levels)
+    {
+        add("Against row 1", "", &exchange(wording, &entry.levels, &best.levels));
     }
-    facts.push(("x".into(), run.spelt(&run.levels(row), SHOWN)));
-    facts.extend(
-        slacks.iter().map(|Slack { line, formula, verdict }| (format!("Line {line}"), format!("{formula}: {verdict}"))),
-    );
-    for (name, other) in [("Previous", row.wrapping_sub(1)), ("Next", row + 1)] {
-        if at_destination && other < run.len {
-            facts.push((
-                name.into(),
-                format!("{} (L = {})", run.spelt(&run.levels(other), 40), run.value(&run.gap(other))),
-            ));
+    let behind = selected.map(|_| format!(" (gap to the best: {})", run.behind_best(&entry.gap)));
+    add("L", "", &plain(&format!("{}{}{}", terms(run, &entry), run.value(&entry.gap), behind.unwrap_or_default())));
+    let at_destination =
+        selected.filter(|&row| run.destination.as_ref().is_some_and(|destination| destination.index == row));
+    if at_destination.is_some() {
+        run.standing
+            .iter()
+            .flat_map(|standing| judged(standing, run.is_filtered()))
+            .for_each(|(name, fact)| add(&name, "", &plain(&fact)));
+        counting.then(|| add("Standing", "", &plain("counting exactly…")));
+    }
+    for Slack { text, verdict, holds } in slacks {
+        add(text, if *holds { "" } else { "fails" }, &plain(verdict));
+    }
+    if wording.kind != Kind::Vector {
+        add("x", "", &plain(&run.spelt(&entry.levels, SHOWN)));
+    }
+    for (name, other) in
+        at_destination.into_iter().flat_map(|row| [("Previous", row.wrapping_sub(1)), ("Next", row + 1)])
+    {
+        if other < run.len {
+            add(
+                name,
+                "",
+                &plain(&format!("{} (L = {})", wording.say(&run.levels(other), 40), run.value(&run.gap(other)))),
+            );
         }
     }
-    facts
+    el("facts").refill(&facts);
 }
 
-fn judged(standing: &Standing, filtered: bool) -> Vec<(String, String)> {
-    let percent = |log: f64| match rough(log + 2.0) {
-        all if all == "100" && log < 0.0 => "nearly 100%".into(),
-        share => share + "%",
-    };
-    let estimated = |estimate: &Estimate, write: &dyn Fn(f64) -> String| {
-        let (low, high) = (write(estimate.low), write(estimate.high));
-        format!("estimate: about {}, with a 95% margin of {low} to {high}", write(estimate.likely))
-    };
-    let all = if filtered { "feasible permutations" } else { "permutations" };
-    let mut facts = Vec::new();
-    if let Figure::Estimated { estimate: rank, draws } = &standing.rank {
-        // With no draw before it, a sample only bounds a rank.
-        let rank = if rank.low == 0.0 {
-            format!("estimate: below {}, at 95% confidence", rough(rank.high))
+/// The terms of L at a row, and an equals sign.
+fn terms(run: &Run, entry: &Entry) -> String {
+    let (coefficients, x) = (&run.description.coefficients, run.wording().x(&entry.levels));
+    let choice = run.wording().kind == Kind::Choice;
+    let bracketed = |number: &str| if number.contains(['-', '/']) { format!("({number})") } else { number.into() };
+    let term = |at: usize| {
+        if choice {
+            bracketed(&coefficients[at])
         } else {
-            estimated(rank, &rough)
-        };
-        facts.push(("Rank".into(), format!("{rank}, from {} seeded draws", grouped(draws))));
-    }
-    facts.extend(standing.better.as_ref().map(|better| {
-        let share = match better {
-            Figure::Exact(better) if better.rows.is_zero() => "none".into(),
-            Figure::Exact(Better { rows, log10_share }) => {
-                format!("{} {all}, or about {}", count(rows), percent(*log10_share)).replace("about nearly", "nearly")
-            }
-            Figure::Estimated { estimate: share, .. } if share.low.is_infinite() => {
-                format!("estimate: below {} of {all}", percent(share.high))
-            }
-            Figure::Estimated { estimate: share, .. } => {
-                format!("{} of {all}", estimated(share, &percent).replace("nearly ", ""))
-            }
-        };
-        ("Better".into(), share)
-    }));
-    facts
+            format!("{}×{}", bracketed(&coefficients[at]), bracketed(x[at]))
+        }
+    };
+    let positions = run.wording().positions(&entry.levels);
+    let terms: Vec<_> = match positions[..] {
+        [] => return String::new(),
+        [_] if choice => return String::new(),
+        [first, second, third, .., last] if positions.len() > TERMS => {
+            vec![term(first), term(second), term(third), "…".into(), term(last)]
+        }
+        _ => positions.into_iter().map(term).collect(),
+    };
+    terms.join(" + ") + " = "
 }

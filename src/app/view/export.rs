@@ -7,11 +7,12 @@ use super::{
 use crate::{
     app::{
         dom::{after, el},
-        state::Store,
+        state::{Store, run::Run},
     },
     text::{
         files::export::{Format, Record},
         format::{counted, grouped, subscript},
+        wording::{Kind, Wording},
     },
 };
 use js_sys::{Array, Date, Uint8Array};
@@ -30,6 +31,7 @@ pub(super) struct Export {
 /// A ranking that is being written.
 struct File {
     format: Format,
+    wording: Wording,
     parts: Array,
     written: usize,
 }
@@ -42,13 +44,14 @@ impl Export {
     pub fn begin(&mut self, store: &mut Store, format: Format) {
         let Some(run) = store.results.run().filter(|run| run.len > 0) else { return toast(NOTHING) };
         // A file has plain x1, x2, … where the page has subscripts.
-        let plain = |(name, index): (&String, usize)| {
-            if *name == subscript("x", index) { format!("x{index}") } else { name.clone() }
-        };
-        let names: Vec<_> = run.description.names.iter().zip(1..).map(plain).collect();
-        let parts = Array::of1(&format.head(&names, run.with_infeasible).into());
+        let mut wording = run.description.wording.clone();
+        for (name, index) in wording.names.iter_mut().zip(1..).filter(|(name, index)| **name == subscript("x", *index))
+        {
+            *name = format!("x{index}");
+        }
+        let parts = Array::of1(&format.head(&wording.names, &record(run, &wording, 0)).into());
         store.saving = Some(0.0);
-        if self.file.replace(File { format, parts, written: 0 }).is_none() {
+        if self.file.replace(File { format, wording, parts, written: 0 }).is_none() {
             self.write(store);
         }
     }
@@ -59,15 +62,7 @@ impl Export {
         };
         let (started, mut text) = (Date::now(), String::new());
         while file.written < run.len && (file.written % 16 != 15 || Date::now() - started < SLICE || text.is_empty()) {
-            let (row, gap) = (file.written, run.gap(file.written));
-            let record = Record {
-                rank: run.rank(row).map(|rank| rank.to_string()),
-                value: run.value(&gap),
-                gap: run.behind_best(&gap),
-                x: run.elements(&run.levels(row)),
-                breaks: run.with_infeasible.then(|| run.breaks(row).unwrap_or(0)),
-            };
-            text += &file.format.row(&record, row == 0);
+            text += &file.format.row(&record(run, &file.wording, file.written), file.written == 0);
             file.written += 1;
         }
         // A Blob lets the browser keep a part outside this tab's memory.
@@ -78,10 +73,25 @@ impl Export {
             let this = self.this;
             return after(if text.is_empty() { WAIT } else { 0 }, move || this.update(Self::write));
         }
-        let (name, kind) =
-            if file.format == Format::Csv { ("ranking.csv", "text/csv") } else { ("ranking.json", "application/json") };
+        let (name, kind) = if file.format == Format::Json {
+            ("ranking.json", "application/json")
+        } else {
+            ("ranking.csv", "text/csv")
+        };
         file.parts.push(&file.format.foot().into());
         download(name, blob(&file.parts, kind).unchecked_ref());
         toast(&format!("Saved {}.", counted(run.len, "row")));
+    }
+}
+
+fn record<'a>(run: &Run, wording: &'a Wording, row: usize) -> Record<'a> {
+    let (gap, levels) = (run.gap(row), run.levels(row));
+    Record {
+        rank: run.rank(row).map(|rank| rank.to_string()),
+        value: run.value(&gap),
+        gap: run.behind_best(&gap),
+        x: wording.x(&levels),
+        breaks: run.with_infeasible.then(|| run.breaks(row).unwrap_or(0)),
+        answer: (wording.kind != Kind::Vector).then(|| wording.say(&levels, usize::MAX)),
     }
 }

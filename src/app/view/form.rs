@@ -4,15 +4,17 @@ use super::events::{Local, on};
 use crate::{
     Sense,
     app::{
-        dom::{after, el, key, make},
+        dom::{after, el, key, listen, make, target_attribute},
         state::{
             Results, Store,
             link::{State, Tab},
         },
+        worker::protocol::Words,
     },
 };
 
-/// A text field: its id, and where its text is in the state. Each has an `-error` beside it.
+/// A text field: its id, and where its text is in the state. Each has an `-error` beside it, and is read-only in
+/// `index.html` so that nothing is typed, and lost, before the page has started.
 struct Field {
     id: &'static str,
     get: fn(&State) -> &String,
@@ -46,6 +48,8 @@ pub(super) struct Form {
     /// The state that the fields hold, and the count of loads when they were last all written.
     written: State,
     loads: u32,
+    /// The id of the run whose vocabulary is offered.
+    run: u32,
 }
 
 pub(super) fn wire() -> Local<Form> {
@@ -55,6 +59,11 @@ pub(super) fn wire() -> Local<Form> {
     });
     on("min", "input", |store, _| store.state.edit().sense = "min".into());
     on("max", "input", |store, _| store.state.edit().sense = "max".into());
+    on("vocabulary", "click", |_, event| {
+        target_attribute(event, "data-word")
+            .into_iter()
+            .for_each(|word| after(0, el("constraints").insertion(word + " ")))
+    });
     let form = Local::new(|_| Form::default());
     for id in FIELDS.map(|field| field.id) {
         let take = move || form.update(|form, store| form.take(store, id));
@@ -62,7 +71,7 @@ pub(super) fn wire() -> Local<Form> {
             let typed = el(id).value();
             if id == "goto" { after(PAUSE, move || (el(id).value() == typed).then(take).unwrap_or(())) } else { take() }
         };
-        crate::app::dom::listen(&el(id).0, "input", Box::new(on_input));
+        listen(&el(id).0, "input", Box::new(on_input));
     }
     form.on("goto", "change", |form, store, _| form.take(store, "goto")).on("goto", "keydown", |form, store, event| {
         if key(event) == "Enter" {
@@ -102,12 +111,14 @@ impl Form {
                 .map(|(at, _)| text[..at].to_owned() + " … (too long to show or edit)");
             el(id).set("readOnly", cut.is_some()).set("value", cut.as_ref().unwrap_or(text));
         }
-        for (id, on) in [("infeasible", state.infeasible), ("log", state.log), ("all", state.all)] {
+        for (id, on) in
+            [("infeasible", state.infeasible), ("log", state.log), ("all", state.all), ("vector", state.vector)]
+        {
             el(id).set("checked", on);
         }
         if loaded {
             el(state.fields.sense.parse::<Sense>().unwrap_or_default().as_str()).set("checked", true);
-            el("naming").set("open", !state.fields.names.is_empty());
+            el("naming").set("open", !state.fields.names.is_empty() && state.fields.columns.is_empty());
             el("form").0.set_scroll_top(0);
         }
         self.written = state.clone();
@@ -132,13 +143,28 @@ impl Form {
         }
         let of_tab = if state.tab == Tab::Steps { &results.lesson_fault } else { &results.ranking_fault };
         let of_tab = of_tab.as_ref().filter(|_| fault.is_none());
-        let other = fault.filter(|fault| FIELDS.iter().all(|field| field.id != fault.field)).or(of_tab);
+        let other = fault
+            .filter(|fault| FIELDS.iter().all(|field| field.id != fault.field) && fault.field != "columns")
+            .or(of_tab);
         el("trouble").show(other.is_some()).text(other.map_or("", |fault| &fault.message));
 
         let unread = fault.is_some() && results.outdated;
         let read = results.shown.iter().filter(|_| !unread).map(|run| &run.description);
         let lines = read.flat_map(|read| [make("p", "formula", &read.formula), make("p", "hint", &read.facts)]);
         el("echo").refill(&lines.collect::<Vec<_>>());
+        let words = |Words { title, words, more }: &Words| {
+            let word = |word: &String| {
+                make("button", "", word).attribute("type", "button").attribute("data-word", word).clone()
+            };
+            let parts = [make("span", "", title)]
+                .into_iter()
+                .chain(words.iter().map(word))
+                .chain(more.then(|| make("span", "", "…")));
+            make("p", "", "").fill(&parts.collect::<Vec<_>>()).clone()
+        };
+        if let Some(run) = results.shown.as_ref().filter(|run| std::mem::replace(&mut self.run, run.id) != run.id) {
+            el("vocabulary").refill(&run.description.vocabulary.iter().map(words).collect::<Vec<_>>());
+        }
         // What is left of the last good problem stays in view, but out of play.
         for (id, stale) in [("views", unread), ("board", unread || of_tab.is_some())] {
             el(id).class("stale", stale).set("inert", stale);

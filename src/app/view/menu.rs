@@ -7,6 +7,7 @@ use super::{
     output::{NOTHING, copy, download, download_text, toast},
 };
 use crate::{
+    Decimal,
     app::{
         dom::{document, el, key, once, window},
         worker::{
@@ -16,7 +17,8 @@ use crate::{
     },
     text::files::export::Format,
 };
-use wasm_bindgen::JsCast;
+use js_sys::{Array, Intl, Object};
+use wasm_bindgen::{JsCast, JsValue};
 
 /// Chromium opens no longer address.
 const LINK_BYTES: usize = 2_000_000;
@@ -29,11 +31,10 @@ pub(super) fn wire(curve: Local<Curve>) {
         }
         copy(&format!("{}{fragment}", address.split('#').next().unwrap_or_default()), "The link is copied.");
     });
-    export::wire().on("save-csv", "click", |export, store, _| export.begin(store, Format::Csv)).on(
-        "save-json",
-        "click",
-        |export, store, _| export.begin(store, Format::Json),
-    );
+    export::wire()
+        .on("save-csv", "click", |export, store, _| export.begin(store, Format::Csv))
+        .on("save-sheet", "click", |export, store, _| export.begin(store, Format::Spreadsheet(decimal_mark())))
+        .on("save-json", "click", |export, store, _| export.begin(store, Format::Json));
     let saver = Client::<Save>::new(|outcome| match outcome {
         Outcome::Reply(json) => download_text("problem.json", "application/json", &json),
         Outcome::Failed(fault) => toast(&format!("The problem was not saved. {}", fault.message)),
@@ -62,4 +63,11 @@ pub(super) fn wire(curve: Local<Curve>) {
             el("save-button").focus();
         }
     });
+}
+
+/// The decimal mark of the browser's language, which is likely that of the spreadsheet too.
+fn decimal_mark() -> Decimal {
+    let format = Intl::NumberFormat::new(&Array::new(), &Object::new()).format();
+    let half = format.call1(&JsValue::NULL, &0.5.into()).ok().and_then(|half| half.as_string());
+    if half.is_some_and(|half| half.contains(',')) { Decimal::Comma } else { Decimal::Point }
 }

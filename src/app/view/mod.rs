@@ -7,18 +7,22 @@ mod events;
 mod examples;
 mod export;
 mod form;
+mod grid;
 mod import;
 mod menu;
 mod output;
+mod standing;
 mod steps;
 mod summary;
 mod table;
 mod tabs;
+mod window;
+mod words;
 
 pub(super) use examples::home;
 
 use super::{
-    dom::{el, window},
+    dom::{self, el},
     state::{Store, link::Tab, update},
 };
 use events::{Local, listen};
@@ -27,6 +31,7 @@ use wasm_bindgen::prelude::*;
 
 pub(super) struct Views {
     form: Local<form::Form>,
+    grid: Local<grid::Grid>,
     import: Local<import::Import>,
     table: Local<table::Table>,
     curve: Local<curve::Curve>,
@@ -46,6 +51,7 @@ impl Views {
         watch_the_screen();
         Self {
             form: form::wire(),
+            grid: grid::wire(),
             import: import::wire(),
             table: table::wire(),
             curve,
@@ -57,6 +63,7 @@ impl Views {
     pub fn draw(&self, store: &mut Store) {
         let (state, results, workers) = (&store.state, &store.results, &store.workers);
         self.form.get().draw(state, store.loads, results);
+        self.grid.get().draw(&state.fields, results.fault());
         self.import.get().draw(&state.fields);
         examples::draw(&state.fields);
         tabs::draw(state.tab);
@@ -65,8 +72,9 @@ impl Views {
                 let (run, selected) = (results.shown.as_ref(), store.selected());
                 summary::draw(results, workers, store.saving);
                 card::draw(run, selected, &results.slacks, workers.standing.is_busy());
-                let chosen = state.row.is_some();
-                let new_rows = run.is_some_and(|run| self.table.get().draw(run, selected, chosen, &mut store.reveal));
+                let (chosen, vector, reveal) = (state.row.is_some(), state.vector, &mut store.reveal);
+                let new_rows =
+                    run.is_some_and(|run| self.table.get().draw(table::Rows { run, selected, chosen, vector, reveal }));
                 // New rows and the curve would make one long frame, so the curve waits for the next, but only once.
                 self.curve_waits.set(new_rows && !self.curve_waits.get());
                 if self.curve_waits.get() {
@@ -83,12 +91,12 @@ impl Views {
 
 /// Redraws when the theme, the pixel ratio or the room for a view changes.
 fn watch_the_screen() {
-    listen(&window(), "resize", |_, _| {});
-    if let Ok(Some(theme)) = window().match_media("(prefers-color-scheme: dark)") {
+    listen(&dom::window(), "resize", |_, _| {});
+    if let Ok(Some(theme)) = dom::window().match_media("(prefers-color-scheme: dark)") {
         listen(&theme, "change", |_, _| {});
     }
     let redraw = Closure::<dyn Fn(JsValue)>::new(|_| update(&mut |_| {})).into_js_value();
     if let Ok(observer) = web_sys::ResizeObserver::new(redraw.unchecked_ref()) {
-        ["curve", "polytope", "rows"].iter().for_each(|id| observer.observe(&el(id).0));
+        ["curve", "polytope", "rows", "grid-box"].iter().for_each(|id| observer.observe(&el(id).0));
     }
 }

@@ -5,6 +5,7 @@ use crate::{
     app::{
         dom::el,
         state::{Results, Workers, run::Run},
+        worker::protocol::Entry,
     },
     text::format::{counted, grouped},
 };
@@ -66,7 +67,7 @@ fn verdict(run: &Run, busy: bool) -> Option<String> {
         };
         return Some(format!("Infeasible: no permutation satisfies the constraints.{blame}"));
     }
-    if let Some(gap) = &run.optimum {
+    if let Some(Entry { gap, .. }) = &run.optimum {
         let (value, free) = (run.value(gap), run.value(&BigInt::ZERO));
         let rank = run.optimal_row().and_then(|row| run.rank(row)).map(|rank| format!(", at rank {}", grouped(rank)));
         let cost = if value == free { "nothing".into() } else { run.distance(gap, &BigInt::ZERO) };

@@ -5,7 +5,11 @@ use crate::{
     lesson::frame::Frame,
     order::model::{scale::Scale, space::Level},
     survey::{overview::Overview, standing::Standing},
-    text::fields::Fields,
+    text::{
+        fields::Fields,
+        files::preview::{Choices, Opened},
+        wording::Wording,
+    },
 };
 use js_sys::{Uint8Array, Uint16Array, Uint32Array};
 use num_bigint::BigInt;
@@ -46,7 +50,7 @@ jobs! {
     Survey => Overview,
     Step => Frame,
     Save => String,
-    Open => Fields,
+    Open => Opened,
 }
 
 /// What a worker posts.
@@ -115,6 +119,7 @@ pub(crate) struct Save {
 pub(crate) struct Open {
     #[serde(with = "preserve")]
     pub bytes: Uint8Array,
+    pub choices: Option<Choices>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -133,10 +138,8 @@ pub(crate) enum Finding {
     },
     /// Row 1.
     First(Entry),
-    /// The best feasible row has this gap.
-    Optimum {
-        gap: BigInt,
-    },
+    /// The best feasible row, under constraints.
+    Optimum(Entry),
     /// No row is feasible. This comes again with a few lines that show it.
     Infeasible {
         lines: Vec<usize>,
@@ -160,15 +163,25 @@ pub(crate) struct Entry {
 pub(crate) struct Description {
     pub formula: String,
     pub facts: String,
-    pub names: Vec<String>,
-    /// The element of each level, as an exact string.
-    pub elements: Vec<String>,
+    pub wording: Wording,
+    /// As exact strings.
+    pub coefficients: Vec<String>,
+    /// Some of what a constraint may use, as it would be written there.
+    pub vocabulary: Vec<Words>,
     pub scale: Scale,
     pub constrained: bool,
     pub maximised: bool,
     pub arrangements: BigInt,
     /// The number of rows to list, from the destination on.
     pub wanted: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Words {
+    pub title: String,
+    pub words: Vec<String>,
+    /// Whether there are more like these.
+    pub more: bool,
 }
 
 /// Where "Go to" has led.
@@ -197,9 +210,11 @@ pub(crate) struct Chunk {
 /// One constraint at one row.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Slack {
-    pub line: usize,
-    pub formula: String,
+    /// As it was typed.
+    pub text: String,
+    /// Its two sides, and the room between them.
     pub verdict: String,
+    pub holds: bool,
 }
 
 /// An error as the page shows it.

@@ -1,16 +1,66 @@
 //! Problem files in JSON. Numbers are read from their own text, so no digit is lost to a double.
 
 use crate::{
-    Error, Number, Problem, Result, limits,
-    text::document::{self, Shape, Value},
+    Column, Error, Number, Problem, Result, limits,
+    text::{
+        document::{self, Shape, Value},
+        formulas::constraints::lines,
+        numbers::marks::Decimal,
+    },
 };
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::fmt;
 
-pub(crate) fn read(text: &str) -> Result<Problem> {
+/// Whether `text` starts as JSON does, after any comments. `{1, 2}` is a set of numbers.
+pub(crate) fn is_json(text: &str) -> bool {
+    let mut rest = text.trim_start();
+    while let Some(length) = comment(rest) {
+        rest = rest[length..].trim_start();
+    }
+    let rest = rest.strip_prefix('[').unwrap_or(rest).trim_start().strip_prefix('{').map(str::trim_start);
+    rest.is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit() || "+-−.".contains(c)))
+}
+
+pub(crate) fn read(text: &str, decimal: Option<Decimal>) -> Result<Problem> {
     check_lists(text)?;
-    document::problem(&serde_json::from_str::<&RawValue>(text).map_err(|error| broken(&error).on_line(error.line()))?)
+    let text = without_comments(text);
+    let value = serde_json::from_str::<&RawValue>(&text).map_err(|error| broken(&error).on_line(error.line()))?;
+    document::problem(&value, decimal)
+}
+
+/// The length of the comment that `text` starts with.
+fn comment(text: &str) -> Option<usize> {
+    match text.as_bytes() {
+        [b'/', b'/', ..] | [b'#', ..] => Some(text.find('\n').unwrap_or(text.len())),
+        [b'/', b'*', ..] => text[2..].find("*/").map(|end| end + 4),
+        _ => None,
+    }
+}
+
+/// Keeps every line where it was.
+fn without_comments(text: &str) -> String {
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(at) = rest.find(['"', '/', '#']) {
+        let mut escaped = false;
+        let closes = |byte: u8| {
+            let closes = byte == b'"' && !escaped;
+            escaped = byte == b'\\' && !escaped;
+            closes
+        };
+        let (kept, skipped) = match comment(&rest[at..]) {
+            Some(length) => (at, length),
+            None if rest[at..].starts_with('"') => {
+                (rest[at + 1..].bytes().position(closes).map_or(rest.len(), |end| at + end + 2), 0)
+            }
+            // This is no JSON, as the parser will say.
+            None => break,
+        };
+        plain.push_str(&rest[..kept]);
+        plain.extend(rest[kept..kept + skipped].chars().map(|c| if c == '\n' { c } else { ' ' }));
+        rest = &rest[kept + skipped..];
+    }
+    plain + rest
 }
 
 /// Refuses a list that is too long as soon as that shows, where the parser would first read to its end.
@@ -73,13 +123,21 @@ pub(crate) fn write(problem: &Problem) -> String {
     let list =
         |texts: Vec<String>| format!("[{}]", texts.iter().map(|text| string(text)).collect::<Vec<_>>().join(", "));
     let numbers = |numbers: &[Number]| list(numbers.iter().map(Number::spelling).collect());
+    let typed = problem.source.0.as_deref().map(|text| lines(text.trim_end()).map(String::from).collect::<Vec<_>>());
+    let typed = typed.filter(|typed| typed.len() <= limits::CONSTRAINTS && *typed != [""]);
+    let constraints = typed.unwrap_or_else(|| problem.constraints().iter().map(ToString::to_string).collect());
     let mut entries = vec![
         ("coefficients", numbers(problem.coefficients())),
         ("elements", numbers(problem.elements())),
-        ("constraints", list(problem.constraints().iter().map(ToString::to_string).collect())),
+        ("constraints", list(constraints)),
         ("sense", string(problem.sense().as_str())),
     ];
     entries.extend(problem.names().map(|names| ("names", list(names.to_vec()))));
+    let column = |column: &Column| {
+        format!("    {}: {}", string(column.header()), list(column.texts().into_iter().map(Into::into).collect()))
+    };
+    let columns: Vec<_> = problem.columns().iter().map(column).collect();
+    entries.extend((!columns.is_empty()).then(|| ("columns", format!("{{\n{}\n  }}", columns.join(",\n")))));
     let lines: Vec<_> = entries.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect();
     format!("{{\n{}\n}}\n", lines.join(",\n"))
 }

@@ -1,196 +1,261 @@
-//! CSV and TSV files, with one row a position.
+//! From a table, with one row a position, to a problem: which column holds what, and how its numbers are read.
 
+use super::{
+    options::ParseOptions,
+    sheet::{Sheet, has_role},
+    totals::totals,
+};
 use crate::{
-    Error, Number, Problem, Result,
+    Column, Error, Number, Problem, Result,
     error::quote,
-    limits,
-    text::numbers::marks::{self, Style},
+    problem::column::Cells,
+    text::{
+        nearest::{distance, folded, matches, nearest},
+        numbers::{
+            cells::{self, Reading, doubt, is_number},
+            marks::Decimal,
+        },
+    },
 };
 
-/// The headings of the columns for coefficients, elements and names, and of those that only number the rows.
-const HEADINGS: [&[&str]; 4] = [
-    &["coefficient", "coefficients", "coef", "coeff", "alpha", "α", "коэффициент", "коэффициенты"],
-    &["element", "elements", "элемент", "элементы"],
-    &["name", "names", "label", "имя", "название"],
-    &["", "#", "№", "no", "id", "index", "i", "position", "row"],
-];
+/// The options that name the column of each role, which are also the fields at fault.
+const OPTIONS: [&str; 3] = ["coefficients", "elements", "names"];
 
-/// A row that is not empty.
-struct Row {
-    line: usize,
-    cells: Vec<String>,
+/// Which column holds what.
+pub(crate) struct Roles {
+    pub coefficients: usize,
+    pub elements: Option<usize>,
+    pub names: Option<usize>,
+    /// Those that go to the problem's columns, each with its header.
+    pub kept: Vec<(usize, String)>,
 }
 
-impl Row {
-    fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
+pub(crate) fn read(text: &str, options: &ParseOptions) -> Result<Problem> {
+    let mut sheet = Sheet::find(text, &options.roles, None)?;
+    if sheet.rows.is_empty() && sheet.header.is_none() {
+        return Err(Error::input("There are no numbers in the file. Give a column headed “coefficient”."));
     }
-
-    fn column(&self, kind: usize) -> Option<usize> {
-        self.cells.iter().position(|cell| is_heading(cell, kind))
-    }
-}
-
-fn is_heading(cell: &str, kind: usize) -> bool {
-    // The standard library's full tables of case would add several kilobytes to the page.
-    let lower = |c: char| {
-        if ('А'..='Я').contains(&c) { char::from_u32(c as u32 + 32).unwrap_or(c) } else { c.to_ascii_lowercase() }
+    let roles = match sheet.header {
+        None if options.roles == [None, None, None] => bare(&sheet)?,
+        _ => headed(&sheet, &options.roles)?,
     };
-    HEADINGS[kind].iter().any(|heading| cell.trim_end_matches([':', '.']).chars().map(lower).eq(heading.chars()))
-}
-
-fn is_number(cell: &str) -> bool {
-    let word = marks::word(cell);
-    [Style::Point, Style::Comma].iter().any(|style| style.read(&word).is_ok())
-}
-
-/// Where the coefficients, the elements and the names are.
-type Columns = (usize, Option<usize>, Option<usize>);
-
-pub(crate) fn read(text: &str) -> Result<Problem> {
-    let text = with_plain_line_ends(text);
-    // A spreadsheet may name its delimiter in a first line, which is left empty here to keep the others' numbers.
-    let hint = text.get(..6).filter(|line| line.starts_with("sep=") && line.ends_with('\n')).map_or(0, |_| 5);
-    let text = text[hint..].trim_end_matches('\u{1a}');
-    if !text.trim().contains('\n')
-        && let Ok(problem) = Problem::parse(text, "")
-    {
-        return Ok(problem);
-    }
-    let tables = [b',', b';', b'\t'].map(|delimiter| (delimiter, rows(text, delimiter)));
-    // The right delimiter shows the most headings. A title may be a heading's word too, and comes earlier.
-    let headers = tables.iter().flat_map(|table| (0..table.1.len().min(100)).map(move |index| (table, index)));
-    let score =
-        |row: &Row| (row.column(0).is_some(), (1..3).filter_map(|kind| row.column(kind)).count(), row.cells.len());
-    let best = headers.max_by_key(|((_, rows), index)| score(&rows[*index]));
-    let (delimiter, rows, columns) = match best.filter(|((_, rows), index)| rows[*index].column(0).is_some()) {
-        Some(((delimiter, rows), index)) => (*delimiter, &rows[index + 1..], headed(&rows[index], &rows[index + 1..])?),
-        None => bare(&tables)?,
-    };
-    limits::check_positions(rows.len())?;
-
-    // A spreadsheet parts cells with semicolons just where it writes decimal commas.
-    let style = (delimiter == b';').then_some(Style::Comma);
-    let filled = |column: &usize| rows.iter().any(|row| !row.cell(*column).is_empty());
-    let numeric: Vec<usize> = [columns.0].into_iter().chain(columns.1.filter(filled)).collect();
-    let words: Vec<_> =
-        numeric.iter().flat_map(|&column| rows.iter().map(move |row| marks::word(row.cell(column)))).collect();
-    let mut numbers =
-        marks::read_all(&words.iter().map(String::as_str).collect::<Vec<_>>(), style).map_err(|(index, error)| {
-            let error = if words[index].is_empty() {
-                Error::input("This cell is empty. Fill it in, or remove the row.")
-            } else {
-                error
-            };
-            error.in_field(["coefficients", "elements"][index / rows.len()]).on_line(rows[index % rows.len()].line)
-        })?;
-    let elements = numbers.split_off(rows.len());
-    let problem = Problem::new(numbers)?;
-    let problem = if elements.is_empty() { problem } else { problem.with_elements(elements)? };
-    match columns.2.filter(filled) {
-        Some(column) => problem.with_names(rows.iter().map(|row| row.cell(column).into()).collect()),
-        None => Ok(problem),
-    }
-}
-
-fn with_plain_line_ends(text: &str) -> String {
-    let (mut plain, mut after_return) = (Vec::with_capacity(text.len()), false);
-    for byte in text.bytes() {
-        if !(after_return && byte == b'\n') {
-            plain.push(if byte == b'\r' { b'\n' } else { byte });
-        }
-        after_return = byte == b'\r';
-    }
-    String::from_utf8(plain).unwrap_or_default()
-}
-
-/// The rows, up to a number that is past the limit, without empty cells at their ends.
-fn rows(text: &str, delimiter: u8) -> Vec<Row> {
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let (mut rows, mut record) = (Vec::new(), csv::StringRecord::new());
-    while rows.len() <= limits::POSITIONS + 100 && reader.read_record(&mut record).unwrap_or(false) {
-        // A space after the delimiter hides a cell's quotation marks from the reader.
-        let cell = |cell: &str| match cell.strip_prefix(" \"").and_then(|cell| cell.trim_end().strip_suffix('"')) {
-            Some(quoted) => quoted.replace("\"\"", "\""),
-            None => cell.trim().to_owned(),
-        };
-        let mut cells: Vec<String> = record.iter().take(1000).map(cell).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        if let Some(start) = record.position().filter(|_| !cells.is_empty()) {
-            let blank = text.as_bytes()[start.byte() as usize..].iter().take_while(|&&byte| byte == b'\n').count();
-            rows.push(Row { line: start.line() as usize + blank, cells });
-        }
-    }
-    rows
-}
-
-fn headed(header: &Row, rows: &[Row]) -> Result<Columns> {
-    if let Some(row) = rows.iter().find(|row| row.cells.len() > header.cells.len()) {
-        let (cells, headings) = (row.cells.len(), header.cells.len());
-        let cause =
-            format!("This row has {cells} cells but the header has {headings}. Quote any cell that holds a comma.");
-        return Err(Error::input(cause).on_line(row.line));
-    }
-    for (column, heading) in header.cells.iter().enumerate() {
-        let kind = (0..HEADINGS.len()).find(|&kind| is_heading(heading, kind));
-        let fault = match kind {
-            Some(kind @ ..3) if header.column(kind) != Some(column) => "comes twice. Remove one of the two",
-            // Such a column may be the elements, misspelt.
-            None if header.column(1).is_none() && rows.first().is_some_and(|row| is_number(row.cell(column))) => {
-                "is not known. Call it “element”, or remove it"
-            }
-            _ => continue,
-        };
-        return Err(Error::input(format!("The column {} {fault}.", quote(heading))).on_line(header.line));
-    }
-    Ok((header.column(0).unwrap_or_default(), header.column(1), header.column(2)))
-}
-
-/// Reads a table without a header: the first column of numbers has the coefficients, and a second the elements.
-fn bare(tables: &[(u8, Vec<Row>); 3]) -> Result<(u8, &[Row], Columns)> {
-    let fail = |row: &Row, fault: &str| {
+    let totals = if options.totals == Some(false) { Vec::new() } else { totals(&sheet) };
+    if let Some(row) = totals.first().map(|&row| &sheet.rows[row]).filter(|_| options.totals.is_none()) {
         let cause = format!(
-            "{} {fault}. Put a header above the columns: coefficient, element, name.",
+            "{} seems to hold totals, and to be no position. Remove it, or say which with the option totals.",
             quote(&row.cells.join(", "))
         );
-        Err(Error::input(cause).on_line(row.line))
-    };
-    let is_title = |row: &Row| {
-        let words = row.cell(0).starts_with(|c: char| c.is_alphabetic() || c == '#') && row.cell(0).len() > 4;
-        row.cells.len() == 1 && words && !row.cell(0).ends_with(['!', '?']) && row.cell(0) != "Infinity"
-    };
-    let bodies = tables
-        .each_ref()
-        .map(|(delimiter, rows)| (*delimiter, &rows[rows.iter().take_while(|row| is_title(row)).count()..]));
-    let width = |rows: &[Row]| rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let decimals = |rows: &[Row]| rows.iter().all(|row| is_number(row.cell(0)));
-    let [by_comma, by_semicolon, by_tab] = bodies;
-    let (delimiter, rows) = match () {
-        () if by_tab.1.last().is_some_and(|row| row.cells.len() > 1) => by_tab,
-        () if by_semicolon.1.last().is_some_and(|row| row.cells.len() > 1) => by_semicolon,
-        () if decimals(by_tab.1) && !by_tab.1.is_empty() && by_comma.1.iter().any(|row| row.cells.len() == 1) => by_tab,
-        () => by_comma,
-    };
-    let Some(first) = rows.first() else {
-        return Err(Error::input("There are no numbers in the file. Give a column headed “coefficient”."));
-    };
-    let numeric = |&column: &usize| 2 * rows.iter().filter(|row| is_number(row.cell(column))).count() >= rows.len();
-    let filled = (0..width(rows)).filter(|&column| rows.iter().any(|row| !row.cell(column).is_empty()));
-    let (numbers, texts): (Vec<_>, Vec<_>) = filled.take(4).partition(numeric);
-    if !first.cells.iter().any(|cell| is_number(cell)) {
-        return fail(first, "names no column “coefficient”");
+        return Err(Error::input(cause).in_field("totals").on_line(row.line));
     }
-    if !(1..=2).contains(&numbers.len()) || texts.len() > 1 {
-        return fail(first, "has columns whose meaning is not clear");
-    }
-    if delimiter == b',' && width(rows) == 2 && !by_tab.1.is_empty() && decimals(by_tab.1) && !counts_up(rows) {
-        return fail(first, "could be a coefficient and an element, or one number with a decimal comma");
-    }
-    Ok((delimiter, rows, (numbers[0], numbers.get(1).copied(), texts.first().copied())))
+    sheet.remove(&totals);
+    // A file with the headers “coefficient” and “element” opens whatever its other columns hold.
+    let lenient = *options == ParseOptions::default() && roles.elements.is_some();
+    problem(&sheet, &roles, options.decimal, lenient).map_err(|fault| match fault {
+        Fault::Doubt(Doubt { cell, line, point, comma }) => {
+            let advice = "Say which with the option decimal, as \".\" or \",\".";
+            doubt(&cell, &point, &comma).advising(advice).in_field("decimal").on_line(line)
+        }
+        Fault::Other(error) => error,
+    })
 }
 
-/// Whether the second column is 1, 2, …, n.
-fn counts_up(rows: &[Row]) -> bool {
-    rows.iter().zip(1..).all(|(row, index)| row.cell(1).parse() == Ok(Number::from(index)))
+/// The roles by the headers that are `given` or known.
+pub(crate) fn headed(sheet: &Sheet, given: &[Option<String>; 3]) -> Result<Roles> {
+    let headers: Vec<_> = (0..sheet.width()).map(|column| sheet.header(column)).collect();
+    let first = sheet.header.iter().chain(&sheet.rows).next();
+    let fail = |cause: String| Error::input(cause).on_line(first.map_or(1, |row| row.line));
+    let claimed: Vec<_> = given.iter().flatten().flat_map(|given| matches(given, &headers)).collect();
+    let mut found = [None; 3];
+    for (role, given) in given.iter().enumerate() {
+        let known =
+            || (0..headers.len()).filter(|at| has_role(headers[*at], role, None) && !claimed.contains(at)).collect();
+        found[role] = match (&given.as_ref().map_or_else(known, |given| matches(given, &headers))[..], given) {
+            (&[column], _) => Some(column).filter(|&column| role == 0 || given.is_some() || sheet.is_filled(column)),
+            (&[_, second, ..], _) => {
+                return Err(fail(format!("The column {} comes twice. Remove one of the two.", quote(headers[second]))));
+            }
+            ([], Some(given)) => {
+                let mend = nearest(given, &headers).map_or("Put a header above the columns.".into(), |near| {
+                    format!("The nearest is {}.", quote(near))
+                });
+                return Err(fail(format!("No column is called {}. {mend}", quote(given))).in_field(OPTIONS[role]));
+            }
+            ([], None) => None,
+        };
+    }
+    let numeric =
+        || (0..headers.len()).filter(|&column| !headers[column].is_empty() && sheet.is_mostly_numeric(column));
+    let [Some(coefficients), elements, names] = found else {
+        let numeric: Vec<_> = numeric().take(20).map(|column| quote(headers[column])).collect();
+        let choice = if numeric.is_empty() {
+            "None holds numbers.".into()
+        } else {
+            format!("Those of numbers are {}.", numeric.join(", "))
+        };
+        let cause = format!(
+            "{} names no column “coefficient”. {choice} Name one with the option coefficients.",
+            quote(&headers.join(", "))
+        );
+        return Err(fail(cause).in_field("coefficients"));
+    };
+    let misspelt =
+        |&column: &usize| !found.contains(&Some(column)) && distance(&folded(headers[column]), "element") == 1;
+    if let Some(column) = numeric().find(misspelt).filter(|_| elements.is_none() && given[0].is_none()) {
+        let cause = format!(
+            "The column {} may be the elements, misspelt. Rename it, or name it with the option elements.",
+            quote(headers[column])
+        );
+        return Err(fail(cause));
+    }
+    let has_role = |column: usize| {
+        found.contains(&Some(column))
+            || (!sheet.is_filled(column) && (1..3).any(|role| has_role(headers[column], role, None)))
+    };
+    let kept =
+        distinct(&headers).into_iter().enumerate().filter(|(column, header)| !header.is_empty() && !has_role(*column));
+    Ok(Roles { coefficients, elements, names, kept: kept.collect() })
+}
+
+/// The headers, with a number after each that repeats an earlier one.
+pub(crate) fn distinct(headers: &[&str]) -> Vec<String> {
+    let mut distinct: Vec<String> = Vec::new();
+    for (&header, number) in headers.iter().zip(1..) {
+        let mut header = header.to_owned();
+        while !header.is_empty() && distinct.contains(&header) {
+            header = format!("{header} ({number})");
+        }
+        distinct.push(header);
+    }
+    distinct
+}
+
+/// The roles without a header: the first column of numbers has the coefficients, and a second the elements.
+fn bare(sheet: &Sheet) -> Result<Roles> {
+    let fail = |fault: &str| {
+        let first = &sheet.rows[0];
+        let cause = format!(
+            "{} {fault}. Put a header above the columns: coefficient, element, name.",
+            quote(&first.cells.join(", "))
+        );
+        Err(Error::input(cause).on_line(first.line))
+    };
+    let filled = (0..sheet.width()).filter(|&column| sheet.is_filled(column));
+    let (numbers, texts): (Vec<_>, Vec<_>) = filled.take(4).partition(|&column| sheet.is_mostly_numeric(column));
+    if !(1..=2).contains(&numbers.len()) || texts.len() > 1 {
+        return fail("has columns whose meaning is not clear");
+    }
+    if may_be_one_column(sheet) {
+        return fail("could be a coefficient and an element, or one number with a decimal comma");
+    }
+    Ok(Roles {
+        coefficients: numbers[0],
+        elements: numbers.get(1).copied(),
+        names: texts.first().copied(),
+        kept: Vec::new(),
+    })
+}
+
+/// Whether each row is like `8,4`, and the second column is not plainly 1, 2, …, n.
+pub(crate) fn may_be_one_column(sheet: &Sheet) -> bool {
+    let counts_up = sheet.rows.iter().zip(1..).all(|(row, index)| row.cell(1).parse() == Ok(Number::from(index)));
+    sheet.delimiter == b','
+        && sheet.width() == 2
+        && !counts_up
+        && sheet
+            .rows
+            .iter()
+            .all(|row| row.tight && row.width <= 2 && !row.cell(0).is_empty() && is_number(&row.cells.join(",")))
+}
+
+/// A cell that has two readings, with its value under each decimal mark.
+pub(crate) struct Doubt {
+    pub cell: String,
+    pub line: usize,
+    pub point: Number,
+    pub comma: Number,
+}
+
+pub(crate) enum Fault {
+    Doubt(Doubt),
+    Other(Error),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
+
+/// The problem of a sheet. If it is `lenient`, a kept column in doubt holds labels that give both readings.
+pub(crate) fn problem(sheet: &Sheet, roles: &Roles, told: Option<Decimal>, lenient: bool) -> Result<Problem, Fault> {
+    let wanted =
+        [roles.coefficients].into_iter().chain(roles.elements).chain(roles.kept.iter().map(|(column, _)| *column));
+    let readings: Vec<_> = wanted.map(|column| (column, cells::read(&sheet.column(column)))).collect();
+    let deciding = &readings[..if lenient { 2 } else { readings.len() }];
+    let delimiter = if sheet.width() > 1 { sheet.delimiter } else { b',' };
+    let shown = [Decimal::Point, Decimal::Comma]
+        .map(|mark| deciding.iter().any(|(_, reading)| matches!(reading, Reading::Sure(_, Some(own)) if *own == mark)));
+    let mut readings = readings.into_iter();
+    let mut next = |field: Option<&str>| -> Result<Cells, Fault> {
+        let Some((column, reading)) = readings.next() else { return Ok(Cells::Labels(Vec::new())) };
+        let cells = sheet.column(column);
+        Ok(match (reading, field) {
+            // Beside decimal commas, a comma groups no thousands.
+            (Reading::Sure(numbers, Some(Decimal::Point)), _) if shown[1] => {
+                Cells::Numbers(cells::mixed(&cells).unwrap_or(numbers))
+            }
+            (Reading::Sure(numbers, _), _) => Cells::Numbers(numbers),
+            (Reading::Labels { index, error }, Some(field)) => {
+                return Err(error.in_field(field).on_line(sheet.rows[index].line).into());
+            }
+            (Reading::Labels { .. }, None) => Cells::Labels(cells.into_iter().map(Into::into).collect()),
+            (Reading::Either { point, comma, index }, _) => match told.or_else(|| likely(&cells, delimiter, shown)) {
+                Some(mark) => Cells::Numbers(if mark == Decimal::Point { point } else { comma }),
+                None if lenient && field.is_none() => {
+                    let both = |(point, comma): (&Number, &Number)| {
+                        if point == comma { point.spelling() } else { format!("{point} or {comma}") }
+                    };
+                    Cells::Labels(point.iter().zip(&comma).map(both).collect())
+                }
+                None => {
+                    let (cell, line) = (cells[index].into(), sheet.rows[index].line);
+                    return Err(Fault::Doubt(Doubt {
+                        cell,
+                        line,
+                        point: point[index].clone(),
+                        comma: comma[index].clone(),
+                    }));
+                }
+            },
+        })
+    };
+    let numbers = |cells: Cells| if let Cells::Numbers(numbers) = cells { numbers } else { Vec::new() };
+
+    let mut problem = Problem::new(numbers(next(Some("coefficients"))?))?;
+    if roles.elements.is_some() {
+        problem = problem.with_elements(numbers(next(Some("elements"))?))?;
+    }
+    if let Some(column) = roles.names {
+        problem = problem.with_names(sheet.column(column).into_iter().map(Into::into).collect())?;
+    }
+    let columns = roles.kept.iter().map(|(_, header)| Ok(Column { header: header.clone(), cells: next(None)? }));
+    Ok(problem.with_columns(columns.collect::<Result<Vec<_>, Fault>>()?)?)
+}
+
+/// The decimal mark of a column that reads with either, if the rest of the file leaves no doubt. `shown` says whether
+/// other columns have decimal points, and decimal commas.
+fn likely(cells: &[&str], delimiter: u8, shown: [bool; 2]) -> Option<Decimal> {
+    let has_comma = cells.iter().any(|cell| cell.contains(','));
+    // Whatever writes 950 without decimals would not write 12.000 with them.
+    let padded = cells.iter().any(|cell| !cell.contains('.'))
+        && cells.iter().any(|cell| cell.contains('.') && cell.ends_with('0'));
+    match (shown, delimiter) {
+        ([true, false], _) => Some(Decimal::Point),
+        ([false, true], _) if has_comma => Some(Decimal::Comma),
+        // A spreadsheet parts cells with semicolons just where it writes decimal commas.
+        ([false, true], b';') => Some(Decimal::Comma),
+        (_, b';') => has_comma.then_some(Decimal::Comma),
+        ([_, false], _) if !has_comma && (delimiter == b',' || !padded) => Some(Decimal::Point),
+        _ => None,
+    }
 }

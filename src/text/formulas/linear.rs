@@ -1,5 +1,10 @@
 //! Linear formulas such as `2(x1 - x_3)/5 + 8,4x₂`, by recursive descent.
 
+use super::{
+    references::References,
+    scope::{Scope, Terms},
+    variables::variable,
+};
 use crate::{
     Error, Number, Result, limits,
     problem::no_such_position,
@@ -12,46 +17,68 @@ use std::collections::BTreeMap;
 
 /// `Σ coefficient × x[position] + constant`.
 #[derive(Clone, Default)]
-pub(crate) struct Linear {
-    pub terms: BTreeMap<usize, Number>,
+pub(super) struct Linear {
+    /// In any order, and with a position more than once, until they are [`merged`](Self::merged).
+    pub terms: Terms,
     pub constant: Number,
 }
 
 impl Linear {
     pub fn constant(constant: Number) -> Self {
-        Self { terms: BTreeMap::new(), constant }
+        Self { terms: Vec::new(), constant }
     }
 
     /// Adds `factor × other`.
-    pub fn add(&mut self, factor: &Number, other: &Self) -> Result<()> {
-        for (position, coefficient) in &other.terms {
-            let sum = self.terms.entry(*position).or_default();
-            *sum = bounded(&*sum + &(factor * coefficient))?;
+    pub fn add(&mut self, factor: &Number, mut other: Self) -> Result<()> {
+        if *factor != Number::from(1) {
+            for (_, coefficient) in &mut other.terms {
+                *coefficient = bounded(factor * &*coefficient)?;
+            }
         }
-        self.constant = bounded(&self.constant + &(factor * &other.constant))?;
+        self.terms.append(&mut other.terms);
+        self.constant = bounded(&self.constant + factor * other.constant)?;
+        if self.terms.len() > 4 * limits::POSITIONS {
+            *self = std::mem::take(self).merged()?;
+        }
         Ok(())
     }
+
+    /// The same with one term for each position, in order.
+    pub fn merged(mut self) -> Result<Self> {
+        if self.terms.is_sorted_by(|a, b| a.0 < b.0) {
+            return Ok(self);
+        }
+        let mut sums = BTreeMap::<usize, Number>::new();
+        for (position, coefficient) in self.terms {
+            let sum = sums.entry(position).or_default();
+            *sum = bounded(&*sum + coefficient)?;
+        }
+        self.terms = sums.into_iter().collect();
+        Ok(self)
+    }
+
+    /// The position and the coefficient, if it is one term and no more.
+    pub fn single(&self) -> Option<&(usize, Number)> {
+        self.terms.first().filter(|_| self.terms.len() == 1 && self.constant.is_zero())
+    }
+}
+
+/// The positions that `…` stands for between `from` and `to`. `earlier` is the one before `from`, if the run has one.
+pub(super) fn run(earlier: Option<usize>, from: usize, to: usize) -> Option<Vec<usize>> {
+    // In x1 + x3 + … + x9 the run may go in steps of two, or start at x3.
+    let strides = earlier.is_some_and(|earlier| earlier.abs_diff(from) > 1 && (earlier < from) == (from < to));
+    (!strides && from != to).then(|| if from < to { (from + 1..to).collect() } else { (to + 1..from).rev().collect() })
+}
+
+pub(super) fn no_run() -> Error {
+    Error::input(
+        "It is not clear what “…” stands for. Put it between the ends of a run of like terms, as in x1 + … + x4.",
+    )
 }
 
 /// Stops arithmetic that has run far past the limits, before it gets slow.
 fn bounded(number: Number) -> Result<Number> {
     if number.numerator().bits() + number.denominator().bits() < 2000 { Ok(number) } else { number.checked() }
-}
-
-/// Whether `text` names a variable, such as `x1`, `x_{2}` or `x[3]`.
-pub(crate) fn has_variable(text: &str) -> bool {
-    let starts_word = |at: usize| !text[..at].ends_with(char::is_alphabetic);
-    text.match_indices(['x', 'X']).any(|(at, _)| starts_word(at) && variable(&text[at..]).is_some())
-}
-
-/// The index of the variable that `text` starts with, and the length of its name.
-fn variable(text: &str) -> Option<(&str, usize)> {
-    let rest = text.strip_prefix(['x', 'X'])?;
-    let rest = rest.strip_prefix(['_', ' ']).unwrap_or(rest);
-    let close = rest.chars().next().and_then(|c| "([{".find(c)).map_or("", |kind| &")]}"[kind..=kind]);
-    let rest = &rest[close.len()..];
-    let (index, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
-    Some((index, text.len() - rest.strip_prefix(close)?.len())).filter(|_| !index.is_empty())
 }
 
 /// The length of the number that `text` starts with.
@@ -73,11 +100,14 @@ enum Token {
     /// An index into the formula's numbers.
     Number(usize),
     Variable(usize),
+    /// The character that stands for a name or a sum.
+    Reference(char),
     Sign(char),
 }
 
-/// Reads cleaned `text`, for a problem whose number of `positions` may not be known yet.
-pub(crate) fn read(text: &str, positions: Option<usize>) -> Result<Linear> {
+/// Reads cleaned `text`, in which the `references` have been replaced.
+pub(super) fn read(text: &str, references: &References, scope: &Scope) -> Result<Linear> {
+    let positions = scope.positions;
     let (mut tokens, mut numerals) = (Vec::new(), Vec::new());
     let mut rest = text.trim_start();
     while let Some(next) = rest.chars().next() {
@@ -91,6 +121,10 @@ pub(crate) fn read(text: &str, positions: Option<usize>) -> Result<Linear> {
         } else if let length @ 1.. = numeral(rest) {
             numerals.push(&rest[..length]);
             (Token::Number(numerals.len() - 1), length)
+        } else if references.has(next) {
+            (Token::Reference(next), next.len_utf8())
+        } else if next == '…' {
+            (Token::Sign(next), next.len_utf8())
         } else if let Some(kind) = "+-*/()[]{}".find(next) {
             (Token::Sign(b"+-*/()()()"[kind].into()), 1)
         } else {
@@ -100,10 +134,10 @@ pub(crate) fn read(text: &str, positions: Option<usize>) -> Result<Linear> {
         tokens.push((token, rest));
         rest = rest[length..].trim_start();
     }
-    let numbers = read_all(&numerals, None).map_err(|(_, error)| error)?;
-    let mut parser = Parser { text, tokens: &tokens, numbers: &numbers };
+    let numbers = read_all(&numerals, scope.decimal)?;
+    let mut parser = Parser { text, tokens: &tokens, numbers: &numbers, references, scope };
     let linear = parser.sum(0)?;
-    if parser.tokens.is_empty() { Ok(linear) } else { Err(parser.expected("+ or -")) }
+    if parser.tokens.is_empty() { linear.merged() } else { Err(parser.expected("+ or -")) }
 }
 
 struct Parser<'a> {
@@ -111,6 +145,8 @@ struct Parser<'a> {
     /// The tokens left, each with the text from there on.
     tokens: &'a [(Token, &'a str)],
     numbers: &'a [Number],
+    references: &'a References,
+    scope: &'a Scope<'a>,
 }
 
 impl Parser<'_> {
@@ -128,9 +164,34 @@ impl Parser<'_> {
 
     fn sum(&mut self, depth: usize) -> Result<Linear> {
         let mut sum = Linear::default();
+        // The latest terms, while they are single variables.
+        let mut singles: Vec<(usize, Number)> = Vec::new();
         loop {
-            let (factor, term) = self.product(depth)?;
-            sum.add(&factor, &term)?;
+            let elided =
+                matches!(self.tokens, [(Token::Sign('+' | '-'), _), (Token::Sign('…'), _), ..]).then(|| self.peek());
+            if let Some(sign) = elided {
+                self.tokens = &self.tokens[2..];
+                (self.peek() == sign).then_some(()).ok_or_else(no_run)?;
+            }
+            let ((factor, unscaled), mut term) = (self.product(depth)?, Linear::default());
+            term.add(&factor, unscaled)?;
+            if elided.is_some() {
+                let (Some((to, coefficient)), Some((from, before))) = (term.single(), singles.pop()) else {
+                    return Err(no_run());
+                };
+                let earlier = singles.last().filter(|(_, other)| other == coefficient).map(|(position, _)| *position);
+                let between = run(earlier, from, *to).filter(|_| before == *coefficient).ok_or_else(no_run)?;
+                sum.terms.extend(between.into_iter().map(|position| (position, coefficient.clone())));
+            }
+            singles.drain(
+                ..if term.single().is_none() || elided.is_some() {
+                    singles.len()
+                } else {
+                    singles.len().saturating_sub(1)
+                },
+            );
+            singles.extend(term.single().cloned());
+            sum.add(&1.into(), term)?;
             if !matches!(self.peek(), Some(Token::Sign('+' | '-'))) {
                 return Ok(sum);
             }
@@ -159,7 +220,10 @@ impl Parser<'_> {
                 (false, false) => {}
             }
             dividing = self.take('/');
-            if !dividing && !self.take('*') && !matches!(self.peek(), Some(Token::Variable(_) | Token::Sign('('))) {
+            if !dividing
+                && !self.take('*')
+                && !matches!(self.peek(), Some(Token::Variable(_) | Token::Reference(_) | Token::Sign('(')))
+            {
                 return Ok((factor, term.unwrap_or_else(|| Linear::constant(1.into()))));
             }
         }
@@ -168,7 +232,11 @@ impl Parser<'_> {
     fn atom(&mut self, depth: usize) -> Result<Linear> {
         let atom = match self.peek() {
             Some(Token::Number(index)) => Linear::constant(self.numbers[index].clone()),
-            Some(Token::Variable(position)) => Linear { terms: [(position, 1.into())].into(), ..Linear::default() },
+            Some(Token::Variable(position)) => Linear { terms: vec![(position, 1.into())], ..Linear::default() },
+            Some(Token::Reference(stand_in)) => {
+                Linear { terms: self.references.terms(stand_in, self.scope)?, ..Linear::default() }
+            }
+            Some(Token::Sign('…')) => return Err(no_run()),
             Some(Token::Sign('(')) if depth == Self::DEPTH => {
                 return Err(Error::input("The brackets are more than 16 deep. Multiply some of them out."));
             }

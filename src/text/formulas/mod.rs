@@ -3,3 +3,6 @@
 pub(crate) mod constraints;
 mod linear;
 pub(crate) mod objective;
+mod references;
+pub(crate) mod scope;
+mod variables;

@@ -5,6 +5,8 @@ pub(crate) const GROUP: char = '\u{202f}';
 /// Stands for a comma that cannot separate two numbers, because it was quoted or written `{,}`.
 pub(crate) const FIRM_COMMA: char = '\u{201a}';
 
+const CURRENCIES: [char; 7] = ['$', '€', '£', '¥', '₽', '₴', '₹'];
+
 pub(crate) fn clean(text: &str) -> String {
     let mut text = characters(text);
     if text.contains(['\\', '{']) {
@@ -23,14 +25,19 @@ fn characters(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     let mut before = ' ';
     let shifted = |c: char, from: char, to: u8| char::from(to + (c as u32 - from as u32) as u8);
-    for c in text.chars() {
+    for (at, c) in text.char_indices() {
+        let digit_next = || text[at + c.len_utf8()..].starts_with(|next: char| next.is_ascii_digit());
         match c {
             '\n' if before == '\r' => {}
             '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => plain.push('\n'),
-            '$' => {}
+            // Dropping these would run two numbers into one, or lose what a PDF had as a minus. They stay, to be refused.
+            _ if CURRENCIES.contains(&c) && plain.ends_with(|last: char| last.is_ascii_digit()) && digit_next() => {
+                plain.push(c)
+            }
+            '\u{ad}' if !before.is_alphanumeric() && digit_next() => plain.push(c),
+            _ if CURRENCIES.contains(&c) => {}
             '\0'..='~' => plain.push(c),
             '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => {}
-            '€' | '£' | '¥' | '₽' | '₴' | '₹' => {}
             '\u{a0}' | '\u{2007}' | '\u{2009}' | GROUP => plain.push(GROUP),
             '−' | '‐'..='―' | '﹣' => plain.push('-'),
             '！'..='～' => plain.push(shifted(c, '！', b'!')),

@@ -5,8 +5,9 @@
 
 use super::{
     clean::{FIRM_COMMA, GROUP, clean},
-    marks::{Style, shown, styles, two_readings},
+    marks::{Decimal, Style, shown, styles, two_readings},
     progression::{Sequence, numerals},
+    repeats,
     wrappers::unwrap,
 };
 use crate::{Code, Error, Number, Result, limits, number::past_limit};
@@ -14,9 +15,10 @@ use crate::{Code, Error, Number, Result, limits, number::past_limit};
 /// A word, and the line that it is on.
 type Word<'a> = (&'a str, usize);
 
-pub(crate) fn read(text: &str) -> Result<Vec<Number>> {
+/// Reads a list. `told` settles the numbers that have two readings.
+pub(crate) fn read(text: &str, told: Option<Decimal>) -> Result<Vec<Number>> {
     check_size(text)?;
-    let numbers = read_clean(&clean(text));
+    let numbers = repeats::refuse_products(text).and_then(|()| read_clean(&clean(text), told));
     if text.trim().contains(['\n', '\r']) { numbers } else { numbers.map_err(Error::on_no_line) }
 }
 
@@ -35,8 +37,8 @@ pub(crate) fn check_size(text: &str) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn read_clean(text: &str) -> Result<Vec<Number>> {
-    let text = tightened(&unwrap(text)?);
+pub(crate) fn read_clean(text: &str, told: Option<Decimal>) -> Result<Vec<Number>> {
+    let text = tightened(&unwrap(&repeats::joined(text)?)?);
     let cells = cells(&text)?;
     let spaced = |cell: &&Word| cell.0.contains(' ');
     if let Some((cell, line)) = cells.iter().find(spaced).filter(|_| cells.len() > 1)
@@ -70,7 +72,7 @@ pub(crate) fn read_clean(text: &str) -> Result<Vec<Number>> {
         return Err(Error::input(cause).on_line(*line));
     }
     let cuts: Vec<_> = cuts.into_iter().flat_map(|words| comma_cuts(words, &text)).collect();
-    agreed(&cuts)
+    agreed(&cuts, told)
 }
 
 /// Takes out the spaces that part nothing, and leaves single ones.
@@ -155,26 +157,34 @@ fn comma_cuts<'a>(words: Vec<Word<'a>>, text: &str) -> Vec<Vec<Word<'a>>> {
     let (last, full) = (commas[commas.len() - 1], &commas[..commas.len() - 1]);
     let wrapped = last < commas[0] && words.windows(2).all(|pair| pair[0].1 < pair[1].1);
     let rows = full.iter().all(|&count| count == commas[0]) && (last == commas[0] || wrapped);
-    let whole = styles(words.iter().flat_map(|word| numerals(word.0)));
+    let whole = styles(words.iter().flat_map(|word| numerals(word.0)), None);
     let readable = words.iter().flat_map(|word| numerals(word.0)).all(|numeral| whole[0].read(numeral).is_ok());
     if others_part || (rows && (commas[0] > 1 || !readable)) { vec![split(','), words] } else { vec![words] }
 }
 
 /// The one list that the `cuts` can be read as.
-fn agreed(cuts: &[Vec<Word>]) -> Result<Vec<Number>> {
+fn agreed(cuts: &[Vec<Word>], told: Option<Decimal>) -> Result<Vec<Number>> {
     let mut readings = Vec::new();
     let mut failure = None;
     for words in cuts {
-        for style in styles(words.iter().flat_map(|word| numerals(word.0))) {
+        for style in styles(words.iter().flat_map(|word| numerals(word.0)), told) {
             match sequence(words, style) {
-                Ok(numbers) => readings.push((numbers, words)),
+                Ok(numbers) => readings.push((numbers, words, style)),
                 Err(error) if error.code() == Code::Limit => return Err(error),
                 Err(error) => failure = failure.or(Some(error)),
             }
         }
     }
-    let Some((numbers, words)) = readings.first() else { return failure.map_or(Ok(Vec::new()), Err) };
-    let Some((others, other_words)) = readings.iter().find(|(others, _)| others != numbers) else {
+    let as_told = |(_, words, style): &(_, &Vec<Word>, Style)| {
+        told.is_some_and(|told| {
+            *style == told.into() && (told == Decimal::Point || words.iter().any(|word| word.0.contains(',')))
+        })
+    };
+    if readings.iter().any(as_told) {
+        readings.retain(as_told);
+    }
+    let Some((numbers, words, _)) = readings.first() else { return failure.map_or(Ok(Vec::new()), Err) };
+    let Some((others, other_words, _)) = readings.iter().find(|(others, ..)| others != numbers) else {
         return Ok(readings.swap_remove(0).0);
     };
     let at = numbers.iter().zip(others).take_while(|(one, other)| one == other).count();

@@ -3,6 +3,22 @@
 use super::clean::{FIRM_COMMA, GROUP, clean};
 use crate::{Code, Error, Number, Result, error::quote};
 
+/// The mark between a number's whole part and its decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "app", derive(serde::Serialize, serde::Deserialize))]
+pub enum Decimal {
+    /// `1,250.5`
+    Point,
+    /// `1.250,5`
+    Comma,
+}
+
+impl From<Decimal> for Style {
+    fn from(decimal: Decimal) -> Self {
+        if decimal == Decimal::Point { Self::Point } else { Self::Comma }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Style {
     /// `1,234.5`
@@ -53,12 +69,24 @@ fn not_a_number(word: &str) -> Error {
 
 /// Cleaned text in quotation marks, as it was typed.
 pub(crate) fn shown(text: &str) -> String {
-    quote(&text.chars().take(200).collect::<String>().replace(FIRM_COMMA, ",").replace(GROUP, " "))
+    quote(&as_typed(&text.chars().take(200).collect::<String>()))
+}
+
+pub(crate) fn as_typed(text: &str) -> String {
+    text.replace(FIRM_COMMA, ",").replace(GROUP, " ")
 }
 
 /// The styles that a writer may have had in mind for `words`. If none reads them all, the one to report a fault in.
-pub(crate) fn styles<'a>(words: impl Iterator<Item = &'a str> + Clone) -> Vec<Style> {
-    let doubtful = words.filter(|word| word.contains([',', '.', FIRM_COMMA]));
+pub(crate) fn styles<'a>(words: impl Iterator<Item = &'a str>, told: Option<Decimal>) -> Vec<Style> {
+    let doubtful: Vec<_> = words.filter(|word| word.contains([',', '.', FIRM_COMMA])).collect();
+    styles_of(&doubtful, told)
+}
+
+fn styles_of(doubtful: &[&str], told: Option<Decimal>) -> Vec<Style> {
+    let doubtful = doubtful.iter().copied();
+    if let Some(told) = told.map(Style::from).filter(|told| doubtful.clone().all(|word| told.read(word).is_ok())) {
+        return vec![told];
+    }
     if !doubtful
         .clone()
         .any(|word| word.contains([',', FIRM_COMMA]) || word.split('/').any(|side| side.matches('.').count() > 1))
@@ -75,25 +103,23 @@ pub(crate) fn styles<'a>(words: impl Iterator<Item = &'a str> + Clone) -> Vec<St
         [_, true, true] => vec![Style::Comma, Style::Point],
         [_, false, true] => vec![Style::Point],
         // A lone 1.234 is a plain decimal everywhere else, so it takes more than a comma nearby to make it 1234.
-        [true, true, false] => vec![Style::Comma, Style::Mixed],
+        [true, true, false] if told.is_none() => vec![Style::Comma, Style::Mixed],
+        [true, true, false] => vec![Style::Mixed],
         _ => fits.into_iter().max_by_key(|(_, count)| *count).map(|(style, _)| style).into_iter().collect(),
     }
 }
 
-/// Reads `words` in the one style that fits them. A failure comes with the index of the word at fault.
-pub(crate) fn read_all(words: &[&str], preferred: Option<Style>) -> Result<Vec<Number>, (usize, Error)> {
-    let mut styles = styles(words.iter().copied());
-    if let Some(style) = preferred.filter(|style| styles.contains(style)) {
-        styles = vec![style];
-    }
-    let read = |(index, word): (usize, &&str)| {
-        let number = styles[0].read(word).map_err(|error| (index, error))?;
+/// Reads `words` in the one style that fits them.
+pub(crate) fn read_all(words: &[&str], told: Option<Decimal>) -> Result<Vec<Number>> {
+    let styles = styles(words.iter().copied(), told);
+    let read = |word: &&str| {
+        let number = styles[0].read(word)?;
         match styles.get(1).and_then(|other| other.read(word).ok()).filter(|other| *other != number) {
-            Some(other) => Err((index, two_readings(word, &number.to_string(), &other.to_string()))),
+            Some(other) => Err(two_readings(word, &number.to_string(), &other.to_string())),
             None => Ok(number),
         }
     };
-    words.iter().enumerate().map(read).collect()
+    words.iter().map(read).collect()
 }
 
 pub(crate) fn two_readings(text: &str, one: &str, other: &str) -> Error {
@@ -113,15 +139,18 @@ pub(crate) fn word(text: &str) -> String {
 }
 
 /// Reads one number, in any style that leaves no doubt.
-pub(crate) fn number(text: &str) -> Result<Number> {
-    text.parse().or_else(|_| Ok(read_all(&[&word(text)], None).map_err(|(_, error)| error)?.remove(0)))
+pub(crate) fn number(text: &str, told: Option<Decimal>) -> Result<Number> {
+    match text.parse() {
+        Ok(number) if told.is_none() => Ok(number),
+        _ => Ok(read_all(&[&word(text)], told)?.remove(0)),
+    }
 }
 
 /// Reads a rank or a value of L, which may be far longer than a number in a problem.
 #[cfg(feature = "web")]
 pub(crate) fn long_number(text: &str) -> Result<Number> {
     crate::limits::check_text(text.len())?;
-    Number::parse_long(text.trim()).or_else(|_| number(text))
+    Number::parse_long(text.trim()).or_else(|_| number(text, None))
 }
 
 /// Reads a count or a rank. That is whole, so `1,000` leaves no doubt.

@@ -1,12 +1,15 @@
-//! Ranges (`1..22`, `1:2:9`) and ellipses (`2, 4, …, 10`) within a list.
+//! Expands the ranges (`1..22`, `1:2:9`), ellipses (`2, 4, …, 10`) and repeats within a list.
 
-use super::marks::{Style, shown};
+use super::{
+    marks::{Style, shown},
+    repeats::{NEXT, TIMES},
+};
 use crate::{Error, Number, Result, limits};
 use num_traits::ToPrimitive;
 
 /// The numbers in a word, which is a number, a range, or holds an ellipsis.
 pub(crate) fn numerals(word: &str) -> impl Iterator<Item = &str> + Clone {
-    word.split(['…', ':'])
+    word.split(['…', ':', NEXT, TIMES])
         .flat_map(|part| part.split(".."))
         .map(|part| part.trim_start_matches('='))
         .filter(|part| !part.is_empty())
@@ -26,6 +29,9 @@ pub(crate) struct Sequence {
 
 impl Sequence {
     pub fn push(&mut self, word: &str, style: Style) -> Result<()> {
+        if let Some((items, times)) = word.split_once(TIMES) {
+            return self.repeat(items, times, style);
+        }
         for (index, part) in if word == ".." { "…" } else { word }.split('…').enumerate() {
             self.open |= index > 0;
             let range = part.split_once("..").map(|(first, last)| vec![first, last.trim_start_matches('=')]);
@@ -46,6 +52,23 @@ impl Sequence {
             }
         }
         limits::check_positions(self.numbers.len())
+    }
+
+    fn repeat(&mut self, items: &str, times: &str, style: Style) -> Result<()> {
+        if self.open || items.contains('…') {
+            return Err(no_progression());
+        }
+        if times.contains(|c: char| !c.is_ascii_digit()) {
+            return Err(Error::input("Something runs into the end of a repeat. Put a comma and a space after it."));
+        }
+        let start = self.numbers.len();
+        items.split(NEXT).try_for_each(|item| self.push(item, style))?;
+        let once = self.numbers.split_off(start);
+        let length = once.len().saturating_mul(times.parse().unwrap_or(usize::MAX));
+        limits::check_positions(length.saturating_add(start))?;
+        self.numbers.extend(once.into_iter().cycle().take(length));
+        self.run = self.numbers.len();
+        Ok(())
     }
 
     fn close(&mut self, last: Number) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Takes off what a console or a program puts around a list, and keeps every line where it was.
 
-use super::clean::FIRM_COMMA;
+use super::{clean::FIRM_COMMA, repeats::TIMES};
 use crate::{Error, Number, Result, error::quote};
 
 /// Calls whose arguments are simply the numbers. The second `с` is Cyrillic.
@@ -17,7 +17,8 @@ pub(crate) fn unwrap(text: &str) -> Result<String> {
 /// Blanks out prompts, row labels and column headings.
 fn console_lines(text: &str) -> Result<String> {
     let last = text.trim_end().rsplit('\n').next().unwrap_or_default();
-    let pandas = last.contains("dtype: ") && !last.contains("Length");
+    let footer = ["dtype: ", "Name: ", "Freq: "].iter().any(|start| last.trim_start().starts_with(start));
+    let pandas = footer && last.contains("dtype: ") && !last.contains("Length");
     let mut plain = String::with_capacity(text.len());
     for (index, line) in text.split('\n').enumerate() {
         let bare = line.trim();
@@ -25,8 +26,9 @@ fn console_lines(text: &str) -> Result<String> {
             let cause = format!("{} scales numbers that were rounded for display. Paste them in full.", quote(bare));
             return Err(Error::input(cause).on_line(index + 1));
         }
-        let heading = bare.starts_with("Column") && bare.bytes().any(|byte| byte.is_ascii_digit());
-        let kept = if heading || bare.starts_with("```") || bare.starts_with("# ") || (pandas && line == last) {
+        let fence =
+            bare.strip_prefix("```").is_some_and(|language| language.bytes().all(|byte| byte.is_ascii_alphabetic()));
+        let kept = if is_heading(bare) || fence || bare.starts_with("# ") || (pandas && line == last) {
             ""
         } else if pandas {
             bare.rsplit(' ').next().unwrap_or_default()
@@ -36,6 +38,13 @@ fn console_lines(text: &str) -> Result<String> {
         plain.extend([if index > 0 { "\n" } else { "" }, kept]);
     }
     Ok(plain)
+}
+
+/// Whether a line is MATLAB's `Column 7` or `Columns 1 through 6`, or a spreadsheet's `Column1`.
+fn is_heading(line: &str) -> bool {
+    let Some(rest) = line.strip_prefix("Columns").or(line.strip_prefix("Column")) else { return false };
+    let words: Vec<_> = rest.trim_end_matches(':').split_whitespace().collect();
+    matches!(words[..], [first] | [first, "through" | "to" | "and", _] if first.parse::<u32>().is_ok())
 }
 
 /// The rest of a line that starts with `>>>`, `Out[3]:` or R's `[1]`.
@@ -56,12 +65,26 @@ fn without_label(text: &str) -> String {
     let text = ["^T", "^{T}", ".T"].iter().find_map(|transpose| text.strip_suffix(transpose)).unwrap_or(text);
     let text = text.strip_suffix('\'').filter(|rest| rest.ends_with(']')).unwrap_or(text);
     let is_label = |(label, _): &(&str, &str)| {
-        label.trim_start().starts_with(char::is_alphabetic) && !label.trim().contains(['(', '[', ',', ';', '\n'])
+        label.trim_start().starts_with(char::is_alphabetic)
+            && !label.trim().contains(['(', '[', ',', ';', '\n'])
+            && !is_arithmetic(label)
     };
     match ["=", "<-", ": "].iter().find_map(|sign| text.split_once(sign).filter(is_label)) {
         Some((label, rest)) => label.chars().filter(|&c| c == '\n').chain(rest.chars()).collect(),
         None => text.to_owned(),
     }
+}
+
+/// Whether the text before a `=` works something out, as `a - b` or `2L` does, and so is more than a label.
+pub(crate) fn is_arithmetic(label: &str) -> bool {
+    let (label, digit) = (label.trim(), |c: char| c.is_ascii_digit());
+    let numbers =
+        label.split_whitespace().filter(|word| word.starts_with(digit) && !word.contains(char::is_alphabetic));
+    label.starts_with('-')
+        || label.strip_prefix(digit).is_some_and(|rest| !rest.trim_start_matches(digit).starts_with(['.', ')']))
+        || [" - ", " + ", "<", ">"].iter().any(|sign| label.contains(sign))
+        || label.split(['*', '/']).skip(1).any(|rest| rest.trim_start().starts_with(digit))
+        || numbers.count() > 1
 }
 
 /// Drops quotation marks. A comma within those of one number belongs to that number.
@@ -82,22 +105,29 @@ fn quotes(text: &str) -> String {
 /// Drops brackets and the calls that they belong to.
 fn brackets(text: &str) -> Result<String> {
     let mut plain = String::with_capacity(text.len());
-    let mut open = Vec::new();
-    let mut rest = text;
+    let mut open: Vec<(usize, bool)> = Vec::new();
+    // The parts of a sum of repeats have had commas put between them.
+    let (mut rest, repeats) = (text, text.contains(TIMES));
     let fail = |plain: &str, cause: String| Err(Error::input(cause).on_line(1 + plain.matches('\n').count()));
     while let Some(at) = rest.find(['(', '[', '{', ')', ']', '}']) {
         let (before, bracket) = (&rest[..at], char::from(rest.as_bytes()[at]));
         rest = &rest[at + 1..];
+        let before = if bracket == ')' { without_dtype(before) } else { before };
+        if open.last().is_some_and(|&(_, one_argument)| one_argument) && before.contains(',') && !repeats {
+            return fail(
+                &plain,
+                "A call here has more than its list of numbers. Paste the numbers that it gives.".into(),
+            );
+        }
         if let Some(kind) = ")]}".find(bracket) {
-            let settings = before.find("dtype").map(|at| before[..at].trim_end().trim_end_matches(','));
-            plain.push_str(settings.unwrap_or(before).trim_end_matches([' ', '\t']));
-            if open.pop() != Some(kind) {
+            plain.push_str(before.trim_end_matches([' ', '\t']));
+            if open.pop().is_none_or(|(opened, _)| opened != kind) {
                 return fail(&plain, format!("“{bracket}” closes no bracket. Remove it, or paste the whole list."));
             }
             // What follows a closed list must not run into its last number.
             let next = rest.trim_start();
             plain.extend(next.starts_with(['(', '[', '{']).then_some(','));
-            plain.extend(rest.starts_with(|c: char| c.is_alphanumeric() || "+-.".contains(c)).then_some(bracket));
+            plain.extend(rest.starts_with(|c: char| c.is_alphanumeric() || "+-.*".contains(c)).then_some(bracket));
             continue;
         }
         let head = before.trim_end_matches(|c: char| c.is_alphanumeric() || "._!".contains(c));
@@ -109,7 +139,8 @@ fn brackets(text: &str) -> Result<String> {
             rest = &rest[end + 1..];
             continue;
         }
-        if !called.is_empty() && !PLAIN_CALLS.contains(&name.as_str()) {
+        let truncates = name.contains("int") && arguments.is_some_and(|end| rest[..end].contains(['.', '/']));
+        if !called.is_empty() && (truncates || !PLAIN_CALLS.contains(&name.as_str())) {
             let call = quote(&format!("{called}{bracket}"));
             return fail(&plain, format!("{call} cannot be worked out here. Paste the numbers that it gives."));
         }
@@ -121,16 +152,25 @@ fn brackets(text: &str) -> Result<String> {
         if plain.ends_with(['-', '+', '/']) {
             return fail(&plain, format!("A sign stands before “{bracket}”. Put it on each number instead."));
         }
-        open.extend("([{".find(bracket));
+        // Any further argument of these is a shape or an index.
+        let one_argument =
+            ["asarray", "matrix", "tensor", "series"].contains(&name.as_str()) || called.ends_with(".array");
+        open.extend("([{".find(bracket).map(|kind| (kind, one_argument)));
         rest = rest.trim_start_matches(' ');
     }
     plain.push_str(rest);
     match open.last() {
-        Some(&kind) => {
+        Some(&(kind, _)) => {
             fail(&plain, format!("“{}” is never closed. Close it, or paste the whole list.", &"([{"[kind..=kind]))
         }
         None => Ok(plain),
     }
+}
+
+/// Drops a closing `, dtype=np.float32`.
+fn without_dtype(text: &str) -> &str {
+    let setting = text.rsplit_once("dtype").filter(|(_, value)| !value.contains(','));
+    setting.map_or(text, |(head, _)| head.trim_end().trim_end_matches(','))
 }
 
 fn is_one_number(text: &str) -> bool {

@@ -22,7 +22,7 @@ pub(super) fn of_rows(run: &Run, plot: &Plot, log: bool, across: f64) -> Readout
     let row = ranks.row(across, run.len);
     let at = (ranks.across(row), run.rise(&(run.gap(row) - run.gap(0))) + plot.offset);
     let (rank, value) = (if run.first_rank.is_some() { "Rank " } else { "" }, run.value(&run.gap(row)));
-    Readout { at, text: format!("{rank}{}\nL = {value}\n{}", run.label(row), run.spelt(&run.levels(row), 12)) }
+    Readout { at, text: format!("{rank}{}\nL = {value}\n{}", run.label(row), run.wording().say(&run.levels(row), 12)) }
 }
 
 /// The point of the overview that is nearest to `across`, and what "Go to" takes for it.

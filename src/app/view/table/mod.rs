@@ -1,36 +1,47 @@
 //! The table. Only the rows in view exist.
 
+mod cells;
 mod scroll;
 
-use super::events::{Local, on};
-use crate::app::{
-    dom::{El, el, key, make, target_attribute},
-    state::{Store, run::Run},
+use super::{
+    events::{Local, on},
+    window::Window,
 };
+use crate::{
+    app::{
+        dom::{el, key, target_attribute},
+        state::{Store, run::Run},
+    },
+    text::wording::Kind,
+};
+use cells::{Layout, head, line};
 use scroll::{ROW, Scroll};
-use std::ops::Range;
 use wasm_bindgen::JsCast;
 
 /// The rows beyond the view that exist too, on each side. Wide rows get fewer.
 const SPARE: usize = 16;
-/// The most positions that get a column each. A longer row lists how it differs from row 1.
-const COLUMNS: usize = 40;
+/// The most characters in the headings of x, or in an order, that leave room for the curve beside the table.
+const NARROW: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Table {
     scroll: Scroll,
-    drawn: Drawn,
+    window: Window,
+    /// The id and the version of the run that the rows are of, and how they show it.
+    drawn: (u32, u32, Layout),
+    /// The length of the run then. Its last row may tie with one that has come since.
+    len: usize,
 }
 
-/// All that the rows on the screen depend on.
-#[derive(Default, PartialEq)]
-struct Drawn {
-    run: u32,
-    version: u32,
-    rows: Range<usize>,
-    /// Whether a row follows them, which the last may tie with.
-    followed: bool,
-    selected: Option<usize>,
+/// The part of the store that the table shows.
+pub(super) struct Rows<'a> {
+    pub run: &'a Run,
+    pub selected: Option<usize>,
+    /// Whether the reader has selected that row, which is otherwise the destination.
+    pub chosen: bool,
+    pub vector: bool,
+    /// Taken once that row has been brought into view.
+    pub reveal: &'a mut Option<usize>,
 }
 
 pub(super) fn wire() -> Local<Table> {
@@ -38,6 +49,7 @@ pub(super) fn wire() -> Local<Table> {
     on("rows", "click", |store, event| {
         store.state.row = target_attribute(event, "data-row").and_then(|row| row.parse().ok()).or(store.state.row);
     });
+    on("vector", "input", |store, _| store.state.vector = el("vector").checked());
     on("earlier", "click", |store, _| turn_to(store, |_| 0));
     on("later", "click", |store, _| turn_to(store, |run| run.len - 1));
     let table = Local::new(|_| Table::default());
@@ -87,14 +99,24 @@ impl Table {
         store.select(row.min(last));
     }
 
-    /// Draws the rows in view, and says whether it made new ones. The `selected` row may be `chosen` by the reader, or
-    /// be the destination. It takes `reveal` once that row has been shown.
-    pub fn draw(&mut self, run: &Run, selected: Option<usize>, chosen: bool, reveal: &mut Option<usize>) -> bool {
-        if self.drawn.run != run.id {
+    /// Draws the rows in view, and says whether it made many.
+    pub fn draw(&mut self, Rows { run, selected, chosen, vector, reveal }: Rows) -> bool {
+        let (wording, layout) = (run.wording(), Layout::of(run, vector));
+        let before = std::mem::replace(&mut self.drawn, (run.id, run.version, layout));
+        if before.0 != run.id {
             self.scroll = Scroll::at_the_top();
         }
-        let width: usize = run.description.names.iter().map(|name| 2 + name.chars().count()).sum();
-        el("views").class("short", width <= 32);
+        if before != self.drawn {
+            let width: usize = wording.names.iter().map(|name| 2 + name.chars().count()).sum();
+            el("views").class("short", width <= NARROW || (layout, wording.kind) == (Layout::Words, Kind::Choice));
+            el("table").0.first_element_child().map(|old| old.replace_with_with_node_1(&head(run, layout).0));
+            el("vector-switch").show(Layout::of(run, false) == Layout::Words);
+            el("marking").show(layout == Layout::Columns || (layout, wording.kind) == (Layout::Words, Kind::Order));
+            self.window.keep(0..0);
+        }
+        if self.len != run.len {
+            self.window.keep(0..std::mem::replace(&mut self.len, run.len).saturating_sub(1));
+        }
         pager(run);
 
         // The destination is shown again until rows have come below it, unless the reader scrolls away first.
@@ -108,21 +130,15 @@ impl Table {
         }
         self.scroll.settle(run.len);
 
-        let (first, spare) =
-            (self.scroll.first_row(), if run.description.names.len() > 10 { SPARE / 4 } else { SPARE });
+        let (first, spare) = (self.scroll.first_row(), if wording.names.len() > 10 { SPARE / 4 } else { SPARE });
         let rows = first.saturating_sub(spare).min(run.len)..run.len.min(first + Scroll::rows_in_view() + spare);
         el("table").pixels("top", self.scroll.offset(rows.start));
         el("table").attribute("aria-rowcount", &(run.len + 1).to_string());
-        let drawn =
-            Drawn { run: run.id, version: run.version, rows: rows.clone(), followed: rows.end < run.len, selected };
-        let new = self.drawn != drawn;
-        if new {
-            let body = make("tbody", "", "");
-            body.fill(&rows.map(|row| line(run, row, selected == Some(row))).collect::<Vec<_>>());
-            el("table").fill(&[head(run), body]);
-            self.drawn = drawn;
+        let made = self.window.show(&el("lines"), rows, &|row| line(run, layout, row));
+        for (row, line) in self.window.lines() {
+            line.attribute("aria-selected", if selected == Some(row) { "true" } else { "false" });
         }
-        new
+        made > SPARE / 4
     }
 }
 
@@ -132,53 +148,4 @@ fn pager(run: &Run) {
     let at_the_end = run.rank(run.len.saturating_sub(1)).is_some_and(|rank| rank == run.description.arrangements);
     el("earlier").set("disabled", run.first_rank == Some(1.into()));
     el("later").set("disabled", at_the_end || run.len < destination.index + run.description.wanted);
-}
-
-fn head(run: &Run) -> El {
-    let names = &run.description.names;
-    let mut cells = ["Rank", "L", "Gap"].map(|title| make("th", "", title)).to_vec();
-    match names.len() {
-        ..=COLUMNS => cells.extend(names.iter().map(|name| make("th", "", name))),
-        _ => cells.push(make("th", "words", "x, where it differs from row 1")),
-    }
-    cells.extend(run.with_infeasible.then(|| make("th", "note", "Constraints")));
-    make("thead", "", "").add(make("tr", "", "").attribute("aria-rowindex", "1").fill(&cells)).clone()
-}
-
-fn line(run: &Run, row: usize, selected: bool) -> El {
-    let (gap, levels) = (run.gap(row), run.levels(row));
-    let best = run.first.as_ref().map_or(&levels, |first| &first.levels);
-    let gap_cell = make("td", "", "");
-    if [row.wrapping_sub(1), row + 1].iter().any(|&other| other < run.len && run.gap(other) == gap) {
-        gap_cell.add(&make("span", "tie", "tie"));
-    }
-    gap_cell.add(&make("span", "", &run.behind_best(&gap)));
-    let mut cells = vec![make("td", "", &run.label(row)), make("td", "", &run.value(&gap)), gap_cell];
-
-    let element = |position: usize| run.description.elements[usize::from(levels[position])].as_str();
-    if levels.len() <= COLUMNS {
-        cells.extend(
-            (0..levels.len()).map(|at| make("td", if levels[at] == best[at] { "" } else { "moved" }, element(at))),
-        );
-    } else {
-        let moved: Vec<usize> = (0..levels.len()).filter(|&at| levels[at] != best[at]).collect();
-        let changes: Vec<_> =
-            moved.iter().take(10).map(|&at| format!("{} = {}", run.description.names[at], element(at))).collect();
-        let text = match moved.len() {
-            0 => run.spelt(&levels, 12),
-            1..=10 => changes.join(", "),
-            all => format!("{} and {} more", changes.join(", "), all - 10),
-        };
-        cells.push(make("td", "words", &text));
-    }
-    let (class, note) = match run.breaks(row) {
-        Some(line) => ("infeasible", format!("breaks line {line}")),
-        None if run.optimal_row() == Some(row) => ("optimum", "★ first feasible".into()),
-        None => ("", "feasible".into()),
-    };
-    cells.extend(run.with_infeasible.then(|| make("td", "note", &note)));
-    let line = make("tr", class, "");
-    line.attribute("data-row", &row.to_string()).attribute("aria-rowindex", &(row + 2).to_string());
-    line.attribute("aria-selected", &selected.to_string()).fill(&cells);
-    line
 }

@@ -1,10 +1,14 @@
 //! How the problem was read, in words and formulas short enough to take in.
 
 use crate::{
-    Constraint, Number, Ranking, Relation, Sense,
-    app::worker::protocol::Description,
+    Column, Number, Problem, Ranking, Sense,
+    app::worker::protocol::{Description, Words},
     problem::constraint::factor,
-    text::format::{count, counted, grouped, name, subscript},
+    text::{
+        format::{count, counted, grouped, subscript},
+        formulas::scope::written,
+        wording::{Kind, Wording},
+    },
 };
 
 /// The most items that are written out.
@@ -17,15 +21,24 @@ pub(crate) fn describe(ranking: &Ranking, wanted: usize) -> Description {
     let (n, given) = (problem.positions(), problem.constraints().len());
     let permutations = if total == 1.into() { "permutation" } else { "distinct permutations" };
     let constraints = if given > 0 { format!(", under {}", counted(given, "constraint")) } else { String::new() };
+    let wording = Wording::new(problem, ranking.elements());
+    let arranged = match wording.kind {
+        Kind::Choice => {
+            let chosen = problem.elements().iter().filter(|element| !element.is_zero()).count();
+            format!(
+                "there {} to choose {}",
+                if total == 1.into() { "is 1 way".into() } else { format!("are {} ways", count(&total)) },
+                grouped(chosen)
+            )
+        }
+        _ => format!("the elements {elements} have {} {permutations}", count(&total)),
+    };
     Description {
         formula: format!("L(x) = {}", sum(&terms)),
-        facts: format!(
-            "n = {}; the elements {elements} have {} {permutations}{constraints}.",
-            grouped(n),
-            count(&total)
-        ),
-        names: (0..n).map(|position| name(problem, position)).collect(),
-        elements: ranking.elements().iter().map(Number::to_string).collect(),
+        facts: format!("n = {}; {arranged}{constraints}.", grouped(n)),
+        wording,
+        coefficients: problem.coefficients().iter().map(Number::to_string).collect(),
+        vocabulary: vocabulary(problem),
         scale: scale.clone(),
         constrained: given > 0,
         maximised: problem.sense() == Sense::Max,
@@ -34,13 +47,37 @@ pub(crate) fn describe(ranking: &Ranking, wanted: usize) -> Description {
     }
 }
 
-pub(crate) fn constraint(constraint: &Constraint) -> String {
-    let relation = match constraint.relation() {
-        Relation::AtMost => "≤",
-        Relation::AtLeast => "≥",
-        other => other.as_str(),
+/// The names, the sums of the columns, and the counts by label.
+fn vocabulary(problem: &Problem) -> Vec<Words> {
+    /// The most words of each kind, and the most labels of a column whose labels are offered.
+    const OFFERED: usize = 12;
+    let names = problem.names().into_iter().flatten().filter(|name| !name.is_empty()).map(|name| written(name));
+    let numeric = problem.columns().iter().filter(|column| column.numbers().is_some());
+    let counts = |column: &Column| {
+        let mut labels: Vec<&String> = Vec::new();
+        for label in column.labels().into_iter().flatten().filter(|label| !label.is_empty()) {
+            labels.extend((labels.len() <= OFFERED && !labels.contains(&label)).then_some(label));
+        }
+        // Labels that are nearly all different, such as ids, make no groups. One of them shows the form.
+        labels.truncate(if labels.len() > OFFERED.min(problem.positions() / 2) { 1 } else { OFFERED });
+        labels
+            .into_iter()
+            .map(|label| format!("sum({} = {})", written(column.header()), written(label)))
+            .collect::<Vec<_>>()
     };
-    format!("{} {relation} {}", sum(constraint.terms()), constraint.rhs())
+    let mut groups: Vec<_> = problem.columns().iter().take(100).map(counts).collect();
+    let single: Vec<_> = groups.extract_if(.., |group| group.len() == 1).collect();
+    let kinds: [(_, &mut dyn Iterator<Item = String>); 3] = [
+        ("Totals", &mut numeric.map(|column| format!("sum({})", written(column.header())))),
+        ("Counts", &mut groups.into_iter().chain(single).flatten()),
+        ("Names", &mut { names }),
+    ];
+    let words = kinds.map(|(title, all)| Words {
+        title: title.into(),
+        words: (&mut *all).take(OFFERED).collect(),
+        more: all.next().is_some(),
+    });
+    words.into_iter().filter(|words| !words.words.is_empty()).collect()
 }
 
 fn shortened<T>(items: &[T], gap: &str, write: &dyn Fn(&T) -> String) -> Vec<String> {

@@ -8,10 +8,7 @@ use crate::{
     survey::sample::Sample,
     text::{
         format::count,
-        numbers::{
-            list,
-            marks::{long_number, whole},
-        },
+        goto::{self, Goto},
     },
 };
 use num_bigint::BigInt;
@@ -42,26 +39,40 @@ pub(crate) fn find(ranking: &Ranking, text: &str, wanted: usize) -> Result<(Dest
 }
 
 fn target(ranking: &Ranking, text: &str) -> Result<Target> {
-    if let Some(value) = text.strip_prefix(['L', 'l']) {
-        return at_value(ranking, &long_number(value.trim_start_matches("(x)").trim_start_matches([' ', '=', ':']))?);
-    }
-    let bare = text.trim_start_matches("rank").trim_start_matches('#');
-    let number = whole(bare).map_or_else(|| long_number(bare), |rank| Ok(BigInt::from(rank).into()));
-    let number = match (list::read(text), number) {
-        (Ok(x), number) if x.len() > 1 && (x.len() == ranking.problem().positions() || number.is_err()) => {
-            return Ok((ranking.read(&x)?, None, "At your permutation.".into()));
-        }
-        (Err(error), Err(_)) if text.contains([',', ';', ' ']) => return Err(error),
-        (_, number) => number?,
-    };
     let (model, total) = (&ranking.model, ranking.model.space.total());
-    let is_value = (Number::default()..=model.space.span.clone().into()).contains(&model.scale.gap(&number));
-    match number.to_rank().map(BigInt::from) {
-        Ok(rank) if rank <= total => at_rank(ranking, rank),
-        _ if is_value || number.to_integer().is_none() => at_value(ranking, &number),
-        Ok(_) => Err(Error::input(format!("The last rank is {}. Give one up to that.", count(&total)))),
-        Err(error) => Err(error),
-    }
+    Ok(match goto::read(text, ranking.problem())? {
+        Goto::Permutation(x) => (ranking.read(&x)?, None, "At your permutation.".into()),
+        Goto::Value(value) => at_value(ranking, &value)?,
+        Goto::Last => (last(ranking)?, ranking.system.is_none().then_some(total), "At the last row.".into()),
+        Goto::Share(share) => {
+            let rows = ranking.count(None, None).map_err(|_| {
+                Error::new(
+                    Code::Time,
+                    "There are too many feasible rows to count, so a share of them cannot be found. Try a value of L.",
+                )
+            })?;
+            at_rank(ranking, (share * Number::from(BigInt::from(rows))).ceil().max(1.into()))?
+        }
+        Goto::Number { number, digits } => {
+            let is_value = (Number::default()..=model.space.span.clone().into()).contains(&model.scale.gap(&number));
+            match (number.to_rank().map(BigInt::from), digits.filter(|x| model.read(x).is_ok())) {
+                (Ok(rank), _) if rank <= total && !text.starts_with('0') => at_rank(ranking, rank)?,
+                (_, Some(x)) => (ranking.read(&x)?, None, "At your permutation.".into()),
+                _ if is_value || number.to_integer().is_none() => at_value(ranking, &number)?,
+                (Ok(_), _) => {
+                    return Err(Error::input(format!("The last rank is {}. Give one up to that.", count(&total))));
+                }
+                (Err(error), _) => return Err(error),
+            }
+        }
+    })
+}
+
+fn last(ranking: &Ranking) -> Result<Arrangement> {
+    let reversed = ranking.reversed()?;
+    let slow = |_| Error::new(Code::Time, "The last feasible row is out of reach. Try a value of L.");
+    let last = reversed.first_of(reversed.batches(Detail::Exact), &mut ranking.cutoff()).map_err(slow)?;
+    Ok(ranking.model.space.opposite(&last.ok_or_else(|| Error::input("No row is feasible. Change the constraints."))?))
 }
 
 fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
@@ -98,8 +109,5 @@ fn at_value(ranking: &Ranking, value: &Number) -> Result<Target> {
     {
         return Ok((row, None, format!("At the first row with L {side} {value}.")));
     }
-    let reversed = ranking.reversed()?;
-    let last = reversed.first_of(reversed.batches(Detail::Exact), cutoff).map_err(slow)?;
-    let last = last.ok_or_else(|| Error::input("No row is feasible. Change the constraints."))?;
-    Ok((space.opposite(&last), None, format!("No row has L {side} {value}, so this is the last.")))
+    Ok((last(ranking)?, None, format!("No row has L {side} {value}, so this is the last.")))
 }

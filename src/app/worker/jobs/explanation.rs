@@ -1,7 +1,9 @@
 //! Each constraint, worked out at the selected row.
 
-use super::description;
 use crate::{Constraint, Number, Ranking, Relation, app::worker::protocol::Slack, order::model::space::Level};
+
+/// The most characters of a constraint that are shown.
+const SHOWN: usize = 120;
 
 pub(super) fn explain(ranking: &Ranking, levels: &[Level]) -> Vec<Slack> {
     let x = ranking.model.row(&ranking.model.arrangement(levels)).x;
@@ -9,12 +11,19 @@ pub(super) fn explain(ranking: &Ranking, levels: &[Level]) -> Vec<Slack> {
 }
 
 fn slack(constraint: &Constraint, x: &[Number]) -> Slack {
-    let slack = constraint.slack(x);
-    let verdict = match (constraint.holds(x), slack.is_zero()) {
-        (true, true) if constraint.relation() == Relation::Equal => "slack 0, met",
-        (true, true) => "slack 0, on the bound",
-        (true, false) => &format!("slack {slack}"),
-        (false, _) => &format!("slack {slack}, broken"),
+    let ((left, relation, right), slack, holds) = (constraint.sides(x), constraint.slack(x), constraint.holds(x));
+    let sign = match relation {
+        Relation::AtMost => "≤",
+        Relation::AtLeast => "≥",
+        other => other.as_str(),
     };
-    Slack { line: constraint.line(), formula: description::constraint(constraint), verdict: verdict.into() }
+    let verdict = match (holds, slack.is_zero()) {
+        (true, true) if relation == Relation::Equal => format!("{left} = {right}"),
+        (true, true) => format!("{left} {sign} {right}, on the bound"),
+        (true, false) => format!("{left} {sign} {right}, slack {slack}"),
+        (false, _) => format!("{left} {sign} {right} is false: line {} is broken", constraint.line()),
+    };
+    let text = constraint.text();
+    let text = text.char_indices().nth(SHOWN).map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]));
+    Slack { text, verdict, holds }
 }

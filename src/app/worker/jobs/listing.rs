@@ -11,7 +11,7 @@ use crate::{
         model::space::Arrangement,
     },
     survey::conflict::conflict,
-    text::{document::within, format::grouped, numbers::marks},
+    text::{draft::within, format::grouped, numbers::marks},
 };
 use js_sys::{Array, Date};
 use num_traits::ToPrimitive;
@@ -49,7 +49,7 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
     if let Some(first) = &best {
         out.tell(Finding::First(out.entry(first)));
         if !out.with_infeasible && !ranking.problem().constraints().is_empty() {
-            out.tell(Finding::Optimum { gap: first.gap.clone() });
+            out.tell(Finding::Optimum(out.entry(first)));
         }
         // A destination that cannot be found gets its error, and the rows from the start all the same.
         let found = (!job.goto.trim().is_empty()).then(|| destination::find(listed, &job.goto, wanted));
@@ -67,7 +67,7 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
     if out.with_infeasible {
         cutoff.progress = Progress::default();
         best = ranking.first_of(ranking.batches(Detail::Exact), cutoff)?;
-        best.iter().for_each(|best| out.tell(Finding::Optimum { gap: best.gap.clone() }));
+        best.iter().for_each(|best| out.tell(Finding::Optimum(out.entry(best))));
     }
     if best.is_none() {
         out.tell(Finding::Infeasible { lines: Vec::new() });

@@ -8,10 +8,10 @@ mod outbox;
 
 use super::protocol::{Fault, Message, Request, Subject};
 use crate::{
-    Problem, Ranking, Result, TwoLists,
+    Ranking, Result, TwoLists,
     order::cutoff,
     survey::{overview::overview, standing::standing},
-    text::fields::Fields,
+    text::{fields::Fields, files::preview},
 };
 use outbox::{Outbox, post};
 use std::{cell::RefCell, rc::Rc};
@@ -35,9 +35,11 @@ impl Kept {
     fn of<'a>(fields: &Rc<Fields>, kept: &'a mut Option<Self>) -> Result<&'a mut Self> {
         Ok(match kept.take().filter(|kept| kept.fields == *fields) {
             Some(same) => kept.insert(same),
-            None => {
-                kept.insert(Self { ranking: Ranking::new(fields.problem()?)?, fields: fields.clone(), lesson: None })
-            }
+            None => kept.insert(Self {
+                ranking: Ranking::new(fields.problem(None)?)?,
+                fields: fields.clone(),
+                lesson: None,
+            }),
         })
     }
 
@@ -81,8 +83,9 @@ fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
             let Kept { ranking, lesson, .. } = Kept::of(&job.fields, kept)?;
             Outbox::of(&job).send(&lesson.get_or_insert_with(|| TwoLists::new(ranking)).frame(job.step)?);
         }
-        Request::Save(job) => Outbox::of(&job).send(&job.fields.problem()?.to_json()),
-        Request::Open(job) => Outbox::of(&job).send(&Fields::of(&Problem::from_bytes(&job.bytes.to_vec())?)),
+        Request::Save(job) => Outbox::of(&job).send(&job.fields.problem(None)?.to_json()),
+        Request::Open(job) => Outbox::of(&job)
+            .send(&preview::open(&job.bytes.to_vec(), job.choices).map_err(|error| error.in_field("file"))?),
     }
     Ok(())
 }

@@ -1,0 +1,200 @@
+//! Bringing in a file or a table, by button, by drop or by paste. The form changes only once that has been accepted.
+
+mod dialog;
+
+use super::{
+    events::{Local, on},
+    output::toast,
+};
+use crate::{
+    app::{
+        dom::{El, after, document, el, make, target_attribute, when, window},
+        state::{Store, link::State},
+        worker::{
+            client::{Client, Outcome},
+            protocol::{Fault, Open},
+        },
+    },
+    limits,
+    text::{
+        fields::Fields,
+        files::{
+            guess::pasted_table,
+            preview::{Choices, Opened, Preview},
+        },
+    },
+};
+use js_sys::Uint8Array;
+use std::rc::Rc;
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, DragEvent, Event, File, FileList, TextDecoder};
+
+const CODE_PAGES: [(&str, &str); 3] =
+    [("windows-1252", "Western"), ("windows-1251", "Cyrillic"), ("windows-1250", "Central European")];
+
+pub(super) struct Import {
+    this: Local<Self>,
+    client: Client<Open>,
+    name: String,
+    bytes: Uint8Array,
+    /// The table that the dialog shows.
+    preview: Option<Box<Preview>>,
+    /// If it was pasted into a field: what lets it go there after all.
+    pasted: Option<Box<dyn FnOnce()>>,
+    /// The fields as they were when the file failed. Why it did is shown until they change.
+    failed_at: Option<Rc<Fields>>,
+}
+
+pub(super) fn wire() -> Local<Import> {
+    let import = Local::new(|this: Local<Import>| {
+        let client = Client::new(move |outcome| this.update(|import, store| import.receive(store, outcome)));
+        Import {
+            this,
+            client,
+            name: String::new(),
+            bytes: Uint8Array::default(),
+            preview: None,
+            pasted: None,
+            failed_at: None,
+        }
+    });
+    on("open", "click", |_, _| el("file").0.click());
+    for name in ["dragover", "dragleave", "drop"] {
+        import.listen(&window(), name, |import, store, event| {
+            let transfer = event.unchecked_ref::<DragEvent>().data_transfer();
+            if let Some(transfer) = transfer.filter(|transfer| transfer.types().includes(&"Files".into(), 0)) {
+                event.prevent_default();
+                document().body().map(|body| El(body).class("dropping", event.type_() == "dragover").clone());
+                import
+                    .open(store, transfer.files().and_then(|files| files.item(0)).filter(|_| event.type_() == "drop"));
+            }
+        });
+    }
+    import
+        .listen(&document(), "paste", |import, _, event| _ = import.paste(event))
+        .on("preview", "input", |import, _, event| {
+            let Some(preview) = &mut import.preview else { return };
+            if let Some(choices) = dialog::edited(preview.choices.clone(), event) {
+                preview.choices = choices.clone();
+                el("accept").set("disabled", true);
+                import.read(import.bytes.clone(), Some(choices));
+            }
+        })
+        .on("preview", "submit", |import, store, _| {
+            if let Some(fields) = import.preview.as_deref().and_then(dialog::accepted) {
+                import.load(store, fields);
+            }
+        })
+        .on("cancel", "click", |_, _, _| dialog::close())
+        .on("as-list", "click", |import, _, _| import.keep_as_list())
+        .on("file", "change", |import, store, _| {
+            import.open(store, el("file").get("files").unchecked_into::<FileList>().item(0));
+            el("file").set("value", "");
+        })
+        .on("file-trouble", "click", |import, _, event| {
+            if let Some(text) = target_attribute(event, "data-encoding").and_then(|label| import.decode(&label)) {
+                import.read(text.as_bytes().into(), None);
+            }
+        })
+}
+
+impl Import {
+    fn open(&mut self, store: &Store, file: Option<File>) {
+        let Some(file) = file else { return };
+        dialog::close();
+        (self.name, self.pasted, self.preview) = (file.name(), None, None);
+        if let Err(error) = limits::check_text(file.size() as usize) {
+            return self.fail(store, &error.in_field("file").into());
+        }
+        let this = self.this;
+        when(&file.array_buffer(), move |bytes| {
+            this.update(|import, store| match bytes {
+                Some(bytes) => import.read(Uint8Array::new(&bytes), None),
+                None => import.fail(store, &Fault::general("The browser could not read it.")),
+            });
+        });
+    }
+
+    /// Takes a paste that may be a table, unless it goes to a field that holds none.
+    fn paste(&mut self, event: &Event) -> Option<()> {
+        let text = event.unchecked_ref::<ClipboardEvent>().clipboard_data()?.get_data("text/plain").ok()?;
+        let target = El(event.target()?.dyn_into().ok()?);
+        let (to_list, keen) = match target.0.id().as_str() {
+            "coefficients" => (true, true),
+            "elements" | "names" => (true, false),
+            "constraints" | "count" | "goto" | "chosen" => return None,
+            _ => (false, true),
+        };
+        let table = pasted_table(&text, keen)?;
+        event.prevent_default();
+        dialog::close();
+        (self.name, self.pasted, self.preview) =
+            ("The pasted text".into(), to_list.then(|| target.insertion(text)), None);
+        self.read(table.as_bytes().into(), Some(Choices::default()));
+        Some(())
+    }
+
+    fn read(&mut self, bytes: Uint8Array, choices: Option<Choices>) {
+        self.bytes = bytes.clone();
+        self.client.run(Some(Open { bytes, choices }));
+    }
+
+    fn load(&mut self, store: &mut Store, fields: Fields) {
+        let State { count, tab, .. } = store.state.clone();
+        store.load(State { fields: fields.into(), count, tab, step: 1, ..State::default() });
+        self.failed_at = None;
+    }
+
+    /// Lets the paste go to its field after all.
+    fn keep_as_list(&mut self) {
+        dialog::close();
+        self.pasted.take().into_iter().for_each(|insertion| after(0, insertion));
+    }
+
+    fn decode(&self, label: &str) -> Option<String> {
+        TextDecoder::new_with_label(label).ok()?.decode_with_buffer_source(&self.bytes).ok()
+    }
+
+    fn receive(&mut self, store: &mut Store, outcome: Outcome<Opened>) {
+        match outcome {
+            // A paste that turns out to be one list is the field's to read.
+            Outcome::Reply(Opened::Problem(_)) if self.pasted.is_some() && !dialog::is_open() => self.keep_as_list(),
+            Outcome::Reply(Opened::Problem(fields)) => {
+                self.load(store, fields);
+                toast(&format!("Opened {}.", self.name));
+            }
+            // The dialog was closed while this change to it was being read.
+            Outcome::Reply(Opened::Table(_)) if self.preview.is_some() && !dialog::is_open() => {}
+            Outcome::Reply(Opened::Table(preview)) => {
+                dialog::show(&preview, &self.name, self.pasted.is_some());
+                (self.preview, self.failed_at) = (Some(preview), None);
+            }
+            Outcome::Failed(fault) => {
+                dialog::close();
+                self.fail(store, &fault);
+            }
+            Outcome::Done => {}
+        }
+    }
+
+    /// Says why the file was not opened, with a choice of encodings if that is the cause.
+    fn fail(&mut self, store: &Store, fault: &Fault) {
+        let choice = |(label, region): &(&str, &str)| {
+            let text = self.decode(label).unwrap_or_default();
+            let words = text.split(['\n', '\r', '\t', ',', ';', '"']).filter(|word| !word.is_ascii()).take(2);
+            let preview: String = words.collect::<Vec<_>>().join(", ").chars().take(30).collect();
+            make("button", "", &format!("{region}: {preview}")).attribute("data-encoding", label).clone()
+        };
+        el("file-trouble").fill(&[make("p", "", &format!("{} was not opened. {}", self.name, fault.message))]);
+        CODE_PAGES
+            .iter()
+            .filter(|_| fault.field == "encoding")
+            .for_each(|page| _ = el("file-trouble").add(&choice(page)));
+        self.failed_at = Some(store.state.fields.clone());
+    }
+
+    pub fn draw(&mut self, fields: &Rc<Fields>) {
+        self.failed_at.take_if(|failed_at| failed_at != fields);
+        el("file-trouble").show(self.failed_at.is_some());
+    }
+}

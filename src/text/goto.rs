@@ -1,0 +1,87 @@
+//! What "Go to" takes.
+
+use super::{
+    formulas::scope::Scope,
+    numbers::{
+        list,
+        marks::{long_number, whole},
+    },
+    wording::Kind,
+};
+use crate::{BigInt, Error, Number, Problem, Result, error::quote};
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Goto {
+    Permutation(Vec<Number>),
+    Value(Number),
+    /// So far through the rows, from 0 to 1.
+    Share(Number),
+    Last,
+    /// A rank if there is one; or else the permutation that its `digits` spell, if they are n; or else a value.
+    Number {
+        number: Number,
+        digits: Option<Vec<Number>>,
+    },
+}
+
+pub(crate) fn read(text: &str, problem: &Problem) -> Result<Goto> {
+    let lower = text.to_lowercase();
+    match lower.as_str() {
+        "last" | "end" | "worst" => return Ok(Goto::Last),
+        "first" | "best" => return Ok(Goto::Number { number: 1.into(), digits: None }),
+        "median" | "middle" => return Ok(Goto::Share(Number::ratio(1.into(), 2.into()))),
+        _ => {}
+    }
+    let is_value = |rest: &&str| !rest.starts_with(char::is_alphabetic);
+    let value = text
+        .strip_prefix(['L', 'l'])
+        .filter(is_value)
+        .map(|rest| long_number(rest.trim_start_matches("(x)").trim_start_matches([' ', '=', ':'])));
+    let bare = lower.trim_start_matches("rank").trim_start_matches([' ', '#']);
+    let number = whole(bare).map_or_else(|| long_number(bare), |rank| Ok(BigInt::from(rank).into()));
+    match (value, list::read(text, None), number) {
+        (Some(Ok(value)), ..) => Ok(Goto::Value(value)),
+        (_, _, Ok(_)) if text.ends_with('%') => match long_number(text)? {
+            share if (Number::default()..=1.into()).contains(&share) => Ok(Goto::Share(share)),
+            _ => Err(Error::input(format!("{} is not a share of the rows. Give one from 0% to 100%.", quote(text)))),
+        },
+        (_, Ok(x), number) if x.len() > 1 && (x.len() == problem.positions() || number.is_err()) => {
+            Ok(Goto::Permutation(x))
+        }
+        (_, _, Ok(number)) => {
+            let digits: Option<Vec<_>> =
+                text.chars().map(|digit| Some(i64::from(digit.to_digit(10)?).into())).collect();
+            Ok(Goto::Number { number, digits: digits.filter(|digits| digits.len() == problem.positions()) })
+        }
+        _ if problem.names().is_some()
+            && text.contains(char::is_alphabetic)
+            && !text.contains('=')
+            && matches!(Kind::of(problem), Kind::Choice | Kind::Order) =>
+        {
+            named(text, problem)
+        }
+        (None, Err(error), _) if text.contains([',', ';']) => Err(error),
+        _ => Err(Error::input(format!(
+            "{} is no place in the order. Give a rank, a permutation, L = 75, 50% or last.",
+            quote(text)
+        ))),
+    }
+}
+
+/// A choice or an order, written as the page writes it.
+fn named(text: &str, problem: &Problem) -> Result<Goto> {
+    let (scope, choice) = (Scope::of(problem, None), Kind::of(problem) == Kind::Choice);
+    let (text, mut x) = (text.replace("->", "→"), vec![Number::default(); problem.positions()]);
+    let names: Vec<_> = text.split(if text.contains('→') { '→' } else { ',' }).map(str::trim).collect();
+    for (name, place) in names.iter().zip(1..) {
+        if !std::mem::replace(&mut x[scope.position(name)?], if choice { 1 } else { place }.into()).is_zero() {
+            return Err(Error::input(format!("{} comes twice. Remove one.", quote(name))));
+        }
+    }
+    match problem.elements().iter().filter(|element| !element.is_zero()).count() {
+        wanted if wanted != names.len() => {
+            Err(Error::input(format!("A row has {wanted} names, and this has {}. Give them all.", names.len())))
+        }
+        _ => Ok(Goto::Permutation(x)),
+    }
+}

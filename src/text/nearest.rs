@@ -1,0 +1,50 @@
+//! Matching what was typed to a name: exactly, or else in any letter case, or else to offer the nearest.
+
+/// Only so many characters of two texts are compared for nearness.
+const COMPARED: usize = 40;
+
+/// The form in which letter case, runs of spaces and the shape of an apostrophe make no difference.
+pub(crate) fn folded(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for word in text.split_whitespace() {
+        folded.extend((!folded.is_empty()).then_some(' '));
+        folded.extend(word.chars().flat_map(char::to_lowercase).map(|c| match c {
+            '’' | 'ʼ' => '\'',
+            'ς' => 'σ',
+            _ => c,
+        }));
+    }
+    folded
+}
+
+/// The indices of the `texts` that `typed` stands for: those equal to it, or if there are none, those equal once folded.
+pub(crate) fn matches(typed: &str, texts: &[&str]) -> Vec<usize> {
+    let those =
+        |test: &dyn Fn(&str) -> bool| -> Vec<usize> { (0..texts.len()).filter(|&index| test(texts[index])).collect() };
+    let (exact, typed_folded) = (those(&|text| text == typed), folded(typed));
+    if exact.is_empty() { those(&|text| folded(text) == typed_folded) } else { exact }
+}
+
+/// The text that is nearest to `typed`. One that has it as a word of its own is as near as one slip.
+pub(crate) fn nearest<'a>(typed: &str, texts: &[&'a str]) -> Option<&'a str> {
+    let typed = folded(typed);
+    let cost = |text: &&str| {
+        let text = folded(text);
+        if text.split(|c: char| !c.is_alphanumeric()).any(|word| word == typed) { 1 } else { distance(&typed, &text) }
+    };
+    texts.iter().copied().filter(|text| !text.is_empty()).min_by_key(cost)
+}
+
+/// The Levenshtein distance.
+pub(crate) fn distance(one: &str, other: &str) -> usize {
+    let other: Vec<char> = other.chars().take(COMPARED).collect();
+    let mut costs: Vec<usize> = (0..=other.len()).collect();
+    for (a, done) in one.chars().take(COMPARED).zip(1..) {
+        let mut diagonal = std::mem::replace(&mut costs[0], done);
+        for (at, &b) in other.iter().enumerate() {
+            let cost = (diagonal + usize::from(a != b)).min(costs[at] + 1).min(costs[at + 1] + 1);
+            diagonal = std::mem::replace(&mut costs[at + 1], cost);
+        }
+    }
+    costs[other.len()]
+}

@@ -1,0 +1,110 @@
+//! A row in the user's own words: as a choice, as an order, or as each name with its element.
+
+use super::format::{grouped, name};
+use crate::{Number, Problem};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Kind {
+    /// The elements are 0 and 1.
+    Choice,
+    /// The elements are 1, …, n, and the positions have names.
+    Order,
+    /// The positions have names.
+    Pairs,
+    Vector,
+}
+
+impl Kind {
+    pub fn of(problem: &Problem) -> Self {
+        let (elements, named) = (problem.elements(), problem.names().is_some());
+        let mut seen = vec![false; problem.positions() + 1];
+        let place = |element: &Number| usize::try_from(element.to_integer()?).ok().filter(|&place| place > 0);
+        let is_new_place = |element| {
+            place(element).and_then(|place| seen.get_mut(place)).is_some_and(|seen| !std::mem::replace(seen, true))
+        };
+        match elements.iter().all(is_new_place) {
+            true if named => Self::Order,
+            false if elements.iter().all(|element| element.is_zero() || *element == 1.into()) => Self::Choice,
+            false if named => Self::Pairs,
+            _ => Self::Vector,
+        }
+    }
+}
+
+/// A row is given as the index of the element at each position.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Wording {
+    pub kind: Kind,
+    pub names: Vec<String>,
+    /// The distinct elements, as exact strings.
+    pub elements: Vec<String>,
+}
+
+impl Wording {
+    pub fn new(problem: &Problem, elements: &[Number]) -> Self {
+        let names = (0..problem.positions()).map(|position| name(problem, position)).collect();
+        Self { kind: Kind::of(problem), names, elements: elements.iter().map(Number::to_string).collect() }
+    }
+
+    pub fn x(&self, row: &[u16]) -> Vec<&str> {
+        row.iter().map(|&index| self.elements[usize::from(index)].as_str()).collect()
+    }
+
+    /// The positions that the answer names, in the order in which it does.
+    pub fn positions(&self, row: &[u16]) -> Vec<usize> {
+        let x = self.x(row);
+        let mut positions: Vec<_> = (0..x.len()).filter(|&at| self.kind != Kind::Choice || x[at] == "1").collect();
+        if self.kind == Kind::Order {
+            x.iter()
+                .zip(0..)
+                .for_each(|(place, position)| positions[place.parse::<usize>().unwrap_or(1) - 1] = position);
+        }
+        positions
+    }
+
+    /// The answer, cut off after `most` of its parts.
+    pub fn say(&self, row: &[u16], most: usize) -> String {
+        let (positions, x) = (self.positions(row), self.x(row));
+        let part = |&position: &usize| match self.kind {
+            Kind::Choice | Kind::Order => self.names[position].clone(),
+            Kind::Pairs => format!("{} = {}", self.names[position], x[position]),
+            Kind::Vector => x[position].into(),
+        };
+        let more = (positions.len() > most).then(|| format!("… ({} more)", grouped(positions.len() - most)));
+        let parts: Vec<_> = positions.iter().take(most).map(part).chain(more).collect();
+        if parts.is_empty() {
+            "nothing".into()
+        } else {
+            parts.join(if self.kind == Kind::Order { " → " } else { ", " })
+        }
+    }
+
+    /// The names that a choice has and `best` has not, and the other way round. Each is cut off after `most`.
+    pub fn exchange(&self, row: &[u16], best: &[u16], most: usize) -> [String; 2] {
+        [row, best].map(|side| {
+            let changed: Vec<_> = self.positions(side).into_iter().filter(|&at| row[at] != best[at]).collect();
+            let names = changed.iter().take(most).map(|&at| self.names[at].as_str());
+            names.chain((changed.len() > most).then_some("…")).collect::<Vec<_>>().join(", ")
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn wording(elements: &str, distinct: &[i64]) -> Wording {
+        let problem =
+            Problem::parse("3 2 1", elements).unwrap().with_names(["a", "", "c"].map(String::from).into()).unwrap();
+        Wording::new(&problem, &distinct.iter().copied().map(Number::from).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn each_kind_of_row_has_its_words() {
+        assert_eq!(wording("choose 2", &[1, 0]).say(&[0, 1, 0], 9), "a, c");
+        assert_eq!(wording("choose 2", &[1, 0]).exchange(&[0, 1, 0], &[0, 0, 1], 9), ["c", "x₂"]);
+        assert_eq!(wording("3 1 2", &[1, 2, 3]).say(&[1, 2, 0], 9), "c → a → x₂");
+        assert_eq!(wording("1 2 2", &[1, 2]).say(&[1, 0, 1], 2), "a = 2, x₂ = 1, … (1 more)");
+    }
+}

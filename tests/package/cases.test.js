@@ -1,0 +1,30 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import init, * as permrank from "permrank";
+import { cases } from "../../benches/problems.js";
+
+await init();
+
+const CHECKS = {
+  enumerate: (rows, expect) => assert.deepEqual([...rows].map(({ exact, x }) => [exact, x]), expect),
+  parse: (parsed, expect) => Object.keys(expect).forEach((key) => assert.deepEqual(parsed[key], expect[key])),
+};
+
+function check({ call, file, read, problem, argument, options, expect, mayRefuse }) {
+  let answer;
+  try {
+    const whole = { ...(file === undefined ? {} : permrank.parse(file, read)), ...problem };
+    answer = argument === undefined ? permrank[call](whole, options) : permrank[call](whole, argument, options);
+  } catch (error) {
+    if (error.code === "input" && (expect === "input" || mayRefuse)) return;
+    throw error;
+  }
+  assert.notEqual(expect, "input");
+  CHECKS[call](answer, expect);
+}
+
+for (const file of ["tables"]) {
+  test(`the reference cases of ${file}`, async (context) => {
+    for (const reference of cases(file)) await context.test(reference.name, () => check(reference));
+  });
+}
