@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { parse, toLink } from "permrank";
 import { host, launch } from "../scripts/browser.js";
 import { median, report, typical } from "./measure.js";
-import { PAPER, Random, cases, list } from "./problems.js";
+import { PAPER, Random, cases, list, table } from "./problems.js";
 
 /** @import { Page } from "playwright-core" */
 
@@ -19,6 +19,7 @@ function slowestRefusal() {
     `{"coefficients":[${"1,".repeat(4.9e6)}1]}`,
     `coefficient\r\n${"1\r\n".repeat(3.3e6)}`,
     `#coefficients=${"1,".repeat(4.9e6)}1`,
+    `${"a,".repeat(4.9e6)}\n1`,
     "1".repeat(2e7),
   ];
   /** @param {Parameters<typeof parse>[0]} input */
@@ -134,5 +135,16 @@ export async function run() {
   await status.getByText(/^1 row, .* in /).waitFor();
   const long = { id: "coefficients", text: list(10_000, () => random.fraction()).join(", "), done: /^1000 rows, .* in / };
   report("n = 10 000 random doubles, 1 000 rows in the page", await page.evaluate(timeEdit, long), "ms");
+
+  const { file, constraints: rules } = table(10_000);
+  await page.goto(`${site}#coefficients=1`);
+  await status.getByText(/^1 row, .* in /).waitFor();
+  const tabled = await longestPause(page, async () => {
+    await page.locator("#file").setInputFiles({ name: "long.csv", mimeType: "text/csv", buffer: Buffer.from(file) });
+    await page.locator("#accept").click();
+    await page.locator("#summary").getByText(/^1000 rows, .* in /).waitFor();
+    await page.evaluate(timeEdit, { id: "constraints", text: rules, done: /^The optimum/ });
+  });
+  report("the longest pause with 10 000 rows of 20 columns, and 100 rules", tabled, "ms");
   await browser.close();
 }

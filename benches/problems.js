@@ -103,3 +103,24 @@ export function sibling(name, seed) {
   };
   return { coefficients, elements, constraints: families[family]() };
 }
+
+/**
+ * A CSV file of 20 columns, and 100 constraints on it: 40 on whole columns, 40 on groups, and 20 on names.
+ * @param {number} rows
+ */
+export function table(rows) {
+  const random = new Random("table");
+  const headers = ["Name", "Points", ...list(4, (index) => `Group${index}`), ...list(14, (index) => `Cost${index}`)];
+  const cells = (/** @type {number} */ row) => [
+    `Item ${row}`,
+    random.integer(1, 9999) / 10,
+    ...list(4, () => `g${random.integer(0, 9)}`),
+    ...list(14, (index) => random.integer(1, 9999) / (index % 2 ? 100 : 1)),
+  ];
+  const constraints = [
+    ...list(40, (index) => `sum(Cost${index % 14}) <= ${100_000 + index}`),
+    ...list(40, (index) => `sum(${index % 2 ? "Cost0, " : ""}Group${index % 4} = g${index % 10}) <= 50000`),
+    ...list(20, (index) => `"Item ${index}" + "Item ${rows - 1 - index}" <= 1`),
+  ];
+  return { file: [headers, ...list(rows, cells)].join("\r\n"), constraints: constraints.join("\n") };
+}
