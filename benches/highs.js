@@ -1,29 +1,32 @@
-// The same problems for HiGHS, as an assignment model: a binary for each position and each distinct element.
+// The same problems for HiGHS: a binary for each position and each distinct element, or for each position alone where
+// the elements are 0 and 1.
 
 import highs from "highs";
 
 const solver = await /** @type {() => Promise<any>} */ (/** @type {unknown} */ (highs))();
 
 /** @param {import("./problems.js").Instance} problem */
-function model({ coefficients, elements, constraints }) {
-  const distinct = [...new Set(elements)];
+function model({ coefficients, elements, constraints, sense, partial }) {
+  const binary = elements.every((element) => element === 0 || element === 1);
+  const distinct = binary ? [1] : [...new Set(elements)];
   const names = coefficients.map((_, position) => distinct.map((_, index) => `y${position}_${index}`));
   /** @param {number[]} row */
   const linear = (row) =>
-    row.flatMap((entry, position) => (entry === 0 ? [] : distinct.map((element, index) => `+ ${entry * element} ${names[position][index]}`)));
+    row.flatMap((entry, position) => (entry === 0 ? [] : distinct.map((element, index) => `+ ${entry * element} ${names[position][index]}`))).join(" ");
+  const copies = (/** @type {number} */ element) => elements.filter((other) => other === element).length;
+  // All numbers are integers, so a strict bound is the next one.
+  const bound = (/** @type {import("./problems.js").Row} */ { op, rhs }) => (op === "<" ? `<= ${rhs - 1}` : op === ">" ? `>= ${rhs + 1}` : `${op} ${rhs}`);
   const rows = [
-    ...names.map((choices) => `${choices.join(" + ")} = 1`),
-    ...distinct.map((element, index) => {
-      return `${names.map((choices) => choices[index]).join(" + ")} = ${elements.filter((other) => other === element).length}`;
-    }),
-    ...constraints.map((row) => `${linear(row.coefficients).join(" ")} ${row.op} ${row.rhs}`),
+    ...(binary ? [] : names.map((choices) => `${choices.join(" + ")} = 1`)),
+    ...(partial ? [] : distinct.map((element, index) => `${names.map((choices) => choices[index]).join(" + ")} = ${copies(element)}`)),
+    ...constraints.map((row) => `${linear(row.coefficients)} ${bound(row)}`),
   ];
-  const lines = ["Minimize", linear(coefficients).join(" "), "Subject To", ...rows, "Binary", names.flat().join(" "), "End"];
-  return lines.join("\n").replaceAll("+ -", "- ");
+  const objective = [sense === "max" ? "Maximize" : "Minimize", linear(coefficients) || `0 ${names[0][0]}`];
+  return [...objective, "Subject To", ...rows, "Binary", names.flat().join(" "), "End"].join("\n").replaceAll("+ -", "- ");
 }
 
 /**
- * Solves to a gap of zero. Writing the model is not timed.
+ * Solves to a gap of zero. A partial problem must be that of all subsets. Writing the model is not timed.
  * @param {import("./problems.js").Instance} problem
  * @param {number} seconds
  * @returns {{ ms: number, status: string, optimum: number }}

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 
 /** @import { Op } from "permrank" */
 /** @typedef {{ coefficients: number[], op: Op, rhs: number }} Row */
-/** @typedef {{ coefficients: number[], elements: number[], constraints: Row[] }} Instance */
+/** @typedef {{ coefficients: number[], elements: number[], constraints: Row[], sense?: "min" | "max", partial?: boolean }} Instance */
 
 /**
  * The reference cases of one file.
