@@ -4,6 +4,8 @@ use crate::{Error, Result};
 
 /// The most positions in a problem.
 pub const POSITIONS: usize = 10_000;
+/// The most elements in a partial problem.
+pub const ELEMENTS: usize = 2 * POSITIONS;
 /// The most constraints in a problem.
 pub const CONSTRAINTS: usize = 1_000;
 /// The most columns in a problem or a table.
@@ -16,7 +18,7 @@ pub const TEXT_BYTES: usize = 10_000_000;
 pub const MEMORY_BYTES: usize = 1 << 30;
 
 /// The bits that hold the number of any position or element.
-pub(crate) const INDEX_BITS: u32 = POSITIONS.ilog2() + 1;
+pub(crate) const INDEX_BITS: u32 = ELEMENTS.ilog2() + 1;
 const _: () = assert!(INDEX_BITS < u16::BITS, "slots and levels are u16, and the lesson packs one of each into an i32");
 
 /// What a search may count as its own. The rest of [`MEMORY_BYTES`] covers the allocator's waste.
@@ -24,6 +26,11 @@ pub(crate) const SEARCH_BYTES: usize = MEMORY_BYTES / 8 * 5;
 
 pub(crate) fn check_positions(count: usize) -> Result<()> {
     check(count <= POSITIONS, "There are more than 10 000 positions. Use a shorter list.")
+}
+
+/// Checks a list that may be one of elements.
+pub(crate) fn check_list(count: usize) -> Result<()> {
+    check(count <= ELEMENTS, "There are more than 10 000 positions, or 20 000 elements. Use a shorter list.")
 }
 
 pub(crate) fn check_constraints(count: usize) -> Result<()> {

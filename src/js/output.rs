@@ -51,6 +51,8 @@ struct Parsed<'a> {
     names: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     columns: Option<Raw>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    partial: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -93,6 +95,7 @@ pub(super) fn problem(problem: &Problem) -> JsValue {
         constraints: problem.constraints().iter().map(constraint).collect(),
         sense: problem.sense().as_str(),
         names: problem.names(),
+        partial: problem.is_partial().then_some(true),
         columns: columns.ok().filter(|_| !problem.columns().is_empty()).map(|columns| Raw(columns.into())),
     })
 }

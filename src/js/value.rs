@@ -35,7 +35,11 @@ impl Value for JsValue {
             return integer(self.unchecked_ref()).map(Shape::Number);
         }
         if !self.is_object() {
-            return Ok(if self.is_null_or_undefined() { Shape::Missing } else { Shape::Other });
+            return Ok(if self.is_null_or_undefined() {
+                Shape::Missing
+            } else {
+                self.as_bool().map_or(Shape::Other, Shape::Flag)
+            });
         }
         members(self).map_err(|_| Error::input("Reading this threw an exception. Give plain data."))
     }
@@ -54,7 +58,7 @@ fn members(object: &JsValue) -> Result<Shape<JsValue>, JsValue> {
     // This goes first because it can fail, where the other calls would throw through the wasm stack.
     let length = Reflect::get(object, &"length".into())?.as_f64();
     if let Some(length) = length.filter(|_| Array::is_array(object) || ArrayBuffer::is_view(object)) {
-        let items = (0..(length as u32).min(limits::POSITIONS as u32 + 1)).map(|index| Reflect::get_u32(object, index));
+        let items = (0..(length as u32).min(limits::ELEMENTS as u32 + 1)).map(|index| Reflect::get_u32(object, index));
         return items.collect::<Result<_, _>>().map(Shape::List);
     }
     // A Map or a Set has entries but no keys, and would pass for an empty record.

@@ -5,8 +5,7 @@ use super::{
     node::{Node, WRITTEN_OUT},
     picture::Picture,
 };
-use crate::{Error, Result, Sense};
-use num_traits::ToPrimitive;
+use crate::{Error, Result, Sense, order::count::total::short_total};
 use serde::{Deserialize, Serialize};
 
 /// The most entries shown of each list.
@@ -38,6 +37,8 @@ pub(crate) struct Frame {
     pub degree: usize,
     /// The rank of the first feasible result, under constraints.
     pub optimum: Option<usize>,
+    /// Whether elements are left over, which the paper does not cover.
+    pub partial: bool,
     pub stored: usize,
     pub computed: usize,
     pub estimates: Estimates,
@@ -57,11 +58,13 @@ impl TwoLists {
     pub(crate) fn frame(&mut self, step: usize) -> Result<Frame> {
         let limit = STEPS.min(VISITS.min(BYTES / self.entry_bytes()) / self.degree.max(1));
         if limit == 0 {
-            let cause =
-                format!("Each vertex has {} neighbours, too many to step through. Use fewer positions.", self.degree);
+            let cause = format!(
+                "A vertex has up to {} neighbours, too many to step through. Use fewer positions.",
+                self.degree
+            );
             return Err(Error::limit(cause).in_field("elements"));
         }
-        let total = self.ranking.arrangements().to_usize().unwrap_or(usize::MAX);
+        let total = short_total(&self.ranking.model.space).unwrap_or(usize::MAX);
         let step = step.clamp(1, limit.min(total));
         while self.results.len() < step && self.step()?.is_some() {}
 
@@ -89,10 +92,11 @@ impl TwoLists {
             results: latest.iter().map(node).collect(),
             candidates: best.iter().map(node).collect(),
             neighbours: self.neighbours(step),
-            degree: self.degree,
+            degree: self.computed[step - 1] - step.checked_sub(2).map_or(1, |before| self.computed[before]),
             optimum,
+            partial: !self.ranking.model.space.leftovers.is_empty(),
             stored,
-            computed: 1 + step * self.degree,
+            computed: self.computed[step - 1],
             estimates: estimates(self.ranking.problem().positions(), step),
             picture: self.picture(step, &self.with_finders([latest, &best].concat())),
         })
@@ -114,12 +118,12 @@ impl TwoLists {
             let change = &model.scale.value(&gap) - &model.scale.value(&taken.gap);
             let [one, other] = [swap.level, swap.level + 1].map(|level| &model.elements[usize::from(level)]);
             Neighbour {
-                node: self.node(&taken.vertex.after(swap, &model.space.first), &gap, step),
+                node: self.node(&taken.vertex.after(swap, &self.first), &gap, step),
                 swap: format!("{} ↔ {}", one.min(other), one.max(other)),
                 change: format!("{}{change}", if change > 0.into() { "+" } else { "" }),
             }
         };
-        taken.vertex.swaps(&model.space).into_iter().take(SHOWN).map(neighbour).collect()
+        taken.vertex.swaps(&model.space, &self.first).into_iter().take(SHOWN).map(neighbour).collect()
     }
 
     fn sentence(&self, step: usize, stored: usize, optimum: Option<usize>) -> String {
@@ -135,7 +139,12 @@ impl TwoLists {
         let rule = if tied { " (first of its tie)" } else { "" };
         let why = match step {
             1 => format!(
-                "Start at {label}, whose L = {value} is the {best} of all because each larger coefficient has a {element} element"
+                "Start at {label}, whose L = {value} is the {best} of all because each larger coefficient has a {element} element{}",
+                if self.ranking.model.space.leftovers.is_empty() {
+                    ""
+                } else {
+                    ", with the leftovers counted at coefficient 0"
+                }
             ),
             _ => format!(
                 "Take {label}, the {best} candidate at L = {value}{rule}: no unseen vertex comes sooner, \

@@ -45,14 +45,14 @@ impl TwoLists {
     }
 
     pub(super) fn breaks(&self, vertex: &Vertex) -> Option<usize> {
-        let reading = vertex.reading(&self.ranking.model.space.first);
+        let reading = vertex.reading(&self.first);
         self.ranking.system.as_ref()?.broken(|slot| reading[slot])
     }
 
     pub(super) fn node(&self, vertex: &Vertex, gap: &BigInt, step: usize) -> Node {
         let (model, problem) = (&self.ranking.model, self.ranking.problem());
         let name = |position: usize| format::name(problem, position);
-        let (label, named) = if model.space.len() <= WRITTEN_OUT {
+        let (label, named) = if problem.positions() <= WRITTEN_OUT {
             let x = self.row(vertex, gap).x;
             let named: Vec<_> =
                 x.iter().enumerate().map(|(position, element)| format!("{} = {element}", name(position))).collect();
@@ -60,6 +60,7 @@ impl TwoLists {
         } else {
             let changes: Vec<_> = vertex
                 .differences()
+                .filter(|(slot, _)| !model.space.leftovers.contains(*slot))
                 .map(|(slot, level)| (model.positions[slot], &model.elements[usize::from(level)]))
                 .collect();
             let join = |name: &dyn Fn(usize) -> String| match changes.is_empty() {

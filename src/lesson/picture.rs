@@ -26,7 +26,7 @@ impl TwoLists {
     /// The picture at `step`. A graph shows the entries `listed`.
     pub(super) fn picture(&self, step: usize, listed: &[usize]) -> Picture {
         let space = &self.ranking.model.space;
-        let whole = space.len() <= 4;
+        let whole = space.len() <= 4 && space.leftovers.is_empty();
         let mut vertices: Vec<(Vertex, BigInt)> = match whole {
             true => vec![(Vertex::first(), BigInt::ZERO)],
             false => listed
@@ -38,8 +38,8 @@ impl TwoLists {
         while let Some((vertex, gap)) = vertices.get(from).cloned() {
             // Only the results have had their edges followed.
             let followed = whole || matches!(self.status(&vertex, step), Status::Result(_));
-            for swap in if followed { vertex.swaps(space) } else { Vec::new() } {
-                let neighbour = vertex.after(swap, &space.first);
+            for swap in if followed { vertex.swaps(space, &self.first) } else { Vec::new() } {
+                let neighbour = vertex.after(swap, &self.first);
                 let known = vertices.iter().position(|(other, _)| *other == neighbour);
                 if whole || known.is_some() {
                     let to = known.unwrap_or(vertices.len());
@@ -50,7 +50,7 @@ impl TwoLists {
             from += 1;
         }
         let mut points = if whole { self.solid(&vertices) } else { self.graph(&vertices) };
-        if space.len() == 4 {
+        if whole && space.len() == 4 {
             let turn = clearest(&points, &edges);
             points.iter_mut().for_each(|point| *point = turn.apply(*point));
         }
@@ -94,7 +94,7 @@ impl TwoLists {
 
     /// Across, the vertices stand evenly in the order of a fixed projection, which keeps neighbours near each other.
     fn graph(&self, vertices: &[(Vertex, BigInt)]) -> Vec<Point> {
-        let first = &self.ranking.model.space.first;
+        let first = &self.first;
         let lean =
             |(slot, level): (usize, u16)| (f64::from(level) - f64::from(first[slot])) * (slot as f64 * 2.4).sin();
         let leans: Vec<f64> = vertices.iter().map(|(vertex, _)| vertex.differences().map(lean).sum()).collect();

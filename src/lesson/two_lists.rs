@@ -5,7 +5,14 @@
 //! unseen neighbours to the candidates.
 
 use super::vertex::{Vertex, degree};
-use crate::{Ranking, Result, Row, limits, number::Int, order::model::space::Arrangement};
+use crate::{
+    Ranking, Result, Row, limits,
+    number::Int,
+    order::{
+        count::total::short_total,
+        model::space::{Arrangement, Level},
+    },
+};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use std::{cmp::Reverse, collections::BinaryHeap, fmt, iter::FusedIterator};
@@ -33,11 +40,16 @@ pub(super) struct Entry {
 #[must_use = "listings are lazy and do nothing unless read"]
 pub struct TwoLists {
     pub(super) ranking: Ranking,
+    /// The reading of the first vertex, and the most edges at any.
+    pub(super) first: Vec<Level>,
     pub(super) degree: usize,
     /// In the order in which they were found. The lists refer to them by index.
     pub(super) entries: Vec<Entry>,
     pub(super) seen: FxHashMap<Vertex, usize>,
     pub(super) results: Vec<usize>,
+    /// The values that have been computed by the end of each step.
+    #[cfg(feature = "app")]
+    pub(super) computed: Vec<usize>,
     candidates: BinaryHeap<Reverse<(BigInt, Vertex, usize)>>,
 }
 
@@ -45,8 +57,19 @@ impl TwoLists {
     /// Starts with the best vertex as the only candidate.
     pub fn new(ranking: &Ranking) -> Self {
         let (entries, seen, results, candidates) = Default::default();
+        let first = ranking.model.space.arrangement(ranking.model.space.first.clone()).reading;
         let degree = degree(&ranking.model.space);
-        let mut lists = Self { ranking: ranking.clone(), degree, entries, seen, results, candidates };
+        let mut lists = Self {
+            ranking: ranking.clone(),
+            first,
+            degree,
+            entries,
+            seen,
+            results,
+            #[cfg(feature = "app")]
+            computed: Vec::new(),
+            candidates,
+        };
         lists.add(BigInt::ZERO, Vertex::first());
         lists
     }
@@ -67,7 +90,7 @@ impl TwoLists {
 
     pub(super) fn row(&self, vertex: &Vertex, gap: &BigInt) -> Row {
         let model = &self.ranking.model;
-        model.row(&Arrangement { gap: gap.clone(), reading: vertex.reading(&model.space.first) })
+        model.row(&Arrangement { gap: gap.clone(), reading: vertex.reading(&self.first) })
     }
 
     /// The memory that a stored vertex takes, roughly.
@@ -83,8 +106,11 @@ impl TwoLists {
         self.results.push(index);
         self.entries[index].taken = Some(self.results.len());
         let model = self.ranking.model.clone();
-        for swap in vertex.swaps(&model.space) {
-            self.add(&gap + swap.cost(&model.space), vertex.after(swap, &model.space.first));
+        let swaps = vertex.swaps(&model.space, &self.first);
+        #[cfg(feature = "app")]
+        self.computed.push(self.computed.last().unwrap_or(&1) + swaps.len());
+        for swap in swaps {
+            self.add(&gap + swap.cost(&model.space), vertex.after(swap, &self.first));
         }
         Ok(Some(index))
     }
@@ -101,7 +127,7 @@ impl Iterator for TwoLists {
         // An error ends the listing early, so only the next item is certain.
         match self.candidates.is_empty() {
             true => (0, Some(0)),
-            false => (1, self.ranking.model.space.short_total().map(|total| total - self.results.len())),
+            false => (1, short_total(&self.ranking.model.space).map(|total| total - self.results.len())),
         }
     }
 }

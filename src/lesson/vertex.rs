@@ -64,19 +64,34 @@ impl Vertex {
         Self(levels.iter().map(code).chain([0]).collect())
     }
 
-    /// Every edge: each swap of two consecutive distinct elements, wherever they stand.
-    pub fn swaps(&self, space: &Space<BigInt>) -> Vec<Swap> {
+    /// Every edge: each swap of two consecutive distinct elements, wherever they stand. The copies of a level among the
+    /// leftovers count as one, and are not swapped with other leftovers.
+    pub fn swaps(&self, space: &Space<BigInt>, first: &[Level]) -> Vec<Swap> {
         let mut slots = vec![Vec::new(); space.heights.len()];
-        self.reading(&space.first).iter().enumerate().for_each(|(slot, &level)| slots[usize::from(level)].push(slot));
-        let mut swaps = Vec::new();
+        self.reading(first).iter().enumerate().for_each(|(slot, &level)| slots[usize::from(level)].push(slot));
+        let (mut swaps, leftovers) = (Vec::new(), space.leftovers);
         for (pair, level) in slots.windows(2).zip(0..) {
-            pair[0].iter().for_each(|&from| swaps.extend(pair[1].iter().map(|&to| Swap { from, to, level })));
+            // The copy that lies next to the other level stands for them all, which keeps the block sorted.
+            let distinct = |slots: &[usize], last: bool| {
+                let (left, mut placed): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| leftovers.contains(slot));
+                placed.extend(if last { left.last() } else { left.first() });
+                placed
+            };
+            let higher = distinct(&pair[1], leftovers.descending);
+            for from in distinct(&pair[0], !leftovers.descending) {
+                let partners = higher.iter().filter(|&&to| !(leftovers.contains(from) && leftovers.contains(to)));
+                swaps.extend(partners.map(|&to| Swap { from, to, level }));
+            }
         }
         swaps
     }
 }
 
-/// The number of edges at each vertex.
+/// The number of edges at each vertex, or with leftovers a bound on it.
 pub(super) fn degree(space: &Space<BigInt>) -> usize {
-    space.multiplicities().windows(2).map(|pair| usize::from(pair[0]) * usize::from(pair[1])).sum()
+    let (copies, n) = (space.multiplicities(), space.positions());
+    let all = copies.windows(2).map(|pair| usize::from(pair[0]) * usize::from(pair[1])).sum();
+    let most = usize::from(copies.iter().copied().max().unwrap_or(0));
+    // Each edge has a position at one end, and two levels have at most n + 2 distinct slots.
+    (2 * n * most).min(if copies.len() == 2 { (n + 2) * (n + 2) / 4 } else { all }).min(all)
 }

@@ -3,7 +3,8 @@
 use super::{
     cutoff::Cutoff,
     model::{
-        Model,
+        self, Model,
+        leftovers::Leftovers,
         rounding::Rounding,
         scale::Printer,
         space::{Arrangement, Level},
@@ -46,8 +47,12 @@ pub struct Batch {
     /// The gap of each row in `gap_bytes` bytes, the least significant first.
     pub(crate) gaps: Vec<u8>,
     pub(crate) gap_bytes: usize,
-    /// The position of each slot.
+    /// The position of each slot. Those from `width` on are of the leftovers, which a batch does not hold.
     pub(crate) positions: Vec<u16>,
+    pub(crate) width: usize,
+    /// All levels, ascending.
+    first: Vec<Level>,
+    leftovers: Leftovers,
     rounding: Rounding,
     printer: Printer,
 }
@@ -61,6 +66,9 @@ impl Batch {
             gaps: Vec::new(),
             gap_bytes: (model.space.span.bits() as usize / 64 + 1) * 8,
             positions: model.positions.iter().map(|&position| position as u16).collect(),
+            width: model.space.positions(),
+            first: model.space.first.clone(),
+            leftovers: model.space.leftovers,
             rounding: Rounding::new(&model.scale, &model.space.span),
             printer: Printer::new(&model.scale),
         }
@@ -110,9 +118,9 @@ impl Batch {
         self.push_gap(&found.gap, 1);
         if self.detail > Detail::Values {
             let start = self.levels.len();
-            self.levels.resize(start + found.reading.len(), 0);
-            for (&position, &level) in self.positions.iter().zip(&found.reading) {
-                self.levels[start + usize::from(position)] = level;
+            self.levels.resize(start + self.width, 0);
+            for slot in (0..self.leftovers.start).chain(self.leftovers.end..found.reading.len()) {
+                self.levels[start + usize::from(self.positions[slot])] = found.reading[slot];
             }
         }
     }
@@ -130,7 +138,7 @@ impl Batch {
 
     /// A row's level at each position.
     pub(crate) fn levels_of(&self, row: usize) -> &[Level] {
-        &self.levels[row * self.positions.len()..][..self.positions.len()]
+        &self.levels[row * self.width..][..self.width]
     }
 
     /// A row's gap, in an exact batch.
@@ -140,8 +148,9 @@ impl Batch {
 
     /// A row of an exact batch.
     pub(crate) fn arrangement(&self, row: usize) -> Arrangement {
-        let levels = self.levels_of(row);
-        Arrangement { gap: self.gap(row), reading: self.positions.iter().map(|&at| levels[usize::from(at)]).collect() }
+        let mut reading = model::reading(&self.first, self.positions.iter().map(|&at| at.into()), self.levels_of(row));
+        self.leftovers.sort(&mut reading);
+        Arrangement { gap: self.gap(row), reading }
     }
 }
 

@@ -3,7 +3,11 @@
 use super::{
     batch::{Detail, Source, rows_at_a_time},
     constrained::{System, deepening, filtered},
-    count::unrank,
+    count::{
+        census::{census, shallow_index, shallow_rows},
+        total::{patient_total, total},
+        unrank,
+    },
     cutoff::Cutoff,
     list::banded,
     model::{Model, Row, space::Arrangement},
@@ -74,7 +78,7 @@ impl Ranking {
 
     /// The number of distinct arrangements, feasible or not.
     pub fn arrangements(&self) -> BigUint {
-        self.model.space.total().into_parts().1
+        patient_total(&self.model.space).into_parts().1
     }
 
     /// The same problem in the opposite sense, whose listing is the exact reverse.
@@ -210,9 +214,9 @@ impl Ranking {
             let listing = self.resume(Arrangement::before(low), Detail::Exact, cutoff)?;
             self.pass(listing, cutoff, &|_, row| row.gap > high)?.0.into()
         } else if low == high {
-            unrank::census(space, &low, cutoff)?.equal
+            census(space, &low, cutoff)?.equal
         } else {
-            unrank::census(space, &(high + 1), cutoff)?.below - unrank::census(space, &(low - 1), cutoff)?.through()
+            census(space, &(high + 1), cutoff)?.below - census(space, &(low - 1), cutoff)?.through()
         })
     }
 
@@ -240,7 +244,7 @@ impl Ranking {
         }
         let source: Box<dyn Source> = match &self.system {
             Some(system) => Box::new(RepeatedSearch::new(deepening(system, true), last)),
-            None => match unrank::shallow_index(&self.model.space, &last, cutoff)? {
+            None => match shallow_index(&self.model.space, &last, cutoff)? {
                 Some(index) => banded(&self.model.space, index + u64::from(!last.reading.is_empty()), detail),
                 None => Box::new(RepeatedSearch::new(window(&self.model.space), last)),
             },
@@ -263,7 +267,11 @@ impl Ranking {
 
     pub(crate) fn unrank(&self, index: &BigInt, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
         let space = &self.model.space;
-        let from_end: BigInt = space.total() - 1 - index;
+        let shallow = index.to_u64().filter(|&index| index < shallow_rows(space));
+        if let Some(index) = shallow.filter(|_| self.system.is_none()) {
+            return self.first_of(self.listing(banded(space, index, Detail::Exact), Detail::Exact), cutoff);
+        }
+        let from_end: BigInt = total(space, cutoff)? - 1 - index;
         if from_end.is_negative() {
             return Ok(None);
         }
@@ -276,10 +284,7 @@ impl Ranking {
             let mirrored = self.reversed()?.unrank(&from_end, cutoff)?;
             return Ok(mirrored.map(|found| space.opposite(&found)));
         }
-        match index.to_u64().filter(|&index| index < unrank::shallow_rows(space)) {
-            Some(index) => self.first_of(self.listing(banded(space, index, Detail::Exact), Detail::Exact), cutoff),
-            None => unrank::row_at(space, index, cutoff).map(Some),
-        }
+        unrank::row_at(space, index, cutoff).map(Some)
     }
 
     fn listing(&self, source: Box<dyn Source>, detail: Detail) -> Batches {
@@ -296,7 +301,7 @@ impl Ranking {
     ) -> Result<(u64, Option<Arrangement>)> {
         let mut passed = 0;
         loop {
-            let batch = listing.next_with(rows_at_a_time(self.model.space.len()), cutoff)?;
+            let batch = listing.next_with(rows_at_a_time(self.model.space.positions()), cutoff)?;
             let stops = |&row: &usize| reached(passed + row as u64, &batch.arrangement(row));
             let Some(last) = batch.len().checked_sub(1) else { return Ok((passed, None)) };
             if stops(&last) {

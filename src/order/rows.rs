@@ -2,6 +2,7 @@
 
 use super::{
     batch::{Batch, Detail, Source},
+    count::total::short_total,
     cutoff::Cutoff,
     model::{Model, Row},
 };
@@ -106,7 +107,7 @@ pub struct Rows {
 
 impl Rows {
     pub(crate) fn new(batches: Batches, model: Arc<Model>) -> Self {
-        let total = model.space.short_total();
+        let total = short_total(&model.space);
         Self {
             batches: batches.limit(total.map_or(u64::MAX, |total| total as u64)),
             model,
@@ -122,14 +123,15 @@ impl Iterator for Rows {
     fn next(&mut self) -> Option<Self::Item> {
         if self.taken == self.batches.batch.len() {
             self.taken = 0;
-            if let Err(error) = self.batches.next_ready(1 + 4096 / self.model.space.len()) {
+            if let Err(error) = self.batches.next_ready(1 + 4096 / self.model.space.positions()) {
                 self.batches.left = 0;
                 return Some(Err(error));
             }
         }
-        let row = (self.taken < self.batches.batch.len()).then(|| self.batches.batch.arrangement(self.taken))?;
+        let (batch, row) = (&self.batches.batch, self.taken);
+        let row = (row < batch.len()).then(|| self.model.row_of(batch.levels_of(row), &batch.gap(row)))?;
         self.taken += 1;
-        Some(Ok(self.model.row(&row)))
+        Some(Ok(row))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -65,17 +65,21 @@ pub struct Problem {
     coefficients: Vec<Number>,
     elements: Vec<Number>,
     constraints: Vec<Constraint>,
+    partial: bool,
     sense: Sense,
     names: Option<Vec<String>>,
     columns: Vec<Column>,
     /// The text that the constraints were read from, while it still means them.
     pub(crate) source: Aside<Option<String>>,
+    /// The highest variable of a formula for L, if more elements have made more positions.
+    pub(crate) padded_from: Aside<Option<usize>>,
 }
 
 impl Problem {
     /// The problem of minimising `Σ coefficients[i] × x[i]` over the arrangements x of 1, …, n.
     pub fn new(coefficients: impl IntoIterator<Item = Number>) -> Result<Self> {
-        let coefficients = checked_list(coefficients).map_err(|error| error.in_field("coefficients"))?;
+        let coefficients =
+            checked_list(coefficients, limits::check_positions).map_err(|error| error.in_field("coefficients"))?;
         if coefficients.is_empty() {
             let error = Error::input("There are no numbers here. Give at least one, such as 9, 8.4, 7, 5.95.");
             return Err(error.in_field("coefficients"));
@@ -88,15 +92,41 @@ impl Problem {
             sense: Sense::Min,
             names: None,
             columns: Vec::new(),
+            partial: false,
+            padded_from: Aside(None),
             source: Aside(None),
         })
     }
 
     /// Arranges these elements in place of 1, …, n. Repeats are allowed.
     pub fn with_elements(self, elements: impl IntoIterator<Item = Number>) -> Result<Self> {
-        let elements = checked_list(elements).map_err(|error| error.in_field("elements"))?;
-        self.check_length(elements.len(), "elements")?;
-        Ok(Self { elements, ..self })
+        let elements = checked_list(elements, limits::check_list).map_err(|error| error.in_field("elements"))?;
+        Self { elements, ..self }.with_enough_elements()
+    }
+
+    /// Sets whether there may be more elements than positions. x then runs over the distinct ways to fill the positions,
+    /// with each element used at most as often as it is listed. Set it before the elements.
+    ///
+    /// ```
+    /// # use permrank::{Number, Problem, Ranking};
+    /// let problem = Problem::parse("2, 3, 1", "")?.with_partial(true)?.with_elements((1..=5).map(Number::from))?;
+    /// assert_eq!(Ranking::new(problem)?.count(None, None)?, 60u32.into());
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn with_partial(self, partial: bool) -> Result<Self> {
+        Self { partial, ..self }.with_enough_elements()
+    }
+
+    fn with_enough_elements(self) -> Result<Self> {
+        match self.check_length(self.elements.len(), "elements") {
+            Err(error) if self.elements.len() < self.positions() => Err(error),
+            Err(error) if !self.partial => {
+                limits::check_positions(self.elements.len())
+                    .map_err(|error| error.in_field("elements").advising("Or set partial."))?;
+                Err(error.advising("Or set partial, to leave some out."))
+            }
+            _ => Ok(self),
+        }
     }
 
     /// Replaces the constraints.
@@ -156,6 +186,11 @@ impl Problem {
         &self.elements
     }
 
+    /// Whether there may be more elements than positions.
+    pub fn is_partial(&self) -> bool {
+        self.partial
+    }
+
     /// The constraints.
     pub fn constraints(&self) -> &[Constraint] {
         &self.constraints
@@ -199,6 +234,8 @@ impl Problem {
             sense: self.sense,
             names: self.names.clone(),
             columns: self.columns.clone(),
+            partial: self.partial,
+            padded_from: self.padded_from.clone(),
             source: Aside(None),
         }
     }
@@ -214,8 +251,8 @@ impl Problem {
     }
 }
 
-fn checked_list(numbers: impl IntoIterator<Item = Number>) -> Result<Vec<Number>> {
-    let checked = |(index, number): (usize, Number)| limits::check_positions(index + 1).and_then(|()| number.checked());
+fn checked_list(numbers: impl IntoIterator<Item = Number>, limit: fn(usize) -> Result<()>) -> Result<Vec<Number>> {
+    let checked = |(index, number): (usize, Number)| limit(index + 1).and_then(|()| number.checked());
     numbers.into_iter().enumerate().map(checked).collect()
 }
 

@@ -3,4 +3,5 @@
 pub(crate) mod conflict;
 pub(crate) mod overview;
 pub(crate) mod sample;
+mod shuffler;
 pub(crate) mod standing;

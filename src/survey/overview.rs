@@ -5,7 +5,14 @@ use crate::{
     Detail, Ranking, Result,
     number::{ln, log10},
     order::{
-        batch::rows_at_a_time, count::meet_in_the_middle::Counter, cutoff::Cutoff, growth::Growth, model::space::Space,
+        batch::rows_at_a_time,
+        count::{
+            meet_in_the_middle::Counter,
+            total::{patient_total, short_total},
+        },
+        cutoff::Cutoff,
+        growth::Growth,
+        model::space::Space,
     },
 };
 use num_bigint::BigInt;
@@ -15,7 +22,7 @@ use std::time::Duration;
 /// The time that each exact part is given.
 const MOMENT: Duration = Duration::from_millis(500);
 /// An order of up to this many rows is listed whole. A longer one has its first `HEAD_ROWS` listed, and is then counted.
-const LISTED_ROWS: u32 = 1_000_000;
+const LISTED_ROWS: usize = 1_000_000;
 const HEAD_ROWS: usize = 1000;
 /// About how many points are kept of the sample, and of each factor of e in the listed ranks.
 const SAMPLED_POINTS: usize = 300;
@@ -54,7 +61,7 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
         let met =
             [(space, &mut head), (&space.mirrored(), &mut tail)].map(|(space, points)| count(space, points).is_ok());
         whole = met == [true; 2];
-        let total = space.total();
+        let total = patient_total(space);
         tail = tail.into_iter().rev().map(|(rank, gap)| (&total + 1 - rank, &space.span - gap)).collect();
         tail.retain(|point| head.last().is_none_or(|last| point > last));
     }
@@ -85,11 +92,11 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
 
 /// Adds points from the listing, and says whether that came to its end.
 fn list(ranking: &Ranking, points: &mut Vec<Point>) -> Result<bool> {
-    let few = ranking.system.is_some() || ranking.model.space.total() <= LISTED_ROWS.into();
+    let few = ranking.system.is_some() || short_total(&ranking.model.space).is_some_and(|total| total <= LISTED_ROWS);
     let (mut listing, mut cutoff) = (ranking.batches(Detail::Exact), Cutoff::new(2 * MOMENT));
     let (mut rows, mut next) = (0, 0);
     while few || rows < HEAD_ROWS {
-        let batch = listing.next_with(rows_at_a_time(ranking.model.space.len()), &mut cutoff)?;
+        let batch = listing.next_with(rows_at_a_time(ranking.model.space.positions()), &mut cutoff)?;
         let Some(last) = batch.len().checked_sub(1) else { return Ok(true) };
         for row in 0..=last {
             if rows + row >= next || row == last {

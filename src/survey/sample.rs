@@ -1,9 +1,10 @@
 //! A seeded uniform sample of the arrangements, from which ranks are estimated.
 
+use super::shuffler::Shuffler;
 use crate::{
     Ranking,
     number::log10,
-    order::{cutoff::Cutoff, model::space::Arrangement},
+    order::{count::total::patient_total, cutoff::Cutoff, model::space::Arrangement},
 };
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
@@ -47,20 +48,19 @@ impl Sample {
         let terms: usize =
             ranking.system.iter().flat_map(|system| &system.constraints).map(|row| row.terms.len()).sum();
         let work = (space.len() + terms / 4) * (1 + space.bits() as usize / 256);
-        let (mut random, mut reading) = (fastrand::Rng::with_seed(1), space.first.clone());
+        let (mut shuffler, mut reading) = (Shuffler::new(space), space.first.clone());
         let (mut draws, mut rows) = (0, Vec::new());
         // The time limit is a last resort: the number of draws is what keeps the sample the same for everyone.
         let mut cutoff = Cutoff::new(Duration::from_secs(10));
         while draws < (WORK / work).clamp(LEAST_DRAWS, MOST_DRAWS) && cutoff.spend(work).is_ok() {
             draws += 1;
-            // Drawing 32 bits gives the same shuffle whatever the width of `usize`.
-            (1..reading.len()).for_each(|slot| reading.swap(slot, random.u32(..=slot as u32) as usize));
+            shuffler.draw(&mut reading);
             if ranking.system.as_ref().is_none_or(|system| system.broken(|slot| reading[slot]).is_none()) {
                 rows.push(space.arrangement(reading.clone()));
             }
         }
         rows.sort_unstable();
-        Self { draws, rows, total: log10(&space.total()) }
+        Self { draws, rows, total: log10(&patient_total(space)) }
     }
 
     /// The rank of a row that has `earlier` rows of the sample before it.

@@ -17,7 +17,8 @@ pub(crate) enum Shape<V> {
     Missing,
     Number(Number),
     Text(String),
-    /// A list need not be read past one more item than the most positions.
+    Flag(bool),
+    /// A list need not be read past one more item than the most elements.
     List(Vec<V>),
     Record(Vec<(String, V)>),
     Other,
@@ -30,17 +31,20 @@ pub(crate) trait Value: Sized {
 /// Reads a problem. `decimal` settles the numbers that have two readings.
 pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<Problem> {
     let what = "a problem like { coefficients: [9, 8.4, 7, 5.95] }";
-    let [coefficients, elements, constraints, sense, names, columns] =
+    let [coefficients, elements, constraints, sense, names, columns, partial] =
         within("problem", || record(value.shape()?, KEYS, what))?;
     let given = |shape: Shape<V>| match shape {
+        Shape::Missing => Ok(Given::Text(String::new())),
         Shape::Text(text) => Ok(Given::Text(text)),
         other => numbers(other, decimal).map(Given::Numbers),
     };
     let draft = Draft {
         coefficients: within("coefficients", || given(coefficients?))?,
-        elements: within("elements", || match elements? {
-            Shape::Missing => Ok(Given::Text(String::new())),
-            other => given(other),
+        elements: within("elements", || given(elements?))?,
+        partial: within("partial", || match partial? {
+            Shape::Missing => Ok(false),
+            Shape::Flag(partial) => Ok(partial),
+            _ => Err(expected("true or false")),
         })?,
         sense: within("sense", || match sense? {
             Shape::Missing => Ok(None),
@@ -75,7 +79,7 @@ pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<P
 
 fn items<V>(shape: Shape<V>, what: &str) -> Result<Vec<V>> {
     let Shape::List(items) = shape else { return Err(expected(what)) };
-    limits::check_positions(items.len()).map(|()| items)
+    limits::check_list(items.len()).map(|()| items)
 }
 
 fn column<V: Value>(header: String, cells: &V, decimal: Option<Decimal>) -> Result<Column> {

@@ -19,6 +19,7 @@ pub(super) struct Draft {
     pub sense: Option<Sense>,
     pub names: Option<Vec<String>>,
     pub columns: Vec<Column>,
+    pub partial: bool,
     pub decimal: Option<Decimal>,
 }
 
@@ -28,6 +29,8 @@ enum Elements {
     Listed(Vec<Number>),
     /// So many ones, and zeros for the rest.
     Chosen(usize),
+    /// From the first number of ones to the second, which may be past n.
+    Between(usize, usize),
 }
 
 pub(crate) fn within<T>(field: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
@@ -39,6 +42,9 @@ impl Draft {
         let scope = Scope::new(self.names.as_deref(), &self.columns, self.decimal);
         within("columns", || check_columns(&self.columns, scope.positions.unwrap_or_default()))?;
         let Objective { mut coefficients, formula, sense } = within("coefficients", || match self.coefficients {
+            Given::Text(text) if text.trim().is_empty() && text.len() <= limits::TEXT_BYTES => {
+                Ok(Objective::list(vec![Number::default(); scope.positions.unwrap_or(0)]))
+            }
             Given::Text(text) => Objective::read(&text, &scope),
             Given::Numbers(numbers) => Ok(Objective::list(numbers)),
         })?;
@@ -46,17 +52,25 @@ impl Draft {
             Given::Text(text) => Elements::read(&text, self.decimal),
             Given::Numbers(numbers) => Ok(Elements::Listed(numbers)),
         })?;
+        let written = coefficients.len();
         if formula {
-            let listed = if let Elements::Listed(elements) = &elements { elements.len() } else { 0 };
-            coefficients.resize(coefficients.len().max(scope.positions.unwrap_or(listed)), Number::default());
+            let listed = match &elements {
+                Elements::Listed(elements) if !self.partial => elements.len(),
+                _ => 0,
+            };
+            coefficients.resize(written.max(scope.positions.unwrap_or(listed)), Number::default());
         }
+        let padded_from = (scope.positions.is_none() && coefficients.len() > written).then_some(written);
         if let Some((said, chosen)) = sense.zip(self.sense).filter(|(said, chosen)| said != chosen) {
             let cause = format!("The formula says {said}, but the sense is {chosen}. Change one of them.");
             return Err(Error::input(cause).in_field("coefficients"));
         }
 
-        let problem =
-            elements.arranged_in(Problem::new(coefficients)?.with_sense(self.sense.or(sense).unwrap_or_default()))?;
+        let problem = Problem::new(coefficients)?
+            .with_sense(self.sense.or(sense).unwrap_or_default())
+            .with_partial(self.partial)?;
+        let mut problem = elements.arranged_in(problem)?;
+        problem.padded_from.0 = padded_from;
         match self.names {
             Some(names) => problem.with_names(names)?,
             None => problem,
@@ -82,11 +96,19 @@ impl Elements {
         if !word.eq_ignore_ascii_case("choose") {
             return if text.is_empty() { Ok(Self::Usual) } else { list::read(text, decimal).map(Self::Listed) };
         }
-        let count = count
-            .trim()
-            .parse()
-            .map_err(|_| Error::input(format!("{} does not say how many. Write it like choose 5.", quote(text))))?;
-        Ok(Self::Chosen(count))
+        let number = |text: &str| text.trim().parse().ok();
+        let range = ["..", "…", "-", "–", "to"].iter().find_map(|joint| count.split_once(joint));
+        let chosen = match range {
+            _ if count.trim().eq_ignore_ascii_case("any") => Some(Self::Between(0, usize::MAX)),
+            Some((least, most)) => number(least)
+                .zip(number(most))
+                .filter(|(least, most)| least <= most)
+                .map(|(least, most)| Self::Between(least, most)),
+            None => number(count).map(Self::Chosen),
+        };
+        chosen.ok_or_else(|| {
+            Error::input(format!("{} does not say how many. Write choose 5, choose 2..5 or choose any.", quote(text)))
+        })
     }
 
     fn arranged_in(self, problem: Problem) -> Result<Problem> {
@@ -94,27 +116,37 @@ impl Elements {
         match self {
             Self::Usual => Ok(problem),
             Self::Listed(elements) => problem.with_elements(elements),
-            Self::Chosen(count) if count <= n => {
-                problem.with_elements((0..n).map(|index| i64::from(index < count).into()))
-            }
-            Self::Chosen(count) => {
+            Self::Chosen(count) | Self::Between(count, _) if count > n => {
                 Err(Error::input(format!("There are only {n} positions to choose {count} from. Choose fewer."))
                     .in_field("elements"))
+            }
+            Self::Chosen(count) => problem.with_elements(ones_and_zeros(count, n - count)),
+            Self::Between(least, most) => {
+                problem.with_partial(true)?.with_elements(ones_and_zeros(most.min(n), n - least))
             }
         }
     }
 }
 
+fn ones_and_zeros(ones: usize, zeros: usize) -> impl Iterator<Item = Number> {
+    (0..ones + zeros).map(move |index| i64::from(index < ones).into())
+}
+
 /// The elements of `problem` as a person would type them.
 pub(super) fn write_elements(problem: &Problem, joint: &str) -> String {
-    let elements = problem.elements();
+    let (elements, n) = (problem.elements(), problem.positions());
     let ones = elements.iter().take_while(|element| **element == 1.into()).count();
-    if elements.iter().zip(1..).all(|(element, index)| *element == Number::from(index)) {
+    let zeros = elements.len() - ones;
+    if elements.len() == n && elements.iter().zip(1..).all(|(element, index)| *element == Number::from(index)) {
         String::new()
-    } else if (1..elements.len()).contains(&ones) && elements[ones..].iter().all(Number::is_zero) {
-        format!("choose {ones}")
-    } else {
+    } else if !(1..=n).contains(&ones) || !(1..=n).contains(&zeros) || !elements[ones..].iter().all(Number::is_zero) {
         write_list(elements, joint)
+    } else if elements.len() == n {
+        format!("choose {ones}")
+    } else if elements.len() == 2 * n {
+        "choose any".into()
+    } else {
+        format!("choose {}..{ones}", n - zeros)
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{Column, Problem, Result, Sense};
 
-/// Any field but the first may be empty.
+/// Any field may be empty, but not both the coefficients and the names.
 #[derive(Clone, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "app", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Fields {
@@ -19,6 +19,7 @@ pub(crate) struct Fields {
     pub sense: String,
     pub names: String,
     pub columns: String,
+    pub partial: bool,
 }
 
 impl Fields {
@@ -29,6 +30,7 @@ impl Fields {
             let text = problem.constraints().iter().map(ToString::to_string).collect::<Vec<_>>().join("\n");
             if joint.contains(' ') { text } else { text.replace(' ', "") }
         };
+        let elements = write_elements(problem, joint);
         // Where a column holds the coefficients, they then follow an edit of the table.
         let summed = problem.columns().iter().find(|column| column.numbers() == Some(problem.coefficients()));
         let summed = summed.filter(|column| !column.header().contains(|c: char| c.is_control() || "=:>→".contains(c)));
@@ -37,23 +39,25 @@ impl Fields {
                 || write_list(problem.coefficients(), joint),
                 |column| format!("sum({})", written(column.header())),
             ),
-            elements: write_elements(problem, joint),
             constraints: problem.source.0.clone().unwrap_or_else(formulas),
             sense: if problem.sense() == Sense::Max { "max".into() } else { String::new() },
+            partial: problem.is_partial() && !elements.starts_with("choose any") && !elements.contains(".."),
+            elements,
             names: problem.names().map(write_names).unwrap_or_default(),
             columns: problem.columns().iter().map(column).collect::<Vec<_>>().join("\n"),
         }
     }
 
     pub fn from_link(link: &Link) -> Self {
-        let [coefficients, elements, constraints, sense, names, columns] =
+        let [coefficients, elements, constraints, sense, names, columns, _] =
             KEYS.map(|key| link.get(key).unwrap_or_default().into());
-        Self { coefficients, elements, constraints, sense, names, columns }
+        Self { coefficients, elements, constraints, sense, names, columns, partial: link.is_on("partial") }
     }
 
     pub fn to_link(&self) -> Link {
-        let mut link = Link::default();
-        let values = [&self.coefficients, &self.elements, &self.constraints, &self.sense, &self.names, &self.columns];
+        let (mut link, partial) = (Link::default(), if self.partial { "1".into() } else { String::new() });
+        let values =
+            [&self.coefficients, &self.elements, &self.constraints, &self.sense, &self.names, &self.columns, &partial];
         KEYS.iter().zip(values).for_each(|(key, value)| link.push(key, value));
         link
     }
@@ -67,6 +71,7 @@ impl Fields {
             sense: Some(self.sense.trim()).filter(|sense| !sense.is_empty()).map(str::parse).transpose()?,
             names: within("names", || read_names(&self.names))?,
             columns: columns.into_iter().map(|(header, cells)| Column::read(header, cells, decimal)).collect(),
+            partial: self.partial,
             decimal,
         };
         constrain(draft.problem()?, &self.constraints, decimal)

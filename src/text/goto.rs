@@ -79,7 +79,7 @@ fn named(text: &str, problem: &Problem) -> Result<Goto> {
         }
     }
     match problem.elements().iter().filter(|element| !element.is_zero()).count() {
-        wanted if wanted != names.len() => {
+        wanted if wanted != names.len() && problem.elements().len() == x.len() => {
             Err(Error::input(format!("A row has {wanted} names, and this has {}. Give them all.", names.len())))
         }
         _ => Ok(Goto::Permutation(x)),

@@ -10,7 +10,7 @@ const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b',').remove(b'.').remove(b'-').remove(b'+').remove(b'/').remove(b'=').remove(b';');
 
 /// The keys that hold the problem. The others only say how it is shown.
-pub(crate) const KEYS: [&str; 6] = ["coefficients", "elements", "constraints", "sense", "names", "columns"];
+pub(crate) const KEYS: [&str; 7] = ["coefficients", "elements", "constraints", "sense", "names", "columns", "partial"];
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Link(Vec<(String, String)>);
@@ -83,6 +83,11 @@ impl Link {
     /// The last value of `key`.
     pub fn get(&self, key: &str) -> Option<&str> {
         self.0.iter().rev().find(|(other, _)| other == key).map(|(_, value)| value.as_str())
+    }
+
+    /// Whether a switch is on.
+    pub fn is_on(&self, key: &str) -> bool {
+        self.get(key).is_some_and(|value| ["1", "true", "yes", "on"].contains(&value))
     }
 
     /// Adds a key, unless its value is empty.

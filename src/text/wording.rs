@@ -2,6 +2,7 @@
 
 use super::format::{grouped, name};
 use crate::{Number, Problem};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,12 +40,20 @@ pub(crate) struct Wording {
     pub names: Vec<String>,
     /// The distinct elements, as exact strings.
     pub elements: Vec<String>,
+    /// The copies of each, if some are left over.
+    stock: Vec<usize>,
 }
 
 impl Wording {
     pub fn new(problem: &Problem, elements: &[Number]) -> Self {
         let names = (0..problem.positions()).map(|position| name(problem, position)).collect();
-        Self { kind: Kind::of(problem), names, elements: elements.iter().map(Number::to_string).collect() }
+        let mut stock = Vec::new();
+        if problem.elements().len() > problem.positions() {
+            let mut copies = FxHashMap::default();
+            problem.elements().iter().for_each(|element| *copies.entry(element).or_default() += 1);
+            stock = elements.iter().map(|element| copies[element]).collect();
+        }
+        Self { kind: Kind::of(problem), stock, names, elements: elements.iter().map(Number::to_string).collect() }
     }
 
     pub fn x(&self, row: &[u16]) -> Vec<&str> {
@@ -78,6 +87,31 @@ impl Wording {
         } else {
             parts.join(if self.kind == Kind::Order { " → " } else { ", " })
         }
+    }
+
+    /// What a row of a partial problem leaves over, cut off after `most`: the elements, or for a choice the names.
+    pub fn left_over(&self, row: &[u16], most: usize) -> Option<String> {
+        let mut stock = Some(self.stock.clone()).filter(|stock| !stock.is_empty())?;
+        row.iter().for_each(|&index| stock[usize::from(index)] -= 1);
+        let mut left: Vec<&str> = match self.kind {
+            Kind::Choice => self
+                .x(row)
+                .iter()
+                .zip(&self.names)
+                .filter(|(element, _)| **element == "0")
+                .map(|(_, name)| name.as_str())
+                .collect(),
+            _ => self
+                .elements
+                .iter()
+                .zip(stock)
+                .flat_map(|(element, copies)| std::iter::repeat_n(element.as_str(), copies))
+                .collect(),
+        };
+        if left.len() > most {
+            left.splice(most.., ["…"]);
+        }
+        Some(if left.is_empty() { "nothing".into() } else { left.join(", ") })
     }
 
     /// The names that a choice has and `best` has not, and the other way round. Each is cut off after `most`.

@@ -59,7 +59,25 @@ pub fn shuffled(rng: &mut Rng, elements: &[Ratio]) -> Vec<Ratio> {
 
 /// Each right-hand side is met exactly by some arrangement, or misses one by a hair.
 pub fn constrained(rng: &mut Rng, n: usize) -> Case {
-    let mut case = free(rng, n);
+    let case = free(rng, n);
+    constrain(rng, case)
+}
+
+/// A problem with `extra` more elements than positions. Half of them have few kinds of element.
+pub fn partial(rng: &mut Rng, n: usize, extra: usize) -> Case {
+    let (case, kinds) = (free(rng, n), rng.i64(2..5));
+    let elements = if rng.bool() {
+        list(rng, n + extra)
+    } else {
+        (0..n + extra).map(|_| whole(rng.i64(0..kinds) * 3 - 2)).collect()
+    };
+    let coefficients =
+        if rng.u8(..3) == 0 { (0..n).map(|_| whole(rng.i64(-2..2))).collect() } else { case.coefficients };
+    Case { elements, coefficients, ..case }
+}
+
+pub fn constrain(rng: &mut Rng, mut case: Case) -> Case {
+    let n = case.coefficients.len();
     let mut witness = shuffled(rng, &case.elements);
     for _ in 0..rng.usize(1..5) {
         let mut row = match rng.u8(..10) {

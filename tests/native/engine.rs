@@ -15,7 +15,7 @@ fn plain(row: Row) -> Plain {
     (ratio(&row.value), row.x.iter().map(ratio).collect())
 }
 
-fn collect(rows: impl Iterator<Item = Result<Row>>) -> Vec<Plain> {
+pub fn collect(rows: impl Iterator<Item = Result<Row>>) -> Vec<Plain> {
     rows.map(|row| plain(row.unwrap())).collect()
 }
 
@@ -24,7 +24,7 @@ fn value(case: &Case, x: &[Ratio]) -> Number {
     numbers(&case.coefficients).iter().zip(numbers(x)).map(|(coefficient, element)| coefficient * &element).sum()
 }
 
-fn check_listing(case: &Case, rng: &mut Rng) {
+pub fn check_listing(case: &Case, rng: &mut Rng) {
     let (expected, ranking) = (case.listing(), Ranking::new(case.problem()).unwrap());
     assert!(collect(ranking.rows()) == expected, "{case:?}");
     match ranking.solve().unwrap() {
@@ -47,7 +47,7 @@ fn check_listing(case: &Case, rng: &mut Rng) {
 }
 
 /// Checks every call at each of the rows with these `indices`.
-fn check_calls(case: &Case, rng: &mut Rng, indices: impl Fn(&mut Rng, usize) -> Vec<usize>) {
+pub fn check_calls(case: &Case, rng: &mut Rng, indices: impl Fn(&mut Rng, usize) -> Vec<usize>) {
     let (expected, ranking) = (case.listing(), Ranking::new(case.problem()).unwrap());
     assert_eq!(ranking.count(None, None).unwrap(), expected.len().into());
     assert_eq!(ranking.at(&(expected.len() + 1).into()).unwrap(), None);
@@ -71,11 +71,11 @@ fn check_calls(case: &Case, rng: &mut Rng, indices: impl Fn(&mut Rng, usize) -> 
     }
 }
 
-fn every(_: &mut Rng, rows: usize) -> Vec<usize> {
+pub fn every(_: &mut Rng, rows: usize) -> Vec<usize> {
     (0..rows).collect()
 }
 
-fn some(rng: &mut Rng, rows: usize) -> Vec<usize> {
+pub fn some(rng: &mut Rng, rows: usize) -> Vec<usize> {
     (0..rows.min(5)).map(|_| rng.usize(..rows)).collect()
 }
 

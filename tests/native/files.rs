@@ -132,7 +132,8 @@ fn links_and_json_lose_nothing() {
     ];
     seeded(1500, |rng| {
         let n = rng.usize(1..8);
-        let mut problem = draw::constrained(rng, n).problem();
+        let case = draw::partial(&mut rng.fork(), n, rng.usize(..3) * rng.usize(..=n));
+        let mut problem = draw::constrain(rng, case).problem();
         if rng.bool() {
             problem = problem.with_names((0..n).map(|_| rng.choice(names).unwrap().into()).collect()).unwrap();
         }

@@ -8,5 +8,6 @@ mod draw;
 mod engine;
 mod files;
 mod names;
+mod partial;
 mod tables;
 mod typed;

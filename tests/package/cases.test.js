@@ -7,6 +7,9 @@ await init();
 
 const CHECKS = {
   enumerate: (rows, expect) => assert.deepEqual([...rows].map(({ exact, x }) => [exact, x]), expect),
+  count: (count, expect) => assert.equal(count, BigInt(expect)),
+  at: ({ exact }, expect) => assert.equal(exact, expect),
+  solve: ({ status, best }, expect) => assert.deepEqual([status, best.exact], ["optimal", expect]),
   parse: (parsed, expect) => Object.keys(expect).forEach((key) => assert.deepEqual(parsed[key], expect[key])),
 };
 
@@ -23,7 +26,7 @@ function check({ call, file, read, problem, argument, options, expect, mayRefuse
   CHECKS[call](answer, expect);
 }
 
-for (const file of ["tables"]) {
+for (const file of ["tables", "partial"]) {
   test(`the reference cases of ${file}`, async (context) => {
     for (const reference of cases(file)) await context.test(reference.name, () => check(reference));
   });

@@ -15,7 +15,7 @@ scenario("every example works, and says what it shows", "", async ({ page, statu
   for (let index = (await menu.locator("option").count()) - 1; index > 1; index--) {
     await menu.selectOption({ index });
     await page.getByRole("tab", { name: "Ranking" }).click();
-    await expect(status, /rows, L .* in \d/);
+    await expect(status, /rows?, (L .* )?in \d/);
     await expect(text("shows"), await menu.locator("option").nth(index).getAttribute("data-shows"));
   }
   await expect(status, /^1000 rows, L from 7319.89 to 7323.79/);

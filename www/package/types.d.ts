@@ -16,8 +16,10 @@ export interface Row {
 /** A string in place of a list is read as the page's field is. */
 export interface Problem {
   coefficients: Numbers | string;
-  /** Repeats are allowed, and so is `"choose 5"`. The default is 1, …, n. */
+  /** Repeats are allowed, and so are `"choose 5"`, `"choose 2..5"` and `"choose any"`. The default is 1, …, n. */
   elements?: Numbers | string;
+  /** Whether there may be more elements than positions, so that some are left over. */
+  partial?: boolean;
   /** Rows of coefficients, or formulas such as `"2x1 - x3 <= 5"` and `"design < build"`. */
   constraints?: readonly (Row | string)[] | string;
   /** The default is `"min"`. */
@@ -26,6 +28,12 @@ export interface Problem {
   names?: readonly string[];
   /** Further facts about the positions, by header, for constraints such as `"sum(cost, role = GK) <= 20"`. */
   columns?: Readonly<Record<string, Numbers>>;
+}
+
+/** A problem with names needs no coefficients: they are then all 0. */
+export interface Puzzle extends Omit<Problem, "coefficients"> {
+  coefficients?: undefined;
+  names: readonly string[];
 }
 
 /** A problem with every number as an exact string, and every constraint as a row. */
@@ -121,31 +129,31 @@ export default function init(
 export { init };
 
 /** Lists the feasible permutations in order, lazily. */
-export function enumerate(problem: Problem, options?: ListingOptions): Generator<RankedPermutation, void, undefined>;
+export function enumerate(problem: Problem | Puzzle, options?: ListingOptions): Generator<RankedPermutation, void, undefined>;
 
 /** Lists them as flat arrays, which is quicker. The arrays are the caller's to keep. */
-export function batches(problem: Problem, options?: BatchOptions): Generator<Batch, void, undefined>;
+export function batches(problem: Problem | Puzzle, options?: BatchOptions): Generator<Batch, void, undefined>;
 
 /** Row 1 with proof, or proof that there is none, or what is known when the time runs out. */
-export function solve(problem: Problem, options?: Options): Solution;
+export function solve(problem: Problem | Puzzle, options?: Options): Solution;
 
 /** The row after `x`, or null if that is the last. */
-export function next(problem: Problem, x: Numbers, options?: Options): Permutation | null;
+export function next(problem: Problem | Puzzle, x: Numbers, options?: Options): Permutation | null;
 
 /** The row before `x`, or null if that is the first. */
-export function previous(problem: Problem, x: Numbers, options?: Options): Permutation | null;
+export function previous(problem: Problem | Puzzle, x: Numbers, options?: Options): Permutation | null;
 
 /** The rank of `x`, counted from 1. */
-export function rankOf(problem: Problem, x: Numbers, options?: Options): bigint;
+export function rankOf(problem: Problem | Puzzle, x: Numbers, options?: Options): bigint;
 
 /** The row at `rank`, or null if the listing is shorter. */
-export function at(problem: Problem, rank: Num, options?: Options): Permutation | null;
+export function at(problem: Problem | Puzzle, rank: Num, options?: Options): Permutation | null;
 
 /** The number of rows whose L lies in the closed range. */
-export function count(problem: Problem, options?: CountOptions): bigint;
+export function count(problem: Problem | Puzzle, options?: CountOptions): bigint;
 
 /** Reads a problem, a link, or the text or bytes of a JSON, CSV, TSV or Markdown file. */
-export function parse(input: Problem | string | Uint8Array | ArrayBuffer, options?: ParseOptions): ParsedProblem;
+export function parse(input: Problem | Puzzle | string | Uint8Array | ArrayBuffer, options?: ParseOptions): ParsedProblem;
 
 /** The fragment of a link to the problem, starting with `#`. */
-export function toLink(problem: Problem): string;
+export function toLink(problem: Problem | Puzzle): string;

@@ -39,7 +39,7 @@ impl State {
     pub fn read(fragment: &str) -> (Self, Option<Error>) {
         let (link, fault) = Link::read(fragment);
         let text = |key| link.get(key).unwrap_or_default();
-        let on = |key| ["1", "true", "yes", "on"].contains(&text(key));
+        let on = |key| link.is_on(key);
         let state = Self {
             fields: Fields::from_link(&link).into(),
             count: text("count").into(),

@@ -40,6 +40,9 @@ pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack],
     let Some((run, entry)) = featured else { return };
     let title = match selected {
         Some(row) => run.rank(row).map_or("This row".into(), |rank| format!("Rank {}", count(&rank))),
+        None if run.description.flat && (run.optimum.is_some() || !run.description.constrained) => {
+            "The first answer".into()
+        }
         None if !run.description.constrained => "The best".into(),
         None if run.optimum.is_some() => "The best feasible".into(),
         None => "Best so far, not proven".into(),
@@ -62,7 +65,9 @@ pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack],
         add("Against row 1", "", &exchange(wording, &entry.levels, &best.levels));
     }
     let behind = selected.map(|_| format!(" (gap to the best: {})", run.behind_best(&entry.gap)));
-    add("L", "", &plain(&format!("{}{}{}", terms(run, &entry), run.value(&entry.gap), behind.unwrap_or_default())));
+    if !run.description.flat {
+        add("L", "", &plain(&format!("{}{}{}", terms(run, &entry), run.value(&entry.gap), behind.unwrap_or_default())));
+    }
     let at_destination =
         selected.filter(|&row| run.destination.as_ref().is_some_and(|destination| destination.index == row));
     if at_destination.is_some() {
@@ -74,6 +79,9 @@ pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack],
     }
     for Slack { text, verdict, holds } in slacks {
         add(text, if *holds { "" } else { "fails" }, &plain(verdict));
+    }
+    if let Some(left) = wording.left_over(&entry.levels, SHOWN / 5) {
+        add("Left over", "", &plain(&left));
     }
     if wording.kind != Kind::Vector {
         add("x", "", &plain(&run.spelt(&entry.levels, SHOWN)));

@@ -9,7 +9,7 @@ use crate::{
             Results, Store,
             link::{State, Tab},
         },
-        worker::protocol::Words,
+        worker::protocol::{Fault, Words},
     },
 };
 
@@ -57,6 +57,7 @@ pub(super) fn wire() -> Local<Form> {
     on("infeasible", "input", |store, _| {
         (store.state.infeasible, store.state.row) = (el("infeasible").checked(), None)
     });
+    on("partial", "input", |store, _| store.state.edit().partial = el("partial").checked());
     on("min", "input", |store, _| store.state.edit().sense = "min".into());
     on("max", "input", |store, _| store.state.edit().sense = "max".into());
     on("vocabulary", "click", |_, event| {
@@ -79,6 +80,11 @@ pub(super) fn wire() -> Local<Form> {
             store.reveal = store.selected();
         }
     })
+}
+
+/// The id of the field that shows a fault.
+fn at_fault(fault: &Fault) -> &str {
+    if fault.field == "partial" { "elements" } else { &fault.field }
 }
 
 impl Form {
@@ -111,9 +117,13 @@ impl Form {
                 .map(|(at, _)| text[..at].to_owned() + " … (too long to show or edit)");
             el(id).set("readOnly", cut.is_some()).set("value", cut.as_ref().unwrap_or(text));
         }
-        for (id, on) in
-            [("infeasible", state.infeasible), ("log", state.log), ("all", state.all), ("vector", state.vector)]
-        {
+        for (id, on) in [
+            ("infeasible", state.infeasible),
+            ("log", state.log),
+            ("all", state.all),
+            ("vector", state.vector),
+            ("partial", state.fields.partial),
+        ] {
             el(id).set("checked", on);
         }
         if loaded {
@@ -134,23 +144,30 @@ impl Form {
 
         let fault = results.fault();
         for Field { id, .. } in FIELDS {
-            let message = fault.filter(|fault| fault.field == id).map(|fault| fault.message.as_str());
+            let message = fault.filter(|fault| at_fault(fault) == id).map(|fault| fault.message.as_str());
             el(&format!("{id}-error")).text(message.unwrap_or_default()).show(message.is_some());
             el(id).attribute("aria-invalid", if message.is_some() { "true" } else { "false" });
         }
         if fault.is_some_and(|fault| fault.field == "names") {
             el("naming").set("open", true);
         }
+        let padding =
+            results.shown.as_ref().filter(|_| fault.is_none()).and_then(|run| run.description.padding.as_deref());
+        el("padding").show(padding.is_some()).text(padding.unwrap_or_default());
+        el("partial-switch")
+            .show(state.fields.partial || padding.is_some() || fault.is_some_and(|fault| fault.field == "partial"));
         let of_tab = if state.tab == Tab::Steps { &results.lesson_fault } else { &results.ranking_fault };
         let of_tab = of_tab.as_ref().filter(|_| fault.is_none());
         let other = fault
-            .filter(|fault| FIELDS.iter().all(|field| field.id != fault.field) && fault.field != "columns")
+            .filter(|fault| FIELDS.iter().all(|field| field.id != at_fault(fault)) && fault.field != "columns")
             .or(of_tab);
         el("trouble").show(other.is_some()).text(other.map_or("", |fault| &fault.message));
 
         let unread = fault.is_some() && results.outdated;
         let read = results.shown.iter().filter(|_| !unread).map(|run| &run.description);
-        let lines = read.flat_map(|read| [make("p", "formula", &read.formula), make("p", "hint", &read.facts)]);
+        let lines = read.flat_map(|read| {
+            [make("p", "formula", &read.formula), make("p", "hint", &read.facts)].into_iter().skip(read.flat.into())
+        });
         el("echo").refill(&lines.collect::<Vec<_>>());
         let words = |Words { title, words, more }: &Words| {
             let word = |word: &String| {

@@ -42,15 +42,19 @@ fn describe(run: &Run, busy: bool, stopped: bool) -> String {
     sentences.extend(run.destination.as_ref().map(|destination| destination.note.clone()));
     if run.len > 0 {
         let (first, last) = (run.value(&run.gap(0)), run.value(&run.gap(run.len - 1)));
-        let range = if first == last { format!("L = {first}") } else { format!("L from {first} to {last}") };
+        let range = match () {
+            () if run.description.flat => String::new(),
+            () if first == last => format!(", L = {first}"),
+            () => format!(", L from {first} to {last}"),
+        };
         let time = match run.milliseconds {
             Some(milliseconds @ ..1000.0) => format!(", in {} ms", milliseconds.max(1.0)),
             Some(milliseconds) => format!(", in {:.1} s", milliseconds / 1000.0),
             None => String::new(),
         };
         let rows = counted(run.len, if run.is_filtered() { "feasible row" } else { "row" });
-        sentences.push(format!("{rows}{}, {range}{time}.", if busy { " so far" } else { "" }));
-    } else if busy && run.bound.is_none() && run.conflict.is_none() {
+        sentences.push(format!("{rows}{}{range}{time}.", if busy { " so far" } else { "" }));
+    } else if busy && (run.bound.is_none() || run.description.flat) && run.conflict.is_none() {
         sentences.push("Searching…".into());
     }
     sentences.join(" ").replace("\n ", "\n").trim_end().into()
@@ -66,6 +70,9 @@ fn verdict(run: &Run, busy: bool) -> Option<String> {
             _ => String::new(),
         };
         return Some(format!("Infeasible: no permutation satisfies the constraints.{blame}"));
+    }
+    if run.description.flat {
+        return None;
     }
     if let Some(Entry { gap, .. }) = &run.optimum {
         let (value, free) = (run.value(gap), run.value(&BigInt::ZERO));

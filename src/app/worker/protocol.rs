@@ -163,6 +163,10 @@ pub(crate) struct Entry {
 pub(crate) struct Description {
     pub formula: String,
     pub facts: String,
+    /// How a formula with fewer terms than there are elements was read.
+    pub padding: Option<String>,
+    /// Whether every coefficient is 0, so that L says nothing.
+    pub flat: bool,
     pub wording: Wording,
     /// As exact strings.
     pub coefficients: Vec<String>,
@@ -171,7 +175,7 @@ pub(crate) struct Description {
     pub scale: Scale,
     pub constrained: bool,
     pub maximised: bool,
-    pub arrangements: BigInt,
+    pub arrangements: Option<BigInt>,
     /// The number of rows to list, from the destination on.
     pub wanted: usize,
 }
@@ -241,6 +245,7 @@ impl From<Error> for Fault {
         let mut name = match error.field() {
             "count" => "How many".to_owned(),
             "goto" => "Go to".to_owned(),
+            "partial" => "Elements".to_owned(),
             "time_limit" => "Time limit".to_owned(),
             field => field.to_owned(),
         };

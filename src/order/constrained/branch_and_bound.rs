@@ -198,7 +198,7 @@ impl<T: Int> BranchAndBound<T> {
         } {
             cutoff.spend(work)?;
             if search.step(&mut self.random) && self.system.broken(|slot| search.reading[slot]).is_none() {
-                incumbents.offer(space.gap(&search.reading), &search.reading, cutoff);
+                incumbents.offer(space.gap(&search.reading), &search.reading, space.leftovers, cutoff);
             }
         }
         Ok(())
@@ -245,7 +245,8 @@ impl<T: Int> BranchAndBound<T> {
     /// Bounds a node, offers its vertex if that is feasible, and lists its children.
     fn open(&mut self, node: &mut Node<T>, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
         node.levels.clear();
-        if node.basis.levels.first() == node.basis.levels.last() {
+        let left_over = |&slot: &u16| self.system.space.leftovers.contains(slot.into());
+        if node.basis.levels.first() == node.basis.levels.last() || node.basis.slots.iter().all(left_over) {
             self.offer(node, incumbents, cutoff);
             return Ok(());
         }
@@ -274,7 +275,7 @@ impl<T: Int> BranchAndBound<T> {
         }
         let mut choices = Choices::new(&self.matrix, &self.simplex, &node.basis, &self.tilted, slack);
         let mut frozen = Vec::new();
-        let place = choices.place(imprecise, &mut frozen);
+        let place = choices.place(imprecise, self.system.space.leftovers, &mut frozen);
         if let Some(place) = place {
             choices.levels(place, &mut node.levels);
         }
@@ -334,7 +335,7 @@ impl<T: Int> BranchAndBound<T> {
         if gap > incumbents.budget {
             incumbents.pass_over(gap.minus(&incumbents.budget).scaled(self.gap_shift));
         }
-        incumbents.offer(gap, &self.reading, cutoff);
+        incumbents.offer(gap, &self.reading, self.system.space.leftovers, cutoff);
     }
 }
 

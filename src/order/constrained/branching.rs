@@ -4,7 +4,7 @@
 //! for q < p. A level is left out if that is more than the node's *slack*, the budget less the bound.
 
 use super::relaxation::{basis::Basis, matrix::Matrix, simplex::Simplex};
-use crate::order::model::space::Level;
+use crate::order::model::{leftovers::Leftovers, space::Level};
 
 /// Added to each distance, so that the multipliers still rank the slots that the relaxed solution has not moved.
 const LEAST_DISTANCE: f64 = 1e-6;
@@ -33,8 +33,8 @@ impl<'a> Choices<'a> {
     }
 
     /// The place to branch on: that of the largest weight if the bound is `imprecise`, else that of the best score.
-    /// The places that can afford no other level go to `frozen`.
-    pub fn place(&mut self, imprecise: bool, frozen: &mut Vec<usize>) -> Option<usize> {
+    /// The places that can afford no other level go to `frozen`. The leftovers are never branched on.
+    pub fn place(&mut self, imprecise: bool, leftovers: Leftovers, frozen: &mut Vec<usize>) -> Option<usize> {
         let (tilted, heights, basis) = (self.tilted, &self.simplex.heights, self.basis);
         let (mut start, mut best) = (0usize, (f64::NEG_INFINITY, None));
         for run in basis.levels.chunk_by(Level::eq) {
@@ -46,6 +46,9 @@ impl<'a> Choices<'a> {
                 };
                 if !self.affords(cost(start.wrapping_sub(1)).min(cost(end))) {
                     frozen.push(place);
+                    continue;
+                }
+                if leftovers.contains(basis.slots[place].into()) {
                     continue;
                 }
                 let merit = if imprecise { -f64::from(basis.slots[place]) } else { self.score(place) };

@@ -57,7 +57,7 @@ impl Filter {
 
     /// Sifts up to `room` rows into `batch`, and says whether the free listing had any left.
     fn sift(&mut self, batch: &mut Batch, room: usize, cutoff: &mut Cutoff) -> Result<bool> {
-        let n = self.system.space.len();
+        let n = self.system.space.positions();
         cutoff.spend(self.sifted.len() * n * self.system.constraints.len().min(8))?;
         self.sifted.clear();
         self.free.fill(&mut self.sifted, room.min(rows_at_a_time(n)).min(self.credit + 1), u64::MAX, cutoff)?;

@@ -4,7 +4,10 @@ use crate::{
     number::Int,
     order::{
         cutoff::Cutoff,
-        model::space::{Arrangement, Level},
+        model::{
+            leftovers::Leftovers,
+            space::{Arrangement, Level},
+        },
         pool::Pool,
     },
 };
@@ -12,6 +15,8 @@ use crate::{
 pub(super) struct Incumbents<'a, T> {
     /// Only rows that come after this one count.
     pub after: &'a Arrangement,
+    /// And only those that start with this.
+    pub prefix: &'a [Level],
     /// The largest gap of interest. It falls as the pool fills.
     pub budget: T,
     pub pool: &'a mut Pool,
@@ -37,9 +42,10 @@ impl<T: Int> Incumbents<'_, T> {
     }
 
     /// Takes in a feasible row, whose gap is `gap`.
-    pub fn offer(&mut self, gap: T, reading: &[Level], cutoff: &mut Cutoff) {
-        let found = Arrangement { gap: gap.to_big(), reading: reading.to_vec() };
-        if found > *self.after && (gap <= self.budget || self.patience > 0) {
+    pub fn offer(&mut self, gap: T, reading: &[Level], leftovers: Leftovers, cutoff: &mut Cutoff) {
+        let mut found = Arrangement { gap: gap.to_big(), reading: reading.to_vec() };
+        leftovers.sort(&mut found.reading);
+        if found > *self.after && found.reading.starts_with(self.prefix) && (gap <= self.budget || self.patience > 0) {
             if cutoff.progress.incumbent.as_ref().is_none_or(|best| found < *best) {
                 cutoff.progress.incumbent = Some(found.clone());
             }

@@ -68,8 +68,15 @@ impl<T: Int> IterativeDeepening<T> {
 
         let mut pool = Pool::new(wanted);
         let mut growth = Growth::default();
-        let mut incumbents =
-            Incumbents { after, budget: T::zero(), pool: &mut pool, patience: PATIENCE, nodes: 0, overshoot: 0.0 };
+        let mut incumbents = Incumbents {
+            after,
+            prefix: &[],
+            budget: T::zero(),
+            pool: &mut pool,
+            patience: PATIENCE,
+            nodes: 0,
+            overshoot: 0.0,
+        };
         while cutoff.progress.bound <= span {
             (incumbents.budget, incumbents.nodes, incumbents.overshoot) =
                 (T::from_big((&budget).min(&span)), 0, f64::INFINITY);
@@ -122,7 +129,20 @@ impl<T: Int> IterativeDeepening<T> {
         range: std::ops::Range<Level>,
         cutoff: &mut Cutoff,
     ) -> Result<Option<Arrangement>> {
-        let slot = prefix.len();
+        let (slot, leftovers) = (prefix.len(), self.tree.system.space.leftovers);
+        // With no back, the front decides the leftovers.
+        if leftovers.contains(slot) && leftovers.end == slot + rest.len() {
+            return Ok(None);
+        }
+        // The leftovers are sorted, and there must be enough levels beyond this one to fill their block.
+        let sorts = |level: Level| match leftovers.descending {
+            _ if !leftovers.contains(slot) => true,
+            true => (slot == leftovers.start || level <= prefix[slot - 1]) && level >= rest[leftovers.end - slot - 1],
+            false => {
+                (slot == leftovers.start || level >= prefix[slot - 1])
+                    && level <= rest[rest.len() + slot - leftovers.end]
+            }
+        };
         let mut reading = [prefix, rest].concat();
         cutoff.spend(reading.len())?;
         for partner in (slot..reading.len()).take_while(|&partner| rest[partner - slot] < range.end) {
@@ -130,7 +150,7 @@ impl<T: Int> IterativeDeepening<T> {
                 continue;
             }
             reading.swap(slot, partner);
-            if reading[slot] >= range.start {
+            if reading[slot] >= range.start && sorts(reading[slot]) {
                 if self.tree.system.space.gap(&reading).to_big() > tie.gap {
                     break;
                 }
@@ -146,7 +166,8 @@ impl<T: Int> IterativeDeepening<T> {
     fn witness(&mut self, tie: &Arrangement, prefix: &[Level], cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
         let mut pool = Pool::new(1);
         let budget = T::from_big(&tie.gap);
-        let mut incumbents = Incumbents { after: tie, budget, pool: &mut pool, patience: 0, nodes: 0, overshoot: 0.0 };
+        let mut incumbents =
+            Incumbents { after: tie, prefix, budget, pool: &mut pool, patience: 0, nodes: 0, overshoot: 0.0 };
         cutoff.spend(self.tree.system.space.len())?;
         self.tree.explore(prefix, &mut incumbents, cutoff)?;
         Ok(pool.best())

@@ -51,9 +51,9 @@ impl<T: Int> System<T> {
 
 impl System<BigInt> {
     pub fn new(problem: &Problem, model: &Model) -> Result<Self> {
-        let mut slots = vec![0; problem.positions()];
+        let mut slots = vec![0; model.space.len()];
         model.positions.iter().zip(0..).for_each(|(&position, slot)| slots[position] = slot);
-        let sum: Number = problem.elements().iter().cloned().sum();
+        let sum: Number = model.space.first.iter().map(|&level| model.elements[usize::from(level)].clone()).sum();
         let (mut constraints, mut bytes) = (Vec::new(), 0);
         for constraint in problem.constraints() {
             let scaled = inequality(constraint, model, &slots, &sum);
@@ -101,7 +101,7 @@ fn inequality(
     sum: &Number,
 ) -> Result<Option<Inequality<BigInt>>> {
     let terms = constraint.terms();
-    // As the sum of x is fixed, a constraint that names every position can shed what its coefficients have in common.
+    // Where nothing is left over the sum of x is fixed, so a constraint that names every position can shed what its coefficients have in common.
     let zero = Number::default();
     let shared = if terms.len() == slots.len() { &terms[0].1 } else { &zero };
     let Lattice { multiples, step } = Lattice::new(terms.iter().map(|(_, coefficient)| coefficient), shared)?;

@@ -2,13 +2,19 @@
 //!
 //! Prefixes that use the same elements have the same completions, so they are merged into one list of gaps and counts.
 //! A prefix's gap is that of its best completion, which lets the lists drop whatever is over the budget.
+//!
+//! The slots of any leftovers are passed over. More copies of a level than there are positions left then make no
+//! difference, so the multisets are cut down to that, and many more of them merge.
 
 use crate::{
     Result, limits,
     number::{Int, Width},
     order::{
         cutoff::Cutoff,
-        model::space::{Level, Space},
+        model::{
+            leftovers::Leftovers,
+            space::{Level, Space},
+        },
     },
 };
 use rustc_hash::FxHashMap;
@@ -31,17 +37,34 @@ pub(crate) struct Layer<T> {
     pub bytes: usize,
     /// The bits in the largest number of prefixes that one state has.
     pub count_bits: u64,
+    /// Whether the multisets are cut down to the positions left.
+    merging: bool,
 }
 
 impl<T: Int> Layer<T> {
-    /// Whether the counts of the next layer fit in `T`. Each is a sum of at most one count for each level.
+    /// Whether the counts of the next layer fit in `T`. Each adds up one count for each level, from one state or, where
+    /// they merge, from any.
     pub fn can_deepen(&self) -> bool {
-        Width::holding(self.count_bits + u64::from(limits::INDEX_BITS)) <= T::WIDTH
+        let levels = self.states.first().map_or(0, |(left, _)| left.len() as i64);
+        Width::holding(
+            self.count_bits + levels.bits() + if self.merging { (self.states.len() as i64).bits() } else { 0 },
+        ) <= T::WIDTH
     }
 
-    pub fn empty_prefix(space: &Space<T>) -> Self {
-        let states = vec![(space.multiplicities().into(), vec![(T::zero(), T::one())])];
-        Self { depth: 0, states, bytes: 0, count_bits: 1 }
+    /// Unless it is `merging`, each state says exactly what is left.
+    pub fn empty_prefix(space: &Space<T>, merging: bool) -> Self {
+        let merging = merging && !space.leftovers.is_empty();
+        let most = if merging { space.positions() as u16 } else { u16::MAX };
+        let states = vec![(
+            space.multiplicities().into_iter().map(|copies| copies.min(most)).collect(),
+            vec![(T::zero(), T::one())],
+        )];
+        Self { depth: 0, states, bytes: 0, count_bits: 1, merging }
+    }
+
+    /// Sets every count to 1, for a caller that needs only the gaps and no overflow.
+    pub fn forget_counts(&mut self) {
+        self.states.iter_mut().flat_map(|(_, gaps)| gaps).for_each(|(_, count)| *count = T::one());
     }
 
     /// The layer one slot deeper. Other data takes `held` bytes meanwhile.
@@ -51,10 +74,14 @@ impl<T: Int> Layer<T> {
         let mut arrivals = 0;
         let mut index: FxHashMap<Multiset, Vec<(usize, T)>> = FxHashMap::default();
         let mut left = Multiset::default();
+        let most = (space.positions() - self.depth - 1) as u16;
         for (source, (multiset, gaps)) in self.states.iter().enumerate() {
             left.clone_from(multiset);
+            if self.merging {
+                left.iter_mut().for_each(|copies| *copies = most.min(*copies));
+            }
             for (level, cost) in choices(space, self.depth, multiset, budget.minus(&gaps[0].0)) {
-                left[level] -= 1;
+                let copies = std::mem::replace(&mut left[level], multiset[level] - 1);
                 arrivals += 2 * size_of::<(usize, T)>();
                 match index.get_mut(&left) {
                     Some(sources) => sources.push((source, cost)),
@@ -63,7 +90,7 @@ impl<T: Int> Layer<T> {
                         bytes += state_bytes;
                     }
                 }
-                left[level] += 1;
+                left[level] = copies;
                 cutoff.spend(state_bytes / 4)?;
             }
             limits::check_memory(held + self.bytes + bytes + arrivals)?;
@@ -88,26 +115,56 @@ impl<T: Int> Layer<T> {
             bytes += gaps.len() * entry_bytes;
             states.push((multiset, gaps));
         }
-        Ok(Self { depth: self.depth + 1, states, bytes, count_bits })
+        Ok(Self { depth: self.depth + 1, states, bytes, count_bits, merging: self.merging })
     }
 }
 
-/// Each level of `multiset` that `slot` can take for at most `room`, with what it adds to the gap.
+/// Each level of `multiset` that the next position can take for at most `room`, after so many are `filled`, with what it
+/// adds to the gap.
 pub(crate) fn choices<T: Int>(
     space: &Space<T>,
-    slot: usize,
+    filled: usize,
     multiset: &[u16],
     room: T,
 ) -> impl Iterator<Item = (usize, T)> {
-    let (mut partner, mut previous, mut cost) = (slot, None, T::zero());
-    let choice = move |(level, &count): (usize, &u16)| {
-        if let Some(previous) = previous.replace(level as Level) {
-            cost += space.swap_cost(slot, partner, previous, level as Level);
-        }
-        partner += usize::from(count);
-        (cost <= room).then(|| (level, cost.clone()))
+    let (Leftovers { start, end, .. }, n) = (space.leftovers, space.len());
+    // In the best completion, the levels go in ascending order to the front, the block and the back that are left.
+    let (slot, front, back) = if filled < start {
+        (filled, start - filled, n - end)
+    } else {
+        (filled + end - start, 0, n - (filled + end - start))
     };
-    multiset.iter().enumerate().filter(|(_, count)| **count > 0).map_while(choice)
+    let size = if start == end { front } else { multiset.iter().map(|&copies| usize::from(copies)).sum() };
+    let slot_of = move |index: usize| {
+        if index < front {
+            filled + index
+        } else if index + back < size {
+            start
+        } else {
+            n + index - size
+        }
+    };
+    let own = if filled < start { 0 } else { size - back };
+    let mut through = 0;
+    let best = multiset.iter().position(|&copies| {
+        through += usize::from(copies);
+        through > own
+    });
+    let best = best.unwrap_or(0);
+
+    let fall = move |level: usize| (level, space.swap_cost(start, slot, level as Level, best as Level));
+    let lower = (0..best).rev().filter(|&level| multiset[level] > 0).map(fall);
+    let (mut previous, mut cost) = (best, T::zero());
+    let rise = move |level: usize| {
+        cost += space.swap_cost(slot, slot_of(through), previous as Level, level as Level);
+        (previous, through) = (level, through + usize::from(multiset[level]));
+        (level, cost.clone())
+    };
+    let higher = [(best, T::zero())]
+        .into_iter()
+        .chain((best + 1..multiset.len()).filter(|&level| multiset[level] > 0).map(rise));
+    let affordable = move |(_, cost): &(usize, T)| *cost <= room;
+    lower.take_while(affordable.clone()).chain(higher.take_while(affordable))
 }
 
 /// Buffers for adding up lists of gaps.

@@ -59,9 +59,10 @@ impl Store {
     }
 }
 
-fn write_copies(copies: &[[u8; SHORT]], numbers: &[u32], Batch { levels, positions, .. }: &mut Batch) {
+fn write_copies(copies: &[[u8; SHORT]], numbers: &[u32], Batch { levels, positions, width, .. }: &mut Batch) {
     let mut slots = vec![0; positions.len()];
     positions.iter().zip(0u8..).for_each(|(&position, slot)| slots[usize::from(position)] = slot);
+    slots.truncate(*width);
     let start = levels.len();
     levels.resize(start + numbers.len() * slots.len(), 0);
     // Fetching first, in a loop that does nothing else, lets the cache misses overlap.
@@ -74,13 +75,17 @@ fn write_copies(copies: &[[u8; SHORT]], numbers: &[u32], Batch { levels, positio
 }
 
 /// Makes the moves of each row on a copy of the first one.
-fn write_moves(tree: &[Move], first: &[Level], nodes: &[u32], Batch { levels, positions, .. }: &mut Batch) {
+fn write_moves(tree: &[Move], first: &[Level], nodes: &[u32], Batch { levels, positions, width, .. }: &mut Batch) {
     let mut template = vec![0; first.len()];
     positions.iter().zip(first).for_each(|(&position, &level)| template[usize::from(position)] = level);
+    template.truncate(*width);
     let start = levels.len();
     nodes.iter().for_each(|_| levels.extend_from_slice(&template));
     for (row, node) in Move::moves(tree, nodes).iter().rev() {
-        let place = |slot: u16| start + *row as usize * first.len() + usize::from(positions[usize::from(slot)]);
-        levels.swap(place(node.slot), place(node.partner));
+        let place = |slot: u16| start + *row as usize * *width + usize::from(positions[usize::from(slot)]);
+        match node.partner.checked_sub(Move::LEVEL) {
+            Some(level) => levels[place(node.slot)] = level,
+            None => levels.swap(place(node.slot), place(node.partner)),
+        }
     }
 }

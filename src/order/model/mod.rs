@@ -1,10 +1,12 @@
 //! The problem in integers: the translation between a [`Problem`] and the [`Space`] that the searches work in.
 
+pub(crate) mod leftovers;
 pub(crate) mod rounding;
 pub(crate) mod scale;
 pub(crate) mod space;
 
 use crate::{Error, Number, Problem, Result, Sense, error::quote, number::Lattice};
+use leftovers::{Leftovers, without};
 use num_bigint::BigInt;
 use scale::Scale;
 use space::{Arrangement, Level, Space, levels};
@@ -22,7 +24,7 @@ pub struct Row {
 pub(crate) struct Model {
     pub space: Space<BigInt>,
     pub scale: Scale,
-    /// The position of each slot.
+    /// The position of each slot. Those of the leftovers run on from n.
     pub positions: Vec<usize>,
     /// The element of each level. They descend when maximising, which turns `max` into `min`.
     pub elements: Vec<Number>,
@@ -32,17 +34,24 @@ pub(crate) struct Model {
 
 impl Model {
     pub fn new(problem: &Problem) -> Result<Self> {
-        let coefficients = problem.coefficients();
-        let positions = descending(coefficients);
-        let by_slot = || positions.iter().map(|&position| &coefficients[position]);
-        let least = &coefficients[positions[positions.len() - 1]];
-        let weights = Lattice::new(by_slot(), least).map_err(|error| error.in_field("coefficients"))?;
-
         let mut ranked = descending(problem.elements());
         if problem.sense() == Sense::Min {
             ranked.reverse();
         }
-        let (elements, first) = levels(ranked.iter().map(|&index| problem.elements()[index].clone()));
+        let (elements, all) = levels(ranked.iter().map(|&index| problem.elements()[index].clone()));
+        // More copies of an element than there are positions are always left over, and change nothing.
+        let n = problem.positions();
+        let first: Vec<_> =
+            all.chunk_by(Level::eq).flat_map(|copies| &copies[..copies.len().min(n)]).copied().collect();
+
+        let mut coefficients = problem.coefficients().to_vec();
+        coefficients.resize(first.len(), Number::default());
+        let positions = descending(&coefficients);
+        let by_slot = || positions.iter().map(|&position| &coefficients[position]);
+        let least = &coefficients[positions[positions.len() - 1]];
+        let weights = Lattice::new(by_slot(), least).map_err(|error| error.in_field("coefficients"))?;
+        let start = positions.iter().position(|&position| position >= n).unwrap_or(n);
+        let leftovers = Leftovers { start, end: start + first.len() - n, descending: problem.sense() == Sense::Max };
         let Lattice { multiples: mut heights, step: mut rise } =
             Lattice::new(elements.iter(), &elements[0]).map_err(|error| error.in_field("elements"))?;
         if problem.sense() == Sense::Max {
@@ -52,35 +61,38 @@ impl Model {
 
         let best: Number = by_slot().zip(&first).map(|(weight, &level)| weight * &elements[usize::from(level)]).sum();
         let scale = Scale::new(&best, &(&weights.step * &rise));
-        Ok(Self { space: Space::new(weights.multiples, heights, first), scale, positions, elements, rise })
+        Ok(Self { space: Space::new(weights.multiples, heights, first, leftovers), scale, positions, elements, rise })
     }
 
     /// The level at each position.
     pub fn by_position(&self, reading: &[Level]) -> Vec<Level> {
         let mut levels = vec![0; reading.len()];
         self.positions.iter().zip(reading).for_each(|(&position, &level)| levels[position] = level);
+        levels.truncate(self.space.positions());
         levels
     }
 
     /// The row with this level at each position.
-    #[cfg(feature = "app")]
     pub fn arrangement(&self, levels: &[Level]) -> Arrangement {
-        self.space.arrangement(self.positions.iter().map(|&position| levels[position]).collect())
+        self.space.arrangement(reading(&self.space.first, self.positions.iter().copied(), levels))
     }
 
     pub fn row(&self, found: &Arrangement) -> Row {
-        let element = |level: Level| self.elements[usize::from(level)].clone();
+        self.row_of(&self.by_position(&found.reading), &found.gap)
+    }
+
+    /// The row with this level at each position, and this gap.
+    pub fn row_of(&self, levels: &[Level], gap: &BigInt) -> Row {
         Row {
-            x: self.by_position(&found.reading).into_iter().map(element).collect(),
-            value: self.scale.value(&found.gap),
+            x: levels.iter().map(|&level| self.elements[usize::from(level)].clone()).collect(),
+            value: self.scale.value(gap),
         }
     }
 
     /// Reads `x`, of the right length, which must be an arrangement of the elements.
     pub fn read(&self, x: &[Number]) -> Result<Arrangement> {
         let mut left = self.space.multiplicities();
-        let mut level_at = |position: usize| {
-            let element = &x[position];
+        let level_of = |element: &Number| {
             let fault = match self.level(element) {
                 Some(level) if left[level] > 0 => {
                     left[level] -= 1;
@@ -92,14 +104,25 @@ impl Model {
             let cause = format!("{} {fault}. Give an arrangement of the elements.", quote(&element.to_string()));
             Err(Error::input(cause).in_field("x"))
         };
-        let reading: Result<_> = self.positions.iter().map(|&position| level_at(position)).collect();
-        Ok(self.space.arrangement(reading?))
+        Ok(self.arrangement(&x.iter().map(level_of).collect::<Result<Vec<_>>>()?))
     }
 
     pub fn level(&self, element: &Number) -> Option<usize> {
         let falling = self.rise.is_negative();
         self.elements.binary_search_by(|other| if falling { element.cmp(other) } else { other.cmp(element) }).ok()
     }
+}
+
+/// The level in each slot, from the `positions` of the slots and the level at each of the n real ones. What is left of
+/// `all` levels goes to the others, ascending.
+pub(crate) fn reading(all: &[Level], positions: impl Iterator<Item = usize>, levels: &[Level]) -> Vec<Level> {
+    let mut padded = levels.to_vec();
+    if all.len() > levels.len() {
+        let mut used = levels.to_vec();
+        used.sort_unstable();
+        padded.extend(without(all, &used));
+    }
+    positions.map(|position| padded[position]).collect()
 }
 
 /// The indices from the largest number to the smallest; among equal numbers, the lower index first.

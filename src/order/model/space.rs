@@ -2,11 +2,11 @@
 //!
 //! A *slot* is a position, numbered by descending coefficient. A *level* is a distinct element, numbered upwards. A
 //! *reading* gives the level in each slot, and its *gap* is how far its value lies above the minimum. The one order is
-//! then by gap, and among equal gaps by reading.
+//! then by gap, and among equal gaps by reading. In a partial problem, some slots hold the [`Leftovers`].
 
+use super::leftovers::Leftovers;
 use crate::number::{Int, Width};
 use num_bigint::BigInt;
-use num_traits::One;
 
 /// A level's number.
 pub(crate) type Level = u16;
@@ -35,11 +35,12 @@ pub(crate) struct Space<T> {
     pub first: Vec<Level>,
     /// The gap of the last row.
     pub span: T,
+    pub leftovers: Leftovers,
 }
 
 impl<T: Int> Space<T> {
-    pub fn new(weights: Vec<T>, heights: Vec<T>, first: Vec<Level>) -> Self {
-        let mut space = Self { weights, heights, first, span: T::zero() };
+    pub fn new(weights: Vec<T>, heights: Vec<T>, first: Vec<Level>, leftovers: Leftovers) -> Self {
+        let mut space = Self { weights, heights, first, span: T::zero(), leftovers };
         space.span = space.spread(0, &space.first);
         space
     }
@@ -81,7 +82,9 @@ impl<T: Int> Space<T> {
             .fold(T::zero(), |sum, (weight, &level)| sum + weight.times(self.height(level)))
     }
 
-    pub fn arrangement(&self, reading: Vec<Level>) -> Arrangement {
+    /// The row of a reading, whose leftovers may be in any order.
+    pub fn arrangement(&self, mut reading: Vec<Level>) -> Arrangement {
+        self.leftovers.sort(&mut reading);
         Arrangement { gap: self.gap(&reading).to_big(), reading }
     }
 
@@ -96,7 +99,13 @@ impl<T: Int> Space<T> {
     pub fn mirrored(&self) -> Self {
         let mut first = self.mirror(&self.first);
         first.reverse();
-        Self { weights: self.weights.clone(), heights: reflected(&self.heights), first, span: self.span.clone() }
+        Self {
+            weights: self.weights.clone(),
+            heights: reflected(&self.heights),
+            first,
+            span: self.span.clone(),
+            leftovers: Leftovers { descending: !self.leftovers.descending, ..self.leftovers },
+        }
     }
 
     /// The same arrangement as read in the mirrored space, or back.
@@ -111,7 +120,30 @@ impl<T: Int> Space<T> {
 
     /// The same gaps, with the slots taken from the last to the first and the levels mirrored.
     pub fn backwards(&self) -> Self {
-        Self { weights: reflected(&self.weights), ..self.mirrored() }
+        let (Leftovers { start, end, descending }, n) = (self.leftovers, self.len());
+        let leftovers =
+            if start == end { self.leftovers } else { Leftovers { start: n - end, end: n - start, descending } };
+        Self { weights: reflected(&self.weights), leftovers, ..self.mirrored() }
+    }
+
+    /// The space of the slots from `slot` on, which is not within the block, and the ascending levels `rest`.
+    pub fn tail(&self, slot: usize, rest: Vec<Level>) -> Self {
+        let Leftovers { start, end, descending } = self.leftovers;
+        let leftovers = if slot > start {
+            Leftovers::none(rest.len())
+        } else {
+            Leftovers { start: start - slot, end: end - slot, descending }
+        };
+        Self::new(self.weights[slot..].to_vec(), self.heights.clone(), rest, leftovers)
+    }
+
+    /// The number of slots that are positions.
+    pub fn positions(&self) -> usize {
+        self.len() - self.leftovers.len()
+    }
+
+    pub fn has_repeats(&self) -> bool {
+        self.first.windows(2).any(|pair| pair[0] == pair[1])
     }
 }
 
@@ -133,30 +165,21 @@ impl Space<BigInt> {
             heights: narrow(&self.heights),
             first: self.first.clone(),
             span: T::from_big(&self.span),
+            leftovers: self.leftovers,
         }
     }
 
-    /// The number of distinct readings.
-    pub fn total(&self) -> BigInt {
-        factorials([self.len()]) / self.repeats()
-    }
-
-    /// The same if it fits, which takes no long arithmetic.
-    pub fn short_total(&self) -> Option<usize> {
-        let copies = self.first.chunk_by(Level::eq).flat_map(|run| 1..=run.len() as u128);
-        copies.zip(1..).try_fold(1, |total, (copy, slots)| usize::try_from(total as u128 * slots / copy).ok())
-    }
-
-    /// The number of permutations that give one reading.
-    pub fn repeats(&self) -> BigInt {
-        factorials(self.first.chunk_by(Level::eq).map(<[_]>::len))
-    }
-
-    /// The space in which coefficients and elements have traded roles. Its permutations have the same gaps.
+    /// The space in which coefficients and elements have traded roles, with the leftovers in any order. Its permutations have the same gaps.
     pub fn transposed(&self) -> Self {
         let weights = self.first.iter().rev().map(|&level| self.height(level).clone()).collect();
         let (heights, first) = levels(self.weights.iter().rev());
-        Self { weights, heights: heights.into_iter().cloned().collect(), first, span: self.span.clone() }
+        Self {
+            leftovers: Leftovers::none(self.len()),
+            weights,
+            heights: heights.into_iter().cloned().collect(),
+            first,
+            span: self.span.clone(),
+        }
     }
 }
 
@@ -177,8 +200,4 @@ pub(crate) fn levels<V: PartialEq>(sorted: impl Iterator<Item = V>) -> (Vec<V>, 
 fn reflected<T: Int>(sorted: &[T]) -> Vec<T> {
     let top = sorted.first().max(sorted.last()).cloned().unwrap_or_default();
     sorted.iter().rev().map(|number| top.minus(number)).collect()
-}
-
-fn factorials(counts: impl IntoIterator<Item = usize>) -> BigInt {
-    counts.into_iter().flat_map(|count| 2..=count as u32).fold(BigInt::one(), |product, factor| product * factor)
 }

@@ -74,7 +74,7 @@ fn check_lists(text: &str) -> Result<()> {
             _ => {}
         }
         escaped = byte == b'\\' && !escaped;
-        limits::check_positions(items)?;
+        limits::check_list(items)?;
     }
     Ok(())
 }
@@ -88,7 +88,7 @@ impl Value for &RawValue {
         let text = self.get();
         match text.bytes().next() {
             Some(b'n') => Ok(Shape::Missing),
-            Some(b't' | b'f') => Ok(Shape::Other),
+            Some(letter @ (b't' | b'f')) => Ok(Shape::Flag(letter == b't')),
             Some(b'"') => serde_json::from_str(text).map(Shape::Text).map_err(|error| broken(&error)),
             Some(b'[') => serde_json::from_str(text).map(Shape::List).map_err(|error| broken(&error)),
             Some(b'{') => {
@@ -132,6 +132,7 @@ pub(crate) fn write(problem: &Problem) -> String {
         ("constraints", list(constraints)),
         ("sense", string(problem.sense().as_str())),
     ];
+    entries.extend(problem.is_partial().then(|| ("partial", "true".into())));
     entries.extend(problem.names().map(|names| ("names", list(names.to_vec()))));
     let column = |column: &Column| {
         format!("    {}: {}", string(column.header()), list(column.texts().into_iter().map(Into::into).collect()))

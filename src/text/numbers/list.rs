@@ -32,7 +32,7 @@ pub(crate) fn check_size(text: &str) -> Result<()> {
         if length == 1000 {
             return Err(past_limit(&text[at + 1 - length..]));
         }
-        limits::check_positions(runs / 30)?;
+        limits::check_list(runs / 30)?;
     }
     Ok(())
 }
@@ -101,7 +101,7 @@ fn cells(text: &str) -> Result<Vec<Word<'_>>> {
             let cell = line[start..at].trim();
             if !cell.is_empty() {
                 cells.push((cell, number));
-                limits::check_positions(cells.len() / 2)?;
+                limits::check_list(cells.len() / 2)?;
             } else if mark != '\n' && last_mark.map_or(cells.is_empty(), |last| (last == '\t') == (mark == '\t')) {
                 let near = line[..at].rsplit([' ', '\t']).next().unwrap_or_default();
                 let near = shown(&line[at - near.len()..=at]);

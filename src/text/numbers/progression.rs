@@ -51,7 +51,7 @@ impl Sequence {
                 }
             }
         }
-        limits::check_positions(self.numbers.len())
+        limits::check_list(self.numbers.len())
     }
 
     fn repeat(&mut self, items: &str, times: &str, style: Style) -> Result<()> {
@@ -65,7 +65,7 @@ impl Sequence {
         items.split(NEXT).try_for_each(|item| self.push(item, style))?;
         let once = self.numbers.split_off(start);
         let length = once.len().saturating_mul(times.parse().unwrap_or(usize::MAX));
-        limits::check_positions(length.saturating_add(start))?;
+        limits::check_list(length.saturating_add(start))?;
         self.numbers.extend(once.into_iter().cycle().take(length));
         self.run = self.numbers.len();
         Ok(())
@@ -86,7 +86,7 @@ impl Sequence {
 
     fn extend(&mut self, step: &Number, steps: &Number) -> Result<()> {
         let steps = steps.floor().to_usize().unwrap_or(usize::MAX);
-        limits::check_positions(steps.saturating_add(self.numbers.len()))?;
+        limits::check_list(steps.saturating_add(self.numbers.len()))?;
         for _ in 0..steps {
             self.numbers.extend(self.numbers.last().map(|latest| latest + step));
         }

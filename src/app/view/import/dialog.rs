@@ -135,8 +135,9 @@ pub(super) fn edited(mut choices: Choices, event: &Event) -> Option<Choices> {
 /// The fields of the table, with what the dialog says is to be found.
 pub(super) fn accepted(preview: &Preview) -> Option<Fields> {
     let mut fields = preview.outcome.clone().ok()?;
-    if el("a-choice").checked() && !preview.choices.roles.contains(&Role::Elements) {
-        fields.elements = format!("choose {}", el("chosen").value());
+    if !el("an-order").checked() && !preview.choices.roles.contains(&Role::Elements) {
+        fields.elements =
+            format!("choose {}", if el("a-choice").checked() { el("chosen").value() } else { "any".into() });
     }
     fields.sense = if el("highest").checked() { "max".into() } else { String::new() };
     Some(fields)

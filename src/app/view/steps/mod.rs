@@ -122,6 +122,7 @@ impl Steps {
         for (id, end) in [("reset", 1), ("back", 1), ("next", last)] {
             el(id).attribute("aria-disabled", &(step == end).to_string());
         }
+        el("beyond").show(frame.partial);
         el("sentence").text(if el("board").get("inert").is_truthy() { "" } else { &frame.sentence });
         if self.listed.replace(frame.clone()).is_none_or(|listed| !Rc::ptr_eq(&listed, frame)) {
             lists::draw(frame);

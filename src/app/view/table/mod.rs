@@ -108,6 +108,7 @@ impl Table {
         }
         if before != self.drawn {
             let width: usize = wording.names.iter().map(|name| 2 + name.chars().count()).sum();
+            el("ranking").class("flat", run.description.flat);
             el("views").class("short", width <= NARROW || (layout, wording.kind) == (Layout::Words, Kind::Choice));
             el("table").0.first_element_child().map(|old| old.replace_with_with_node_1(&head(run, layout).0));
             el("vector-switch").show(Layout::of(run, false) == Layout::Words);
@@ -145,7 +146,7 @@ impl Table {
 fn pager(run: &Run) {
     el("pager").show(run.destination.is_some());
     let Some(destination) = &run.destination else { return };
-    let at_the_end = run.rank(run.len.saturating_sub(1)).is_some_and(|rank| rank == run.description.arrangements);
+    let at_the_end = run.rank(run.len.saturating_sub(1)).is_some_and(|rank| Some(rank) == run.description.arrangements);
     el("earlier").set("disabled", run.first_rank == Some(1.into()));
     el("later").set("disabled", at_the_end || run.len < destination.index + run.description.wanted);
 }

@@ -3,6 +3,7 @@
 use crate::{
     Column, Number, Problem, Ranking, Sense,
     app::worker::protocol::{Description, Words},
+    order::{count::total::total, cutoff::Cutoff},
     problem::constraint::factor,
     text::{
         format::{count, counted, grouped, subscript},
@@ -10,33 +11,52 @@ use crate::{
         wording::{Kind, Wording},
     },
 };
+use std::time::Duration;
 
 /// The most items that are written out.
 const SHOWN: usize = 8;
+/// The time for counting the arrangements, which only a huge partial problem needs more of.
+const COUNTING: Duration = Duration::from_millis(300);
 
 pub(crate) fn describe(ranking: &Ranking, wanted: usize) -> Description {
-    let (problem, scale, total) = (ranking.problem(), &ranking.model.scale, ranking.model.space.total());
+    let (problem, scale) = (ranking.problem(), &ranking.model.scale);
+    let total = total(&ranking.model.space, &mut Cutoff::new(COUNTING)).ok();
     let terms: Vec<_> = problem.coefficients().iter().cloned().enumerate().collect();
+    let (n, given, wording) =
+        (problem.positions(), problem.constraints().len(), Wording::new(problem, ranking.elements()));
+    let so_many = |one: &str, more: &str| match &total {
+        Some(total) if *total == 1.into() => format!("1 {one}"),
+        Some(total) => format!("{} {more}", count(total)),
+        None => format!("a great many {more}"),
+    };
     let elements = shortened(problem.elements(), "…", &|element| element.to_string()).join(", ");
-    let (n, given) = (problem.positions(), problem.constraints().len());
-    let permutations = if total == 1.into() { "permutation" } else { "distinct permutations" };
-    let constraints = if given > 0 { format!(", under {}", counted(given, "constraint")) } else { String::new() };
-    let wording = Wording::new(problem, ranking.elements());
     let arranged = match wording.kind {
         Kind::Choice => {
-            let chosen = problem.elements().iter().filter(|element| !element.is_zero()).count();
-            format!(
-                "there {} to choose {}",
-                if total == 1.into() { "is 1 way".into() } else { format!("are {} ways", count(&total)) },
-                grouped(chosen)
-            )
+            let ones = problem.elements().iter().filter(|element| !element.is_zero()).count();
+            let (least, most) = (n.saturating_sub(problem.elements().len() - ones), ones.min(n));
+            let size =
+                if least == most { grouped(most) } else { format!("from {} to {}", grouped(least), grouped(most)) };
+            format!("{} to choose {size}", so_many("way", "ways"))
         }
-        _ => format!("the elements {elements} have {} {permutations}", count(&total)),
+        _ if problem.elements().len() > n => {
+            format!("{} to fill the positions from {elements}", so_many("way", "ways"))
+        }
+        _ => format!("the elements {elements} have {}", so_many("permutation", "distinct permutations")),
+    };
+    let constraints = if given > 0 { format!(", under {}", counted(given, "constraint")) } else { String::new() };
+    let padding = |written: usize| {
+        let last = subscript("x", written);
+        format!(
+            "L stops at {last}, but there are {} elements. So it is read with that many positions, and 0 as the other coefficients.",
+            grouped(n)
+        )
     };
     Description {
         formula: format!("L(x) = {}", sum(&terms)),
         facts: format!("n = {}; {arranged}{constraints}.", grouped(n)),
         wording,
+        padding: problem.padded_from.0.map(padding),
+        flat: problem.coefficients().iter().all(Number::is_zero),
         coefficients: problem.coefficients().iter().map(Number::to_string).collect(),
         vocabulary: vocabulary(problem),
         scale: scale.clone(),

@@ -4,7 +4,7 @@ use crate::{
     Batch, Code, Detail, Error, Number, Ranking, Result, Sense,
     app::worker::protocol::Destination,
     number::log10,
-    order::{cutoff::Cutoff, model::space::Arrangement},
+    order::{count::total::total, cutoff::Cutoff, model::space::Arrangement},
     survey::sample::Sample,
     text::{
         format::count,
@@ -39,7 +39,7 @@ pub(crate) fn find(ranking: &Ranking, text: &str, wanted: usize) -> Result<(Dest
 }
 
 fn target(ranking: &Ranking, text: &str) -> Result<Target> {
-    let (model, total) = (&ranking.model, ranking.model.space.total());
+    let (model, total) = (&ranking.model, total(&ranking.model.space, &mut ranking.cutoff())?);
     Ok(match goto::read(text, ranking.problem())? {
         Goto::Permutation(x) => (ranking.read(&x)?, None, "At your permutation.".into()),
         Goto::Value(value) => at_value(ranking, &value)?,
@@ -78,7 +78,7 @@ fn last(ranking: &Ranking) -> Result<Arrangement> {
 fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
     let shown = count(&rank);
     // A sample sees nothing of the ends of the order, so there the exact search gets longer.
-    let total = ranking.model.space.total();
+    let total = total(&ranking.model.space, &mut ranking.cutoff())?;
     let in_the_bulk = (&total - &rank).min(rank.clone()) * 10_000 > total;
     let mut cutoff = Cutoff::new(if in_the_bulk { Duration::from_secs(4) } else { Ranking::DEFAULT_TIME_LIMIT });
     match ranking.unrank(&(&rank - 1), &mut cutoff) {

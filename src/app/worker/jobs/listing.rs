@@ -7,6 +7,7 @@ use crate::{
     error::quote,
     limits,
     order::{
+        count::total::short_total,
         cutoff::{Cutoff, Progress},
         model::space::Arrangement,
     },
@@ -85,7 +86,10 @@ fn rows_wanted(ranking: &Ranking, count: &str) -> Result<usize> {
     let n = ranking.problem().positions();
     let row_bytes = 2 * n + Batch::new(&ranking.model, Detail::Exact).gap_bytes;
     let most = MOST_ROWS.min(MOST_ELEMENTS / n).min(limits::MEMORY_BYTES / row_bytes);
-    let wanted = asked.min(ranking.arrangements()).to_usize().filter(|&wanted| wanted <= most);
+    let wanted = short_total(&ranking.model.space)
+        .map_or(asked.clone(), |total| asked.min(total.into()))
+        .to_usize()
+        .filter(|&wanted| wanted <= most);
     wanted.ok_or_else(|| {
         Error::limit(format!("The page holds at most {} rows of this problem. Ask for fewer.", grouped(most)))
     })

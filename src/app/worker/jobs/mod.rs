@@ -8,7 +8,7 @@ mod outbox;
 
 use super::protocol::{Fault, Message, Request, Subject};
 use crate::{
-    Ranking, Result, TwoLists,
+    Error, Problem, Ranking, Result, TwoLists,
     order::cutoff,
     survey::{overview::overview, standing::standing},
     text::{fields::Fields, files::preview},
@@ -35,11 +35,7 @@ impl Kept {
     fn of<'a>(fields: &Rc<Fields>, kept: &'a mut Option<Self>) -> Result<&'a mut Self> {
         Ok(match kept.take().filter(|kept| kept.fields == *fields) {
             Some(same) => kept.insert(same),
-            None => kept.insert(Self {
-                ranking: Ranking::new(fields.problem(None)?)?,
-                fields: fields.clone(),
-                lesson: None,
-            }),
+            None => kept.insert(Self { ranking: Ranking::new(read(fields)?)?, fields: fields.clone(), lesson: None }),
         })
     }
 
@@ -48,6 +44,13 @@ impl Kept {
         let ranking = &Self::of(&subject.fields, kept)?.ranking;
         Ok(if subject.with_infeasible { ranking.unconstrained() } else { ranking.clone() })
     }
+}
+
+/// An error that leaving some elements out would mend blames `partial`, so that the page can offer that.
+fn read(fields: &Fields) -> Result<Problem> {
+    let of_elements = |error: &Error| error.field() == "elements";
+    let mends = || !Fields { partial: true, ..fields.clone() }.problem(None).is_err_and(|error| of_elements(&error));
+    fields.problem(None).map_err(|error| if of_elements(&error) && mends() { error.blaming("partial") } else { error })
 }
 
 thread_local! {

@@ -4,11 +4,16 @@
 //! tail is ascending swaps it with the first larger level in that tail. The tail stays ascending and the gap does not
 //! fall, so moves made at slots that never decrease reach each reading exactly once, through readings no worse than it.
 //! Trying later slots first gives lexicographic order. No reading is stored and none is looked up.
+//!
+//! No move is made at a slot of the leftovers. In their place come the moves of [`selection`].
+
+mod selection;
 
 use crate::{
     number::Int,
     order::model::space::{Level, Space},
 };
+use selection::Selection;
 
 /// The most slots in a reading that counts as short.
 pub(crate) const SHORT: usize = 32;
@@ -24,6 +29,8 @@ pub(crate) struct Move {
 impl Move {
     /// The node of the first reading, which takes no move.
     const ROOT: u32 = u32::MAX;
+    /// In a `partner`, says that the rest of it is a level, which `slot` has taken from the leftovers.
+    pub const LEVEL: u16 = 1 << 15;
     /// Marks a step that is not in the tree.
     const NONE: u32 = u32::MAX - 1;
 
@@ -52,6 +59,8 @@ struct Step<T> {
     partner: u16,
     /// From this slot on, the reading is still the first one.
     clean: u16,
+    /// If the move was with a slot of the leftovers, the level that the other slot took.
+    level: Level,
     node: u32,
 }
 
@@ -79,14 +88,26 @@ pub(crate) struct Walk<T> {
     reach: usize,
     /// The least gap seen beyond the budget, or above the span if none was. Absent if it is not being tracked.
     beyond: Option<T>,
+    /// The moves on the path that changed the selection.
+    selections: Vec<Selection>,
 }
 
 impl<T: Int> Walk<T> {
     /// A walk that stands on the first reading.
     pub fn new(space: Space<T>, budget: T) -> Self {
-        let here = Step { gap: T::zero(), slot: 0, partner: 0, clean: 0, node: Move::ROOT };
+        let here = Step { gap: T::zero(), slot: 0, partner: 0, clean: 0, level: 0, node: Move::ROOT };
         let (openings, reading, path) = (openings(&space), Vec::new(), Vec::new());
-        let mut walk = Self { space, openings, reading, here, path, budget: T::zero(), reach: 0, beyond: None };
+        let mut walk = Self {
+            space,
+            openings,
+            reading,
+            here,
+            path,
+            budget: T::zero(),
+            reach: 0,
+            beyond: None,
+            selections: Vec::new(),
+        };
         walk.restart(budget, true);
         walk
     }
@@ -98,6 +119,7 @@ impl<T: Int> Walk<T> {
         if let Some(root) = self.path.drain(..).next() {
             self.here = root;
         }
+        self.selections.clear();
         self.reach = self.openings.partition_point(|opening| opening.cheapest <= budget);
         self.beyond = look_out.then(|| self.space.span.plus(&T::one()));
         self.budget = budget;
@@ -108,6 +130,7 @@ impl<T: Int> Walk<T> {
         &self.here.gap
     }
 
+    /// The reading, with its leftovers in any order.
     pub fn reading(&self) -> &[Level] {
         &self.reading[..self.space.len()]
     }
@@ -130,26 +153,39 @@ impl<T: Int> Walk<T> {
     /// Steps to the next reading within the budget. Gives `false` at the end, where it must be restarted.
     #[inline(always)]
     pub fn advance(&mut self) -> bool {
-        let clean = usize::from(self.here.clean);
-        let mut below = self.reach.max(clean);
+        let mut below = self.reach.max(self.here.clean.into());
         pass_over(&mut self.beyond, &self.here.gap, &self.openings[below].cheapest);
+        if !self.space.leftovers.is_empty() {
+            return self.advance_with_leftovers(below);
+        }
         loop {
             let mut found = self.clean_move(below);
             if found.is_none() {
-                found = self.disturbed_move(below);
+                found = self.disturbed_move(self.here.slot.into(), below, true);
             }
             if let Some((slot, partner, gap)) = found {
-                self.reading.swap(slot, partner);
-                let (slot, partner) = (slot as u16, partner as u16);
-                let step = Step { gap, slot, partner, clean: self.here.clean.max(partner + 1), node: Move::NONE };
-                self.path.push(std::mem::replace(&mut self.here, step));
+                self.make(slot, partner, gap, 0);
                 return true;
             }
-            let Some(parent) = self.path.pop() else { return false };
-            below = self.here.slot.into();
-            self.reading.swap(below, self.here.partner.into());
-            self.here = parent;
+            let Some(slot) = self.undo() else { return false };
+            below = slot;
         }
+    }
+
+    #[inline(always)]
+    fn make(&mut self, slot: usize, partner: usize, gap: T, level: Level) {
+        self.reading.swap(slot, partner);
+        let (slot, partner) = (slot as u16, partner as u16);
+        let step = Step { gap, slot, partner, clean: self.here.clean.max(partner + 1), level, node: Move::NONE };
+        self.path.push(std::mem::replace(&mut self.here, step));
+    }
+
+    /// Takes back the last move, if there is one, and gives its slot.
+    #[inline(always)]
+    fn undo(&mut self) -> Option<usize> {
+        let undone = std::mem::replace(&mut self.here, self.path.pop()?);
+        self.reading.swap(undone.slot.into(), undone.partner.into());
+        Some(undone.slot.into())
     }
 
     /// The last affordable move before slot `below` in the clean part, found by jumping over dearer ones.
@@ -177,15 +213,15 @@ impl<T: Int> Walk<T> {
         found
     }
 
-    /// The last affordable move before slot `below`, among the slots from the last move's up to the clean part.
+    /// The last affordable move before slot `below`, among the slots from `floor` up to the clean part. The last move
+    /// may have been `at_floor`.
     #[inline(always)]
-    fn disturbed_move(&mut self, below: usize) -> Option<(usize, usize, T)> {
-        let floor = usize::from(self.here.slot);
+    fn disturbed_move(&mut self, floor: usize, below: usize, at_floor: bool) -> Option<(usize, usize, T)> {
         let below = below.min(self.here.clean.into());
         let mut partner = 0;
         for slot in (floor..below).rev() {
             let level = self.reading[slot];
-            if slot == floor {
+            if slot == floor && at_floor {
                 partner = self.first_above(level, usize::from(self.here.partner) + 1);
             } else if level < self.reading[slot + 1] {
                 partner = slot + 1;
@@ -216,10 +252,16 @@ impl<T: Int> Walk<T> {
     #[inline]
     pub fn record(&mut self, tree: &mut Vec<Move>) -> u32 {
         let Some(known) = self.path.iter().rposition(|step| step.node != Move::NONE) else { return Move::ROOT };
-        let mut parent = self.path[known].node;
+        let (mut parent, leftovers) = (self.path[known].node, self.space.leftovers);
         let mut add = |step: &mut Step<T>| {
             step.node = tree.len() as u32;
-            tree.push(Move { parent, slot: step.slot, partner: step.partner });
+            let (slot, partner) = match (leftovers.contains(step.slot.into()), leftovers.contains(step.partner.into()))
+            {
+                (true, _) => (step.partner, Move::LEVEL | step.level),
+                (_, true) => (step.slot, Move::LEVEL | step.level),
+                _ => (step.slot, step.partner),
+            };
+            tree.push(Move { parent, slot, partner });
             parent = step.node;
         };
         self.path[known + 1..].iter_mut().for_each(&mut add);
@@ -250,8 +292,11 @@ fn openings<T: Int>(space: &Space<T>) -> Vec<Opening<T>> {
         while partner < n && (partner <= slot || first[partner] == first[slot]) {
             partner += 1;
         }
-        let cost =
-            if partner < n { space.swap_cost(slot, partner, first[slot], first[partner]) } else { never.clone() };
+        let cost = if partner < n && !space.leftovers.contains(slot) {
+            space.swap_cost(slot, partner, first[slot], first[partner])
+        } else {
+            never.clone()
+        };
         let mut cheaper = slot;
         while cheaper > 0 && openings[cheaper - 1].cost >= cost {
             cheaper = openings[cheaper - 1].cheaper.into();
