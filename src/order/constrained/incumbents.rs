@@ -12,7 +12,7 @@ use crate::{
     },
 };
 
-pub(super) struct Incumbents<'a, T> {
+pub(crate) struct Incumbents<'a, T> {
     /// Only rows that come after this one count.
     pub after: &'a Arrangement,
     /// And only those that start with this.

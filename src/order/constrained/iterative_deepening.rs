@@ -5,8 +5,8 @@
 //! one row at a time instead, by fixing each slot to the least level for which a feasible row, a *witness*, exists.
 
 use super::{
-    branch_and_bound::BranchAndBound,
     incumbents::Incumbents,
+    relaxation::branch_and_bound::BranchAndBound,
     system::{Inequality, System},
 };
 use crate::{

@@ -1,11 +1,8 @@
 //! The listing under constraints.
 
-mod branch_and_bound;
-mod branching;
 mod filter;
 mod incumbents;
 mod iterative_deepening;
-mod local_search;
 mod relaxation;
 mod system;
 

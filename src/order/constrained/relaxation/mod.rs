@@ -10,6 +10,9 @@
 //! descending order with h in ascending order, so g costs one sort. Its maximum over λ equals the bound of the linear
 //! programme over the polytope (Geoffrion, "Lagrangean relaxation for integer programming", 1974).
 
-pub(crate) mod basis;
-pub(crate) mod matrix;
-pub(crate) mod simplex;
+mod basis;
+pub(super) mod branch_and_bound;
+mod branching;
+mod local_search;
+mod matrix;
+mod simplex;

@@ -3,7 +3,7 @@
 //! It swaps elements to lower the value plus Σ penalty × violation. At a local minimum the penalties of the broken
 //! constraints rise and the others fall, so the search keeps crossing the edge of the feasible set.
 
-use super::relaxation::matrix::Matrix;
+use super::matrix::Matrix;
 use crate::order::model::space::Level;
 
 /// At a local minimum, a broken constraint's penalty grows by a random share up to this, which breaks cycles.

@@ -3,7 +3,7 @@
 //! Moving the slot at place p to place q > p adds at least Σ (tₚ − tᵣ)(hᵣ − hᵣ₋₁) over p < r ≤ q to the bound, and likewise
 //! for q < p. A level is left out if that is more than the node's *slack*, the budget less the bound.
 
-use super::relaxation::{basis::Basis, matrix::Matrix, simplex::Simplex};
+use super::{basis::Basis, matrix::Matrix, simplex::Simplex};
 use crate::order::model::{leftovers::Leftovers, space::Level};
 
 /// Added to each distance, so that the multipliers still rank the slots that the relaxed solution has not moved.

@@ -4,20 +4,20 @@
 //! from its parent's. Floating point only ever prunes, with a margin; what is kept is checked in integers.
 
 use super::{
+    basis::{Basis, NOISE},
     branching::Choices,
-    incumbents::Incumbents,
     local_search::LocalSearch,
-    relaxation::{
-        basis::{Basis, NOISE},
-        matrix::Matrix,
-        simplex::Simplex,
-    },
-    system::System,
+    matrix::Matrix,
+    simplex::Simplex,
 };
 use crate::{
     Result, limits,
     number::{Int, Number},
-    order::{cutoff::Cutoff, model::space::Level},
+    order::{
+        constrained::{incumbents::Incumbents, system::System},
+        cutoff::Cutoff,
+        model::space::Level,
+    },
 };
 use num_bigint::BigInt;
 
@@ -38,7 +38,7 @@ struct Node<T> {
     levels: Vec<Level>,
 }
 
-pub(super) struct BranchAndBound<T> {
+pub(crate) struct BranchAndBound<T> {
     pub system: System<T>,
     /// For each slot, the constraints that name it, each with the coefficient.
     columns: Vec<Vec<(u16, T)>>,
