@@ -117,7 +117,7 @@ impl Constraint {
         Self { line: Aside(line), ..self }
     }
 
-    pub(crate) fn as_written(self, written: Written) -> Self {
+    pub(crate) fn with_written(self, written: Written) -> Self {
         Self { written: Aside(Some(Arc::new(written))), ..self }
     }
 

@@ -51,7 +51,8 @@ pub(crate) fn read(text: &str, options: &ParseOptions) -> Result<Problem> {
     // A file with the headers “coefficient” and “element” opens whatever its other columns hold.
     let lenient = *options == ParseOptions::default() && roles.elements.is_some();
     problem(&sheet, &roles, options.decimal, lenient).map_err(|fault| match fault {
-        Fault::Doubt(Doubt { cell, line, point, comma }) => {
+        Fault::Doubt(found) => {
+            let Doubt { cell, line, point, comma } = *found;
             let advice = "Say which with the option decimal, as \".\" or \",\".";
             doubt(&cell, &point, &comma).advising(advice).in_field("decimal").on_line(line)
         }
@@ -176,7 +177,7 @@ pub(crate) struct Doubt {
 }
 
 pub(crate) enum Fault {
-    Doubt(Doubt),
+    Doubt(Box<Doubt>),
     Other(Error),
 }
 
@@ -219,12 +220,8 @@ pub(crate) fn problem(sheet: &Sheet, roles: &Roles, told: Option<Decimal>, lenie
                 }
                 None => {
                     let (cell, line) = (cells[index].into(), sheet.rows[index].line);
-                    return Err(Fault::Doubt(Doubt {
-                        cell,
-                        line,
-                        point: point[index].clone(),
-                        comma: comma[index].clone(),
-                    }));
+                    let (point, comma) = (point[index].clone(), comma[index].clone());
+                    return Err(Fault::Doubt(Doubt { cell, line, point, comma }.into()));
                 }
             },
         })

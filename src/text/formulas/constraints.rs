@@ -175,5 +175,5 @@ fn constraint(left: Side, relation: Relation, right: Side) -> Result<Constraint>
     sum.add(&Number::from(-1), moved.clone())?;
     let Linear { terms, constant } = sum.merged()?;
     let written = Written { text, moved_terms: moved.terms, moved_constant: moved.constant, flipped };
-    Ok(Constraint::sparse(terms.into_iter(), relation, -constant).as_written(written))
+    Ok(Constraint::sparse(terms.into_iter(), relation, -constant).with_written(written))
 }
