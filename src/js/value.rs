@@ -7,7 +7,7 @@ use crate::{
         numbers::marks,
     },
 };
-use js_sys::{Array, ArrayBuffer, JsString, Reflect, Symbol, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Float64Array, JsString, Reflect, Symbol, Uint8Array};
 use num_bigint::BigInt;
 use wasm_bindgen::prelude::*;
 
@@ -15,6 +15,15 @@ use wasm_bindgen::prelude::*;
 extern "C" {
     #[wasm_bindgen(catch, js_namespace = Object)]
     fn keys(object: &JsValue) -> Result<Array, JsValue>;
+
+    /// Unlike those of `js_sys`, these calls catch what a getter or a proxy throws.
+    type List;
+    #[wasm_bindgen(catch, method)]
+    fn every(list: &List, test: &JsValue) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = set)]
+    fn fill(list: &List, from: &JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(thread_local_v2, js_namespace = Number, js_name = isFinite)]
+    static IS_FINITE: JsValue;
 
     type TextEncoder;
     #[wasm_bindgen(constructor)]
@@ -42,6 +51,17 @@ impl Value for JsValue {
             });
         }
         members(self).map_err(|_| Error::input("Reading this threw an exception. Give plain data."))
+    }
+
+    fn doubles(&self) -> Option<Vec<f64>> {
+        let length =
+            Reflect::get(self, &"length".into()).ok()?.as_f64().filter(|&length| length <= limits::ELEMENTS as f64)?;
+        IS_FINITE
+            .with(|test| self.unchecked_ref::<List>().every(test))
+            .ok()
+            .filter(|all| all.is_truthy() && Array::is_array(self))?;
+        let doubles = Float64Array::new_with_length(length as u32);
+        doubles.unchecked_ref::<List>().fill(self).ok().map(|()| doubles.to_vec())
     }
 }
 

@@ -21,11 +21,18 @@ pub(crate) enum Shape<V> {
     /// A list need not be read past one more item than the most elements.
     List(Vec<V>),
     Record(Vec<(String, V)>),
+    /// Such as a function.
+    #[cfg(feature = "js")]
     Other,
 }
 
 pub(crate) trait Value: Sized {
     fn shape(&self) -> Result<Shape<Self>>;
+
+    /// A list that has only finite doubles, where there is a quicker way to them than item by item.
+    fn doubles(&self) -> Option<Vec<f64>> {
+        None
+    }
 }
 
 /// Reads a problem. `decimal` settles the numbers that have two readings.
@@ -118,7 +125,11 @@ pub(crate) fn entries<V, const N: usize>(shape: Shape<V>, keys: [&str; N], what:
 }
 
 fn record<V: Value, const N: usize>(shape: Shape<V>, keys: [&str; N], what: &str) -> Result<[Result<Shape<V>>; N]> {
-    Ok(entries(shape, keys, what)?.map(|value| value.map_or(Ok(Shape::Missing), |value| value.shape())))
+    Ok(entries(shape, keys, what)?.map(shape_of))
+}
+
+fn shape_of<V: Value>(value: Option<V>) -> Result<Shape<V>> {
+    value.map_or(Ok(Shape::Missing), |value| value.shape())
 }
 
 pub(crate) fn numbers<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Vec<Number>> {
@@ -169,11 +180,13 @@ fn constrain_by_list<V: Value>(problem: Problem, items: &[V], decimal: Option<De
 
 fn row<V: Value>(shape: Shape<V>, positions: usize, decimal: Option<Decimal>) -> Result<Constraint> {
     let what = "a formula, or a row like { coefficients: [1, 1, 0], op: \"<=\", rhs: 5 }";
-    let [coefficients, op, rhs] = record(shape, ["coefficients", "op", "rhs"], what)?;
-    let coefficients = numbers(coefficients?, decimal)?;
+    let [row, op, rhs] = entries(shape, ["coefficients", "op", "rhs"], what)?;
+    let exact = |double: f64| if double == 0.0 { Some(Number::default()) } else { Number::try_from(double).ok() };
+    let quick = row.as_ref().and_then(V::doubles).and_then(|doubles| doubles.into_iter().map(exact).collect());
+    let coefficients = quick.map_or_else(|| numbers(shape_of(row)?, decimal), Ok)?;
     constraints::check_row(&coefficients, positions)?;
-    let relation = text(op?, "an op of \"<=\", \">=\", \"=\", \"<\" or \">\"")?.parse()?;
-    let rhs = match rhs? {
+    let relation = text(shape_of(op)?, "an op of \"<=\", \">=\", \"=\", \"<\" or \">\"")?.parse()?;
+    let rhs = match shape_of(rhs)? {
         Shape::Missing => return Err(expected("an rhs")),
         rhs => number(rhs, decimal)?,
     };
