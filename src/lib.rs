@@ -45,3 +45,15 @@ const _: () = {
     share::<(Batch, Code, Constraint, Detail, Error, Number, Problem, Ranking, Relation, Row, Sense, Solution, TwoLists)>(
     );
 };
+
+// The unit tests that force one mechanism of the engine share the brute force of the other tests.
+#[cfg(test)]
+extern crate self as permrank;
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../tests/native/brute.rs"]
+mod brute;
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../tests/native/draw.rs"]
+mod draw;

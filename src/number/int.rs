@@ -3,12 +3,13 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{NumAssignRef, NumRef, Signed, ToPrimitive};
-use std::ops::Shr;
+use std::{hash::Hash, ops::Shr};
 
 /// A signed integer of one [`Width`].
 pub(crate) trait Int:
     Clone
     + Default
+    + Hash
     + Integer
     + Signed
     + NumRef

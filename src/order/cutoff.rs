@@ -28,7 +28,10 @@ pub(crate) struct Cutoff<'a> {
     limit: Duration,
     /// Read at the first look at the clock, so that a quick step never reads it.
     started: Option<Instant>,
+    /// The work before and since the last look at the clock, and the most that it may come to.
+    checked: u64,
     unchecked: usize,
+    allowance: u64,
     pub progress: Progress,
     listener: Option<&'a mut dyn FnMut(&Progress)>,
 }
@@ -38,7 +41,15 @@ impl<'a> Cutoff<'a> {
     const STRIDE: usize = 20_000;
 
     pub fn new(limit: Duration) -> Self {
-        Self { limit, started: None, unchecked: 0, progress: Progress::default(), listener: None }
+        Self {
+            limit,
+            started: None,
+            checked: 0,
+            unchecked: 0,
+            allowance: u64::MAX,
+            progress: Progress::default(),
+            listener: None,
+        }
     }
 
     /// Calls `listener` at every look at the clock.
@@ -53,18 +64,66 @@ impl<'a> Cutoff<'a> {
         if self.unchecked < Self::STRIDE { Ok(()) } else { self.look() }
     }
 
+    /// The work so far. Unlike the time, it is the same on every machine.
+    pub fn spent(&self) -> u64 {
+        self.checked.saturating_add(self.unchecked as u64)
+    }
+
+    /// Runs `search` for about so much `work`. Gives `None` if that is not enough.
+    pub fn metered<V>(&mut self, work: u64, search: impl FnOnce(&mut Self) -> Result<V>) -> Result<Option<V>> {
+        let (own, outer) = (self.spent().saturating_add(work), self.allowance);
+        self.allowance = own.min(outer);
+        let outcome = search(self);
+        self.allowance = outer;
+        match outcome {
+            Err(error) if error.code() == Code::Time && self.checked > own => self.look().map(|()| None),
+            outcome => outcome.map(Some),
+        }
+    }
+
     #[cold]
     fn look(&mut self) -> Result<()> {
-        self.unchecked = 0;
+        self.checked = self.checked.saturating_add(std::mem::take(&mut self.unchecked) as u64);
         #[cfg(feature = "app")]
         HEARTBEAT.get()();
         if let Some(listener) = &mut self.listener {
             listener(&self.progress);
         }
-        if self.started.get_or_insert_with(Instant::now).elapsed() < self.limit {
+        if self.started.get_or_insert_with(Instant::now).elapsed() < self.limit && self.checked <= self.allowance {
             return Ok(());
         }
         let cause = format!("There was no exact answer within {} ms. Allow more time.", self.limit.as_millis());
         Err(Error::new(Code::Time, cause).in_field("time_limit"))
+    }
+}
+
+/// A way to an answer, which may be begun again after an error.
+pub(crate) type Method<'a, V> = &'a mut dyn FnMut(&mut Cutoff) -> Result<V>;
+
+/// The answer of whichever method gives one first. They take turns of growing length, and one that runs out of memory
+/// drops out. The first is the favourite, and has longer turns.
+pub(crate) fn race<V>(cutoff: &mut Cutoff, methods: &mut [Method<V>]) -> Result<V> {
+    /// The work of the first turns, which is under a millisecond.
+    const FIRST_TURN: u64 = 200_000;
+    const FAVOUR: u64 = 4;
+    let (mut running, mut work): (Vec<_>, _) = ((0..methods.len()).collect(), FIRST_TURN);
+    loop {
+        for method in running.clone() {
+            let turn = if running.len() == 1 {
+                u64::MAX
+            } else if method == 0 {
+                work
+            } else {
+                work / FAVOUR
+            };
+            match cutoff.metered(turn, |cutoff| methods[method](cutoff)) {
+                Ok(Some(answer)) => return Ok(answer),
+                Err(error) if error.code() == Code::Limit && running.len() > 1 => {
+                    running.retain(|&other| other != method)
+                }
+                other => drop(other?),
+            }
+        }
+        work += work / 4;
     }
 }

@@ -11,16 +11,9 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// Keeps the fewest whole ties that hold the `wanted` best rows.
 pub(crate) struct Pool {
-    wanted: usize,
-    ties: BTreeMap<BigInt, Tie>,
-    len: usize,
-}
-
-#[derive(Default)]
-struct Tie {
-    readings: BTreeSet<Vec<Level>>,
-    /// Counts a reading again each time that it is offered.
-    offers: usize,
+    pub wanted: usize,
+    ties: BTreeMap<BigInt, BTreeSet<Vec<Level>>>,
+    pub len: usize,
 }
 
 impl Pool {
@@ -29,30 +22,23 @@ impl Pool {
     }
 
     pub fn offer(&mut self, found: Arrangement) {
-        let tie = self.ties.entry(found.gap).or_default();
-        tie.offers += 1;
-        self.len += usize::from(tie.readings.insert(found.reading));
+        self.len += usize::from(self.ties.entry(found.gap).or_default().insert(found.reading));
         while let Some(worst) = self.ties.last_entry()
-            && self.len - worst.get().readings.len() >= self.wanted
+            && self.len - worst.get().len() >= self.wanted
         {
-            self.len -= worst.remove().readings.len();
+            self.len -= worst.remove().len();
         }
     }
 
-    /// Once there are enough rows: the gap of the worst, and how many offers it has had beyond those wanted.
+    /// Once there are enough rows: the gap of the worst, and how many rows there are beyond those wanted.
     pub fn worst(&self) -> Option<(&BigInt, usize)> {
-        let (gap, tie) = self.ties.last_key_value().filter(|_| self.len >= self.wanted)?;
-        Some((gap, tie.offers.saturating_sub(self.wanted)))
-    }
-
-    pub fn best(&self) -> Option<Arrangement> {
-        let (gap, tie) = self.ties.first_key_value()?;
-        Some(Arrangement { gap: gap.clone(), reading: tie.readings.first()?.clone() })
+        let (gap, _) = self.ties.last_key_value().filter(|_| self.len >= self.wanted)?;
+        Some((gap, self.len - self.wanted))
     }
 
     pub fn into_rows(self) -> impl Iterator<Item = Arrangement> {
-        let rows = |(gap, tie): (BigInt, Tie)| {
-            tie.readings.into_iter().map(move |reading| Arrangement { gap: gap.clone(), reading })
+        let rows = |(gap, tie): (BigInt, BTreeSet<_>)| {
+            tie.into_iter().map(move |reading| Arrangement { gap: gap.clone(), reading })
         };
         self.ties.into_iter().flat_map(rows)
     }
@@ -78,7 +64,9 @@ impl RepeatedSearch {
     /// What a row takes in the pool, beyond its levels and its gap.
     const ROW_OVERHEAD: usize = 200;
     /// Each round repeats much of the last, so it asks for this many times the rows so far, and at least `LEAST_ROWS`.
-    const GROWTH: usize = 3;
+    const GROWTH: usize = 7;
+    /// It asks for all that the caller will take, if that is no more than so many times as many.
+    const LAST_LEAP: usize = 5;
     const LEAST_ROWS: usize = 32;
 
     pub fn new(search: Box<dyn Search>, last: Arrangement) -> Self {
@@ -101,8 +89,10 @@ impl Source for RepeatedSearch {
         if self.ready.is_empty() {
             let most = Self::BYTES / (2 * batch.positions.len() + batch.gap_bytes + Self::ROW_OVERHEAD);
             // One row first, so that it comes as early as it can.
-            let wanted = if self.found == 0 { 1 } else { (Self::GROWTH * self.found).clamp(Self::LEAST_ROWS, most) };
-            self.ready = self.search.following(&self.last, expected.clamp(1, wanted as u64) as usize, cutoff)?.into();
+            let wanted = if self.found == 0 { 1 } else { (Self::GROWTH * self.found).max(Self::LEAST_ROWS).min(most) };
+            let leap = if self.found == 0 { 1 } else { (Self::LAST_LEAP * wanted).min(most) };
+            let wanted = if expected <= leap as u64 { expected.max(1) as usize } else { wanted };
+            self.ready = self.search.following(&self.last, wanted, cutoff)?.into();
             self.found = (self.found + self.ready.len()).min(most);
             if let Some(last) = self.ready.back() {
                 self.last = last.clone();

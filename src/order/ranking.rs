@@ -1,19 +1,19 @@
 //! The engine's front door: it takes a problem and picks the method for each question.
 
 use super::{
-    batch::{Detail, Source, rows_at_a_time},
-    constrained::{System, deepening, filtered},
+    batch::{Detail, Source},
+    constrained::{Counting, System, deepening, filtered},
     count::{
         census::{census, shallow_index, shallow_rows},
         total::{patient_total, total},
         unrank,
     },
-    cutoff::Cutoff,
+    cutoff::{Cutoff, Method, race},
     list::banded,
     model::{Model, Row, space::Arrangement},
     neighbours::window,
     pool::RepeatedSearch,
-    rows::{Batches, Rows},
+    rows::{Batches, Passage, Rows},
 };
 use crate::{Code, Error, Number, Problem, Result, Sense, error::quote};
 use num_bigint::{BigInt, BigUint};
@@ -202,17 +202,23 @@ impl Ranking {
         let (near, far) = if self.problem.sense() == Sense::Min { (at_least, at_most) } else { (at_most, at_least) };
         let low = near.map_or(BigInt::ZERO, |value| scale.gap(value).ceil().max(BigInt::ZERO));
         let high = far.map_or(space.span.clone(), |value| scale.gap(value).floor().min(space.span.clone()));
-        let count = self.count_gaps(low, high);
+        let count = self.count_gaps(low, high, &mut self.cutoff());
         Ok(if near.or(far).is_some() { count.map_err(too_deep) } else { count }?.into_parts().1)
     }
 
-    pub(crate) fn count_gaps(&self, low: BigInt, high: BigInt) -> Result<BigInt> {
-        let (space, cutoff) = (&self.model.space, &mut self.cutoff());
+    pub(crate) fn count_gaps(&self, low: BigInt, high: BigInt, cutoff: &mut Cutoff) -> Result<BigInt> {
+        let space = &self.model.space;
         Ok(if low > high {
             BigInt::ZERO
-        } else if self.system.is_some() {
-            let listing = self.resume(Arrangement::before(low), Detail::Exact, cutoff)?;
-            self.pass(listing, cutoff, &|_, row| row.gap > high)?.0.into()
+        } else if let Some(system) = &self.system {
+            let mut listed = Passage::new(self.resume(Arrangement::before(low.clone()), Detail::Exact, cutoff)?);
+            let mut counting = Counting::new(system);
+            race(
+                cutoff,
+                &mut [&mut |cutoff| counting.count(low.clone()..=high.clone(), cutoff), &mut |cutoff| {
+                    Ok(listed.pass(cutoff, &|_, row| row.gap > high)?.0.into())
+                }],
+            )?
         } else if low == high {
             census(space, &low, cutoff)?.equal
         } else {
@@ -259,10 +265,14 @@ impl Ranking {
     }
 
     pub(crate) fn index_of(&self, row: &Arrangement, cutoff: &mut Cutoff) -> Result<BigInt> {
-        match self.system {
-            Some(_) => Ok(self.pass(self.batches(Detail::Exact), cutoff, &|_, other| other >= row)?.0.into()),
-            None => unrank::index_of(&self.model.space, row, cutoff),
-        }
+        let Some(system) = &self.system else { return unrank::index_of(&self.model.space, row, cutoff) };
+        let (mut listed, mut counting) = (Passage::new(self.batches(Detail::Exact)), Counting::new(system));
+        let usable = 1 + usize::from(counting.can_rank());
+        let methods: &mut [Method<_>] =
+            &mut [&mut |cutoff| Ok(listed.pass(cutoff, &|_, other| other >= row)?.0.into()), &mut |cutoff| {
+                counting.index_of(row, cutoff)
+            }];
+        race(cutoff, &mut methods[..usable])
     }
 
     pub(crate) fn unrank(&self, index: &BigInt, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
@@ -275,10 +285,16 @@ impl Ranking {
         if from_end.is_negative() {
             return Ok(None);
         }
-        if self.system.is_some() {
-            let index = index.to_u64().unwrap_or(u64::MAX);
-            let listing = self.batches(Detail::Exact).limit(index.saturating_add(1));
-            return Ok(self.pass(listing, cutoff, &|passed, _| passed >= index)?.1);
+        if let Some(system) = &self.system {
+            let short = index.to_u64().unwrap_or(u64::MAX);
+            let mut listed = Passage::new(self.batches(Detail::Exact).limit(short.saturating_add(1)));
+            let mut counting = Counting::new(system);
+            let usable = 1 + usize::from(counting.can_rank());
+            let methods: &mut [Method<_>] =
+                &mut [&mut |cutoff| Ok(listed.pass(cutoff, &|passed, _| passed >= short)?.1), &mut |cutoff| {
+                    counting.row_at(index, cutoff)
+                }];
+            return race(cutoff, &mut methods[..usable]);
         }
         if from_end < *index {
             let mirrored = self.reversed()?.unrank(&from_end, cutoff)?;
@@ -289,28 +305,6 @@ impl Ranking {
 
     fn listing(&self, source: Box<dyn Source>, detail: Detail) -> Batches {
         Batches::new(source, &self.model, detail, self.time_limit)
-    }
-
-    /// Reads `listing` up to the first row that `reached` holds for, given the rows before it; it must hold for all
-    /// later ones too. Gives that number of rows, and that row.
-    fn pass(
-        &self,
-        mut listing: Batches,
-        cutoff: &mut Cutoff,
-        reached: &dyn Fn(u64, &Arrangement) -> bool,
-    ) -> Result<(u64, Option<Arrangement>)> {
-        let mut passed = 0;
-        loop {
-            let batch = listing.next_with(rows_at_a_time(self.model.space.positions()), cutoff)?;
-            let stops = |&row: &usize| reached(passed + row as u64, &batch.arrangement(row));
-            let Some(last) = batch.len().checked_sub(1) else { return Ok((passed, None)) };
-            if stops(&last) {
-                let row = (0..last).find(stops).unwrap_or(last);
-                return Ok((passed + row as u64, Some(batch.arrangement(row))));
-            }
-            passed += batch.len() as u64;
-            cutoff.spend(batch.levels.len())?;
-        }
     }
 }
 

@@ -1,10 +1,10 @@
 //! The lazy listings that callers hold.
 
 use super::{
-    batch::{Batch, Detail, Source},
+    batch::{Batch, Detail, Source, rows_at_a_time},
     count::total::short_total,
     cutoff::Cutoff,
-    model::{Model, Row},
+    model::{Model, Row, space::Arrangement},
 };
 use crate::Result;
 use std::{fmt, iter::FusedIterator, sync::Arc, time::Duration};
@@ -155,5 +155,37 @@ impl fmt::Debug for Batches {
 impl fmt::Debug for Rows {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Rows").field("size_hint", &self.size_hint()).finish_non_exhaustive()
+    }
+}
+
+/// Reading through a listing in search of a place in it. After an error it goes on from where it was.
+pub(crate) struct Passage {
+    listing: Batches,
+    passed: u64,
+}
+
+impl Passage {
+    pub fn new(listing: Batches) -> Self {
+        Self { listing, passed: 0 }
+    }
+
+    /// Reads up to the first row that `reached` holds for, given the rows before it; it must hold for all later ones too.
+    /// Gives that number of rows, and that row.
+    pub fn pass(
+        &mut self,
+        cutoff: &mut Cutoff,
+        reached: &dyn Fn(u64, &Arrangement) -> bool,
+    ) -> Result<(u64, Option<Arrangement>)> {
+        loop {
+            let batch = self.listing.next_with(rows_at_a_time(self.listing.batch.width), cutoff)?;
+            let stops = |&row: &usize| reached(self.passed + row as u64, &batch.arrangement(row));
+            let Some(last) = batch.len().checked_sub(1) else { return Ok((self.passed, None)) };
+            if stops(&last) {
+                let row = (0..last).find(stops).unwrap_or(last);
+                return Ok((self.passed + row as u64, Some(batch.arrangement(row))));
+            }
+            self.passed += batch.len() as u64;
+            cutoff.spend(batch.levels.len())?;
+        }
     }
 }

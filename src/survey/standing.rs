@@ -73,7 +73,7 @@ impl Counts {
     /// Tries each figure that is missing, for neither is always the easier one.
     fn fill(&mut self, ranking: &Ranking, row: &Arrangement, limit: Duration) {
         let ranking = ranking.clone().time_limit(limit);
-        let count_up_to = |gap| ranking.count_gaps(BigInt::ZERO, gap).ok();
+        let count_up_to = |gap| ranking.count_gaps(BigInt::ZERO, gap, &mut ranking.cutoff()).ok();
         self.rank = self.rank.take().or_else(|| Some(ranking.index_of(row, &mut ranking.cutoff()).ok()? + 1));
         self.better = self.better.take().or_else(|| {
             let better = count_up_to(&row.gap - 1)?;

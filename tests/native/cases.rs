@@ -57,6 +57,16 @@ fn constrained_optima_and_runners_up() {
 }
 
 #[test]
+fn applied_optima() {
+    for case in cases("applied").iter().filter(|case| case["hard"] != true) {
+        let ranking = ranking(case).time_limit(Duration::MAX);
+        let Solution::Optimal(best) = ranking.solve().unwrap() else { panic!("{}", case["name"]) };
+        assert_eq!(best.value, number(&case["optimum"]), "{}", case["name"]);
+        assert!(ranking.problem().broken_by(&best.x).is_none(), "{}", case["name"]);
+    }
+}
+
+#[test]
 fn a_stopped_search_brackets_the_optimum() {
     let case = cases("constrained").into_iter().find(|case| case["hard"] == true).unwrap();
     let (ranking, optimum) = (ranking(&case), number(&case["optimum"]));

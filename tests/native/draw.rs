@@ -99,3 +99,31 @@ pub fn constrain(rng: &mut Rng, mut case: Case) -> Case {
     }
     case
 }
+
+/// Constraints as people pose them: bounds, windows, precedences, sums over groups and a budget. Elements may repeat or
+/// be left over. Most hold at one arrangement.
+pub fn posed(rng: &mut Rng, n: usize) -> Case {
+    let extra = rng.choice([0, 0, 0, 1, 2]).unwrap();
+    let mut case = partial(rng, n - extra.min(n - 1), extra);
+    let (n, plain) = (case.coefficients.len(), rng.bool());
+    case.elements.iter_mut().zip(1..).filter(|_| plain).for_each(|(element, place)| *element = whole(place));
+    let (x, kinds) = (shuffled(rng, &case.elements), rng.u8(1..32));
+    for kind in (0..rng.usize(1..5 * n)).map(|index| index % 5).filter(|kind| kinds >> kind & 1 == 1) {
+        let mut row = vec![whole(0); n];
+        match kind {
+            0 | 1 => row[rng.usize(..n)] = whole(1),
+            2 => [1, -1].into_iter().for_each(|sign| row[rng.usize(..n)] += whole(sign)),
+            3 => row.iter_mut().filter(|_| rng.u8(..5) < 2).for_each(|entry| *entry = whole(1)),
+            _ => row.iter_mut().for_each(|entry| *entry = whole(rng.i64(0..30))),
+        }
+        let other = shuffled(rng, &case.elements);
+        let (own, rhs) = (dot(&row, &x), dot(&row, &other));
+        let op = match own.cmp(&rhs) {
+            _ if kind == 3 => "=",
+            std::cmp::Ordering::Less => "<",
+            _ => ">=",
+        };
+        case.constraints.push((row, op, if kind == 3 && rng.u8(..20) > 0 { own } else { rhs }));
+    }
+    case
+}

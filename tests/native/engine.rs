@@ -103,6 +103,23 @@ fn calls_agree_with_brute_force_where_tables_take_over_from_walking() {
 }
 
 #[test]
+fn bounds_precedences_and_equalities_agree_with_brute_force() {
+    seeded(200, |rng| check_listing(&draw::posed(&mut rng.fork(), rng.usize(2..7)), rng));
+    seeded(80, |rng| check_calls(&draw::posed(&mut rng.fork(), rng.usize(2..8)), rng, some));
+}
+
+#[test]
+fn a_tie_too_large_to_hold_is_listed_in_order() {
+    seeded(10, |rng| {
+        let mut case = draw::posed(rng, 7);
+        case.coefficients.iter_mut().for_each(|coefficient| *coefficient = whole(rng.i64(0..6) / 5));
+        case.constraints.truncate(2);
+        check_listing(&case, rng);
+        check_calls(&case, rng, some);
+    });
+}
+
+#[test]
 fn calls_agree_with_brute_force_at_eight_and_nine_positions() {
     seeded(2, |rng| check_calls(&draw::free(rng, 8), rng, some));
     seeded(2, |rng| check_calls(&draw::constrained(rng, 8), rng, some));

@@ -26,7 +26,7 @@ function check({ call, file, read, problem, argument, options, expect, mayRefuse
   CHECKS[call](answer, expect);
 }
 
-for (const file of ["tables", "partial"]) {
+for (const file of ["tables", "partial", "counts"]) {
   test(`the reference cases of ${file}`, async (context) => {
     for (const reference of cases(file)) await context.test(reference.name, () => check(reference));
   });

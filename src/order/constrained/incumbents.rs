@@ -20,7 +20,8 @@ pub(crate) struct Incumbents<'a, T> {
     /// The largest gap of interest. It falls as the pool fills.
     pub budget: T,
     pub pool: &'a mut Pool,
-    /// How many offers beyond those wanted the pool's worst tie may have before the search gives that tie up.
+    /// How many rows beyond those wanted the pool may hold before the search gives up its worst tie. With none, rows
+    /// over the budget are not kept either.
     pub patience: usize,
     /// The nodes that have been opened.
     pub nodes: u64,
@@ -28,7 +29,11 @@ pub(crate) struct Incumbents<'a, T> {
     pub overshoot: f64,
 }
 
-impl<T: Int> Incumbents<'_, T> {
+impl<'a, T: Int> Incumbents<'a, T> {
+    pub fn new(after: &'a Arrangement, prefix: &'a [Level], budget: T, pool: &'a mut Pool, patience: usize) -> Self {
+        Self { after, prefix, budget, pool, patience, nodes: 0, overshoot: 0.0 }
+    }
+
     /// Whether the pool's worst tie was given up, and so may lack rows.
     pub fn crowded(&self) -> bool {
         self.pool.worst().is_some_and(|(_, surplus)| surplus >= self.patience)
@@ -43,9 +48,13 @@ impl<T: Int> Incumbents<'_, T> {
 
     /// Takes in a feasible row, whose gap is `gap`.
     pub fn offer(&mut self, gap: T, reading: &[Level], leftovers: Leftovers, cutoff: &mut Cutoff) {
+        let beaten = self.patience == 0 || self.pool.worst().is_some();
+        if gap > self.budget && beaten && self.pool.worst().is_none_or(|(worst, _)| gap > T::from_big(worst)) {
+            return;
+        }
         let mut found = Arrangement { gap: gap.to_big(), reading: reading.to_vec() };
         leftovers.sort(&mut found.reading);
-        if found > *self.after && found.reading.starts_with(self.prefix) && (gap <= self.budget || self.patience > 0) {
+        if found > *self.after && found.reading.starts_with(self.prefix) {
             if cutoff.progress.incumbent.as_ref().is_none_or(|best| found < *best) {
                 cutoff.progress.incumbent = Some(found.clone());
             }

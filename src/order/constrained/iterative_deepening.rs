@@ -1,45 +1,56 @@
-//! Iterative deepening: the feasible rows that follow a given one, in order, from [`BranchAndBound`] within a budget
+//! Iterative deepening: the feasible rows that follow a given one, in order, from the [`Portfolio`] within a budget
 //! that grows.
 //!
 //! A search that ends with too few rows proves its budget to be a lower bound. A tie that is too large to hold is listed
-//! one row at a time instead, by fixing each slot to the least level for which a feasible row, a *witness*, exists.
+//! by prefixes instead: each slot is fixed to the least level for which a feasible row, a *witness*, exists, until the
+//! rows under the prefix are few enough.
 
-use super::{
-    incumbents::Incumbents,
-    relaxation::branch_and_bound::BranchAndBound,
-    system::{Inequality, System},
-};
+use super::{incumbents::Incumbents, inequality::Inequality, portfolio::Portfolio, system::System};
 use crate::{
     Result,
     number::{Int, with_int},
     order::{
         cutoff::Cutoff,
         growth::Growth,
-        model::space::{Arrangement, Level},
+        model::space::{Arrangement, Level, Space},
         pool::{Pool, Search},
     },
 };
 use num_bigint::BigInt;
+use std::ops::Range;
 
 /// A search of the feasible rows. If it is `deep`, there may be too many rows before its start to pass them one by one.
 pub(crate) fn deepening(system: &System<BigInt>, deep: bool) -> Box<dyn Search> {
     with_int!(system.width(), T => Box::new(IterativeDeepening::<T>::new(system.narrowed(), deep)))
 }
 
-/// The offers beyond those wanted at which a tie counts as too large to hold.
-const PATIENCE: usize = 256;
+/// A tie counts as too large to hold with this many rows beyond those wanted, and this many more for each of those.
+const PATIENCE: usize = 128;
+const PATIENCE_PER_ROW: usize = 4;
+/// Past so many rows wanted, the patience grows no more, which bounds the memory.
+const MOST_PATIENT_ROWS: usize = 2000;
+/// The most rows of such a tie that are sought at a time.
+const TIE_ROWS: usize = 128;
 /// The logarithm of the factor by which each search should outgrow the last. Repeated work then stays near a quarter.
 const LN_GROWTH: f64 = 1.5;
+/// With so many rows to go by, a budget aims no further than this factor past the rows wanted.
+const TELLING_ROWS: usize = 16;
+const ROWS_OVERSHOOT: f64 = 1.25;
 
 struct IterativeDeepening<T> {
-    tree: BranchAndBound<T>,
+    tree: Portfolio<T>,
     /// Whether the system ends with one more constraint, which sets a least gap.
     deep: bool,
-    /// Whether the tie of the last row may have more rows, to be listed one at a time.
+    /// Whether the tie of the last row may have more rows, to be listed by prefixes.
     tied: bool,
     /// No row still to come has a smaller gap, but for those of the last row's tie.
     floor: BigInt,
+    /// The rows that have been given, which every later search passes again.
+    given: usize,
 }
+
+/// Some rows of a tie that start with a prefix, in order, and whether they are all of those.
+type Witnesses = (Vec<Arrangement>, bool);
 
 impl<T: Int> IterativeDeepening<T> {
     fn new(mut system: System<T>, deep: bool) -> Self {
@@ -48,91 +59,110 @@ impl<T: Int> IterativeDeepening<T> {
             system.constraints.push(Inequality { terms, rhs: T::zero(), equality: false, line: 0 });
         }
         let tied = deep || system.space.span.is_zero();
-        Self { tree: BranchAndBound::new(system), deep, tied, floor: BigInt::ZERO }
+        Self { tree: Portfolio::new(system, deep), deep, tied, floor: BigInt::ZERO, given: 0 }
+    }
+
+    fn space(&self) -> &Space<T> {
+        &self.tree.system().space
     }
 
     fn require_gap(&mut self, gap: &BigInt) {
         if self.deep {
-            self.tree.set_last_rhs(-(self.tree.system.space.least_value() + T::from_big(gap)));
+            self.tree.set_floor(gap);
         }
     }
 
     /// The best `wanted` rows that come after `after`, and whether their last tie may lack some.
     fn best_after(&mut self, after: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<(Pool, bool)> {
         self.require_gap(&after.gap);
-        let span = self.tree.system.space.span.to_big();
-        let relaxed = self.tree.root_bound(cutoff)?;
-        let mut budget = (&relaxed).max(&after.gap).clone();
-        let origin = if self.deep { budget.clone() } else { relaxed };
+        self.tree.solve_root(cutoff)?;
+        let (span, mut origin) = (self.space().span.to_big(), self.tree.bound());
+        let mut budget = (&origin).max(&after.gap).clone();
+        if self.deep {
+            origin = budget.clone();
+        }
         cutoff.progress.bound = budget.clone();
 
-        let mut pool = Pool::new(wanted);
-        let mut growth = Growth::default();
-        let mut incumbents = Incumbents {
-            after,
-            prefix: &[],
-            budget: T::zero(),
-            pool: &mut pool,
-            patience: PATIENCE,
-            nodes: 0,
-            overshoot: 0.0,
-        };
+        let (mut pool, mut growth, mut row_growth) = (Pool::new(wanted), Growth::default(), Growth::default());
+        let patience = PATIENCE + PATIENCE_PER_ROW * wanted.min(MOST_PATIENT_ROWS);
+        let mut incumbents = Incumbents::new(after, &[], T::zero(), &mut pool, patience);
         while cutoff.progress.bound <= span {
-            (incumbents.budget, incumbents.nodes, incumbents.overshoot) =
-                (T::from_big((&budget).min(&span)), 0, f64::INFINITY);
+            incumbents.budget = T::from_big((&budget).min(&span));
             incumbents.tighten();
-            self.tree.explore(&[], &mut incumbents, cutoff)?;
+            self.tree.explore(&mut incumbents, cutoff)?;
             if incumbents.overshoot.is_infinite() || incumbents.pool.worst().is_some_and(|(gap, _)| *gap <= budget) {
                 break;
             }
+            if self.tree.bound() > budget {
+                // The other search has solved its root, and found a better bound.
+                (origin, budget, growth) = (self.tree.bound(), self.tree.bound(), Growth::default());
+                cutoff.progress.bound = budget.clone();
+                continue;
+            }
             cutoff.progress.bound = &budget + 1;
             let size = (incumbents.nodes as f64 + 1.0).ln();
-            let raised = &origin + growth.raise(&(&budget - &origin), size, size + LN_GROWTH);
-            budget = raised.max(budget + self.tree.in_units(incumbents.overshoot).ceil());
+            let (reach, rows) = (&budget - &origin, self.given + incumbents.pool.len);
+            let mut raised = growth.raise(&reach, size, size + LN_GROWTH);
+            if rows >= TELLING_ROWS && !self.deep {
+                let aim = ROWS_OVERSHOOT * (self.given + wanted) as f64;
+                raised = raised.min(row_growth.raise(&reach, (rows as f64).ln(), aim.ln()));
+            }
+            budget = (&origin + raised).max(budget + self.tree.system().in_units(incumbents.overshoot).ceil());
         }
         let crowded = incumbents.crowded();
         Ok((pool, crowded))
     }
 
-    /// The row after `last` in its tie. A `last` with no reading stands before the whole tie.
-    fn next_in_tie(&mut self, last: &Arrangement, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
+    /// Up to about `wanted` rows that follow `last` in its tie. A `last` with no reading stands before the whole tie.
+    fn next_in_tie(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
         self.require_gap(&last.gap);
-        let start = Arrangement::before(last.gap.clone());
-        let mut witness = if last.reading.is_empty() { self.witness(&start, &[], cutoff)? } else { None };
-        let mut rest = Vec::new();
-        let mut settled = 0;
+        let tie = Tie { start: Arrangement::before(last.gap.clone()), wanted: wanted.min(TIE_ROWS) };
+        let mut found = if last.reading.is_empty() { self.witnesses(&tie, &[], cutoff)? } else { Witnesses::default() };
+        let (mut rest, mut settled) = (Vec::new(), 0);
         for (slot, &level) in last.reading.iter().enumerate().rev() {
             rest.insert(rest.partition_point(|&other| other < level), level);
-            witness = self.least_witness(&start, &last.reading[..slot], &rest, level + 1..Level::MAX, cutoff)?;
-            if witness.is_some() {
+            found = self.least_witnesses(&tie, &last.reading[..slot], &rest, level + 1..Level::MAX, cutoff)?;
+            if !found.0.is_empty() {
                 settled = slot + 1;
                 break;
             }
         }
-        let Some(mut best) = witness else { return Ok(None) };
-        let mut rest = best.reading[settled..].to_vec();
+        let Some(mut rest) = found.0.first().map(|row| row.reading[settled..].to_vec()) else { return Ok(Vec::new()) };
         rest.sort_unstable();
-        for slot in settled..best.reading.len() {
-            let (prefix, level) = (&best.reading[..slot], best.reading[slot]);
-            best = self.least_witness(&start, prefix, &rest, 0..level, cutoff)?.unwrap_or(best);
-            rest.remove(rest.partition_point(|&other| other < best.reading[slot]));
+        for slot in settled..self.space().len() {
+            let (mut rows, whole) = found;
+            if whole {
+                return Ok(rows);
+            }
+            let best = rows[0].reading.clone();
+            found = self.least_witnesses(&tie, &best[..slot], &rest, 0..best[slot], cutoff)?;
+            if found.0.is_empty() {
+                // Once most of the witnesses have gone other ways, the rows under this prefix may be few enough.
+                rows.retain(|row| row.reading[slot] == best[slot]);
+                found = if 2 * rows.len() < tie.wanted {
+                    self.witnesses(&tie, &best[..=slot], cutoff)?
+                } else {
+                    (rows, false)
+                };
+            }
+            rest.remove(rest.partition_point(|&other| other < found.0[0].reading[slot]));
         }
-        Ok(Some(best))
+        Ok(found.0)
     }
 
-    /// A row of the tie that follows `prefix` with the least level in `range` that it can. `rest` is what is left.
-    fn least_witness(
+    /// Rows of the tie that follow `prefix` with the least level in `range` that any can. `rest` is what is left.
+    fn least_witnesses(
         &mut self,
-        tie: &Arrangement,
+        tie: &Tie,
         prefix: &[Level],
         rest: &[Level],
-        range: std::ops::Range<Level>,
+        range: Range<Level>,
         cutoff: &mut Cutoff,
-    ) -> Result<Option<Arrangement>> {
-        let (slot, leftovers) = (prefix.len(), self.tree.system.space.leftovers);
+    ) -> Result<Witnesses> {
+        let (slot, leftovers) = (prefix.len(), self.space().leftovers);
         // With no back, the front decides the leftovers.
         if leftovers.contains(slot) && leftovers.end == slot + rest.len() {
-            return Ok(None);
+            return Ok(Witnesses::default());
         }
         // The leftovers are sorted, and there must be enough levels beyond this one to fill their block.
         let sorts = |level: Level| match leftovers.descending {
@@ -143,48 +173,59 @@ impl<T: Int> IterativeDeepening<T> {
                     && level <= rest[rest.len() + slot - leftovers.end]
             }
         };
-        let mut reading = [prefix, rest].concat();
+        let (mut reading, affordable) = ([prefix, rest].concat(), self.tree.levels_within(slot, &tie.start.gap));
         cutoff.spend(reading.len())?;
         for partner in (slot..reading.len()).take_while(|&partner| rest[partner - slot] < range.end) {
             if partner > slot && reading[partner] == reading[slot] {
                 continue;
             }
             reading.swap(slot, partner);
-            if reading[slot] >= range.start && sorts(reading[slot]) {
-                if self.tree.system.space.gap(&reading).to_big() > tie.gap {
+            let level = reading[slot];
+            if level >= range.start
+                && sorts(level)
+                && affordable.as_ref().is_none_or(|levels| levels[usize::from(level)])
+            {
+                if self.space().gap(&reading).to_big() > tie.start.gap {
                     break;
                 }
-                if let Some(found) = self.witness(tie, &reading[..=slot], cutoff)? {
-                    return Ok(Some(found));
+                let found = self.witnesses(tie, &reading[..=slot], cutoff)?;
+                if !found.0.is_empty() {
+                    return Ok(found);
                 }
             }
         }
-        Ok(None)
+        Ok(Witnesses::default())
     }
 
-    /// Any feasible row of the tie that starts with `prefix`.
-    fn witness(&mut self, tie: &Arrangement, prefix: &[Level], cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
-        let mut pool = Pool::new(1);
-        let budget = T::from_big(&tie.gap);
-        let mut incumbents =
-            Incumbents { after: tie, prefix, budget, pool: &mut pool, patience: 0, nodes: 0, overshoot: 0.0 };
-        cutoff.spend(self.tree.system.space.len())?;
-        self.tree.explore(prefix, &mut incumbents, cutoff)?;
-        Ok(pool.best())
+    /// Any feasible rows of the tie that start with `prefix`.
+    fn witnesses(&mut self, tie: &Tie, prefix: &[Level], cutoff: &mut Cutoff) -> Result<Witnesses> {
+        let (mut pool, budget) = (Pool::new(tie.wanted), T::from_big(&tie.start.gap));
+        let mut incumbents = Incumbents::new(&tie.start, prefix, budget, &mut pool, 0);
+        cutoff.spend(self.space().len())?;
+        self.tree.explore(&mut incumbents, cutoff)?;
+        let whole = !incumbents.crowded();
+        Ok((pool.into_rows().collect(), whole))
     }
+}
+
+/// A tie that is listed by prefixes, and how many of its rows to seek at a time.
+struct Tie {
+    start: Arrangement,
+    wanted: usize,
 }
 
 impl<T: Int> Search for IterativeDeepening<T> {
     fn following(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
         if self.tied {
             cutoff.progress.bound = last.gap.clone();
-            if let Some(next) = self.next_in_tie(last, cutoff)? {
-                return Ok(vec![next]);
+            let rows = self.next_in_tie(last, wanted, cutoff)?;
+            if !rows.is_empty() {
+                return Ok(rows);
             }
             (self.tied, self.floor) = (false, &last.gap + 1);
         }
         let after = Arrangement::before(self.floor.clone()).max(last.clone());
-        if after.gap > self.tree.system.space.span.to_big() {
+        if after.gap > self.space().span.to_big() {
             return Ok(Vec::new());
         }
         let (pool, crowded) = self.best_after(&after, wanted, cutoff)?;
@@ -194,11 +235,11 @@ impl<T: Int> Search for IterativeDeepening<T> {
             rows.retain(|row| row.gap < worst);
             if rows.is_empty() {
                 cutoff.progress.bound = worst.clone();
-                rows.extend(self.next_in_tie(&Arrangement::before(worst.clone()).max(after), cutoff)?);
+                rows = self.next_in_tie(&Arrangement::before(worst.clone()).max(after), wanted, cutoff)?;
                 self.tied = true;
             }
         }
-        self.floor = if crowded { worst } else { worst + 1 };
+        (self.floor, self.given) = (if crowded { worst } else { worst + 1 }, self.given + rows.len());
         Ok(rows)
     }
 }

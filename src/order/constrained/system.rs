@@ -1,5 +1,6 @@
 //! Presolve: each constraint as coprime integers on the heights, with its right-hand side rounded to match.
 
+use super::{implied::implied, inequality::Inequality};
 use crate::{
     Constraint, Number, Problem, Relation, Result, limits,
     number::{Int, Lattice, Width},
@@ -14,35 +15,48 @@ use crate::{
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-/// `Σ coefficient × height at slot ≤ rhs`, or `= rhs`.
-#[derive(Clone)]
-pub(crate) struct Inequality<T> {
-    pub terms: Vec<(u16, T)>,
-    pub rhs: T,
-    pub equality: bool,
-    /// The line of the constraint that it comes from.
-    pub line: usize,
-}
-
 #[derive(Clone)]
 pub(crate) struct System<T> {
     pub space: Space<T>,
     pub constraints: Vec<Inequality<T>>,
+    /// Equalities that follow from those, for propagation.
+    pub implied: Vec<Inequality<T>>,
 }
 
 impl<T: Int> System<T> {
     /// The line of the first constraint that is broken by the reading with `level(slot)` in each slot.
     #[inline]
     pub fn broken(&self, level: impl Fn(usize) -> Level) -> Option<usize> {
-        let broken = self.constraints.iter().find(|constraint| {
-            let term = |(slot, coefficient): &(u16, T)| coefficient.times(self.space.height(level(usize::from(*slot))));
-            let sum = constraint.terms.iter().fold(T::zero(), |sum, next| sum + term(next));
-            sum > constraint.rhs || (sum < constraint.rhs && constraint.equality)
-        });
-        broken.map(|constraint| constraint.line)
+        for constraint in &self.constraints {
+            let mut sum = T::zero();
+            for (slot, coefficient) in &constraint.terms {
+                sum += coefficient.times(self.space.height(level(usize::from(*slot))));
+            }
+            if sum > constraint.rhs || (sum < constraint.rhs && constraint.equality) {
+                return Some(constraint.line);
+            }
+        }
+        None
     }
 
-    /// The same for a row of a batch.
+    /// The powers of two that bring the largest weight and the largest height to about 1.
+    pub fn shifts(&self) -> (i64, i64) {
+        (self.space.weights[0].bits() as i64, self.space.heights.last().map_or(0, T::bits) as i64)
+    }
+
+    /// A gap in floating point.
+    pub fn scaled(&self, gap: &T) -> f64 {
+        let (weights, heights) = self.shifts();
+        gap.scaled(weights + heights)
+    }
+
+    /// The exact value of a floating-point gap.
+    pub fn in_units(&self, gap: f64) -> Number {
+        let (weights, heights) = self.shifts();
+        Number::from_bits(gap) * Number::from(BigInt::from(1) << (weights + heights))
+    }
+
+    /// The line that a row of a batch breaks.
     pub fn broken_in(&self, batch: &Batch, row: usize) -> Option<usize> {
         let levels = batch.levels_of(row);
         self.broken(|slot| levels[usize::from(batch.positions[slot])])
@@ -64,13 +78,14 @@ impl System<BigInt> {
             limits::check_memory(bytes)?;
             constraints.extend(scaled);
         }
-        Ok(Self { space: model.space.clone(), constraints })
+        Ok(Self { space: model.space.clone(), implied: implied(&model.space, &constraints), constraints })
     }
 
     pub fn width(&self) -> Width {
         let largest = self
             .constraints
             .iter()
+            .chain(&self.implied)
             .flat_map(|constraint| &constraint.terms)
             .map(|(_, term)| term.bits())
             .max()
@@ -86,7 +101,11 @@ impl System<BigInt> {
             equality: constraint.equality,
             line: constraint.line,
         };
-        System { space: self.space.narrowed(), constraints: self.constraints.iter().map(narrow).collect() }
+        System {
+            space: self.space.narrowed(),
+            constraints: self.constraints.iter().map(narrow).collect(),
+            implied: self.implied.iter().map(narrow).collect(),
+        }
     }
 }
 

@@ -12,25 +12,28 @@ use num_bigint::BigInt;
 use num_traits::One;
 use std::time::Duration;
 
-pub(super) fn factorials(counts: impl IntoIterator<Item = usize>) -> BigInt {
+pub(crate) fn factorials(counts: impl IntoIterator<Item = usize>) -> BigInt {
     counts.into_iter().flat_map(|count| 2..=count as u32).fold(BigInt::one(), |product, factor| product * factor)
 }
 
 /// The copies of each level.
-pub(super) fn copies(space: &Space<BigInt>) -> impl Iterator<Item = usize> {
+pub(crate) fn copies(space: &Space<BigInt>) -> impl Iterator<Item = usize> {
     space.first.chunk_by(Level::eq).map(<[_]>::len)
 }
 
-/// With leftovers, it is r! times the coefficient of xʳ in Π (1 + x + … + xᶜ/c!), for r positions and c copies of a level.
 pub(crate) fn total(space: &Space<BigInt>, cutoff: &mut Cutoff) -> Result<BigInt> {
-    if space.leftovers.is_empty() {
-        return Ok(factorials([space.len()]) / factorials(copies(space)));
+    sequences(&copies(space).collect::<Vec<_>>(), space.positions(), cutoff)
+}
+
+/// The sequences of r = `length` levels, with at most c of one that has c copies: r! [xʳ] Π (1 + x + … + xᶜ/c!).
+pub(crate) fn sequences(stock: &[usize], length: usize, cutoff: &mut Cutoff) -> Result<BigInt> {
+    let copies = || stock.iter().copied();
+    if copies().sum::<usize>() == length {
+        return Ok(factorials([length]) / factorials(copies()));
     }
-    let length = space.positions();
-    let mut factors: Vec<_> =
-        copies(space).filter(|&copies| 1 < copies && copies < length).map(Factor::Copies).collect();
-    let unlimited = copies(space).filter(|&copies| copies >= length).count();
-    let single = copies(space).count() - unlimited - factors.len();
+    let mut factors: Vec<_> = copies().filter(|&copies| 1 < copies && copies < length).map(Factor::Copies).collect();
+    let unlimited = copies().filter(|&copies| copies >= length).count();
+    let single = stock.len() - unlimited - factors.len();
     factors.extend(
         [(single > 0).then_some(Factor::Singles(single)), (unlimited > 0).then_some(Factor::Unlimited(unlimited))]
             .into_iter()

@@ -68,9 +68,14 @@ impl Basis {
         for line in other.table.chunks_exact(other.width()) {
             extend_without(&mut self.table, line, gone, constraints);
         }
-        let mut used = used.iter().peekable();
-        self.levels.clear();
-        self.levels.extend(other.levels.iter().filter(|level| used.next_if_eq(level).is_none()));
+        self.levels.clone_from(&other.levels);
+        let (mut kept, mut passed) = (0, 0);
+        for &level in &other.levels {
+            let is_used = used.get(passed) == Some(&level);
+            self.levels[kept] = level;
+            (kept, passed) = (kept + usize::from(!is_used), passed + usize::from(is_used));
+        }
+        self.levels.truncate(kept);
         let moved = |&place: &usize| {
             let before = gone.partition_point(|&other| other < place);
             if place == NONE || gone.get(before).is_some_and(|&next| next <= place + 1) { NONE } else { place - before }
@@ -85,7 +90,9 @@ impl Basis {
 fn extend_without<V: Copy>(target: &mut Vec<V>, source: &[V], gone: &[usize], offset: usize) {
     let mut start = 0;
     for index in gone {
-        target.extend_from_slice(&source[start..index + offset]);
+        if start < index + offset {
+            target.extend_from_slice(&source[start..index + offset]);
+        }
         start = index + offset + 1;
     }
     target.extend_from_slice(&source[start..]);

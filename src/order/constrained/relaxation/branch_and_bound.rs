@@ -12,9 +12,9 @@ use super::{
 };
 use crate::{
     Result, limits,
-    number::{Int, Number},
+    number::Int,
     order::{
-        constrained::{incumbents::Incumbents, system::System},
+        constrained::{incumbents::Incumbents, inequality::Inequality, system::System},
         cutoff::Cutoff,
         model::space::Level,
     },
@@ -23,6 +23,8 @@ use num_bigint::BigInt;
 
 /// The nodes that are opened before the local search first runs. Most searches end sooner.
 const NODES_BEFORE_LOCAL_SEARCH: u64 = 128;
+/// What a node costs whatever its size.
+const NODE_WORK: usize = 100;
 /// Once the pool is full, the local search gets one step for so many nodes. Until then it gets one for each.
 const NODES_PER_LOCAL_STEP: u64 = 4;
 
@@ -48,8 +50,12 @@ pub(crate) struct BranchAndBound<T> {
     constraint_shifts: Vec<i64>,
     root: Node<T>,
     path: Vec<Node<T>>,
+    /// How far down the path the search is, once it has opened its first node, and the nodes that it has opened.
+    depth: Option<usize>,
+    nodes: u64,
     /// The level of each slot that the node in hand has fixed.
     reading: Vec<Level>,
+    rest: Vec<T>,
     simplex: Simplex,
     tilted: Vec<f64>,
     spare: Basis,
@@ -59,8 +65,7 @@ pub(crate) struct BranchAndBound<T> {
 impl<T: Int> BranchAndBound<T> {
     pub fn new(system: System<T>) -> Self {
         let (space, constraints) = (&system.space, &system.constraints);
-        let (weight_shift, height_shift) =
-            (space.weights[0].bits() as i64, space.heights.last().map_or(0, T::bits) as i64);
+        let (weight_shift, height_shift) = system.shifts();
         let mut columns = vec![Vec::new(); space.len()];
         let mut entries = vec![0.0; space.len() * constraints.len()];
         let mut constraint_shifts = Vec::new();
@@ -86,7 +91,7 @@ impl<T: Int> BranchAndBound<T> {
             ..Node::default()
         };
         let (reading, gap_shift) = (space.first.clone(), weight_shift + height_shift);
-        let (path, simplex, tilted, spare) = Default::default();
+        let (path, rest, simplex, tilted, spare) = Default::default();
         Self {
             system,
             columns,
@@ -95,7 +100,10 @@ impl<T: Int> BranchAndBound<T> {
             constraint_shifts,
             root,
             path,
+            depth: None,
+            nodes: 0,
             reading,
+            rest,
             simplex,
             tilted,
             spare,
@@ -115,29 +123,11 @@ impl<T: Int> BranchAndBound<T> {
         let mut root = std::mem::take(&mut self.root);
         let relaxed = self.relax(&mut root, &self.system.space.span.clone(), cutoff);
         self.root = root;
-        Ok((self.root.gap.to_big() + self.in_units(relaxed?.0).ceil()).max(BigInt::ZERO))
+        Ok((self.root.gap.to_big() + self.system.in_units(relaxed?.0).ceil()).max(BigInt::ZERO))
     }
 
-    /// The exact value of a floating-point gap.
-    pub fn in_units(&self, gap: f64) -> Number {
-        &Number::from_bits(gap) * &(BigInt::from(1) << self.gap_shift).into()
-    }
-
-    /// Searches the rows that start with `prefix`.
-    pub fn explore(&mut self, prefix: &[Level], incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
-        let mut path = std::mem::take(&mut self.path);
-        let outcome = self.explore_along(&mut path, prefix, incumbents, cutoff);
-        self.path = path;
-        outcome
-    }
-
-    fn explore_along(
-        &mut self,
-        path: &mut Vec<Node<T>>,
-        prefix: &[Level],
-        incumbents: &mut Incumbents<T>,
-        cutoff: &mut Cutoff,
-    ) -> Result<()> {
+    /// Prepares to search the rows that start with `prefix`.
+    pub fn start(&mut self, prefix: &[Level]) {
         let placed = self
             .root
             .basis
@@ -146,14 +136,36 @@ impl<T: Int> BranchAndBound<T> {
             .enumerate()
             .filter_map(|(place, &slot)| Some((place, *prefix.get(usize::from(slot))?)));
         let (places, levels): (Vec<_>, Vec<_>) = placed.unzip();
+        let (mut path, root) = (std::mem::take(&mut self.path), std::mem::take(&mut self.root));
         path.resize_with(path.len().max(1), Node::default);
-        let root = std::mem::take(&mut self.root);
         self.derive(&mut path[0], &root, &places, &levels);
-        self.root = root;
-        self.open(&mut path[0], incumbents, cutoff)?;
+        (self.path, self.root, self.depth, self.nodes) = (path, root, None, 0);
+    }
 
-        let (mut depth, mut bytes) = (0, 0);
-        while incumbents.budget >= T::from_big(&incumbents.after.gap) {
+    /// Searches on until the `cutoff` has seen the work `until`. Says whether the search has ended.
+    pub fn run(&mut self, until: u64, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
+        let mut path = std::mem::take(&mut self.path);
+        let outcome = self.run_along(&mut path, until, incumbents, cutoff);
+        self.path = path;
+        outcome
+    }
+
+    fn run_along(
+        &mut self,
+        path: &mut Vec<Node<T>>,
+        until: u64,
+        incumbents: &mut Incumbents<T>,
+        cutoff: &mut Cutoff,
+    ) -> Result<bool> {
+        if self.depth.is_none() {
+            self.open(&mut path[0], incumbents, cutoff)?;
+        }
+        let (mut depth, mut bytes, least) = (self.depth.unwrap_or(0), 0, T::from_big(&incumbents.after.gap));
+        while incumbents.budget >= least {
+            if cutoff.spent() >= until {
+                self.depth = Some(depth);
+                return Ok(false);
+            }
             let Some(level) = path[depth].levels.pop() else {
                 if depth == 0 {
                     break;
@@ -161,9 +173,10 @@ impl<T: Int> BranchAndBound<T> {
                 depth -= 1;
                 continue;
             };
-            incumbents.nodes += 1;
-            if incumbents.nodes >= NODES_BEFORE_LOCAL_SEARCH && incumbents.nodes.is_power_of_two() {
-                self.search_locally(prefix, incumbents, cutoff)?;
+            (incumbents.nodes, self.nodes) = (incumbents.nodes + 1, self.nodes + 1);
+            // It only seeks ever better rows, which is of no use to a search for runners-up.
+            if self.nodes >= NODES_BEFORE_LOCAL_SEARCH && self.nodes.is_power_of_two() && incumbents.pool.wanted == 1 {
+                self.search_locally(incumbents, cutoff)?;
             }
             if path.len() == depth + 1 {
                 bytes = if bytes == 0 { path.iter().map(Node::bytes).sum() } else { bytes + path[depth].bytes() };
@@ -175,12 +188,12 @@ impl<T: Int> BranchAndBound<T> {
             self.open(&mut children[0], incumbents, cutoff)?;
             depth += 1;
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Gives the local search a share of the work done so far, and a larger one while rows are lacking.
-    fn search_locally(&mut self, prefix: &[Level], incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
-        let space = &self.system.space;
+    fn search_locally(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+        let (space, prefix) = (&self.system.space, incumbents.prefix);
         let mut left = space.multiplicities();
         prefix.iter().for_each(|&level| left[usize::from(level)] -= 1);
         let left = left.into_iter().zip(0..).flat_map(|(count, level)| std::iter::repeat_n(level, count.into()));
@@ -191,11 +204,7 @@ impl<T: Int> BranchAndBound<T> {
         let work = free.len() * (self.constraint_shifts.len() + 2);
         let rhs = self.root.residuals.iter().zip(&self.constraint_shifts).map(|(rhs, &shift)| rhs.scaled(shift));
         let mut search = LocalSearch::new(&self.matrix, reading, free, rhs);
-        for _ in 0..if incumbents.pool.worst().is_none() {
-            incumbents.nodes
-        } else {
-            incumbents.nodes / NODES_PER_LOCAL_STEP
-        } {
+        for _ in 0..if incumbents.pool.worst().is_none() { self.nodes } else { self.nodes / NODES_PER_LOCAL_STEP } {
             cutoff.spend(work)?;
             if search.step(&mut self.random) && self.system.broken(|slot| search.reading[slot]).is_none() {
                 incumbents.offer(space.gap(&search.reading), &search.reading, space.leftovers, cutoff);
@@ -245,6 +254,7 @@ impl<T: Int> BranchAndBound<T> {
     /// Bounds a node, offers its vertex if that is feasible, and lists its children.
     fn open(&mut self, node: &mut Node<T>, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
         node.levels.clear();
+        cutoff.spend(NODE_WORK + node.basis.table.len())?;
         let left_over = |&slot: &u16| self.system.space.leftovers.contains(slot.into());
         if node.basis.levels.first() == node.basis.levels.last() || node.basis.slots.iter().all(left_over) {
             self.offer(node, incumbents, cutoff);
@@ -328,7 +338,16 @@ impl<T: Int> BranchAndBound<T> {
             .iter()
             .zip(&node.basis.levels)
             .for_each(|(&slot, &level)| self.reading[usize::from(slot)] = level);
-        if self.system.broken(|slot| self.reading[slot]).is_some() {
+        // The fixed slots are in the residuals already.
+        self.rest.clone_from(&node.residuals);
+        for (&slot, &level) in node.basis.slots.iter().zip(&node.basis.levels) {
+            for (constraint, term) in &self.columns[usize::from(slot)] {
+                self.rest[usize::from(*constraint)] -= term.times(self.system.space.height(level));
+            }
+        }
+        let breaks =
+            |(rest, constraint): (&T, &Inequality<T>)| rest.is_negative() || (constraint.equality && !rest.is_zero());
+        if self.rest.iter().zip(&self.system.constraints).any(breaks) {
             return;
         }
         let gap = self.gap_with(node, &node.basis.slots);

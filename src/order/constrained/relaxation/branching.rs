@@ -32,19 +32,22 @@ impl<'a> Choices<'a> {
         cost <= self.slack
     }
 
+    /// What it adds to the bound to swap two places, which is infinite if there is no `other`.
+    #[inline(always)]
+    fn cost(&self, place: usize, other: usize) -> f64 {
+        let Some(weight) = self.tilted.get(other) else { return f64::INFINITY };
+        (self.tilted[place] - weight) * (self.simplex.heights[other] - self.simplex.heights[place])
+    }
+
     /// The place to branch on: that of the largest weight if the bound is `imprecise`, else that of the best score.
     /// The places that can afford no other level go to `frozen`. The leftovers are never branched on.
     pub fn place(&mut self, imprecise: bool, leftovers: Leftovers, frozen: &mut Vec<usize>) -> Option<usize> {
-        let (tilted, heights, basis) = (self.tilted, &self.simplex.heights, self.basis);
+        let basis = self.basis;
         let (mut start, mut best) = (0usize, (f64::NEG_INFINITY, None));
         for run in basis.levels.chunk_by(Level::eq) {
             let end = start + run.len();
             for place in start..end {
-                let cost = |other: usize| match tilted.get(other) {
-                    Some(weight) => (tilted[place] - weight) * (heights[other] - heights[place]),
-                    None => f64::INFINITY,
-                };
-                if !self.affords(cost(start.wrapping_sub(1)).min(cost(end))) {
+                if !self.affords(self.cost(place, start.wrapping_sub(1)).min(self.cost(place, end))) {
                     frozen.push(place);
                     continue;
                 }

@@ -90,15 +90,13 @@ impl<'a> LocalSearch<'a> {
     /// The penalty after a swap, plus what the swap adds to the value.
     #[inline(always)]
     fn cost(&self, slot: u16, other: u16) -> f64 {
-        let (rise, added) = self.change(slot, other);
-        let entries = self.matrix.column(slot).iter().zip(self.matrix.column(other));
-        let constraints = entries.zip(&self.excess).zip(&self.penalties).enumerate();
-        added
-            + constraints
-                .map(|(constraint, (((up, down), excess), penalty))| {
-                    penalty * self.violation(constraint, excess + (up - down) * rise)
-                })
-                .sum::<f64>()
+        let (rise, mut cost) = self.change(slot, other);
+        let (up, down) = (self.matrix.column(slot), self.matrix.column(other));
+        for constraint in 0..self.excess.len() {
+            let excess = self.excess[constraint] + (up[constraint] - down[constraint]) * rise;
+            cost += self.penalties[constraint] * self.violation(constraint, excess);
+        }
+        cost
     }
 
     fn swap(&mut self, slot: u16, other: u16) {

@@ -186,7 +186,7 @@ impl Simplex {
     fn settle(&mut self, matrix: &Matrix, basis: &mut Basis) {
         let width = basis.width();
         self.flows.clear();
-        self.flows.extend(basis.table.chunks_exact(width).skip(1).map(|line| -dot(line, &self.excess)));
+        self.flows.extend(basis.table.chunks_exact(width).skip(1).map(|line| -dot(&self.excess, line)));
         let tolerance = TOLERANCE * self.heights.last().unwrap_or(&0.0);
         for _ in 0..basis.places.len() {
             let mut sorted = true;
@@ -366,30 +366,29 @@ impl Simplex {
         let own = (direction + 1) * width;
         let shortest = SWAPS_PER_SORT as f64 * swap;
         let (mut step, mut change) = (2.0 * shortest, 4.0);
-        let mut order: Vec<usize> = (0..basis.slots.len()).collect();
+        const PLACE_MASK: u64 = u16::MAX as u64;
+        let mut keys = vec![0u64; basis.slots.len()];
         for _ in 0..SORTS {
             cutoff.spend(20 * width)?;
             let (point, line) = (&basis.table[..width], &basis.table[own..own + width]);
-            // Tied slots share a key, so a stable sort keeps them side by side.
-            self.scratch.clear();
-            for place in 0..order.len() {
-                let tied = place > 0 && self.ties[place - 1] != NONE;
-                let key = if tied {
-                    self.scratch[place - 1]
-                } else {
-                    point[constraints + place] + step * line[constraints + place]
-                };
-                self.scratch.push(key);
-                order[place] = place;
+            // A key has the tilted weight in its high bits, and the place in the others. Tied slots share the first part.
+            let mut high = 0;
+            for (place, key) in keys.iter_mut().enumerate() {
+                if place == 0 || self.ties[place - 1] == NONE {
+                    let bits = (point[constraints + place] + step * line[constraints + place]).to_bits();
+                    high = (if bits >> 63 == 0 { bits ^ (u64::MAX >> 1) } else { bits }) & !PLACE_MASK;
+                }
+                *key = high | place as u64;
             }
-            order.sort_by(|&a, &b| self.scratch[b].total_cmp(&self.scratch[a]));
+            keys.sort_unstable();
+            let order: Vec<_> = keys.iter().map(|key| (key & PLACE_MASK) as usize).collect();
             let rise: f64 =
                 order.iter().zip(&self.heights).map(|(&old, height)| line[constraints + old] * height).sum();
             let signs_hold = basis
                 .active
                 .iter()
                 .all(|&constraint| matrix.equalities[constraint] || point[constraint] + step * line[constraint] >= 0.0);
-            if signs_hold && rise - dot(line, &self.residuals) > TOLERANCE && (change < 1.0 || !order.is_sorted()) {
+            if signs_hold && rise - dot(&self.residuals, line) > TOLERANCE && (change < 1.0 || !order.is_sorted()) {
                 add_line(&mut basis.table, width, 0, direction + 1, step);
                 for line in basis.table.chunks_exact_mut(width) {
                     self.scratch.clear();
@@ -413,9 +412,18 @@ impl Simplex {
     }
 }
 
+/// `b` may be the longer.
 #[inline(always)]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    // Four sums, so that the additions need not wait for each other.
+    let ((fours, rest), (others, other_rest), mut sums) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>(), [0.0; 4]);
+    for (a, b) in fours.iter().zip(others) {
+        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1], sums[2] + a[2] * b[2], sums[3] + a[3] * b[3]];
+    }
+    for (a, b) in rest.iter().zip(other_rest) {
+        sums[0] += a * b;
+    }
+    (sums[0] + sums[2]) + (sums[1] + sums[3])
 }
 
 /// Adds `factor` times one line of a table to another.
@@ -424,5 +432,7 @@ fn add_line(table: &mut [f64], width: usize, target: usize, source: usize, facto
     let (early, late) = table.split_at_mut(target.max(source) * width);
     let (early, late) = (&mut early[target.min(source) * width..][..width], &mut late[..width]);
     let (target, source) = if target < source { (early, late) } else { (late, early) };
-    target.iter_mut().zip(source).for_each(|(entry, other)| *entry += factor * *other);
+    for index in 0..width {
+        target[index] += factor * source[index];
+    }
 }
