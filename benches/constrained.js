@@ -12,21 +12,24 @@ const ordinary = references.filter(({ hard }) => !hard);
 /**
  * How many times faster than HiGHS the proven answer comes.
  * @param {Case} instance
+ * @param {number} seconds The time that each is given.
  */
-function race({ name, problem }) {
-  const theirs = solveWithHighs(problem, 120);
-  const { status, best } = solve(problem);
-  if (theirs.status !== "time limit reached" && (status !== theirs.status || (best && best.value !== theirs.optimum))) {
+function race({ name, problem }, seconds) {
+  const theirs = solveWithHighs(problem, seconds);
+  const start = performance.now();
+  const { status, best } = solve(problem, { timeLimitMs: 1000 * seconds });
+  const once = performance.now() - start;
+  if (theirs.status !== "time limit reached" && status !== "stopped" && (status !== theirs.status || (best && best.value !== theirs.optimum))) {
     throw new Error(`${name}: ${status} ${best?.value}, but HiGHS has ${theirs.status} ${theirs.optimum}.`);
   }
-  const ours = typical(() => solve(problem), 3);
-  console.log(`    ${name.padEnd(30)} ${rounded(ours).padStart(7)} ms, HiGHS ${rounded(theirs.ms).padStart(6)} ms`);
+  const ours = once > 1000 ? once : typical(() => solve(problem), 3);
+  console.log(`    ${name.padEnd(30)} ${rounded(ours).padStart(7)} ms, HiGHS ${rounded(theirs.ms).padStart(6)} ms${status === "stopped" ? ", not proven" : ""}`);
   return theirs.ms / ours;
 }
 
-/** @type {(title: string, instances: Case[]) => void} */
-function compare(title, instances) {
-  const ratios = instances.map(race);
+/** @type {(title: string, instances: Case[], seconds?: number) => void} */
+export function compare(title, instances, seconds = 120) {
+  const ratios = instances.map((instance) => race(instance, seconds));
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
   report(`${title}: faster than HiGHS, geometric mean`, mean, "×", { least: 100 });
   report(`${title}: faster than HiGHS, least`, Math.min(...ratios), "×", { least: 1 });
