@@ -45,3 +45,14 @@ scenario("an edit cancels a long search", HARD, async ({ field, status }) => {
   await field("Constraints").fill("");
   await expect(status, /^1000 rows/);
 });
+
+scenario("the feasible rows are counted, though few are listed", "#coefficients=1..11&constraints=x1<x2&count=5", ({ status }) =>
+  expect(status, /5 feasible rows.* In all, 19.958.400 of 39.916.800 are feasible\.$/),
+);
+
+scenario("the menu has a schedule with deadlines", "", async ({ page, text }) => {
+  await page.getByLabel("Examples").selectOption("A schedule with deadlines");
+  await expect(text("answer"), /→ launch →/);
+  const days = (await text("answer")()).split(" → ");
+  assert.ok(days.indexOf("permit") < 3 && days.indexOf("launch") >= 6 && days.indexOf("survey") < days.indexOf("repair"));
+});

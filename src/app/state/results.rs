@@ -6,6 +6,7 @@ use crate::{
     lesson::frame::Frame,
     survey::overview::Overview,
 };
+use num_bigint::BigInt;
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -16,6 +17,8 @@ pub(crate) struct Results {
     pub outdated: bool,
     pub stopped: bool,
     pub slacks: Vec<Slack>,
+    /// The number of feasible rows.
+    pub feasible: Option<BigInt>,
     pub overview: Option<Overview>,
     pub frame: Option<Rc<Frame>>,
     /// What is wrong with the link that was opened. Until that is mended, nothing is worked out.

@@ -13,7 +13,7 @@ use crate::{
         dom::{after, listen, once, window},
         worker::{
             client::{Client, Outcome},
-            protocol::{Entry, Explain, Fault, Finding, Job, Judge, List, Listed, Step, Subject, Survey},
+            protocol::{Count, Entry, Explain, Fault, Finding, Job, Judge, List, Listed, Step, Subject, Survey},
         },
     },
 };
@@ -44,6 +44,7 @@ pub(crate) struct Workers {
     pub listing: Client<List>,
     pub standing: Client<Judge>,
     slacks: Client<Explain>,
+    feasible: Client<Count>,
     pub overview: Client<Survey>,
     pub lesson: Client<Step>,
 }
@@ -55,8 +56,8 @@ impl Workers {
     }
 }
 
-/// The id, the version and the length of a run.
-type Progress = (u32, u32, usize);
+/// The id, the version and the length of a run, and whether it has finished.
+type Progress = (u32, u32, usize, bool);
 type Draw = Box<dyn FnMut(&mut Store)>;
 
 thread_local! {
@@ -119,6 +120,13 @@ impl Store {
             slacks: client(
                 |store, slacks| {
                     store.results.slacks = slacks;
+                    Ok(())
+                },
+                beside,
+            ),
+            feasible: client(
+                |store, rows| {
+                    store.results.feasible = Some(rows);
                     Ok(())
                 },
                 beside,
@@ -220,7 +228,7 @@ impl Store {
 
     /// Asks each worker what the state calls for, and forgets the answers to anything else.
     fn ask(&mut self) {
-        let run = self.results.run().map(|run| (run.id, run.version, run.len));
+        let run = self.results.run().map(|run| (run.id, run.version, run.len, run.milliseconds.is_some()));
         if self.asked.as_ref().is_some_and(|asked| asked.0 == self.state && asked.1 == run) {
             return;
         }
@@ -249,6 +257,11 @@ impl Store {
         let explained = results.run().filter(|run| run.description.constrained).and_then(|run| run.featured(selected));
         if workers.slacks.want(explained.map(|Entry { levels, .. }| Explain { fields: fields(), levels })) {
             results.slacks.clear();
+        }
+        // Counting waits for the listing, so as not to slow it.
+        let countable = results.run().is_some_and(|run| run.optimum.is_some() && run.milliseconds.is_some());
+        if workers.feasible.want(countable.then(|| Count { fields: fields() })) {
+            results.feasible = None;
         }
         self.asked = Some((self.state.clone(), run));
     }

@@ -7,7 +7,7 @@ use crate::{
         state::{Results, Workers, run::Run},
         worker::protocol::Entry,
     },
-    text::format::{counted, grouped},
+    text::format::{count, counted, grouped},
 };
 use num_bigint::BigInt;
 
@@ -22,7 +22,7 @@ pub(super) fn draw(results: &Results, workers: &Workers, saving: Option<f64>) {
         (None, Some(_)) => "Nothing is ranked until the error is mended.".into(),
         (None, None) if results.stopped => "Stopped before the problem was read.".into(),
         (None, None) => "Working…".into(),
-        (Some(run), _) => describe(run, busy && run.milliseconds.is_none(), results.stopped),
+        (Some(run), _) => describe(run, busy && run.milliseconds.is_none(), results.stopped) + &in_all(run, results),
     };
     el("summary").text(&text).attribute("aria-busy", &busy.to_string());
     let found =
@@ -58,6 +58,14 @@ fn describe(run: &Run, busy: bool, stopped: bool) -> String {
         sentences.push("Searching…".into());
     }
     sentences.join(" ").replace("\n ", "\n").trim_end().into()
+}
+
+/// How many rows are feasible, where that is known.
+fn in_all(run: &Run, results: &Results) -> String {
+    let Some(feasible) = &results.feasible else { return String::new() };
+    let verb = if *feasible == 1.into() { "is" } else { "are" };
+    let all = run.description.arrangements.as_ref().map(|all| format!(" of {}", count(all))).unwrap_or_default();
+    format!(" In all, {}{all} {verb} feasible.", count(feasible))
 }
 
 /// What is known of the best feasible row.

@@ -47,6 +47,7 @@ jobs! {
     List => Listed,
     Judge => Standing,
     Explain => Vec<Slack>,
+    Count => BigInt,
     Survey => Overview,
     Step => Frame,
     Save => String,
@@ -93,6 +94,12 @@ pub(crate) struct Judge {
 pub(crate) struct Explain {
     pub fields: Rc<Fields>,
     pub levels: Vec<Level>,
+}
+
+/// Counts the feasible rows. There is no reply unless that is cheap.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Count {
+    pub fields: Rc<Fields>,
 }
 
 /// Works out the curve of all ranks.

@@ -14,7 +14,7 @@ use crate::{
     text::{fields::Fields, files::preview},
 };
 use outbox::{Outbox, post};
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::RefCell, rc::Rc, time::Duration};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -23,6 +23,9 @@ extern "C" {
     #[wasm_bindgen(js_name = throwIfTerminated)]
     fn throw_if_terminated();
 }
+
+/// The time for a count that nobody asked for.
+const CHEAP: Duration = Duration::from_secs(2);
 
 /// What is kept of the last problem, since most jobs are about the same one.
 struct Kept {
@@ -80,6 +83,11 @@ fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
         }
         Request::Explain(job) => {
             Outbox::of(&job).send(&explanation::explain(&Kept::of(&job.fields, kept)?.ranking, &job.levels));
+        }
+        Request::Count(job) => {
+            if let Ok(rows) = Kept::of(&job.fields, kept)?.ranking.clone().time_limit(CHEAP).count(None, None) {
+                Outbox::of(&job).send(&rows.into());
+            }
         }
         Request::Survey(job) => Outbox::of(&job).send(&overview(&Kept::listed(&job.subject, kept)?)),
         Request::Step(job) => {
