@@ -6,6 +6,7 @@
 
 use super::{
     dynamic_programme::{Layer, Multiset, choices},
+    gaussian_binomial::GaussianBinomial,
     total::{copies, factorials},
 };
 use crate::{
@@ -20,7 +21,7 @@ use crate::{
     },
 };
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, ToPrimitive};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -73,6 +74,9 @@ impl Counter {
                 ),
                 false => (space, (BigInt::one(), BigInt::one())),
             };
+        if let Some(closed) = GaussianBinomial::new(counted, budget, cutoff)? {
+            return Ok(Self { join: Box::new(move |gap, _| Ok(closed_probe(&closed, gap))), ratio });
+        }
         let mut width = counted.width();
         loop {
             with_int!(width, T => if let Some(halves) = Halves::<T>::new(&counted.narrowed(), T::from_big(budget), true, cutoff)? {
@@ -89,6 +93,16 @@ impl Counter {
         }
         Ok(probe)
     }
+}
+
+fn closed_probe(GaussianBinomial { step, through }: &GaussianBinomial, gap: &BigInt) -> Probe {
+    let index = (gap / step).to_usize().unwrap_or(usize::MAX).min(through.len() - 1);
+    let (floor, rows) = (step * index, BigInt::from(through[index].clone()));
+    let below = match index.checked_sub(1) {
+        _ if floor < *gap => rows.clone(),
+        before => before.map(|index| through[index].clone().into()).unwrap_or_default(),
+    };
+    Probe { census: Census { equal: rows - &below, below }, ceiling: (&floor + step).max(gap + 1), floor }
 }
 
 /// For a space with no front: each selection that has rows at `gap`, ascending, with their number.
