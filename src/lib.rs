@@ -32,7 +32,7 @@ pub use {
     num_bigint::{BigInt, BigUint},
     number::Number,
     order::{Batch, Batches, Detail, Ranking, Row, Rows, Solution},
-    problem::{Column, Constraint, Problem, Relation, Sense},
+    problem::{Column, Constraint, End, Problem, Relation, Sense},
     text::{files::options::ParseOptions, numbers::marks::Decimal},
 };
 
@@ -41,7 +41,7 @@ const _: () = {
     const fn send<T: Send>() {}
     const fn share<T: Send + Sync>() {}
     send::<(Batches, Rows)>();
-    share::<(Column, Decimal, ParseOptions)>();
+    share::<(Column, Decimal, End, ParseOptions)>();
     share::<(Batch, Code, Constraint, Detail, Error, Number, Problem, Ranking, Relation, Row, Sense, Solution, TwoLists)>(
     );
 };

@@ -24,6 +24,9 @@ pub(crate) trait Source: Send {
     /// Adds from one to `room` rows to `batch`, or none at the end. The caller will take no more than `expected` rows
     /// from here on, which is only a hint. After an error, the next call goes on from the same row.
     fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()>;
+
+    /// Ends the listing at the gap `ceiling`, which lies from −1 to the span, unless it ends sooner.
+    fn cap(&mut self, ceiling: &BigInt);
 }
 
 /// How much of each row a [`Batch`] holds.

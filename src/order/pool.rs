@@ -48,6 +48,9 @@ impl Pool {
 pub(crate) trait Search: Send {
     /// About `wanted` of the rows that come straight after `last`, in order. Gives none only at the end.
     fn following(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>>;
+
+    /// The largest gap that it looks at, which is at first the span. No `last` may lie past it.
+    fn ceiling(&mut self) -> &mut BigInt;
 }
 
 /// The listing that a [`Search`] gives when asked for more rows each time.
@@ -86,7 +89,7 @@ impl RepeatedSearch {
 
 impl Source for RepeatedSearch {
     fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
-        if self.ready.is_empty() {
+        if self.ready.is_empty() && self.last.gap <= *self.search.ceiling() {
             let most = Self::BYTES / (2 * batch.positions.len() + batch.gap_bytes + Self::ROW_OVERHEAD);
             // One row first, so that it comes as early as it can.
             let wanted = if self.found == 0 { 1 } else { (Self::GROWTH * self.found).max(Self::LEAST_ROWS).min(most) };
@@ -100,5 +103,11 @@ impl Source for RepeatedSearch {
         }
         self.ready.drain(..room.min(self.ready.len())).for_each(|found| batch.push(&found));
         Ok(())
+    }
+
+    fn cap(&mut self, ceiling: &BigInt) {
+        let own = self.search.ceiling();
+        *own = ceiling.min(own).clone();
+        self.ready.retain(|row| row.gap <= *ceiling);
     }
 }

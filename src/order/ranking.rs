@@ -102,20 +102,22 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn rows(&self) -> Rows {
-        Rows::new(self.batches(Detail::Exact), self.model.clone())
+        Rows::new(self.batches(Detail::Exact))
     }
 
     /// The listing from the row after `x`.
     pub fn rows_after(&self, x: &[Number]) -> Result<Rows> {
-        Ok(Rows::new(self.batches_after(x, Detail::Exact)?, self.model.clone()))
+        Ok(Rows::new(self.batches_after(x, Detail::Exact)?))
     }
 
     /// The listing from row 1, in bulk.
     pub fn batches(&self, detail: Detail) -> Batches {
-        match &self.system {
+        let mut listing = match &self.system {
             Some(system) => self.listing(filtered(&self.model, system), detail),
             None => self.listing(banded(&self.model.space, 0, detail), detail),
-        }
+        };
+        listing.at_first = true;
+        listing
     }
 
     /// The listing from the row after `x`, in bulk.
@@ -198,12 +200,17 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn count(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> Result<BigUint> {
+        let (low, high) = self.gaps_between(at_least, at_most);
+        let count = self.count_gaps(low, high, &mut self.cutoff());
+        Ok(if at_least.or(at_most).is_some() { count.map_err(too_deep) } else { count }?.into_parts().1)
+    }
+
+    /// The least and the largest gap in a closed range of values.
+    pub(crate) fn gaps_between(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> (BigInt, BigInt) {
         let (space, scale) = (&self.model.space, &self.model.scale);
         let (near, far) = if self.problem.sense() == Sense::Min { (at_least, at_most) } else { (at_most, at_least) };
         let low = near.map_or(BigInt::ZERO, |value| scale.gap(value).ceil().max(BigInt::ZERO));
-        let high = far.map_or(space.span.clone(), |value| scale.gap(value).floor().min(space.span.clone()));
-        let count = self.count_gaps(low, high, &mut self.cutoff());
-        Ok(if near.or(far).is_some() { count.map_err(too_deep) } else { count }?.into_parts().1)
+        (low, far.map_or(space.span.clone(), |value| scale.gap(value).floor().min(space.span.clone())))
     }
 
     pub(crate) fn count_gaps(&self, low: BigInt, high: BigInt, cutoff: &mut Cutoff) -> Result<BigInt> {
@@ -304,7 +311,7 @@ impl Ranking {
     }
 
     fn listing(&self, source: Box<dyn Source>, detail: Detail) -> Batches {
-        Batches::new(source, &self.model, detail, self.time_limit)
+        Batches::new(source, (self.model.clone(), self.system.clone()), detail, self.time_limit)
     }
 }
 

@@ -2,11 +2,13 @@
 
 use super::{
     batch::{Batch, Detail, Source, rows_at_a_time},
+    constrained::{System, filtered},
     count::total::short_total,
     cutoff::Cutoff,
     model::{Model, Row, space::Arrangement},
 };
-use crate::Result;
+use crate::{End, Result};
+use num_bigint::BigInt;
 use std::{fmt, iter::FusedIterator, sync::Arc, time::Duration};
 
 /// A listing that comes as flat arrays, which is many times quicker than [`Rows`].
@@ -17,11 +19,61 @@ pub struct Batches {
     /// The most rows still to come.
     left: u64,
     time_limit: Duration,
+    model: Arc<Model>,
+    system: Option<Arc<System<BigInt>>>,
+    /// Whether the next row is row 1.
+    pub(super) at_first: bool,
+    /// The ends that wait for row 1 to be known.
+    ends: Vec<End>,
 }
 
 impl Batches {
-    pub(crate) fn new(source: Box<dyn Source>, model: &Model, detail: Detail, time_limit: Duration) -> Self {
-        Self { source, batch: Batch::new(model, detail), left: u64::MAX, time_limit }
+    pub(crate) fn new(
+        source: Box<dyn Source>,
+        (model, system): (Arc<Model>, Option<Arc<System<BigInt>>>),
+        detail: Detail,
+        time_limit: Duration,
+    ) -> Self {
+        let batch = Batch::new(&model, detail);
+        Self { source, batch, left: u64::MAX, time_limit, model, system, at_first: false, ends: Vec::new() }
+    }
+
+    /// Ends the listing at a value, past which the engine does not search.
+    ///
+    /// ```
+    /// # use permrank::{Detail, End, Problem, Ranking};
+    /// let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "")?)?;
+    /// let mut near = ranking.batches(Detail::Values).ending(End::Within(1.into()));
+    /// assert_eq!(near.next_full(1000)?.values(), [70.6, 71.2]);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn ending(mut self, end: End) -> Self {
+        match end {
+            End::Within(_) | End::WithinShare(_) if self.system.is_some() => self.ends.push(end),
+            _ => self.cap(&self.model.scale.ceiling(&end, &BigInt::ZERO)),
+        }
+        self
+    }
+
+    pub(crate) fn cap(&mut self, ceiling: &BigInt) {
+        self.source.cap(ceiling.clamp(&(-1).into(), &self.model.space.span));
+    }
+
+    /// Finds row 1, and sets the ends that wait for it. If that row is the next, it goes into the batch.
+    fn settle_ends(&mut self, cutoff: &mut Cutoff) -> Result<()> {
+        let mut first = Batch::new(&self.model, Detail::Exact);
+        match &self.system {
+            Some(system) if !self.at_first => filtered(&self.model, system).fill(&mut first, 1, 1, cutoff)?,
+            _ => self.source.fill(&mut first, 1, 1, cutoff)?,
+        }
+        let gap = (first.len() == 1).then(|| first.gap(0));
+        let ceilings = self.ends.drain(..).filter_map(|end| Some(self.model.scale.ceiling(&end, gap.as_ref()?)));
+        let ceiling = ceilings.min().unwrap_or((-1).into());
+        self.cap(&ceiling);
+        if self.at_first && gap.is_some_and(|gap| gap <= ceiling) {
+            self.batch.copy(&first, 0);
+        }
+        Ok(())
     }
 
     /// Ends the listing after `rows` more. Knowing this, the engine searches no further than it must.
@@ -87,7 +139,13 @@ impl Batches {
             return Ok(false);
         }
         cutoff.spend(1)?;
-        self.source.fill(&mut self.batch, room, self.left, cutoff)?;
+        if !self.ends.is_empty() {
+            self.settle_ends(cutoff)?;
+        }
+        if self.batch.len() == before {
+            self.source.fill(&mut self.batch, room, self.left, cutoff)?;
+        }
+        self.at_first = false;
         let added = (self.batch.len() - before) as u64;
         self.left = if added == 0 { 0 } else { self.left - added };
         Ok(added > 0)
@@ -98,7 +156,6 @@ impl Batches {
 #[must_use = "listings are lazy and do nothing unless read"]
 pub struct Rows {
     batches: Batches,
-    model: Arc<Model>,
     /// How many rows of the batch in hand are spent.
     taken: usize,
     /// Whether the limit of `batches` is the number of arrangements, as it is unless that is past `usize`.
@@ -106,14 +163,18 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub(crate) fn new(batches: Batches, model: Arc<Model>) -> Self {
-        let total = short_total(&model.space);
+    pub(crate) fn new(batches: Batches) -> Self {
+        let total = short_total(&batches.model.space);
         Self {
             batches: batches.limit(total.map_or(u64::MAX, |total| total as u64)),
-            model,
             taken: 0,
             bounded: total.is_some(),
         }
+    }
+
+    /// Ends the listing at a value, as [`Batches::ending`] does. Call it before taking any row.
+    pub fn ending(self, end: End) -> Self {
+        Self { batches: self.batches.ending(end), ..self }
     }
 }
 
@@ -123,13 +184,13 @@ impl Iterator for Rows {
     fn next(&mut self) -> Option<Self::Item> {
         if self.taken == self.batches.batch.len() {
             self.taken = 0;
-            if let Err(error) = self.batches.next_ready(1 + 4096 / self.model.space.positions()) {
+            if let Err(error) = self.batches.next_ready(1 + 4096 / self.batches.model.space.positions()) {
                 self.batches.left = 0;
                 return Some(Err(error));
             }
         }
         let (batch, row) = (&self.batches.batch, self.taken);
-        let row = (row < batch.len()).then(|| self.model.row_of(batch.levels_of(row), &batch.gap(row)))?;
+        let row = (row < batch.len()).then(|| self.batches.model.row_of(batch.levels_of(row), &batch.gap(row)))?;
         self.taken += 1;
         Some(Ok(row))
     }

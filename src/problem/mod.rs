@@ -3,11 +3,13 @@
 mod aside;
 pub(crate) mod column;
 pub(crate) mod constraint;
+mod end;
 
 pub(crate) use constraint::no_such_position;
 pub use {
     column::Column,
     constraint::{Constraint, Relation},
+    end::End,
 };
 
 use crate::{Error, Number, Result, error::quote, limits};

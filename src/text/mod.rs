@@ -2,6 +2,8 @@
 
 pub(crate) mod document;
 pub(crate) mod draft;
+#[cfg(feature = "web")]
+pub(crate) mod ending;
 pub(crate) mod fields;
 pub(crate) mod files;
 #[cfg(feature = "app")]

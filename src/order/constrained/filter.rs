@@ -31,7 +31,15 @@ pub(crate) fn filtered(model: &Model, system: &Arc<System<BigInt>>) -> Box<dyn S
     });
     let (free, sifted) = (banded(&model.space, 0, Detail::Exact), Batch::new(model, Detail::Exact));
     let credit = FIRST_CREDIT.min(model.space.len().pow(2) / 64);
-    Box::new(Filter { broken, system: system.clone(), free, sifted, credit, search: None })
+    Box::new(Filter {
+        broken,
+        system: system.clone(),
+        free,
+        sifted,
+        credit,
+        search: None,
+        ceiling: model.space.span.clone(),
+    })
 }
 
 /// Says whether a row of a batch is infeasible.
@@ -45,6 +53,7 @@ struct Filter {
     /// How many more infeasible rows may be passed before the search takes over. Each feasible row adds to it.
     credit: usize,
     search: Option<RepeatedSearch>,
+    ceiling: BigInt,
 }
 
 impl Filter {
@@ -81,7 +90,8 @@ impl Filter {
         }
         cutoff.progress.bound = self.sifted.gap(last);
         if self.credit == 0 {
-            self.search = Some(RepeatedSearch::new(deepening(&self.system, false), self.sifted.arrangement(last)));
+            let search = RepeatedSearch::new(deepening(&self.system, false), self.sifted.arrangement(last));
+            self.search.insert(search).cap(&self.ceiling);
         }
         Ok(true)
     }
@@ -101,5 +111,11 @@ impl Source for Filter {
             }
         }
         Ok(())
+    }
+
+    fn cap(&mut self, ceiling: &BigInt) {
+        self.ceiling = ceiling.min(&self.ceiling).clone();
+        self.free.cap(ceiling);
+        self.search.iter_mut().for_each(|search| search.cap(ceiling));
     }
 }

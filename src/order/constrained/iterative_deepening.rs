@@ -47,6 +47,7 @@ struct IterativeDeepening<T> {
     floor: BigInt,
     /// The rows that have been given, which every later search passes again.
     given: usize,
+    ceiling: BigInt,
 }
 
 /// Some rows of a tie that start with a prefix, in order, and whether they are all of those.
@@ -58,8 +59,8 @@ impl<T: Int> IterativeDeepening<T> {
             let terms = (0..).zip(&system.space.weights).map(|(slot, weight)| (slot, -weight.clone())).collect();
             system.constraints.push(Inequality { terms, rhs: T::zero(), equality: false, line: 0 });
         }
-        let tied = deep || system.space.span.is_zero();
-        Self { tree: Portfolio::new(system, deep), deep, tied, floor: BigInt::ZERO, given: 0 }
+        let (tied, ceiling) = (deep || system.space.span.is_zero(), system.space.span.to_big());
+        Self { tree: Portfolio::new(system, deep), deep, tied, floor: BigInt::ZERO, given: 0, ceiling }
     }
 
     fn space(&self) -> &Space<T> {
@@ -76,7 +77,7 @@ impl<T: Int> IterativeDeepening<T> {
     fn best_after(&mut self, after: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<(Pool, bool)> {
         self.require_gap(&after.gap);
         self.tree.solve_root(cutoff)?;
-        let (span, mut origin) = (self.space().span.to_big(), self.tree.bound());
+        let mut origin = self.tree.bound();
         let mut budget = (&origin).max(&after.gap).clone();
         if self.deep {
             origin = budget.clone();
@@ -86,8 +87,8 @@ impl<T: Int> IterativeDeepening<T> {
         let (mut pool, mut growth, mut row_growth) = (Pool::new(wanted), Growth::default(), Growth::default());
         let patience = PATIENCE + PATIENCE_PER_ROW * wanted.min(MOST_PATIENT_ROWS);
         let mut incumbents = Incumbents::new(after, &[], T::zero(), &mut pool, patience);
-        while cutoff.progress.bound <= span {
-            incumbents.budget = T::from_big((&budget).min(&span));
+        while cutoff.progress.bound <= self.ceiling {
+            incumbents.budget = T::from_big((&budget).min(&self.ceiling));
             incumbents.tighten();
             self.tree.explore(&mut incumbents, cutoff)?;
             if incumbents.overshoot.is_infinite() || incumbents.pool.worst().is_some_and(|(gap, _)| *gap <= budget) {
@@ -225,11 +226,13 @@ impl<T: Int> Search for IterativeDeepening<T> {
             (self.tied, self.floor) = (false, &last.gap + 1);
         }
         let after = Arrangement::before(self.floor.clone()).max(last.clone());
-        if after.gap > self.space().span.to_big() {
+        if after.gap > self.ceiling {
             return Ok(Vec::new());
         }
         let (pool, crowded) = self.best_after(&after, wanted, cutoff)?;
-        let mut rows: Vec<_> = pool.into_rows().collect();
+        // The pool also has whatever was met by chance past the ceiling.
+        let crowded = crowded && pool.worst().is_none_or(|(gap, _)| *gap <= self.ceiling);
+        let mut rows: Vec<_> = pool.into_rows().take_while(|row| row.gap <= self.ceiling).collect();
         let Some(worst) = rows.last().map(|row| row.gap.clone()) else { return Ok(rows) };
         if crowded {
             rows.retain(|row| row.gap < worst);
@@ -241,5 +244,9 @@ impl<T: Int> Search for IterativeDeepening<T> {
         }
         (self.floor, self.given) = (if crowded { worst } else { worst + 1 }, self.given + rows.len());
         Ok(rows)
+    }
+
+    fn ceiling(&mut self) -> &mut BigInt {
+        &mut self.ceiling
     }
 }

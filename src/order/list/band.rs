@@ -100,6 +100,11 @@ impl<T: Int> Band<T> {
         (gap, rows)
     }
 
+    /// In a sorted band, drops the rows past the gap `ceiling`.
+    pub fn truncate(&mut self, ceiling: &T) {
+        self.entries.truncate(self.entries.partition_point(|entry| self.gap(entry) <= *ceiling).max(self.spent));
+    }
+
     pub fn is_spent(&self) -> bool {
         self.spent == self.entries.len()
     }

@@ -69,14 +69,16 @@ struct BandedListing<T> {
     found: u64,
     to_skip: u64,
     growth: Growth,
+    /// The largest gap that is listed.
+    ceiling: T,
 }
 
 impl<T: Int> BandedListing<T> {
     fn new(space: Space<T>, to_skip: u64, detail: Detail) -> Self {
         let mut store = if detail == Detail::Values { Store::Nothing } else { Store::new(space.len()) };
-        let (mut walk, mut band) = (Walk::new(space, T::zero()), Band::default());
+        let (ceiling, mut walk, mut band) = (space.span.clone(), Walk::new(space, T::zero()), Band::default());
         band.push(&T::zero(), store.keep(&mut walk));
-        Self { walk, state: State::Tied(T::zero()), band, store, found: 1, to_skip, growth: Growth::default() }
+        Self { walk, state: State::Tied(T::zero()), band, store, found: 1, to_skip, growth: Growth::default(), ceiling }
     }
 
     fn reset(&mut self, low: &T, high: &T) {
@@ -87,6 +89,10 @@ impl<T: Int> BandedListing<T> {
     /// Replaces the spent band with the next, which may be empty.
     fn refill(&mut self, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         match &self.state {
+            State::Before(gap) | State::Tied(gap) if *gap > self.ceiling => {
+                self.state = State::Done;
+                Ok(())
+            }
             State::Before(low) => {
                 let low = low.clone();
                 self.next_band(&low, expected, cutoff).inspect_err(|_| self.reset(&low, &low))?;
@@ -125,7 +131,7 @@ impl<T: Int> BandedListing<T> {
         };
         let aim =
             if wanted < (MOST_GROWTH - 1.0) * found { wanted } else { short_of_it }.min(SAFE_FILL * most as f64) + 8.0;
-        let budget = self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln()).min(span.to_big());
+        let budget = self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln()).min(self.ceiling.to_big());
         let budget = if binned { budget.min(low.to_big() + NARROW - 1) } else { budget };
         (T::from_big(&budget), most.min((OVERFULL * aim) as usize + 1024))
     }
@@ -194,5 +200,10 @@ impl<T: Int> Source for BandedListing<T> {
             numbers.chunks(BLOCK_ROWS).for_each(|block| self.store.write(&self.walk.space.first, block, batch));
         }
         Ok(())
+    }
+
+    fn cap(&mut self, ceiling: &BigInt) {
+        self.ceiling = T::from_big(ceiling).min(self.ceiling.clone());
+        self.band.truncate(&self.ceiling);
     }
 }

@@ -1,7 +1,11 @@
 //! The way from a gap back to the exact value of L.
 
-use crate::number::{Number, decimal, gcd, power_of_ten};
+use crate::{
+    End,
+    number::{Number, decimal, gcd, power_of_ten},
+};
 use num_bigint::BigInt;
+use num_traits::Signed;
 
 /// `L = (base + unit × gap) / denominator`. The unit is negative when maximising.
 #[derive(Clone)]
@@ -33,6 +37,19 @@ impl Scale {
     pub fn gap(&self, value: &Number) -> Number {
         let above = value.numerator() * &self.denominator - &self.base * value.denominator();
         Number::ratio(above, &self.unit * value.denominator())
+    }
+
+    /// The largest gap that a listing keeps, where row 1 has the gap `first`. It may be negative.
+    pub fn ceiling(&self, end: &End, first: &BigInt) -> BigInt {
+        let further = |by: &Number| {
+            first + Number::ratio(by.numerator() * &self.denominator, by.denominator() * self.unit.abs()).floor()
+        };
+        match end {
+            End::Until(value) => self.gap(value).floor(),
+            End::Before(value) => self.gap(value).ceil() - 1,
+            End::Within(distance) => further(distance),
+            End::WithinShare(share) => further(&(share * &self.value(first).abs())),
+        }
     }
 }
 

@@ -31,6 +31,7 @@ struct Window<T> {
     /// For each slot, what all changes of gap from that slot on are multiples of.
     moduli: Vec<T>,
     tails: Tails<T>,
+    ceiling: BigInt,
 }
 
 impl<T: Int> Window<T> {
@@ -40,7 +41,7 @@ impl<T: Int> Window<T> {
         for slot in (0..space.len()).rev() {
             moduli[slot] = if moduli[slot + 1].is_one() { T::one() } else { moduli[slot].gcd(&moduli[slot + 1]) };
         }
-        Self { tails: Tails::new(&space), moduli, space }
+        Self { tails: Tails::new(&space), moduli, ceiling: space.span.to_big(), space }
     }
 
     /// The `wanted` best rows with a gap from `low` to `high`, among the readings that come after `start`.
@@ -99,7 +100,11 @@ impl<T: Int> Search for Window<T> {
         if !tied.is_empty() {
             return Ok(tied);
         }
-        let pool = self.scan(&[], gap + T::one(), self.space.span.clone(), wanted, cutoff)?;
+        let pool = self.scan(&[], gap + T::one(), T::from_big(&self.ceiling), wanted, cutoff)?;
         Ok(pool.into_rows().take(wanted).collect())
+    }
+
+    fn ceiling(&mut self) -> &mut BigInt {
+        &mut self.ceiling
     }
 }
