@@ -22,6 +22,7 @@ pub mod limits;
 mod number;
 mod order;
 mod problem;
+mod shares;
 #[cfg(feature = "app")]
 mod survey;
 mod text;
@@ -33,6 +34,7 @@ pub use {
     number::Number,
     order::{Batch, Batches, Detail, Ranking, Row, Rows, Solution},
     problem::{Column, Constraint, End, Problem, Relation, Sense},
+    shares::{Share, Standing},
     text::{files::options::ParseOptions, numbers::marks::Decimal},
 };
 
@@ -41,7 +43,7 @@ const _: () = {
     const fn send<T: Send>() {}
     const fn share<T: Send + Sync>() {}
     send::<(Batches, Rows)>();
-    share::<(Column, Decimal, End, ParseOptions)>();
+    share::<(Column, Decimal, End, ParseOptions, Share, Standing)>();
     share::<(Batch, Code, Constraint, Detail, Error, Number, Problem, Ranking, Relation, Row, Sense, Solution, TwoLists)>(
     );
 };

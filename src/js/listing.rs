@@ -48,6 +48,7 @@ impl Listing {
         let batches = batches
             .map_err(|error| if error.field() == "x" { error.blaming("after") } else { error })?
             .limit(options.limit);
+        let batches = options.ends.into_iter().fold(batches, Batches::ending);
         let elements = ranking.elements().iter().map(Number::to_f64).collect();
         Ok(Self {
             batches,

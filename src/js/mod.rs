@@ -6,7 +6,7 @@ mod output;
 mod value;
 
 use crate::{
-    Number, Problem, Ranking, Result, TwoLists, limits,
+    Number, Problem, Ranking, Result, Standing, TwoLists, limits,
     text::{
         document::{self, Shape, Value},
         draft::within,
@@ -18,7 +18,8 @@ use output::{Permutation, to_js};
 use wasm_bindgen::prelude::*;
 
 fn prepare(problem: &JsValue, options: &JsValue) -> Result<(Ranking, Options)> {
-    let (problem, options) = (document::problem(problem, None)?, Options::read(options)?);
+    let problem = document::problem(problem, None)?;
+    let options = Options::read(options, problem.sense())?;
     Ok((Ranking::new(problem)?.time_limit(options.time_limit), options))
 }
 
@@ -68,6 +69,19 @@ pub fn at(problem: &JsValue, rank: &JsValue, options: &JsValue) -> Result<JsValu
 pub fn count(problem: &JsValue, options: &JsValue) -> Result<String> {
     let (ranking, options) = prepare(problem, options)?;
     Ok(ranking.count(options.at_least.as_ref(), options.at_most.as_ref())?.to_string())
+}
+
+#[wasm_bindgen]
+pub fn share(problem: &JsValue, options: &JsValue) -> Result<JsValue> {
+    let (ranking, options) = prepare(problem, options)?;
+    Ok(to_js(&output::Share::from(ranking.share(options.at_least.as_ref(), options.at_most.as_ref())?)))
+}
+
+#[wasm_bindgen]
+pub fn standing(problem: &JsValue, x: &JsValue, options: &JsValue) -> Result<JsValue> {
+    let (ranking, _) = prepare(problem, options)?;
+    let Standing { better, as_good, as_extreme } = ranking.standing(&permutation(&ranking, x)?)?;
+    Ok(to_js(&[Some(better), Some(as_good), as_extreme].map(|share| share.map(output::Share::from))))
 }
 
 #[wasm_bindgen]

@@ -2,10 +2,11 @@
 
 use super::value::long_number;
 use crate::{
-    Decimal, Number, ParseOptions, Ranking, Result,
+    Decimal, End, Number, ParseOptions, Ranking, Result, Sense,
     text::{
         document::{Shape, Value, entries, expected, text},
         draft::within,
+        ending,
     },
 };
 use std::time::Duration;
@@ -19,16 +20,17 @@ pub(super) struct Options {
     pub values_only: bool,
     pub at_least: Option<Number>,
     pub at_most: Option<Number>,
+    pub ends: Vec<End>,
 }
 
 impl Options {
-    pub fn read(options: &JsValue) -> Result<Self> {
-        let keys = ["timeLimitMs", "limit", "size", "after", "valuesOnly", "atLeast", "atMost"];
+    pub fn read(options: &JsValue, sense: Sense) -> Result<Self> {
+        let keys = ["timeLimitMs", "limit", "size", "after", "valuesOnly", "atLeast", "atMost", "until", "within"];
         let values = match options.is_null_or_undefined() {
             true => Default::default(),
             false => within("options", || entries(options.shape()?, keys, "options like { limit: 10 }"))?,
         };
-        let [time_limit, limit, size, after, values_only, at_least, at_most] =
+        let [time_limit, limit, size, after, values_only, at_least, at_most, until, distance] =
             values.map(|value| value.filter(|value| !value.is_null_or_undefined()));
         let time_limit = optional("timeLimitMs", time_limit, |value| {
             let time =
@@ -36,7 +38,10 @@ impl Options {
             Ok(Duration::try_from_secs_f64(time / 1000.0).unwrap_or(Duration::MAX))
         })?;
         let open = |value: Option<JsValue>, end: f64| value.filter(|value| value.as_f64() != Some(end));
+        let worst = if sense == Sense::Min { f64::INFINITY } else { f64::NEG_INFINITY };
+        let until = optional("until", open(until, worst), |value| long_number(value).map(End::Until))?;
         Ok(Self {
+            ends: until.into_iter().chain(optional("within", open(distance, f64::INFINITY), reach)?).collect(),
             time_limit: time_limit.unwrap_or(Ranking::DEFAULT_TIME_LIMIT),
             limit: optional("limit", limit, |value| whole(value, 0))?.unwrap_or(u64::MAX),
             size: optional("size", size, |value| whole(value, 1))?,
@@ -73,6 +78,10 @@ pub(super) fn for_parse(options: &JsValue) -> Result<ParseOptions> {
         totals: optional("totals", get("totals"), flag)?,
         can_decode: get("encoding").is_some(),
     })
+}
+
+fn reach(value: &JsValue) -> Result<End> {
+    ending::within(long_number(value)?, &value.as_string().unwrap_or_default())
 }
 
 fn flag(value: &JsValue) -> Result<bool> {

@@ -41,6 +41,22 @@ impl From<crate::Solution> for Solution {
     }
 }
 
+/// Its count is a string, which the wrapper makes a bigint.
+#[derive(Serialize)]
+pub(super) struct Share {
+    value: f64,
+    low: f64,
+    high: f64,
+    log10: f64,
+    count: Option<String>,
+}
+
+impl From<crate::Share> for Share {
+    fn from(crate::Share { value, low, high, log10, count }: crate::Share) -> Self {
+        Self { value, low, high, log10, count: count.map(|count| count.to_string()) }
+    }
+}
+
 #[derive(Serialize)]
 struct Parsed<'a> {
     coefficients: Raw,

@@ -2,6 +2,4 @@
 
 pub(crate) mod conflict;
 pub(crate) mod overview;
-pub(crate) mod sample;
-mod shuffler;
 pub(crate) mod standing;

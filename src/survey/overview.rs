@@ -1,6 +1,5 @@
-//! L over the entire order: counted exactly from each end for as long as that is quick, and sampled in between.
+//! L over the entire order: counted exactly from each end for as long as that is quick, and estimated in between.
 
-use super::sample::{Estimate, Sample};
 use crate::{
     Detail, Ranking, Result,
     number::{ln, log10},
@@ -14,40 +13,51 @@ use crate::{
         growth::Growth,
         model::space::Space,
     },
+    shares::ladder::ladder,
 };
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
-use std::time::Duration;
+use std::{f64::consts::LN_10, time::Duration};
 
 /// The time that each exact part is given.
-const MOMENT: Duration = Duration::from_millis(500);
+const MOMENT: Duration = Duration::from_millis(350);
 /// An order of up to this many rows is listed whole. A longer one has its first `HEAD_ROWS` listed, and is then counted.
 const LISTED_ROWS: usize = 1_000_000;
 const HEAD_ROWS: usize = 1000;
-/// About how many points are kept of the sample, and of each factor of e in the listed ranks.
-const SAMPLED_POINTS: usize = 300;
+/// About how many points are kept of each rung of estimates, and of each factor of e in the listed ranks.
+const SAMPLED_POINTS: usize = 60;
 const LISTED_POINTS: usize = 200;
 /// Each counter should hold e³ times the rows of the last, and gives so many points.
 const LN_GROWTH: f64 = 3.0;
 const COUNTED_POINTS: u32 = 12;
+/// Between estimated ranks that are further apart than this, as logarithms to base 10, no line is drawn.
+const LONGEST_LINK: f64 = 0.3;
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Mark<Rank = f64> {
-    /// As a logarithm to base 10.
-    pub rank: Rank,
-    /// L less the unconstrained optimum.
-    pub rise: f64,
+/// What is known of the curve between two marks.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Stretch {
+    Counted,
+    Estimated,
+    /// Only that it rises from the one to the other.
+    Unknown,
 }
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Mark {
+    /// As a logarithm to base 10, with its margin at 95% confidence, which is 0 if it is exact.
+    pub rank: f64,
+    pub margin: f64,
+    /// L less the unconstrained optimum.
+    pub rise: f64,
+    /// Since the mark before.
+    pub stretch: Stretch,
+}
+
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Overview {
-    /// Exact points from rank 1 on.
-    pub head: Vec<Mark>,
-    pub middle: Vec<Mark<Estimate>>,
-    /// Exact points up to the last rank.
-    pub tail: Vec<Mark>,
-    /// The size of the sample, which is 0 if the exact points cover the whole order.
-    pub draws: usize,
+    pub marks: Vec<Mark>,
+    /// Whether they are counted all the way to the last rank.
+    pub whole: bool,
 }
 
 /// A rank, and the gap of its row.
@@ -66,28 +76,33 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
         tail.retain(|point| head.last().is_none_or(|last| point > last));
     }
     let rise = |gap: &BigInt| ranking.model.scale.rise(gap);
-    let plotted = |points: &[Point]| -> Vec<_> {
-        points.iter().map(|(rank, gap)| Mark { rank: log10(rank), rise: rise(gap) }).collect()
-    };
-    let mut overview = Overview { head: plotted(&head), tail: plotted(&tail), ..Overview::default() };
+    let exact =
+        |(rank, gap): &Point| Mark { rank: log10(rank), margin: 0.0, rise: rise(gap), stretch: Stretch::Counted };
+    let mut marks: Vec<_> = head.iter().map(exact).collect();
     if whole {
-        overview.head.append(&mut overview.tail);
-        return overview;
+        marks.extend(tail.iter().map(exact));
+        return Overview { marks, whole };
     }
 
-    let sample = Sample::new(ranking);
-    let stride = 1 + sample.rows.len() / SAMPLED_POINTS;
-    // The ends of the sample, where the curve is steep, are taken more densely.
-    let kept =
-        |index: &usize| index.is_multiple_of(stride) || (index + 1).min(sample.rows.len() - index).is_power_of_two();
-    let between = |Mark { rank, rise }: &Mark<Estimate>| {
-        let past = |end: &Mark| (rank.likely > end.rank, rise.abs() >= end.rise.abs());
-        overview.head.last().is_none_or(|end| past(end) == (true, true))
-            && overview.tail.first().is_none_or(|end| !past(end).0 && rise.abs() <= end.rise.abs())
-    };
-    let point = |index: usize| Mark { rank: sample.rank(index + 1), rise: rise(&sample.rows[index].gap) };
-    let middle = (0..sample.rows.len()).filter(kept).map(point).filter(between).collect();
-    Overview { middle, draws: sample.draws, ..overview }
+    let gaps = head.last().map_or(BigInt::ZERO, |end| end.1.clone())
+        ..=tail.first().map_or(space.span.clone(), |end| end.1.clone());
+    let last_rank = tail.first().map_or(f64::INFINITY, |end| log10(&end.0));
+    let points = ladder(ranking, &gaps, SAMPLED_POINTS, &mut ranking.cutoff()).unwrap_or_default();
+    let estimates = points.into_iter().filter(|point| gaps.contains(&point.row.gap)).map(|point| Mark {
+        rank: (point.rank.ln / LN_10).min(last_rank),
+        margin: (point.rank.margin / LN_10).max(f64::MIN_POSITIVE),
+        rise: rise(&point.row.gap),
+        stretch: Stretch::Estimated,
+    });
+    for mark in estimates.chain(tail.first().map(exact)) {
+        let before = marks.last().unwrap_or(&mark);
+        let known = mark.rank - before.rank <= LONGEST_LINK || mark.rise == before.rise;
+        if mark.rank >= before.rank {
+            marks.push(Mark { stretch: if known { Stretch::Estimated } else { Stretch::Unknown }, ..mark });
+        }
+    }
+    marks.extend(tail.iter().skip(1).map(exact));
+    Overview { marks, whole }
 }
 
 /// Adds points from the listing, and says whether that came to its end.
@@ -124,7 +139,10 @@ fn count(space: &Space<BigInt>, points: &mut Vec<Point>) -> Result<()> {
         for part in 1..=COUNTED_POINTS {
             let probe = counter.probe(&(&low + (&high - &low) * part / COUNTED_POINTS), &mut cutoff)?;
             rows = probe.census.through();
-            points.extend(Some((rows.clone(), probe.floor)).filter(|point| Some(point) > points.last()));
+            // A tie is a level stretch, from its first rank to its last.
+            for rank in [(probe.census.below + 1u32).min(rows.clone()), rows.clone()] {
+                points.extend(Some((rank, probe.floor.clone())).filter(|point| Some(point) > points.last()));
+            }
         }
         low = high;
     }
@@ -153,7 +171,9 @@ mod tests {
         let _ = count(&space, &mut points);
         assert!(points.len() > 1);
         for (rank, gap) in points {
-            assert_eq!(rank, subsets[5][..=15 + usize::try_from(gap).unwrap()].iter().sum::<u64>().into());
+            let sum = 15 + usize::try_from(gap).unwrap();
+            let below: u64 = subsets[5][..sum].iter().sum();
+            assert!(rank == (below + 1).into() || rank == (below + subsets[5][sum]).into());
         }
     }
 }

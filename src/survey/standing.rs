@@ -1,84 +1,56 @@
-//! How good one row is: its rank, and the share of all rows with a better value.
+//! How good one row is: its rank, and the rows that are better, as good and as extreme.
 
-use super::sample::{Estimate, Sample};
-use crate::{Ranking, number::log10, order::model::space::Arrangement};
+use crate::{
+    Ranking,
+    order::{cutoff::Cutoff, model::space::Arrangement},
+    shares::size::{Size, Sizer, Sizes, share},
+};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
-use std::{cell::LazyCell, time::Duration};
+use std::time::Duration;
 
-/// The time that each exact count is given before an estimate is shown.
-const MOMENT: Duration = Duration::from_secs(1);
-/// With fewer draws than this on one side of a row, an estimate says little.
-const FEW: usize = 10;
+/// The time that an exact rank gets at first, and the time for the sizes.
+const MOMENT: Duration = Duration::from_millis(400);
+const SIZING: Duration = Duration::from_secs(15);
+/// Within this share of an end of the order a longer count may well succeed, so it is tried behind the estimates.
+const NEAR_AN_END: f64 = 1e-4;
 
+/// Each part is absent while it is not known.
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) enum Figure<T> {
-    Exact(T),
-    Estimated { estimate: Estimate, draws: usize },
+pub(crate) struct Judgement {
+    pub rank: Option<Size>,
+    pub sizes: Option<Sizes>,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Standing {
-    pub rank: Figure<BigInt>,
-    /// Absent if no draw of the sample was feasible.
-    pub better: Option<Figure<Better>>,
-}
+/// Judges `row`, whose `rank` may be known already, and calls `report` each time that more is known.
+pub(crate) fn judge(ranking: &Ranking, row: &Arrangement, rank: Option<BigInt>, report: impl Fn(&Judgement)) {
+    let count_rank = |limit| Some(ranking.index_of(row, &mut Cutoff::new(limit)).ok()? + 1);
+    let rank = rank.or_else(|| count_rank(MOMENT)).map(Size::Exact);
+    let mut known = Judgement { rank, sizes: None };
+    report(&known);
 
-/// The rows with a better value.
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Better {
-    pub rows: BigInt,
-    pub log10_share: f64,
-}
+    let cutoff = &mut Cutoff::new(SIZING);
+    let mut sizer = Sizer::new(ranking, cutoff);
+    known.sizes = sizer.standing(row).ok();
+    known.rank = known.rank.or_else(|| {
+        let earlier = known.sizes.as_ref().and_then(|sizes| sizes.earlier);
+        earlier.or_else(|| sizer.earlier(row).ok()?).map(Size::Estimated)
+    });
+    report(&known);
 
-/// The standing of `row`, whose `rank` may be known already.
-///
-/// A sample sees almost nothing of the ends of the order. There the estimate goes to `meanwhile`, and counting goes on.
-pub(crate) fn standing(
-    ranking: &Ranking,
-    row: &Arrangement,
-    rank: Option<BigInt>,
-    meanwhile: impl FnOnce(Standing),
-) -> Standing {
-    let sample = LazyCell::new(|| Sample::new(ranking));
-    let earlier = || sample.rows.partition_point(|other| other < row);
-    let estimated_share = || {
-        let (better, draws) = (sample.rows.partition_point(|other| other.gap < row.gap), sample.rows.len());
-        (draws > 0).then(|| Figure::Estimated { estimate: Estimate::share(better, draws), draws })
+    let in_the_bulk = |sizes: &Sizes| {
+        share(&sizes.as_good, &sizes.all).ln > NEAR_AN_END.ln() && share(&sizes.better, &sizes.all).ln < -NEAR_AN_END
     };
-    let write = |counts: &Counts| Standing {
-        rank: match &counts.rank {
-            Some(rank) => Figure::Exact(rank.clone()),
-            None => Figure::Estimated { estimate: sample.rank(earlier()), draws: sample.draws },
-        },
-        better: counts.better.clone().map(Figure::Exact).or_else(estimated_share),
-    };
-
-    let mut counts = Counts { rank, better: None };
-    counts.fill(ranking, row, MOMENT);
-    if (counts.rank.is_none() || counts.better.is_none()) && earlier().min(sample.rows.len() - earlier()) < FEW {
-        meanwhile(write(&counts));
-        counts.fill(ranking, row, Ranking::DEFAULT_TIME_LIMIT);
+    let patience = if known.sizes.as_ref().is_some_and(in_the_bulk) { 3 * MOMENT } else { Ranking::DEFAULT_TIME_LIMIT };
+    if known.rank.as_ref().and_then(Size::exact).is_none() {
+        let Some(rank) = count_rank(patience) else { return };
+        known.rank = Some(Size::Exact(rank));
+        report(&known);
     }
-    write(&counts)
-}
-
-/// What is known exactly of a [`Standing`].
-struct Counts {
-    rank: Option<BigInt>,
-    better: Option<Better>,
-}
-
-impl Counts {
-    /// Tries each figure that is missing, for neither is always the easier one.
-    fn fill(&mut self, ranking: &Ranking, row: &Arrangement, limit: Duration) {
-        let ranking = ranking.clone().time_limit(limit);
-        let count_up_to = |gap| ranking.count_gaps(BigInt::ZERO, gap, &mut ranking.cutoff()).ok();
-        self.rank = self.rank.take().or_else(|| Some(ranking.index_of(row, &mut ranking.cutoff()).ok()? + 1));
-        self.better = self.better.take().or_else(|| {
-            let better = count_up_to(&row.gap - 1)?;
-            let total = if better == BigInt::ZERO { 1.into() } else { count_up_to(ranking.model.space.span.clone())? };
-            Some(Better { log10_share: log10(&better) - log10(&total), rows: better })
-        });
+    if known.sizes.as_ref().is_some_and(|sizes| sizes.as_good.exact().is_none()) {
+        let cutoff = &mut Cutoff::new(patience);
+        if let Ok(sizes) = (Sizer { allowance: u64::MAX, ..Sizer::new(ranking, cutoff) }).standing(row) {
+            report(&Judgement { sizes: Some(sizes), ..known });
+        }
     }
 }

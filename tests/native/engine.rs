@@ -1,12 +1,12 @@
 //! Seeded property tests of the engine.
 
 use crate::{
-    brute::{Case, Ratio, dot, numbers, ratio},
+    brute::{Case, Ratio, dot, number, numbers, ratio},
     draw::{self, seeded, whole},
 };
 use fastrand::Rng;
-use num_traits::ToPrimitive;
-use permrank::{BigUint, Code, Detail, Number, Problem, Ranking, Result, Row, Solution, TwoLists};
+use num_traits::{Signed, ToPrimitive};
+use permrank::{BigUint, Code, Detail, End, Number, Problem, Ranking, Result, Row, Share, Solution, TwoLists};
 use std::time::Duration;
 
 type Plain = (Ratio, Vec<Ratio>);
@@ -68,6 +68,39 @@ pub fn check_calls(case: &Case, rng: &mut Rng, indices: impl Fn(&mut Rng, usize)
         assert_eq!(ranking.count(Some(&at_least), Some(&at_least)).unwrap(), count(&|l| low.0 == *l));
         let between = &at_most + &"1e-50".parse().unwrap();
         assert_eq!(ranking.count(Some(&between), None).unwrap(), count(&|l| *l >= ratio(&between)));
+
+        let exact = |share: Share| {
+            let value = share.count.as_ref().unwrap().to_f64().unwrap() / expected.len() as f64;
+            assert_eq!([share.low, share.value, share.high, share.log10], [value, value, value, value.log10()]);
+            share.count.unwrap()
+        };
+        assert_eq!(
+            exact(ranking.share(Some(&at_least), Some(&at_most)).unwrap()),
+            count(&|l| low.0 <= *l && *l <= high.0)
+        );
+        let beats = |one: &Ratio, other: &Ratio| if case.maximise { one > other } else { one < other };
+        let standing = ranking.standing(&x).unwrap();
+        assert_eq!(exact(standing.better), count(&|l| beats(l, &low.0)));
+        assert_eq!(exact(standing.as_good), count(&|l| !beats(&low.0, l)));
+        let mean = expected.iter().map(|row| &row.0).sum::<Ratio>() / whole(expected.len() as i64);
+        let extreme = case.constraints.is_empty().then(|| count(&|l| (l - &mean).abs() >= (&low.0 - &mean).abs()));
+        assert_eq!(standing.as_extreme.map(exact), extreme, "{case:?}");
+
+        let distance = |l: &Ratio| (l - &expected[0].0).abs();
+        type Keeps<'a> = &'a dyn Fn(&Ratio) -> bool;
+let ends: [(End, Keeps); 4] = [
+            (End::Until(at_most.clone()), &|l| !beats(&high.0, l)),
+            (End::Before(at_most), &|l| beats(l, &high.0)),
+            (End::Within(1.into()), &|l| distance(l) <= whole(1)),
+            (End::WithinShare("0.2".parse().unwrap()), &|l| distance(l) * whole(5) <= expected[0].0.abs()),
+        ];
+        let (end, keeps) = &ends[rng.usize(..4)];
+        let kept = expected.partition_point(|row| keeps(&row.0));
+        assert!(collect(ranking.rows().ending(end.clone())) == expected[..kept], "{end:?} {case:?}");
+        let rest = collect(ranking.rows_after(&x).unwrap().ending(end.clone()));
+        assert!(rest == expected[kept.min(index + 1)..kept], "{end:?} {case:?}");
+        let mut values = ranking.batches(Detail::Values).ending(end.clone());
+        assert_eq!(values.next_full(expected.len()).unwrap().values().len(), kept);
     }
 }
 
@@ -106,6 +139,26 @@ fn calls_agree_with_brute_force_where_tables_take_over_from_walking() {
 fn bounds_precedences_and_equalities_agree_with_brute_force() {
     seeded(200, |rng| check_listing(&draw::posed(&mut rng.fork(), rng.usize(2..7)), rng));
     seeded(80, |rng| check_calls(&draw::posed(&mut rng.fork(), rng.usize(2..8)), rng, some));
+}
+
+#[test]
+fn a_rank_sum_agrees_with_brute_force_on_either_side() {
+    seeded(8, |rng| {
+        let (ones, n) = (rng.i64(5..8), 13);
+        let (ranks, groups) =
+            ((0..n).map(|i| whole(3 * i - 7)).collect(), (0..n).map(|i| whole(2 * i64::from(i < ones))).collect());
+        let case = Case { coefficients: ranks, elements: groups, constraints: Vec::new(), maximise: rng.bool() };
+        check_calls(&case, rng, some);
+        // Trading the two lists multiplies every count by the orders within the groups.
+        let traded = Case { coefficients: case.elements.clone(), elements: case.coefficients.clone(), ..case.clone() };
+        let bound = whole(rng.i64(60..200));
+        let rows = case.listing().iter().filter(|row| row.0 <= bound).count() as u64;
+        let orders: u64 = (1..=ones as u64).chain(1..=(n - ones) as u64).product();
+        assert_eq!(
+            Ranking::new(traded.problem()).unwrap().count(None, Some(&number(&bound))).unwrap(),
+            (rows * orders).into()
+        );
+    });
 }
 
 #[test]

@@ -57,15 +57,43 @@ scenario("a rank out of reach is an estimate, with exact neighbours", `${SECOND}
 
 scenario("a rank out of reach leads to an estimated place", `${SECOND}&goto=1e20`, async ({ status, text }) => {
   await expect(status, /out of exact reach; this place is an estimate/);
-  await expect(text("card"), /Rank\s+estimate: about 10²⁰, with a 95% margin/);
+  await expect(text("card"), /Rank\s+estimate: about (10²⁰|1\.0\d·10²⁰|9\.[5-9]\d?·10¹⁹), with a 95% margin/);
 });
 
 scenario("all ranks says what is exact and what is not", FIRST, async ({ page, field, text, hash }) => {
   await page.getByLabel("All ranks").check();
   await expect(text("caption"), /counted exactly/);
   await field("Coefficients").fill(SECOND.split("=")[1]);
-  await expect(text("caption"), /Dashed: an estimate from 100.000 seeded random draws.*95% margin/);
+  await expect(text("caption"), /Dashed: an estimate from seeded random draws.*95% margin of at most ±[1-5]% of the rank\.$/);
   await page.locator("#curve").hover();
   await expect(text("readout"), /^Estimated rank [\d.]+·10²⁰ to /);
   assert.match(await hash(), /all=1/);
+});
+
+// Spearman's sum for n = 4 takes the values 20 to 30 in 1, 3, 1, 4, 2, 2, 2, 4, 1, 3 and 1 ways.
+scenario("a standing counts the ties, and gives both p-values", "#coefficients=1..4&sense=max&goto=1,2,4,3", ({ text }) =>
+  expect(text("facts"), /Better\s+exact: 1 permutation,[^]*As good or better\s+exact: 4 permutations[^]*one-sided\s+exact: 4\/24 ≈ 0.167\s+p, two-sided\s+exact: 8\/24/),
+);
+
+scenario("a standing deep in a tail is a narrow estimate", `${SECOND}&count=5&goto=L=7700`, async ({ text }) => {
+  // The tail holds 9.88·10¹⁵ rows, within 1.5%, by a separate sampler.
+  await expect(text("facts"), /Better\s+estimate: about (9\.[5-9]\d?·10¹⁵|10¹⁶|1\.0[0-3]·10¹⁶) permutations[^]*two-sided\s+estimate/);
+});
+
+scenario("How many takes a value", FIRST, async ({ field, status, alert }) => {
+  for (const [end, summary] of [
+    ["within 5%", /^8 rows, L from 70.6 to 74.1,/],
+    ["within 1.05", /^3 rows/],
+    ["L <= 72", /^4 rows/],
+    ["L < 72", /^3 rows/],
+    ["L <= 1", /^No row is as good as “How many” asks: the best has L = 70.6/],
+  ]) {
+    await field("How many").fill(end);
+    await expect(status, summary);
+  }
+  await field("How many").fill("L >= 75");
+  await expect(alert, /^How many: The best rows come first/);
+  await field("How many").fill("within 2%");
+  await field("Constraints").fill("x1 + x2 >= 6");
+  await expect(status, /\n2 feasible rows, L from 76.45 to 77.65/);
 });

@@ -138,6 +138,18 @@ export const at = (problem, rank, options) => call(() => engine.at(problem, rank
 /** @type {typeof api.count} */
 export const count = (problem, options) => BigInt(call(() => engine.count(problem, options)));
 
+/** @type {(share: Omit<api.Share, "count"> & { count: string | null }) => api.Share} */
+const counted = (share) => ({ ...share, count: share.count === null ? null : BigInt(share.count) });
+
+/** @type {typeof api.share} */
+export const share = (problem, options) => counted(call(() => engine.share(problem, options)));
+
+/** @type {typeof api.standing} */
+export function standing(problem, x, options) {
+  const [better, asGood, asExtreme] = call(() => engine.standing(problem, x, options));
+  return { better: counted(better), asGood: counted(asGood), asExtreme: asExtreme && counted(asExtreme) };
+}
+
 /** @type {typeof api.toLink} */
 export const toLink = (problem) => call(() => engine.toLink(problem));
 

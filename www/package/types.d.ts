@@ -72,6 +72,27 @@ export type Solution =
   | { status: "infeasible"; best: null; bound: null }
   | { status: "stopped"; best: Permutation | null; bound: number };
 
+/** A share of all feasible rows. */
+export interface Share {
+  value: number;
+  /** A 95% interval. Both ends equal `value` where that is exact. */
+  low: number;
+  high: number;
+  /** The logarithm of the share, which can be too small for a double. */
+  log10: number;
+  /** The number of rows. It is null unless the share is exact. */
+  count: bigint | null;
+}
+
+export interface Standing {
+  /** The rows with a strictly better L. */
+  better: Share;
+  /** Those, and the rows that tie: the one-sided p-value of a permutation test. */
+  asGood: Share;
+  /** The rows at least as far from the mean of L, on either side: the two-sided p-value. It is null under constraints. */
+  asExtreme: Share | null;
+}
+
 export interface Options {
   /** The default is 30 000. In a generator it holds for each step. */
   timeLimitMs?: number;
@@ -82,6 +103,10 @@ export interface ListingOptions extends Options {
   limit?: number;
   /** Starts at the row after this permutation. */
   after?: Numbers;
+  /** Ends after the last row whose L is no worse than this. */
+  until?: Num;
+  /** Ends after the last row whose L is no further than this from row 1's. `"5%"` is of that L's size. */
+  within?: Num;
 }
 
 export interface BatchOptions extends ListingOptions {
@@ -151,6 +176,12 @@ export function at(problem: Problem | Puzzle, rank: Num, options?: Options): Per
 
 /** The number of rows whose L lies in the closed range. */
 export function count(problem: Problem | Puzzle, options?: CountOptions): bigint;
+
+/** The share of the rows whose L lies in the closed range. It is exact where that is cheap, and else a seeded estimate. */
+export function share(problem: Problem | Puzzle, options?: CountOptions): Share;
+
+/** How good `x` is, each share being exact where that is cheap, and else a seeded estimate. */
+export function standing(problem: Problem | Puzzle, x: Numbers, options?: Options): Standing;
 
 /** Reads a problem, a link, or the text or bytes of a JSON, CSV, TSV or Markdown file. */
 export function parse(input: Problem | Puzzle | string | Uint8Array | ArrayBuffer, options?: ParseOptions): ParsedProblem;

@@ -3,7 +3,8 @@
 use crate::{
     app::worker::protocol::{Chunk, Description, Destination, Entry, Finding},
     order::model::scale::{Printer, Scale},
-    survey::standing::{Figure, Standing},
+    shares::size::Size,
+    survey::standing::Judgement,
     text::{format::grouped, wording::Wording},
 };
 use num_bigint::{BigInt, Sign};
@@ -30,12 +31,14 @@ pub(crate) struct Run {
     pub bound: Option<BigInt>,
     pub incumbent: Option<Entry>,
     pub destination: Option<Destination>,
-    pub standing: Option<Standing>,
+    pub standing: Option<Judgement>,
     /// The rank of the first row of the table, if it is known exactly.
     pub first_rank: Option<BigInt>,
     /// The first feasible row of the table, if infeasible rows are listed too.
     first_feasible: Option<usize>,
     pub with_infeasible: bool,
+    /// Whether even row 1 lies past the value in "How many".
+    pub none_within: bool,
     pub milliseconds: Option<f64>,
 }
 
@@ -60,6 +63,7 @@ impl Run {
             first_rank: Some(1.into()),
             first_feasible: None,
             with_infeasible: false,
+            none_within: false,
             milliseconds: None,
         }
     }
@@ -76,6 +80,7 @@ impl Run {
                 self.first_rank = destination.rank.as_ref().map(|rank| rank - destination.index);
                 self.destination = Some(destination);
             }
+            Finding::NoneWithin => self.none_within = true,
             Finding::Rows(chunk) => {
                 self.with_infeasible = chunk.breaks.length() > 0;
                 if self.first_feasible.is_none() {
@@ -90,8 +95,8 @@ impl Run {
     }
 
     /// Takes in the standing of the destination.
-    pub fn judge(&mut self, standing: Standing) {
-        if let Figure::Exact(rank) = &standing.rank {
+    pub fn judge(&mut self, standing: Judgement) {
+        if let Some(Size::Exact(rank)) = &standing.rank {
             self.first_rank = Some(rank - self.destination_row());
         }
         (self.standing, self.version) = (Some(standing), self.version + 1);

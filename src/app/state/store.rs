@@ -272,7 +272,7 @@ impl Store {
             Listed::Read(description) => {
                 let id = results.shown.as_ref().map_or(1, |run| run.id + 1);
                 (results.shown, results.outdated, results.listing_fault) =
-                    (Some(Run::new(id, description)), false, None);
+                    (Some(Run::new(id, *description)), false, None);
             }
             Listed::Found(mut finding) => {
                 if let Finding::Arrived(destination) = &mut finding {

@@ -74,8 +74,8 @@ pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack],
         run.standing
             .iter()
             .flat_map(|standing| judged(standing, run.is_filtered()))
-            .for_each(|(name, fact)| add(&name, "", &plain(&fact)));
-        counting.then(|| add("Standing", "", &plain("counting exactly…")));
+            .for_each(|(name, fact)| add(name, "", &plain(&fact)));
+        counting.then(|| add("Standing", "", &plain("counting…")));
     }
     for Slack { text, verdict, holds } in slacks {
         add(text, if *holds { "" } else { "fails" }, &plain(verdict));

@@ -5,7 +5,7 @@ use crate::{
     app::{
         dom::el,
         state::{Results, Workers, run::Run},
-        worker::protocol::Entry,
+        worker::protocol::{Description, Entry},
     },
     text::format::{count, counted, grouped},
 };
@@ -25,8 +25,10 @@ pub(super) fn draw(results: &Results, workers: &Workers, saving: Option<f64>) {
         (Some(run), _) => describe(run, busy && run.milliseconds.is_none(), results.stopped) + &in_all(run, results),
     };
     el("summary").text(&text).attribute("aria-busy", &busy.to_string());
-    let found =
-        results.run().filter(|run| busy && run.len > 1).map(|run| run.len as f64 / run.description.wanted as f64);
+    let found = results
+        .run()
+        .filter(|run| busy && run.len > 1 && !run.description.ends_at_value)
+        .map(|run| run.len as f64 / run.description.wanted as f64);
     match saving.or(found) {
         Some(share) => drop(el("progress").set("value", share.min(1.0))),
         None => drop(el("progress").0.remove_attribute("value")),
@@ -54,6 +56,12 @@ fn describe(run: &Run, busy: bool, stopped: bool) -> String {
         };
         let rows = counted(run.len, if run.is_filtered() { "feasible row" } else { "row" });
         sentences.push(format!("{rows}{}{range}{time}.", if busy { " so far" } else { "" }));
+        let Description { wanted, ends_at_value, arrangements, .. } = &run.description;
+        if *ends_at_value && run.len >= run.destination_row() + wanted && *arrangements != Some((*wanted).into()) {
+            sentences.push("The page holds no more, though there may be more up to that value.".into());
+        }
+    } else if let Some(first) = run.first.as_ref().filter(|_| run.none_within) {
+        sentences.push(format!("No row is as good as “How many” asks: the best has L = {}.", run.value(&first.gap)));
     } else if busy && (run.bound.is_none() || run.description.flat) && run.conflict.is_none() {
         sentences.push("Searching…".into());
     }

@@ -4,7 +4,7 @@ use crate::{
     Error,
     lesson::frame::Frame,
     order::model::{scale::Scale, space::Level},
-    survey::{overview::Overview, standing::Standing},
+    survey::{overview::Overview, standing::Judgement},
     text::{
         fields::Fields,
         files::preview::{Choices, Opened},
@@ -45,7 +45,7 @@ macro_rules! jobs {
 
 jobs! {
     List => Listed,
-    Judge => Standing,
+    Judge => Judgement,
     Explain => Vec<Slack>,
     Count => BigInt,
     Survey => Overview,
@@ -132,7 +132,7 @@ pub(crate) struct Open {
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Listed {
     /// Comes before all else.
-    Read(Description),
+    Read(Box<Description>),
     Found(Finding),
 }
 
@@ -152,6 +152,8 @@ pub(crate) enum Finding {
         lines: Vec<usize>,
     },
     Arrived(Destination),
+    /// Even row 1 lies past the value in "How many".
+    NoneWithin,
     Rows(Chunk),
     Finished {
         milliseconds: f64,
@@ -183,8 +185,10 @@ pub(crate) struct Description {
     pub constrained: bool,
     pub maximised: bool,
     pub arrangements: Option<BigInt>,
-    /// The number of rows to list, from the destination on.
+    /// The most rows to list, from the destination on.
     pub wanted: usize,
+    /// Whether "How many" names a value, so that those are as many as the page holds.
+    pub ends_at_value: bool,
 }
 
 #[derive(Serialize, Deserialize)]

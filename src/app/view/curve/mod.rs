@@ -4,6 +4,7 @@ mod axis;
 mod plot;
 mod readout;
 mod series;
+mod whole;
 
 use super::{
     canvas::{Palette, sharp},
@@ -14,8 +15,7 @@ use crate::{
         dom::{capture, el, key, make, pointer},
         state::{Store, run::Run},
     },
-    survey::overview::Overview,
-    text::format::{grouped, rough},
+    survey::overview::{Overview, Stretch},
 };
 use plot::{Plot, Point};
 use plotters::prelude::{IntoDrawingArea, SVGBackend};
@@ -116,7 +116,7 @@ impl Curve {
     /// Zooms, unless that would leave fewer than two points.
     fn zoom(&mut self, scene: &Scene, range: Range<f64>) {
         let before = self.zoom.replace(range.clone());
-        let points = |plot: Plot| plot.lines.iter().flatten().chain(&plot.estimate).count();
+        let points = |plot: Plot| [plot.lines, plot.margins].iter().flatten().flatten().count();
         if range.is_empty() || self.plot(scene, el("curve").size()).map_or(0, points) < 2 {
             self.zoom = before;
         }
@@ -142,8 +142,8 @@ impl Curve {
     fn plot(&self, scene: &Scene, size: Point) -> Option<Plot> {
         let (view, run) = (View { log: scene.log, zoom: self.zoom.clone(), size }, scene.run?);
         match scene.overview {
-            Some(overview) if overview.head.is_empty() && overview.middle.is_empty() => None,
-            Some(overview) => Some(series::all(run, overview, &view)),
+            Some(overview) if overview.marks.is_empty() => None,
+            Some(overview) => Some(whole::all(run, overview, &view)),
             None => (run.len > 0 && !scene.all).then(|| series::rows(run, &view, scene.selected)),
         }
     }
@@ -212,15 +212,20 @@ fn caption(scene: &Scene) -> String {
         None if scene.all && scene.surveying => "Working out the whole curve…".into(),
         None if scene.all => "The whole curve was not worked out.".into(),
         None => String::new(),
-        Some(overview) if overview.draws == 0 => "The whole order, through points that are counted exactly.".into(),
-        Some(overview) if overview.middle.is_empty() => {
-            "Only the solid part is exact. A random sample could estimate no more.".into()
+        Some(overview) => {
+            let has = |stretch| overview.marks.iter().any(|mark| mark.stretch == stretch);
+            let margin = overview.marks.iter().map(|mark| mark.margin).fold(0.0, f64::max);
+            let mut caption = match (margin > 0.0, overview.whole) {
+                (true, _) => format!(
+                    "Solid: exact. Dashed: an estimate from seeded random draws, with a shaded 95% margin of at most ±{}% of the rank.",
+                    (100.0 * (10f64.powf(margin) - 1.0)).ceil()
+                ),
+                (false, false) => "Only the solid part is known, and it is counted exactly.".into(),
+                (false, true) => "The whole order, through points that are counted exactly.".into(),
+            };
+            caption.extend(has(Stretch::Unknown).then_some(" In a shaded box the curve is not known."));
+            caption
         }
-        Some(overview) => format!(
-            "Solid: exact. Dashed: an estimate from {} seeded random draws, with a shaded 95% margin of at most ±{}% of all permutations.",
-            grouped(overview.draws),
-            rough((98.0 / (overview.draws as f64).sqrt()).log10()),
-        ),
     }
 }
 

@@ -8,6 +8,8 @@ use plotters::{
     style::text_anchor::{HPos, Pos, VPos},
 };
 
+use std::ops::Range;
+
 pub(crate) type Point = (f64, f64);
 
 /// A curve in the coordinates of its axes.
@@ -19,9 +21,9 @@ pub(crate) struct Plot {
     pub lines: Vec<Vec<Point>>,
     /// Single rows, each with whether it is feasible.
     pub dots: Vec<(Point, bool)>,
-    /// The estimated part, and the outline of its margin.
-    pub estimate: Vec<Point>,
-    pub margin: Vec<Point>,
+    /// The estimated parts, and outlines within which the curve lies.
+    pub estimates: Vec<Vec<Point>>,
+    pub margins: Vec<Vec<Point>>,
     /// Ringed points, with their labels.
     pub marks: Vec<(Point, String)>,
 }
@@ -88,11 +90,12 @@ impl Plot {
             .ok()?;
 
         let (area, stroke) = (chart.plotting_area(), accent.stroke_width(size(2.0)));
-        if !self.margin.is_empty() {
-            area.draw(&Polygon::new(self.margin.clone(), accent.mix(0.25))).ok()?;
+        for outline in &self.margins {
+            area.draw(&Polygon::new(outline.clone(), accent.mix(0.25))).ok()?;
         }
         let pixels = |points: &[Point]| points.iter().map(|point| area.map_coordinate(point)).collect::<Vec<_>>();
-        for path in self.lines.iter().map(|line| pixels(line)).chain(dashes(&pixels(&self.estimate), 7.0 * ratio)) {
+        let dashed = self.estimates.iter().flat_map(|line| dashes(&pixels(line), 7.0 * ratio));
+        for path in self.lines.iter().map(|line| pixels(line)).chain(dashed) {
             root.draw(&PathElement::new(path, stroke)).ok()?;
         }
         let circle = |at: Point, radius: f64, style: ShapeStyle| {
@@ -118,6 +121,21 @@ impl Plot {
         }
         root.present().ok()
     }
+}
+
+/// The path with a point added wherever it crosses an edge of `range`, so that it keeps its shape within.
+pub(super) fn cut(path: &[Point], range: &Range<f64>) -> Vec<Point> {
+    let mut points: Vec<_> = path.first().copied().into_iter().collect();
+    for pair in path.windows(2) {
+        let (from, to) = (pair[0], pair[1]);
+        for edge in if from.0 < to.0 { [range.start, range.end] } else { [range.end, range.start] } {
+            if (from.0 < edge) != (to.0 < edge) {
+                points.push((edge, from.1 + (to.1 - from.1) * ((edge - from.0) / (to.0 - from.0))));
+            }
+        }
+        points.push(to);
+    }
+    points
 }
 
 /// Every other stretch of a path, each about `length` long.

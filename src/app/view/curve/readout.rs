@@ -2,12 +2,13 @@
 
 use super::{
     plot::{Plot, Point},
-    series::{Ranks, Spread},
+    series::Ranks,
+    whole::Spread,
 };
 use crate::{
     Number,
     app::state::run::Run,
-    survey::overview::Overview,
+    survey::overview::{Mark, Overview},
     text::format::{grouped, rough},
 };
 
@@ -34,20 +35,19 @@ pub(super) fn of_overview(
     across: f64,
 ) -> Option<(Readout, String)> {
     let spread = Spread::new(overview, log);
-    let exact = overview.head.iter().chain(&overview.tail).map(|mark| (mark.rank, mark.rise, None));
-    let points = exact.chain(overview.middle.iter().map(|mark| (mark.rank.likely, mark.rise, Some(mark.rank))));
-    let distance = |rank: f64| (spread.across(rank) - across).abs();
-    let (rank, rise, estimate) = points.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))?;
+    let distance = |mark: &&Mark| (spread.across(mark.rank) - across).abs();
+    let in_view = overview.marks.iter().filter(|mark| plot.x.range.contains(&spread.across(mark.rank)));
+    let &Mark { rank, margin, rise, .. } = in_view.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
     let value = run.description.scale.value(&0.into()).to_f64() + rise;
     let value = format!("{value:.8e}").parse::<Number>().map_or(value.to_string(), |value| value.to_string());
-    let (text, destination) = match estimate {
-        Some(estimate) => {
-            (format!("Estimated rank {} to {}", rough(estimate.low), rough(estimate.high)), format!("L = {value}"))
+    let (text, destination) = match () {
+        () if margin > 0.0 => {
+            (format!("Estimated rank {} to {}", rough(rank - margin), rough(rank + margin)), format!("L = {value}"))
         }
-        None if rank < 9.0 => {
+        () if rank < 9.0 => {
             (format!("Rank {}", grouped(10f64.powf(rank).round())), 10f64.powf(rank).round().to_string())
         }
-        None => (format!("Rank about {}", rough(rank)), format!("L = {value}")),
+        () => (format!("Rank about {}", rough(rank)), format!("L = {value}")),
     };
     Some((Readout { at: (spread.across(rank), rise + plot.offset), text: format!("{text}\nL ≈ {value}") }, destination))
 }

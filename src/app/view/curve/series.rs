@@ -1,4 +1,4 @@
-//! From the rows of the table, or from the overview of all ranks, to a [`Plot`].
+//! From the rows of the table to a [`Plot`].
 //!
 //! L is monotone in the rank, so a row for each pixel draws any number of rows faithfully.
 
@@ -6,16 +6,7 @@ use super::{
     axis::{Axis, padded},
     plot::{Plot, Point},
 };
-use crate::{
-    app::state::run::Run,
-    number::log10,
-    survey::{
-        overview::{Mark, Overview},
-        sample::Estimate,
-        standing::Figure,
-    },
-    text::format::count,
-};
+use crate::{app::state::run::Run, text::format::count};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::ops::Range;
@@ -29,7 +20,7 @@ pub(crate) struct View {
 }
 
 impl View {
-    fn rank_axis(&self, title: String, range: Range<f64>) -> Axis {
+    pub fn rank_axis(&self, title: String, range: Range<f64>) -> Axis {
         match self.log {
             true => Axis::logarithmic(title, range, self.size.0 / 80.0),
             false => Axis::linear(title, range, self.size.0 / 110.0, 1.0),
@@ -38,13 +29,13 @@ impl View {
 }
 
 /// The heights of a curve: L itself, or its rise from a base where doubles could not tell its values apart.
-struct Heights {
-    offset: f64,
-    axis: Axis,
+pub(super) struct Heights {
+    pub offset: f64,
+    pub axis: Axis,
 }
 
 impl Heights {
-    fn new(run: &Run, base: &BigInt, rises: impl Iterator<Item = f64>, view: &View) -> Self {
+    pub fn new(run: &Run, base: &BigInt, rises: impl Iterator<Item = f64>, view: &View) -> Self {
         let (low, high) =
             rises.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), rise| (low.min(rise), high.max(rise)));
         let value = run.description.scale.value(base).to_f64();
@@ -118,78 +109,8 @@ pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
         offset,
         dots: line.iter().zip(&shown).filter(|_| roomy).map(|(&at, &row)| (at, run.breaks(row).is_none())).collect(),
         lines: vec![line],
-        estimate: Vec::new(),
-        margin: Vec::new(),
+        estimates: Vec::new(),
+        margins: Vec::new(),
         marks: mark(run.optimal_row(), "first feasible").into_iter().chain(mark(selected, "")).collect(),
     }
-}
-
-/// Where the logarithm of a rank lies across the curve of all ranks.
-pub(crate) struct Spread {
-    log: bool,
-    /// The logarithm of the last rank.
-    last: f64,
-}
-
-impl Spread {
-    pub fn new(overview: &Overview, log: bool) -> Self {
-        let ranks = overview
-            .head
-            .iter()
-            .chain(&overview.tail)
-            .map(|mark| mark.rank)
-            .chain(overview.middle.iter().map(|mark| mark.rank.likely));
-        Self { log, last: ranks.fold(0.0, f64::max) }
-    }
-
-    /// Past the range of doubles, a rank is drawn as a percentage of the last.
-    fn in_percent(&self) -> bool {
-        !self.log && self.last > 300.0
-    }
-
-    pub fn across(&self, rank: f64) -> f64 {
-        match self.log {
-            true => rank,
-            false => 10f64.powf(if self.in_percent() { rank - self.last + 2.0 } else { rank }),
-        }
-    }
-}
-
-/// The curve of all ranks, with a mark where the table is.
-pub(crate) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
-    let spread = Spread::new(overview, view.log);
-    let range = view.zoom.clone().unwrap_or_else(|| padded(spread.across(0.0), spread.across(spread.last), 0.02));
-    let placed = |points: &mut dyn Iterator<Item = Point>| -> Vec<Point> {
-        points.map(|(rank, rise)| (spread.across(rank), rise)).filter(|point| range.contains(&point.0)).collect()
-    };
-    let point = |mark: &Mark| (mark.rank, mark.rise);
-    let (head, tail) = (overview.head.iter().map(point), overview.tail.iter().map(point));
-    let middle = |rank: fn(&Estimate) -> f64| overview.middle.iter().map(move |mark| (rank(&mark.rank), mark.rise));
-    let mut bridge = head.clone().next_back().into_iter().chain(middle(|rank| rank.likely)).chain(tail.clone().next());
-    let mut parts = [
-        placed(&mut head.clone()),
-        placed(&mut tail.clone()),
-        if overview.draws > 0 { placed(&mut bridge) } else { Vec::new() },
-        placed(&mut middle(|rank| rank.low).chain(middle(|rank| rank.high).rev())),
-    ];
-    let Heights { offset, axis: y } =
-        Heights::new(run, &BigInt::ZERO, parts.iter().flatten().map(|point| point.1), view);
-    parts.iter_mut().flatten().for_each(|point| point.1 += offset);
-    let [head, tail, estimate, margin] = parts;
-
-    let row = run.destination_row();
-    let here = match (run.rank(row), run.standing.as_ref().map(|standing| &standing.rank)) {
-        (Some(rank), _) => Some((log10(&rank), "the table")),
-        (_, Some(Figure::Estimated { estimate: rank, .. })) => {
-            Some((if rank.low > 0.0 { rank.likely } else { rank.high }, "the table (estimate)"))
-        }
-        _ => None,
-    };
-    let mark = |(rank, label): (f64, &str)| ((spread.across(rank), run.rise(&run.gap(row)) + offset), label.to_owned());
-    // The title goes into a saved picture too, where the caption does not.
-    let title = if spread.in_percent() { "Rank, in % of all" } else { "Rank" }.to_owned()
-        + if estimate.is_empty() { "" } else { " (dashed: estimate)" };
-    let x = view.rank_axis(title, range);
-    let marks = here.filter(|_| row < run.len).map(mark).into_iter().collect();
-    Plot { x, y, offset, lines: vec![head, tail], dots: Vec::new(), estimate, margin, marks }
 }

@@ -18,7 +18,7 @@ const SHOWN: usize = 8;
 /// The time for counting the arrangements, which only a huge partial problem needs more of.
 const COUNTING: Duration = Duration::from_millis(300);
 
-pub(crate) fn describe(ranking: &Ranking, wanted: usize) -> Description {
+pub(crate) fn describe(ranking: &Ranking, wanted: usize, ends_at_value: bool) -> Description {
     let (problem, scale) = (ranking.problem(), &ranking.model.scale);
     let total = total(&ranking.model.space, &mut Cutoff::new(COUNTING)).ok();
     let terms: Vec<_> = problem.coefficients().iter().cloned().enumerate().collect();
@@ -64,6 +64,7 @@ pub(crate) fn describe(ranking: &Ranking, wanted: usize) -> Description {
         maximised: problem.sense() == Sense::Max,
         arrangements: total,
         wanted,
+        ends_at_value,
     }
 }
 

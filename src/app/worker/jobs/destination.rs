@@ -3,9 +3,9 @@
 use crate::{
     Batch, Code, Detail, Error, Number, Ranking, Result, Sense,
     app::worker::protocol::Destination,
-    number::log10,
+    number::ln,
     order::{count::total::total, cutoff::Cutoff, model::space::Arrangement},
-    survey::sample::Sample,
+    shares::ladder::{Point, ladder},
     text::{
         format::count,
         goto::{self, Goto},
@@ -77,23 +77,38 @@ fn last(ranking: &Ranking) -> Result<Arrangement> {
 
 fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
     let shown = count(&rank);
-    // A sample sees nothing of the ends of the order, so there the exact search gets longer.
+    // Near an end of the order a longer count may well succeed.
     let total = total(&ranking.model.space, &mut ranking.cutoff())?;
     let in_the_bulk = (&total - &rank).min(rank.clone()) * 10_000 > total;
     let mut cutoff = Cutoff::new(if in_the_bulk { Duration::from_secs(4) } else { Ranking::DEFAULT_TIME_LIMIT });
     match ranking.unrank(&(&rank - 1), &mut cutoff) {
         Ok(Some(row)) => Ok((row, Some(rank), format!("At rank {shown}."))),
         Ok(None) => Err(Error::input(format!("There are fewer than {shown} feasible rows. Give a lower rank."))),
-        Err(_) => match Sample::new(ranking).near(log10(&rank)) {
+        Err(_) => match drawn_near(ranking, ln(&rank)) {
             Some(row) => {
-                Ok((row.clone(), None, format!("Rank {shown} is out of exact reach; this place is an estimate of it.")))
+                Ok((row, None, format!("Rank {shown} is out of exact reach; this place is an estimate of it.")))
             }
             None => Err(Error::new(
                 Code::Time,
-                "That rank is too deep to find exactly, and too rare for a sample to estimate. Try a value of L instead.",
+                "That rank is too deep to find exactly, and too rare among random draws to estimate. Try a value of L instead.",
             )),
         },
     }
+}
+
+/// A row whose estimated rank is close to the one with this logarithm.
+fn drawn_near(ranking: &Ranking, ln_rank: f64) -> Option<Arrangement> {
+    /// The points of each rung, and how far off the logarithm of the nearest may be.
+    const POINTS: usize = 500;
+    const CLOSE: f64 = 0.2;
+    let points =
+        ladder(ranking, &(BigInt::ZERO..=ranking.model.space.span.clone()), POINTS, &mut ranking.cutoff()).ok()?;
+    let off = |point: &Point| (point.rank.ln - ln_rank).abs();
+    points
+        .into_iter()
+        .filter(|point| off(point) < CLOSE)
+        .min_by(|a, b| off(a).total_cmp(&off(b)))
+        .map(|point| point.row)
 }
 
 fn at_value(ranking: &Ranking, value: &Number) -> Result<Target> {

@@ -2,9 +2,8 @@
 
 use super::{description::describe, destination, outbox::Outbox};
 use crate::{
-    Batch, Batches, Detail, Error, Ranking, Result,
+    Batch, Batches, Detail, End, Error, Ranking, Result,
     app::worker::protocol::{Chunk, Entry, Finding, List, Listed},
-    error::quote,
     limits,
     order::{
         count::total::short_total,
@@ -12,7 +11,11 @@ use crate::{
         model::space::Arrangement,
     },
     survey::conflict::conflict,
-    text::{draft::within, format::grouped, numbers::marks},
+    text::{
+        draft::within,
+        ending::{HowMany, how_many},
+        format::grouped,
+    },
 };
 use js_sys::{Array, Date};
 use num_traits::ToPrimitive;
@@ -31,9 +34,9 @@ const SENT_PER_AWAITED: usize = 64;
 
 /// Lists the rows of `listed`, which is `ranking` with or without its constraints. The job began at `started`.
 pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64) -> Result<()> {
-    let wanted = within("count", || rows_wanted(ranking, &job.count))?;
+    let (wanted, end) = within("count", || rows_wanted(ranking, &job.count))?;
     let out = Outlet { outbox: Outbox::of(job), ranking, with_infeasible: job.subject.with_infeasible };
-    out.outbox.send(&Listed::Read(describe(ranking, wanted)));
+    out.outbox.send(&Listed::Read(describe(ranking, wanted, end.is_some()).into()));
     let mut reported = Date::now();
     let mut report = |progress: &Progress| {
         if Date::now() - reported > REPORT_EVERY {
@@ -52,9 +55,17 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
         if !out.with_infeasible && !ranking.problem().constraints().is_empty() {
             out.tell(Finding::Optimum(out.entry(first)));
         }
+        let ceiling = end.map_or(ranking.model.space.span.clone(), |end| ranking.model.scale.ceiling(&end, &first.gap));
+        let find = || match destination::find(listed, &job.goto, wanted)? {
+            (_, rows) if rows.gap(rows.len() - 1) > ceiling => {
+                Err(Error::input("That place lies past the value in “How many”. Change one of the two."))
+            }
+            found => Ok(found),
+        };
         // A destination that cannot be found gets its error, and the rows from the start all the same.
-        let found = (!job.goto.trim().is_empty()).then(|| destination::find(listed, &job.goto, wanted));
+        let found = (!job.goto.trim().is_empty()).then(find);
         match found.and_then(|found| found.map_err(|error| out.outbox.warn(error.blaming("goto"))).ok()) {
+            None if first.gap > ceiling => out.tell(Finding::NoneWithin),
             None => out.send(batch),
             Some((destination, rows)) => {
                 out.tell(Finding::Arrived(destination));
@@ -63,6 +74,7 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
                     listed.resume(rows.arrangement(rows.len() - 1), Detail::Exact, cutoff)?.limit(wanted as u64 - 1);
             }
         }
+        listing.cap(&ceiling);
         out.stream(listing, cutoff)?;
     }
     if out.with_infeasible {
@@ -78,19 +90,22 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
     Ok(())
 }
 
-fn rows_wanted(ranking: &Ranking, count: &str) -> Result<usize> {
-    let asked = if count.trim().is_empty() { Some(USUAL_ROWS.into()) } else { marks::whole(count) };
-    let asked = asked.ok_or_else(|| {
-        Error::input(format!("{} is not a number of rows. Give a whole one from 1 up.", quote(count)))
-    })?;
+/// The most rows, and the value that they end at.
+fn rows_wanted(ranking: &Ranking, count: &str) -> Result<(usize, Option<End>)> {
     let n = ranking.problem().positions();
     let row_bytes = 2 * n + Batch::new(&ranking.model, Detail::Exact).gap_bytes;
     let most = MOST_ROWS.min(MOST_ELEMENTS / n).min(limits::MEMORY_BYTES / row_bytes);
+    let (asked, end) =
+        match (!count.trim().is_empty()).then(|| how_many(count, ranking.problem().sense())).transpose()? {
+            None => (USUAL_ROWS.into(), None),
+            Some(HowMany::Rows(rows)) => (rows, None),
+            Some(HowMany::Ending(end)) => (most.into(), Some(end)),
+        };
     let wanted = short_total(&ranking.model.space)
         .map_or(asked.clone(), |total| asked.min(total.into()))
         .to_usize()
         .filter(|&wanted| wanted <= most);
-    wanted.ok_or_else(|| {
+    wanted.map(|wanted| (wanted, end)).ok_or_else(|| {
         Error::limit(format!("The page holds at most {} rows of this problem. Ask for fewer.", grouped(most)))
     })
 }

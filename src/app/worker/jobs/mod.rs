@@ -10,7 +10,7 @@ use super::protocol::{Fault, Message, Request, Subject};
 use crate::{
     Error, Problem, Ranking, Result, TwoLists,
     order::cutoff,
-    survey::{overview::overview, standing::standing},
+    survey::{overview::overview, standing::judge},
     text::{fields::Fields, files::preview},
 };
 use outbox::{Outbox, post};
@@ -79,7 +79,7 @@ fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
         Request::Judge(job) => {
             let (listed, out) = (Kept::listed(&job.subject, kept)?, Outbox::of(&job));
             let row = listed.model.arrangement(&job.levels);
-            out.send(&standing(&listed, &row, job.known_rank, |estimate| out.send(&estimate)));
+            judge(&listed, &row, job.known_rank, |known| out.send(known));
         }
         Request::Explain(job) => {
             Outbox::of(&job).send(&explanation::explain(&Kept::of(&job.fields, kept)?.ranking, &job.levels));
