@@ -49,7 +49,6 @@ export function run({ S, memory }) {
     "n = 22, at 10¹⁴": () => at(PAPER, 1e14),
     "n = 14, 12 digits, at the middle": () => at(longer, count(longer) / 2n),
     "1..18 on 1..18, count to the middle": () => count({ coefficients: "1..18" }, { atMost: 1624 }),
-    "100 ones among 200, count to the middle": () => count({ coefficients: "1..200", elements: list(200, (index) => index % 2) }, { atMost: 10_050 }),
   };
   for (const [name, call] of Object.entries(reach)) report(`reach: ${name}`, time(call) / S, "S");
 }

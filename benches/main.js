@@ -2,7 +2,7 @@ import { cpus } from "node:os";
 import init from "permrank";
 import { median, missed, sortTime } from "./measure.js";
 
-const SECTIONS = ["listing", "partial", "locate", "constrained", "applied", "lesson", "tables", "page"];
+const SECTIONS = ["listing", "partial", "locate", "constrained", "applied", "shares", "lesson", "tables", "page"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
 if (!chosen.every((name) => SECTIONS.includes(name))) throw new Error(`The sections are ${SECTIONS.join(", ")}.`);
 

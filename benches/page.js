@@ -81,7 +81,8 @@ async function longestPause(page, work) {
   return watch.evaluate(({ pause, timer }) => (clearInterval(timer), pause));
 }
 
-export async function run() {
+/** @param {{ S: number }} context */
+export async function run({ S }) {
   const files = readdirSync("dist").filter((file) => file !== "permrank.html");
   const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
   report("the page, gzipped", bytes / 1000, "KB", { most: 650 });
@@ -129,6 +130,14 @@ export async function run() {
   const free = { id: "constraints", text: "", done: /^1 row, .* in / };
   const hard = { id: "constraints", text: constraints, done: /1 feasible row, .* in / };
   report("the hard case, one row: the page over the package", await against(problem, 1, free, hard), "×", { most: 1.25 });
+
+  await page.goto(`${site}#coefficients=${PAPER.coefficients}`);
+  await status.getByText(/^1000 rows, .* in /).waitFor();
+  const asked = performance.now();
+  await page.getByLabel("All ranks").check();
+  const caption = await page.locator("#caption").getByText(/margin/).innerText();
+  report("n = 22, the curve of all ranks", (performance.now() - asked) / S, "S", { most: 25 });
+  report("the same, its widest margin", /not known/.test(caption) ? Infinity : Number(/±(\d+)%/.exec(caption)?.[1]), "%", { most: 5 });
 
   const random = new Random("page");
   await page.goto(`${site}#coefficients=1`);
