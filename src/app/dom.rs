@@ -2,7 +2,7 @@
 
 use js_sys::{Function, Promise, Reflect};
 use wasm_bindgen::{JsCast, JsValue, prelude::Closure};
-use web_sys::{Document, Event, EventTarget, HtmlElement, Window};
+use web_sys::{Document, Event, EventTarget, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, Window};
 
 pub(crate) fn window() -> Window {
     js_sys::global().unchecked_into()
@@ -10,6 +10,16 @@ pub(crate) fn window() -> Window {
 
 pub(crate) fn document() -> Document {
     window().document().expect("the page has a document")
+}
+
+/// Whether the page is within another.
+pub(crate) fn is_framed() -> bool {
+    window().top().ok().flatten().is_none_or(|top| !js_sys::Object::is(&top, &window()))
+}
+
+/// Whether a media query holds.
+pub(crate) fn screen_is(query: &str) -> bool {
+    window().match_media(query).ok().flatten().is_some_and(|media| media.matches())
 }
 
 /// An element of `index.html`, or one that is being built.
@@ -128,6 +138,17 @@ impl El {
 
     pub fn focus(&self) {
         let _ = self.0.focus();
+    }
+
+    pub fn has_focus(&self) -> bool {
+        self.0.matches(":focus-within").unwrap_or(false)
+    }
+
+    /// Scrolls as little as brings it into view.
+    pub fn reveal(&self) {
+        let options = ScrollIntoViewOptions::new();
+        options.set_block(ScrollLogicalPosition::Nearest);
+        self.0.scroll_into_view_with_scroll_into_view_options(&options);
     }
 
     /// Shows a read-out beside a point of its stage, on the side that has more room.

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
 /// The most positions of a vertex that is written out in full.
-pub(super) const WRITTEN_OUT: usize = 8;
+const WRITTEN_OUT: usize = 8;
 
 /// Which of the two lists a vertex is on.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -36,6 +36,15 @@ pub(crate) struct Node {
     pub key: String,
 }
 
+impl Node {
+    /// Hides what a learner is to work out.
+    pub(super) fn veil(&mut self) {
+        if !matches!(self.status, Status::Result(_)) {
+            (self.value, self.breaks) = ("?".into(), None);
+        }
+    }
+}
+
 impl TwoLists {
     pub(super) fn status(&self, vertex: &Vertex, step: usize) -> Status {
         match self.seen.get(vertex).map(|&index| &self.entries[index]).filter(|entry| entry.found <= step) {
@@ -47,6 +56,11 @@ impl TwoLists {
     pub(super) fn breaks(&self, vertex: &Vertex) -> Option<usize> {
         let reading = vertex.reading(&self.first);
         self.ranking.system.as_ref()?.broken(|slot| reading[slot])
+    }
+
+    /// A vertex as a sentence names it.
+    pub(super) fn called(&self, node: &Node) -> String {
+        if self.ranking.problem().positions() <= WRITTEN_OUT { node.label.clone() } else { "this vertex".into() }
     }
 
     pub(super) fn node(&self, vertex: &Vertex, gap: &BigInt, step: usize) -> Node {

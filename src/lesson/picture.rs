@@ -10,21 +10,24 @@ use crate::{Sense, number::Int};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
+/// Weights in no order, whose direction is up where L is veiled.
+const ASKEW: [f64; 4] = [0.35, 1.0, 0.0, 0.6];
+
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Picture {
-    /// Each within the unit ball, or for a graph the unit square, with L growing upwards.
+    /// Each within the unit ball, or for a graph the unit square.
     pub nodes: Vec<(Node, Point)>,
     pub edges: Vec<(usize, usize)>,
     /// The dimension of the polytope, if the whole of it is drawn.
     pub dimension: Option<usize>,
     pub name: String,
-    /// Whether L varies at all.
+    /// Whether L grows upwards.
     pub sloped: bool,
 }
 
 impl TwoLists {
-    /// The picture at `step`. A graph shows the entries `listed`.
-    pub(super) fn picture(&self, step: usize, listed: &[usize]) -> Picture {
+    /// The picture at `step`. A graph shows the entries `listed`. In one that is `veiled`, height says nothing of L.
+    pub(super) fn picture(&self, step: usize, listed: &[usize], veiled: bool) -> Picture {
         let space = &self.ranking.model.space;
         let whole = space.len() <= 4 && space.leftovers.is_empty();
         let mut vertices: Vec<(Vertex, BigInt)> = match whole {
@@ -49,7 +52,7 @@ impl TwoLists {
             }
             from += 1;
         }
-        let mut points = if whole { self.solid(&vertices) } else { self.graph(&vertices) };
+        let mut points = if whole { self.solid(&vertices, veiled) } else { self.graph(&vertices, veiled) };
         if whole && space.len() == 4 {
             let turn = clearest(&points, &edges);
             points.iter_mut().for_each(|point| *point = turn.apply(*point));
@@ -71,7 +74,7 @@ impl TwoLists {
             edges,
             dimension: whole.then(|| if vertices.len() == 1 { 0 } else { space.len() - 1 }),
             name: name.into(),
-            sloped: space.span > BigInt::ZERO,
+            sloped: !veiled && space.span > BigInt::ZERO,
         }
     }
 
@@ -80,9 +83,10 @@ impl TwoLists {
         if self.ranking.problem().sense() == Sense::Min { 1.0 } else { -1.0 }
     }
 
-    fn solid(&self, vertices: &[(Vertex, BigInt)]) -> Vec<Point> {
+    fn solid(&self, vertices: &[(Vertex, BigInt)], veiled: bool) -> Vec<Point> {
         let space = &self.ranking.model.space;
-        let (heights, weights) = (shares(space.heights.iter()), shares(space.weights.iter()));
+        let heights = shares(space.heights.iter());
+        let weights = if veiled { ASKEW[..space.len()].to_vec() } else { shares(space.weights.iter()) };
         let turn = Turn::upright(unit(flattened(&weights)).unwrap_or([1.0, 0.0, 0.0]));
         let point = |(vertex, _): &(Vertex, _)| {
             let x: Vec<f64> =
@@ -93,13 +97,17 @@ impl TwoLists {
     }
 
     /// Across, the vertices stand evenly in the order of a fixed projection, which keeps neighbours near each other.
-    fn graph(&self, vertices: &[(Vertex, BigInt)]) -> Vec<Point> {
+    /// Where L is `veiled`, height is the step that found the vertex.
+    fn graph(&self, vertices: &[(Vertex, BigInt)], veiled: bool) -> Vec<Point> {
         let first = &self.first;
         let lean =
             |(slot, level): (usize, u16)| (f64::from(level) - f64::from(first[slot])) * (slot as f64 * 2.4).sin();
         let leans: Vec<f64> = vertices.iter().map(|(vertex, _)| vertex.differences().map(lean).sum()).collect();
-        let lowest = vertices.iter().map(|(_, gap)| gap).min().cloned().unwrap_or_default();
-        let rises: Vec<BigInt> = vertices.iter().map(|(_, gap)| gap - &lowest).collect();
+        let height = |(vertex, gap): &(Vertex, BigInt)| {
+            if veiled { self.entries[self.seen[vertex]].found.into() } else { gap.clone() }
+        };
+        let lowest = vertices.iter().map(height).min().unwrap_or_default();
+        let rises: Vec<BigInt> = vertices.iter().map(|vertex| height(vertex) - &lowest).collect();
         let level = rises.iter().all(|rise| *rise == BigInt::ZERO);
         let point = |(index, height): (usize, f64)| {
             let left = leans.iter().zip(0..).filter(|&(other, at)| (*other, at) < (leans[index], index)).count();

@@ -55,13 +55,18 @@ impl Vertex {
                 levels.insert(levels.partition_point(|other| *other < change), change);
             }
         }
+        Self::of(levels, first)
+    }
+
+    /// The vertex with these [`differences`](Self::differences).
+    pub fn of(levels: impl IntoIterator<Item = (usize, Level)>, first: &[Level]) -> Self {
         // Two readings are ordered by the first slot at which they differ. So a level below the first vertex's gets a
         // negative code that rises with the slot, and one above it a positive code that falls with the slot.
-        let code = |&(slot, level): &(usize, Level)| {
+        let code = |(slot, level): (usize, Level)| {
             let place = if level < first[slot] { slot as i32 - (1 << BITS) } else { MASK - slot as i32 };
             (place << BITS) | i32::from(level)
         };
-        Self(levels.iter().map(code).chain([0]).collect())
+        Self(levels.into_iter().map(code).chain([0]).collect())
     }
 
     /// Every edge: each swap of two consecutive distinct elements, wherever they stand. The copies of a level among the

@@ -57,6 +57,11 @@ pub(crate) fn count(number: &BigInt) -> String {
     if number.bits() <= 80 { grouped(number) } else { format!("about {}", scientific(log10(number))) }
 }
 
+/// `text`, cut off after so many characters.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+}
+
 /// `1 row`, `24 rows`
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })

@@ -88,7 +88,7 @@ pub fn check_calls(case: &Case, rng: &mut Rng, indices: impl Fn(&mut Rng, usize)
 
         let distance = |l: &Ratio| (l - &expected[0].0).abs();
         type Keeps<'a> = &'a dyn Fn(&Ratio) -> bool;
-let ends: [(End, Keeps); 4] = [
+        let ends: [(End, Keeps); 4] = [
             (End::Until(at_most.clone()), &|l| !beats(&high.0, l)),
             (End::Before(at_most), &|l| beats(l, &high.0)),
             (End::Within(1.into()), &|l| distance(l) <= whole(1)),

@@ -34,7 +34,8 @@ const HARD = `#coefficients=${list(60, () => random.integer(1, 1000))}&constrain
 scenario("Stop keeps the bound and the best so far", HARD, async ({ button, status, text }) => {
   await expect(status, /^Searching: proven bound \d+, best so far \d+/);
   await button("Stop").click();
-  await expect(status, /^Stopped. Not proven: proven bound \d+, best so far \d+/);
+  await expect(status, /^Stopped. No row is better than \d+. The best that was found has \d+, and may not be the optimum/);
+  await expect(text("empty"), /^No rows are listed/);
   const [bound, best] = (await status()).match(/\d+/g).map(Number);
   assert.ok(bound <= best && (await button("Stop").isDisabled()));
   assert.match(await text("card")(), new RegExp(`not proven[^]*${best}`));

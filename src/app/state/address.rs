@@ -4,7 +4,7 @@
 //! rationed, each is checked, and the latest state is tried again until it has been taken.
 
 use super::link::State;
-use crate::app::dom::window;
+use crate::app::dom::{is_framed, window};
 use js_sys::Date;
 use wasm_bindgen::JsValue;
 
@@ -65,12 +65,13 @@ impl Address {
         let now = Date::now();
         if *state != self.state {
             // A burst of typing is one step back. So is each jump, but a change of view is none.
-            let edited = (&state.fields, &state.count) != (&self.state.fields, &self.state.count);
+            let edited = typed(state) != typed(&self.state);
             let new_entry = (edited && now - self.edited > BURST) || (!edited && state.goto != self.state.goto);
             self.edited = if edited { now } else { 0.0 };
             (self.state, self.pending) = (state.clone(), Some(new_entry || self.pending == Some(true)));
         }
-        let new_entry = self.pending?;
+        // A frame shares its history with the page around it, whose Back it must leave alone.
+        let new_entry = self.pending? && !is_framed();
         if self.paid < now + AT_ONCE * PACE {
             self.paid = self.paid.max(now) + PACE;
             let fragment = self.state.fragment();
@@ -81,6 +82,10 @@ impl Address {
         }
         self.pending.map(|_| PACE)
     }
+}
+
+fn typed(state: &State) -> impl PartialEq {
+    (&state.fields, &state.count, &state.title, &state.note)
 }
 
 /// Says whether the browser took it.

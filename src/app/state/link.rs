@@ -4,7 +4,7 @@ use crate::{
     Error,
     text::{fields::Fields, link::Link},
 };
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Tab {
@@ -21,17 +21,23 @@ impl Tab {
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct State {
     pub fields: Rc<Fields>,
+    pub title: String,
+    pub note: String,
     pub count: String,
     pub goto: String,
     pub infeasible: bool,
     pub log: bool,
     pub all: bool,
+    /// What the curve shows of its axis of ranks, which on the log scale is in logarithms.
+    pub zoom: Option<Range<f64>>,
     /// Whether the table shows x as numbers, where it could in words.
     pub vector: bool,
     /// The index of the selected row in the table.
     pub row: Option<usize>,
     pub tab: Tab,
     pub step: usize,
+    pub practice: bool,
+    pub embed: bool,
 }
 
 impl State {
@@ -40,17 +46,23 @@ impl State {
         let (link, fault) = Link::read(fragment);
         let text = |key| link.get(key).unwrap_or_default();
         let on = |key| link.is_on(key);
+        let home_tab = if on("practice") { Tab::Steps } else { Tab::Ranking };
         let state = Self {
             fields: Fields::from_link(&link).into(),
+            title: text("title").into(),
+            note: text("note").into(),
             count: text("count").into(),
             goto: text("goto").into(),
             infeasible: on("infeasible"),
             log: on("log"),
             all: on("all"),
+            zoom: read_range(text("zoom")),
             vector: on("vector"),
             row: text("row").parse::<usize>().ok().and_then(|row| row.checked_sub(1)),
-            tab: Tab::ALL.iter().find(|(_, name)| *name == text("tab")).map_or(Tab::Ranking, |(tab, _)| *tab),
+            tab: Tab::ALL.iter().find(|(_, name)| *name == text("tab")).map_or(home_tab, |(tab, _)| *tab),
             step: text("step").parse().unwrap_or(1).max(1),
+            practice: on("practice"),
+            embed: on("embed"),
         };
         (state, fault)
     }
@@ -61,27 +73,60 @@ impl State {
         Rc::make_mut(&mut self.fields)
     }
 
+    /// Drops what no longer applies, after an edit of the state `before`.
+    pub fn follow(&mut self, before: &Self) {
+        let edited = self.fields != before.fields;
+        let other_axis = (self.log, self.all, self.infeasible) != (before.log, before.all, before.infeasible);
+        let other_rows = !self.all && (&self.count, &self.goto) != (&before.count, &before.goto);
+        self.zoom.take_if(|_| edited || other_axis || other_rows);
+        if edited && self.practice {
+            self.step = 1;
+        }
+    }
+
     pub fn fragment(&self) -> String {
         let mut link = self.fields.to_link();
         let flag = |on: bool| if on { "1" } else { "" };
         let past_first = |number: usize| if number > 1 { number.to_string() } else { String::new() };
         let tab = Tab::ALL[1..].iter().find(|(tab, _)| *tab == self.tab).map_or("", |(_, name)| name);
         let row = self.row.map(|row| (row + 1).to_string()).unwrap_or_default();
+        let zoom = self.zoom.as_ref().map(write_range).unwrap_or_default();
         let keys = [
-            ("count", &self.count[..]),
+            ("title", &self.title[..]),
+            ("note", &self.note),
+            ("count", &self.count),
             ("infeasible", flag(self.infeasible)),
             ("goto", &self.goto),
             ("row", &row),
             ("log", flag(self.log)),
             ("all", flag(self.all)),
+            ("zoom", &zoom),
             ("vector", flag(self.vector)),
             ("tab", tab),
             ("step", &past_first(self.step)),
+            ("practice", flag(self.practice)),
+            ("embed", flag(self.embed)),
         ];
         keys.iter().for_each(|(key, value)| link.push(key, value));
         // An empty fragment would stand for the first example.
         Some(link.to_string()).filter(|fragment| !fragment.is_empty()).unwrap_or("#v=1".into())
     }
+}
+
+fn read_range(text: &str) -> Option<Range<f64>> {
+    let (start, end) = text.split_once("..")?;
+    Some(start.parse().ok()?..end.parse().ok()?)
+        .filter(|range: &Range<f64>| range.start < range.end && (range.end - range.start).is_finite())
+}
+
+/// With the digits that place each end to within a pixel.
+fn write_range(range: &Range<f64>) -> String {
+    let write = |end: f64| {
+        let digits = ((end.abs() / (range.end - range.start)).log10() + 4.0).clamp(0.0, 16.0) as usize;
+        let text = format!("{end:.digits$e}");
+        text.parse().ok().filter(|end: &f64| (1e-6..1e15).contains(&end.abs())).map_or(text, |end| end.to_string())
+    };
+    format!("{}..{}", write(range.start), write(range.end))
 }
 
 #[cfg(test)]
@@ -94,5 +139,14 @@ mod tests {
             "#coefficients=1,2&constraints=x1%3C2&count=5&infeasible=1&goto=L=3&row=2&log=1&all=1&tab=steps&step=7";
         let (state, fault) = State::read(fragment);
         assert_eq!((state.fragment().as_str(), state.row, fault), (fragment, Some(1), None));
+    }
+
+    #[test]
+    fn a_shared_exercise_is_kept() {
+        let fragment = "#coefficients=1,2&title=A%20%26%20B&note=1%0A2&zoom=-2.5..14&tab=steps&practice=1&embed=1";
+        assert_eq!(State::read(fragment).0.fragment(), fragment);
+        for zoom in ["NaN..1", "2..1", "0..inf", "1", "-1e308..1e308"] {
+            assert!(read_range(zoom).is_none(), "{zoom}");
+        }
     }
 }

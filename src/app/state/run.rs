@@ -10,6 +10,9 @@ use crate::{
 use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, ToPrimitive};
 
+/// The most characters of a fraction whose size is plain to see.
+const SHORT_FRACTION: usize = 5;
+
 pub(crate) struct Run {
     /// Differs from that of every earlier run.
     pub id: u32,
@@ -151,6 +154,17 @@ impl Run {
     /// L as an exact string.
     pub fn value(&self, gap: &BigInt) -> String {
         self.values.exact(gap)
+    }
+
+    /// The same for reading, with a decimal beside a long fraction.
+    pub fn readable(&self, gap: &BigInt) -> String {
+        let exact = self.value(gap);
+        if exact.len() <= SHORT_FRACTION || !exact.contains('/') {
+            return exact;
+        }
+        let rounded = format!("{:.6e}", self.description.scale.value(gap).to_f64());
+        let plain = rounded.parse().ok().filter(|value: &f64| (1e-6..1e7).contains(&value.abs()));
+        format!("{exact} ≈\u{a0}{}", plain.map_or(rounded, |value| value.to_string()))
     }
 
     /// How far apart the values of two gaps are, as an exact string.

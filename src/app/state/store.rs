@@ -91,6 +91,11 @@ pub(crate) fn update(action: &mut dyn FnMut(&mut Store)) {
     });
 }
 
+/// Whether a fragment asks for practice or an embed of no problem in particular.
+fn has_only_a_mode(fragment: &str) -> bool {
+    fragment.trim_start_matches('#').split('&').all(|pair| ["practice=1", "embed=1", "tab=steps"].contains(&pair))
+}
+
 /// A client whose replies go to `receive`, and whose faults to the place that `fault` picks.
 fn client<J: Job>(
     receive: fn(&mut Store, J::Reply) -> Result<(), Fault>,
@@ -167,6 +172,9 @@ impl Store {
     fn open_address(&mut self, home: &str) {
         let fragment = address::fragment();
         let (state, fault) = match &fragment {
+            Some(fragment) if has_only_a_mode(fragment) => {
+                State::read(&format!("{home}&{}", fragment.trim_start_matches('#')))
+            }
             Some(fragment) => State::read(if fragment.contains('=') { fragment } else { home }),
             None => (
                 State::read("").0,
@@ -190,6 +198,12 @@ impl Store {
         self.address.settle();
         (self.reveal, self.loads, self.asked) = (state.row, self.loads + 1, None);
         (self.state, self.results.link_fault) = (state, None);
+    }
+
+    /// Loads another problem into the page as it is set up.
+    pub fn bring(&mut self, state: State) {
+        let State { practice, embed, .. } = self.state;
+        self.load(State { practice, embed, ..state });
     }
 
     /// The selected row, or else the one that "Go to" has led to.
@@ -233,7 +247,10 @@ impl Store {
             return;
         }
         let selected = self.selected();
-        let Self { state, results, workers, .. } = self;
+        let Self { state, results, workers, asked, .. } = self;
+        if let Some((before, _)) = asked {
+            state.follow(before);
+        }
         let (fields, sound) = (|| state.fields.clone(), results.link_fault.is_none());
         let with_infeasible = state.infeasible && !state.fields.constraints.trim().is_empty();
         let subject = || Subject { fields: fields(), with_infeasible };
@@ -242,10 +259,14 @@ impl Store {
         if workers.listing.want(sound.then(list)) {
             (results.outdated, results.stopped, results.ranking_fault, self.saving) = (true, false, None, None);
         }
-        if workers.overview.want((sound && state.all).then(|| Survey { subject: subject() })) {
+        if workers.overview.want((sound && state.all && !state.practice).then(|| Survey { subject: subject() })) {
             results.overview = None;
         }
-        workers.lesson.want((sound && state.tab == Tab::Steps).then(|| Step { fields: fields(), step: state.step }));
+        workers.lesson.want((sound && state.tab == Tab::Steps).then(|| Step {
+            fields: fields(),
+            step: state.step,
+            veiled: state.practice,
+        }));
         workers.standing.want(results.run().and_then(|run| {
             let destination = run.destination.as_ref().filter(|destination| destination.index < run.len)?;
             Some(Judge {

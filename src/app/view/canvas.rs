@@ -1,6 +1,7 @@
 //! What both canvases need: pixels that match the screen's, and the colours of the style sheet.
 
-use crate::app::dom::{El, document, window};
+use crate::app::dom::{El, window};
+use plotters::style::RGBColor;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlCanvasElement;
 
@@ -11,6 +12,32 @@ pub(super) fn sharp(element: &El) -> (HtmlCanvasElement, f64) {
     let ((width, height), ratio) = (element.size(), window().device_pixel_ratio());
     element.set("width", (width * ratio).round()).set("height", (height * ratio).round());
     (element.0.clone().unchecked_into(), ratio)
+}
+
+/// One of a palette's colours, for plotters.
+pub(super) fn colour(hex: &str) -> RGBColor {
+    let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
+    RGBColor(red, green, blue)
+}
+
+/// How many of a backend's units make a CSS pixel: in shapes, and in the size of type.
+#[derive(Clone, Copy)]
+pub(super) struct Units {
+    pub ratio: f64,
+    pub type_ratio: f64,
+}
+
+impl Units {
+    /// plotters divides the size of type in an SVG by this.
+    pub const SVG: Self = Self { ratio: 1.0, type_ratio: 1.24 };
+
+    pub const fn canvas(ratio: f64) -> Self {
+        Self { ratio, type_ratio: ratio }
+    }
+
+    pub fn size(self, pixels: f64) -> u32 {
+        (pixels * self.ratio).round().max(1.0) as u32
+    }
 }
 
 /// Colours as `#rrggbb`.
@@ -25,8 +52,8 @@ pub(super) struct Palette {
 }
 
 impl Palette {
-    pub fn now() -> Self {
-        let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
+    pub fn of(element: &El) -> Self {
+        let style = window().get_computed_style(&element.0).ok().flatten();
         let colour = |name| style.as_ref().and_then(|style| style.get_property_value(name).ok()).unwrap_or_default();
         let [paper, ink, muted, line, edge, accent, warn] =
             ["--paper", "--ink", "--muted", "--line", "--edge", "--accent", "--warn"]

@@ -66,7 +66,11 @@ pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack],
     }
     let behind = selected.map(|_| format!(" (gap to the best: {})", run.behind_best(&entry.gap)));
     if !run.description.flat {
-        add("L", "", &plain(&format!("{}{}{}", terms(run, &entry), run.value(&entry.gap), behind.unwrap_or_default())));
+        add(
+            "L",
+            "",
+            &plain(&format!("{}{}{}", terms(run, &entry), run.readable(&entry.gap), behind.unwrap_or_default())),
+        );
     }
     let at_destination =
         selected.filter(|&row| run.destination.as_ref().is_some_and(|destination| destination.index == row));

@@ -1,9 +1,9 @@
 //! The menu of examples. Each option of it in `index.html` has a link's fragment as its value.
 
-use super::events::on;
+use super::{events::on, output::toast};
 use crate::{
     app::{
-        dom::{El, el},
+        dom::{El, el, is_framed},
         state::link::{State, Tab},
     },
     text::fields::Fields,
@@ -29,7 +29,10 @@ pub(super) fn wire() {
         if !fragment.is_empty() {
             let (example, _) = State::read(&fragment);
             let tab = if store.state.tab == Tab::Steps { Tab::Steps } else { example.tab };
-            store.load(State { tab, ..example });
+            store.bring(State { tab, ..example });
+            if !is_framed() {
+                toast("The browser’s Back button undoes this.");
+            }
         }
     });
 }

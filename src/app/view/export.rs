@@ -79,8 +79,9 @@ impl Export {
             ("ranking.csv", "text/csv")
         };
         file.parts.push(&file.format.foot().into());
-        download(name, blob(&file.parts, kind).unchecked_ref());
-        toast(&format!("Saved {}.", counted(run.len, "row")));
+        if download(name, blob(&file.parts, kind).unchecked_ref()) {
+            toast(&format!("Saved {}.", counted(run.len, "row")));
+        }
     }
 }
 

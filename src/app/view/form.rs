@@ -13,15 +13,15 @@ use crate::{
     },
 };
 
-/// A text field: its id, and where its text is in the state. Each has an `-error` beside it, and is read-only in
-/// `index.html` so that nothing is typed, and lost, before the page has started.
+/// A text field: its id, and where its text is in the state. Each that can be wrong has an `-error` beside it. All are read-only
+/// in `index.html` so that nothing is typed, and lost, before the page has started.
 struct Field {
     id: &'static str,
     get: fn(&State) -> &String,
     set: fn(&mut State, String),
 }
 
-const FIELDS: [Field; 6] = [
+const FIELDS: [Field; 8] = [
     Field {
         id: "coefficients",
         get: |state| &state.fields.coefficients,
@@ -34,12 +34,17 @@ const FIELDS: [Field; 6] = [
         set: |state, text| state.edit().constraints = text,
     },
     Field { id: "names", get: |state| &state.fields.names, set: |state, text| state.edit().names = text },
+    Field { id: "title", get: |state| &state.title, set: |state, text| state.title = text },
+    Field { id: "note", get: |state| &state.note, set: |state, text| state.note = text },
     Field { id: "count", get: |state| &state.count, set: |state, text| state.count = text },
     Field { id: "goto", get: |state| &state.goto, set: |state, text| state.goto = text },
 ];
 
 /// A browser takes seconds to lay out a longer text, so a field shows only this much and cannot be edited.
 const MOST_SHOWN: usize = 400_000;
+/// The rows of a text area, and about the letters of each.
+const MOST_ROWS: usize = 5;
+const ROW_LETTERS: usize = 34;
 /// Half a rank is another rank, and may take seconds to find, so "Go to" waits for Enter or this many milliseconds.
 const PAUSE: i32 = 600;
 
@@ -87,13 +92,28 @@ fn at_fault(fault: &Fault) -> &str {
     if fault.field == "partial" { "elements" } else { &fault.field }
 }
 
+/// Whether a fault is shown within the form.
+pub(super) fn shows(fault: &Fault) -> bool {
+    ["coefficients", "elements", "constraints", "names", "count", "columns"].contains(&at_fault(fault))
+}
+
+/// Gives a text area the rows that its text needs, for browsers that do not size it themselves.
+fn fit(id: &str, text: &str) {
+    let rows: usize = text.split('\n').take(MOST_ROWS).map(|line| 1 + line.len() / ROW_LETTERS).sum();
+    el(id).set("rows", rows.min(MOST_ROWS) as u32);
+}
+
 impl Form {
     /// Takes what has been typed into a field.
     fn take(&mut self, store: &mut Store, id: &str) {
         let (state, typed) = (&mut store.state, el(id).value());
         let Some(field) = FIELDS.iter().find(|field| field.id == id && *(field.get)(state) != typed) else { return };
         (field.set)(&mut self.written, typed.clone());
+        fit(id, &typed);
         (field.set)(state, typed);
+        if matches!(id, "title" | "note") {
+            return;
+        }
         (state.row, store.results.link_fault) = (None, None);
         // A sense that a link misspelt has no field of its own to be mended in.
         if !state.fields.sense.is_empty() && state.fields.sense.parse::<Sense>().is_err() {
@@ -116,6 +136,7 @@ impl Form {
                 .nth(MOST_SHOWN)
                 .map(|(at, _)| text[..at].to_owned() + " … (too long to show or edit)");
             el(id).set("readOnly", cut.is_some()).set("value", cut.as_ref().unwrap_or(text));
+            fit(id, text);
         }
         for (id, on) in [
             ("infeasible", state.infeasible),
@@ -143,13 +164,16 @@ impl Form {
         el("infeasible-switch").show(!state.fields.constraints.trim().is_empty());
 
         let fault = results.fault();
-        for Field { id, .. } in FIELDS {
-            let message = fault.filter(|fault| at_fault(fault) == id).map(|fault| fault.message.as_str());
-            el(&format!("{id}-error")).text(message.unwrap_or_default()).show(message.is_some());
-            el(id).attribute("aria-invalid", if message.is_some() { "true" } else { "false" });
-        }
         if fault.is_some_and(|fault| fault.field == "names") {
             el("naming").set("open", true);
+        }
+        for id in FIELDS.map(|field| field.id).into_iter().filter(|id| !matches!(*id, "title" | "note")) {
+            let message = fault.filter(|fault| at_fault(fault) == id).map(|fault| fault.message.as_str());
+            let error = el(&format!("{id}-error"));
+            let is_new = message.is_some() && error.0.hidden();
+            error.text(message.unwrap_or_default()).show(message.is_some());
+            el(id).attribute("aria-invalid", if message.is_some() { "true" } else { "false" });
+            is_new.then(|| error.reveal());
         }
         let padding =
             results.shown.as_ref().filter(|_| fault.is_none()).and_then(|run| run.description.padding.as_deref());

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod card;
+mod chrome;
 mod curve;
 mod events;
 mod examples;
@@ -11,6 +12,7 @@ mod grid;
 mod import;
 mod menu;
 mod output;
+mod slide;
 mod standing;
 mod steps;
 mod summary;
@@ -30,6 +32,7 @@ use std::cell::Cell;
 use wasm_bindgen::prelude::*;
 
 pub(super) struct Views {
+    chrome: Local<chrome::Chrome>,
     form: Local<form::Form>,
     grid: Local<grid::Grid>,
     import: Local<import::Import>,
@@ -42,36 +45,44 @@ pub(super) struct Views {
 
 impl Views {
     pub fn wire() -> Self {
-        let curve = curve::wire();
+        let steps = steps::wire();
+        output::wire();
         examples::wire();
         tabs::wire();
         summary::wire();
         card::wire();
-        menu::wire(curve);
+        menu::wire(steps);
         watch_the_screen();
         Self {
+            chrome: chrome::wire(),
             form: form::wire(),
             grid: grid::wire(),
             import: import::wire(),
             table: table::wire(),
-            curve,
-            steps: steps::wire(),
+            curve: curve::wire(),
+            steps,
             curve_waits: false.into(),
         }
     }
 
     pub fn draw(&self, store: &mut Store) {
         let (state, results, workers) = (&store.state, &store.results, &store.workers);
+        self.chrome.get().draw(state, results.fault().is_some_and(form::shows));
+        menu::draw(state);
         self.form.get().draw(state, store.loads, results);
         self.grid.get().draw(&state.fields, results.fault());
         self.import.get().draw(&state.fields);
         examples::draw(&state.fields);
         tabs::draw(state.tab);
+        el("ranking").class("practising", state.practice);
         match state.tab {
+            Tab::Ranking if state.practice => {}
             Tab::Ranking => {
                 let (run, selected) = (results.shown.as_ref(), store.selected());
-                summary::draw(results, workers, store.saving);
-                card::draw(run, selected, &results.slacks, workers.standing.is_busy());
+                table::hold_still(|| {
+                    summary::draw(results, workers, store.saving);
+                    card::draw(run, selected, &results.slacks, workers.standing.is_busy());
+                });
                 let (chosen, vector, reveal) = (state.row.is_some(), state.vector, &mut store.reveal);
                 let new_rows =
                     run.is_some_and(|run| self.table.get().draw(table::Rows { run, selected, chosen, vector, reveal }));
@@ -83,7 +94,7 @@ impl Views {
                     self.curve.get().draw(&curve::Scene::of(store))
                 }
             }
-            Tab::Steps => self.steps.get().draw(results.frame.as_ref(), state.step, store.loads),
+            Tab::Steps => self.steps.get().draw(state, results, store.loads),
             Tab::About => {}
         }
     }

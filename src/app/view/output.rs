@@ -1,12 +1,16 @@
 //! The ways out of the page: a passing message, the clipboard, and a download.
 
-use crate::app::dom::{after, el, make, when, window};
+use super::events::on;
+use crate::app::{
+    dom::{after, document, el, is_framed, make, when, window},
+    state::link::State,
+};
 use js_sys::{Array, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{Blob, BlobPropertyBag, Url};
+use web_sys::{Blob, BlobPropertyBag, HtmlDialogElement, HtmlDocument, Url};
 
 /// The milliseconds for which a message shows, and for which a file is kept for the browser to start saving it.
-const TOAST_TIME: i32 = 3000;
+const TOAST_TIME: i32 = 4000;
 const DOWNLOAD_TIME: i32 = 60_000;
 
 pub(super) const NOTHING: &str = "There are no rows to save.";
@@ -21,22 +25,50 @@ pub(super) fn toast(text: &str) {
     });
 }
 
+/// The link to a state.
+pub(super) fn address_of(state: &State) -> String {
+    let address = window().location().href().unwrap_or_default();
+    format!("{}{}", address.split('#').next().unwrap_or_default(), state.fragment())
+}
+
+pub(super) fn wire() {
+    on("hand-copy", "click", |_, _| copy(&el("hand-text").value(), "It is copied."));
+    on("hand-close", "click", |_, _| hand().close());
+}
+
+fn hand() -> HtmlDialogElement {
+    el("hand").0.unchecked_into()
+}
+
+/// Shows a text, selected, for the reader to copy.
+pub(super) fn by_hand(why: &str, text: &str) {
+    el("hand-title").text(why);
+    el("hand-copy").show(true);
+    let _ = hand().show_modal();
+    let field = el("hand-text");
+    field.set("value", text).focus();
+    field.set("selectionStart", 0).set("selectionEnd", field.get("textLength")).set("scrollTop", 0);
+}
+
 pub(super) fn copy(text: &str, done: &'static str) {
-    let text = text.to_owned();
-    let by_hand = {
-        let text = text.clone();
-        move || {
-            drop(window().prompt_with_message_and_default("The browser keeps its clipboard shut. Copy this:", &text))
+    let own = text.to_owned();
+    let finish = move |copied: bool| {
+        // A frame may be refused the clipboard, and still be allowed to copy what is selected.
+        let by_command = || {
+            by_hand("The browser does not let this page copy. Copy this yourself.", &own);
+            el("hand-copy").show(false);
+            document().unchecked_into::<HtmlDocument>().exec_command("copy").unwrap_or(false)
+        };
+        if copied || by_command() {
+            hand().close();
+            toast(done);
         }
     };
     // A page from a plain http:// host has no clipboard.
-    if Reflect::get(&window().navigator(), &"clipboard".into()).is_ok_and(|clipboard| clipboard.is_undefined()) {
-        return by_hand();
+    match Reflect::get(&window().navigator(), &"clipboard".into()).is_ok_and(|clipboard| clipboard.is_undefined()) {
+        true => finish(false),
+        false => when(&window().navigator().clipboard().write_text(text), move |kept| finish(kept.is_some())),
     }
-    when(
-        &window().navigator().clipboard().write_text(&text),
-        move |kept| if kept.is_some() { toast(done) } else { by_hand() },
-    );
 }
 
 pub(super) fn blob(parts: &Array, kind: &str) -> JsValue {
@@ -49,8 +81,20 @@ pub(super) fn download_text(name: &str, kind: &str, text: &str) {
     download(name, blob(&Array::of1(&text.into()), kind).unchecked_ref());
 }
 
-pub(super) fn download(name: &str, blob: &Blob) {
-    let Ok(url) = Url::create_object_url_with_blob(blob) else { return toast("The browser could not make the file.") };
+/// Says whether the file is sure to be saved. A frame may forbid that without a sign, and the reader is then told so.
+pub(super) fn download(name: &str, blob: &Blob) -> bool {
+    let Ok(url) = Url::create_object_url_with_blob(blob) else {
+        toast("The browser could not make the file.");
+        return false;
+    };
     make("a", "", "").attribute("href", &url).attribute("download", name).0.click();
     after(DOWNLOAD_TIME, move || drop(Url::revoke_object_url(&url)));
+    may_download()
+}
+
+pub(super) fn may_download() -> bool {
+    if is_framed() {
+        toast("If no file came, this frame cannot save. Use “Open in full”.");
+    }
+    !is_framed()
 }

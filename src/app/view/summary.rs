@@ -33,6 +33,15 @@ pub(super) fn draw(results: &Results, workers: &Workers, saving: Option<f64>) {
         Some(share) => drop(el("progress").set("value", share.min(1.0))),
         None => drop(el("progress").0.remove_attribute("value")),
     }
+    let empty = results.run().filter(|run| run.len == 0 && !busy).map(|run| match run.conflict {
+        Some(_) => "There are no rows to list. Loosen or remove a constraint.",
+        None if run.none_within => "There are no rows to list. Widen “How many”.",
+        None if results.stopped => {
+            "No rows are listed, since the search was stopped before it had proven the best one."
+        }
+        None => "",
+    });
+    el("empty").text(empty.unwrap_or_default()).show(empty.is_some_and(|text| !text.is_empty()));
     let working = saving.is_some() || workers.are_searching();
     el("progress").show(working);
     el("stop").set("disabled", !working);
@@ -43,7 +52,7 @@ fn describe(run: &Run, busy: bool, stopped: bool) -> String {
     sentences.extend(verdict(run, busy).map(|verdict| verdict + "\n"));
     sentences.extend(run.destination.as_ref().map(|destination| destination.note.clone()));
     if run.len > 0 {
-        let (first, last) = (run.value(&run.gap(0)), run.value(&run.gap(run.len - 1)));
+        let (first, last) = (run.readable(&run.gap(0)), run.readable(&run.gap(run.len - 1)));
         let range = match () {
             () if run.description.flat => String::new(),
             () if first == last => format!(", L = {first}"),
@@ -91,7 +100,7 @@ fn verdict(run: &Run, busy: bool) -> Option<String> {
         return None;
     }
     if let Some(Entry { gap, .. }) = &run.optimum {
-        let (value, free) = (run.value(gap), run.value(&BigInt::ZERO));
+        let (value, free) = (run.readable(gap), run.readable(&BigInt::ZERO));
         let rank = run.optimal_row().and_then(|row| run.rank(row)).map(|rank| format!(", at rank {}", grouped(rank)));
         let cost = if value == free { "nothing".into() } else { run.distance(gap, &BigInt::ZERO) };
         let rank = rank.unwrap_or_default();
@@ -100,9 +109,13 @@ fn verdict(run: &Run, busy: bool) -> Option<String> {
         ));
     }
     let bound = run.value(run.bound.as_ref().filter(|_| run.description.constrained)?);
-    let best = run
-        .incumbent
-        .as_ref()
-        .map_or("no feasible row yet".into(), |best| format!("best so far {}", run.value(&best.gap)));
-    Some(format!("{}: proven bound {bound}, {best}.", if busy { "Searching" } else { "Not proven" }))
+    let best = run.incumbent.as_ref().map(|best| run.value(&best.gap));
+    Some(match (busy, best) {
+        (true, Some(best)) => format!("Searching: proven bound {bound}, best so far {best}."),
+        (true, None) => format!("Searching: proven bound {bound}, no feasible row yet."),
+        (false, Some(best)) => {
+            format!("No row is better than {bound}. The best that was found has {best}, and may not be the optimum.")
+        }
+        (false, None) => format!("No row is better than {bound}. No feasible row was found, though there may be one."),
+    })
 }

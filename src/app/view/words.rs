@@ -1,12 +1,36 @@
-//! A row in words, with what differs from row 1 marked.
+//! A problem in words, and a row, with what differs from row 1 marked.
 
 use crate::{
-    app::dom::{El, make},
-    text::wording::{Kind, Wording},
+    app::{
+        dom::{El, make},
+        worker::protocol::Description,
+    },
+    text::{
+        fields::Fields,
+        format::shortened,
+        wording::{Kind, Wording},
+    },
 };
 
 /// The most names that one line has.
 const NAMES: usize = 16;
+
+/// The most characters of the elements, and of the constraints, that a statement has.
+const STATED: usize = 160;
+
+/// The problem in one line, for where the form is not beside it.
+pub(super) fn statement(fields: &Fields, read: &Description) -> String {
+    let lines = fields.constraints.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let lines: Vec<_> = lines.take(STATED).map(|line| shortened(line, STATED)).collect();
+    let part = |lead: &str, text: &str| (!text.is_empty()).then(|| format!("{lead} {}", shortened(text, STATED)));
+    let aim = match (read.flat, read.maximised) {
+        (true, _) => "Fill the positions".into(),
+        (_, true) => format!("Maximise {}", read.formula),
+        (_, false) => format!("Minimise {}", read.formula),
+    };
+    let parts = [Some(aim), part("elements:", fields.elements.trim()), part("subject to", &lines.join("; "))];
+    parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
+}
 
 /// What comes into a choice, and what goes out: "stove for lamp".
 pub(super) fn exchange(wording: &Wording, row: &[u16], best: &[u16]) -> Vec<El> {

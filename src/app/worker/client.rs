@@ -10,10 +10,13 @@ use std::{
     rc::Rc,
 };
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
+use web_sys::{ErrorEvent, MessageEvent, Worker};
 
 /// The milliseconds that an unwanted job has to end by itself, which spares the worker and what it has kept.
 const GRACE: i32 = 80;
+
+const REFUSED: &str = "The browser would not start a worker, which the page needs for all its work. \
+    If the host has a content policy, that must allow worker-src blob:.";
 
 /// What a worker is made from: the compiled wasm, and the address of the script that starts it.
 struct Recipe {
@@ -146,7 +149,7 @@ fn post(shared: &Shared, channel: &mut Channel, request: Option<Request>) {
     (channel.activity, channel.posted) = (Activity::Working, channel.posted + 1);
     channel.worker = channel.worker.take().or_else(|| spawn(shared));
     let fault = match (&channel.worker, serde_wasm_bindgen::to_value(&request)) {
-        (None, _) => Fault::general("The browser would not start a worker, which the page needs for all its work."),
+        (None, _) => Fault::general(REFUSED),
         (_, Err(error)) => Fault::internal(error),
         (Some((worker, _)), Ok(request)) => match worker.post_message(&request) {
             Ok(()) => return,
@@ -169,10 +172,12 @@ fn spawn(shared: &Shared) -> Option<Running> {
     Some((worker, listener))
 }
 
-/// Any event of a worker but a message means that it has died.
+/// An error event means that the worker has died, and a plain event that it never started.
 fn message(event: &JsValue) -> Result<Message, Fault> {
     let died = "The worker stopped unexpectedly, perhaps for lack of memory. It starts again at your next edit.";
-    let event = event.dyn_ref::<MessageEvent>().ok_or_else(|| Fault::general(died))?;
+    let event = event
+        .dyn_ref::<MessageEvent>()
+        .ok_or_else(|| Fault::general(if event.has_type::<ErrorEvent>() { died } else { REFUSED }))?;
     serde_wasm_bindgen::from_value(event.data()).map_err(Fault::internal)
 }
 

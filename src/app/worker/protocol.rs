@@ -2,7 +2,10 @@
 
 use crate::{
     Error,
-    lesson::frame::Frame,
+    lesson::{
+        frame::Frame,
+        practice::{Attempt, Verdict},
+    },
     order::model::{scale::Scale, space::Level},
     survey::{overview::Overview, standing::Judgement},
     text::{
@@ -50,6 +53,9 @@ jobs! {
     Count => BigInt,
     Survey => Overview,
     Step => Frame,
+    Seek => Option<usize>,
+    Check => Verdict,
+    Vary => Fields,
     Save => String,
     Open => Opened,
 }
@@ -113,6 +119,29 @@ pub(crate) struct Survey {
 pub(crate) struct Step {
     pub fields: Rc<Fields>,
     pub step: usize,
+    /// Whether to hide all that would give the next row away.
+    pub veiled: bool,
+}
+
+/// Finds the step of the first feasible row.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Seek {
+    pub fields: Rc<Fields>,
+}
+
+/// Marks an attempt at the row after a step. There is no reply after the last.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Check {
+    pub fields: Rc<Fields>,
+    pub step: usize,
+    pub attempt: Attempt,
+}
+
+/// Draws a small problem of the same kind.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Vary {
+    pub fields: Rc<Fields>,
+    pub seed: u32,
 }
 
 /// Writes the problem as JSON.

@@ -37,7 +37,7 @@ fn label(value: f64, step: f64) -> String {
         + &match value.abs() {
             zero if zero < step / 2.0 => "0".into(),
             size if !(1e-7..1e6).contains(&step) && size < 900.0 * step => scientific(size.log10()),
-            size if !(1e-7..1e15).contains(&step) => format!("{size:.7e}"),
+            size if !(1e-7..1e15).contains(&step) || size >= 1e16 => format!("{size:.7e}"),
             size if step >= 1.0 => grouped(size.round()),
             size => format!("{size:.*}", (-step.log10() - 1e-9).ceil() as usize),
         }
@@ -56,7 +56,7 @@ impl Axis {
         };
         let ticks = match range.end - range.start {
             3.5.. => round_numbers(&range, wanted, 1.0).0.into_iter().map(named).collect(),
-            decades if decades > 1.0 || range.end > 15.0 => {
+            decades if decades > 1.0 || range.end > 300.0 => {
                 let decades = (0..5).map(|decade| range.start.floor() + f64::from(decade));
                 let factors = &[1.0f64, 5.0, 2.0][..if wanted > 6.0 { 3 } else { 1 }];
                 decades.flat_map(|decade| factors.iter().map(move |factor| named(decade + factor.log10()))).collect()

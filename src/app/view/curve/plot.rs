@@ -1,13 +1,15 @@
 //! Draws a curve with plotters, on a canvas or as SVG.
 
 use super::axis::Axis;
-use crate::app::view::canvas::{FONT, Palette};
+use crate::app::view::{
+    canvas::{FONT, Palette, Units, colour},
+    slide::Symbol,
+};
 use plotters::{
     coord::Shift,
     prelude::*,
     style::text_anchor::{HPos, Pos, VPos},
 };
-
 use std::ops::Range;
 
 pub(crate) type Point = (f64, f64);
@@ -16,6 +18,8 @@ pub(crate) type Point = (f64, f64);
 pub(crate) struct Plot {
     pub x: Axis,
     pub y: Axis,
+    /// The range of `x` with no zoom.
+    pub extent: Range<f64>,
     /// What was added to a rise of L to give its height.
     pub offset: f64,
     pub lines: Vec<Vec<Point>>,
@@ -33,11 +37,6 @@ const TOP: f64 = 10.0;
 const RIGHT: f64 = 26.0;
 const BOTTOM: f64 = 48.0;
 
-fn colour(hex: &str) -> RGBColor {
-    let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
-    RGBColor(red, green, blue)
-}
-
 impl Plot {
     fn left(&self) -> f64 {
         36.0 + 8.6 * self.y.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0) as f64
@@ -49,19 +48,38 @@ impl Plot {
         (left + self.x.share(x) * (width - left - RIGHT), height - BOTTOM - self.y.share(y) * (height - BOTTOM - TOP))
     }
 
-    /// The coordinate that lies so many CSS pixels across.
-    pub fn across(&self, pixels: f64, width: f64) -> f64 {
-        let share = ((pixels - self.left()) / (width - self.left() - RIGHT)).clamp(0.0, 1.0);
-        self.x.range.start + share * (self.x.range.end - self.x.range.start)
+    /// How far across the plot so many CSS pixels lie, from 0 to 1.
+    pub fn share(&self, pixels: f64, width: f64) -> f64 {
+        ((pixels - self.left()) / (width - self.left() - RIGHT).max(1.0)).clamp(0.0, 1.0)
     }
 
-    /// Draws with `ratio` pixels of the backend to a CSS pixel.
-    pub fn draw<B: DrawingBackend>(&self, root: DrawingArea<B, Shift>, ratio: f64, palette: &Palette) -> Option<()> {
-        let size = |pixels: f64| (pixels * ratio).round().max(1.0) as u32;
+    /// The coordinate that lies there.
+    pub fn across(&self, pixels: f64, width: f64) -> f64 {
+        self.x.range.start + self.share(pixels, width) * (self.x.range.end - self.x.range.start)
+    }
+
+    /// What each kind of thing in it stands for.
+    pub fn legend(&self) -> Vec<(Symbol, &'static str)> {
+        let has = |paths: &[Vec<Point>]| paths.iter().any(|path| !path.is_empty());
+        let dotted = |feasible: bool| self.dots.iter().any(|dot| dot.1 == feasible);
+        let selected = self.marks.iter().any(|(at, label)| label.is_empty() && self.x.range.contains(&at.0));
+        let entries = [
+            (has(&self.lines), Symbol::Line, "L, exact"),
+            (has(&self.estimates), Symbol::Dashes, "L, estimated"),
+            (has(&self.margins), Symbol::Band, "where the curve lies, with 95% confidence"),
+            (dotted(true), Symbol::Dot, if dotted(false) { "a feasible row" } else { "a row" }),
+            (dotted(false), Symbol::Hollow, "an infeasible row"),
+            (selected, Symbol::Ring, "the selected row"),
+        ];
+        entries.into_iter().filter(|entry| entry.0).map(|(_, symbol, label)| (symbol, label)).collect()
+    }
+
+    pub fn draw<B: DrawingBackend>(&self, root: DrawingArea<B, Shift>, units: Units, palette: &Palette) -> Option<()> {
+        let size = |pixels: f64| units.size(pixels);
         let [paper, ink, muted, line, edge, accent] =
             [&palette.paper, &palette.ink, &palette.muted, &palette.line, &palette.edge, &palette.accent]
                 .map(|hex| colour(hex));
-        let font = |colour: &RGBColor| (FONT, 14.0 * ratio).into_font().color(colour);
+        let font = |colour: &RGBColor| (FONT, 14.0 * units.type_ratio).into_font().color(colour);
         root.fill(&paper).ok()?;
         let (width, height) = root.dim_in_pixel();
         (width > size(self.left() + RIGHT + 20.0) && height > size(TOP + BOTTOM + 20.0)).then_some(())?;
@@ -90,17 +108,22 @@ impl Plot {
             .ok()?;
 
         let (area, stroke) = (chart.plotting_area(), accent.stroke_width(size(2.0)));
+        // The chart gives pixels of the whole backend, of which `root` may be only a part.
+        let (left, top) = root.get_base_pixel();
+        let pixel = |point: &Point| {
+            let (x, y) = area.map_coordinate(point);
+            (x - left, y - top)
+        };
         for outline in &self.margins {
             area.draw(&Polygon::new(outline.clone(), accent.mix(0.25))).ok()?;
         }
-        let pixels = |points: &[Point]| points.iter().map(|point| area.map_coordinate(point)).collect::<Vec<_>>();
-        let dashed = self.estimates.iter().flat_map(|line| dashes(&pixels(line), 7.0 * ratio));
+        let pixels = |points: &[Point]| points.iter().map(pixel).collect::<Vec<_>>();
+        let dashed = self.estimates.iter().flat_map(|line| dashes(&pixels(line), 7.0 * units.ratio));
         for path in self.lines.iter().map(|line| pixels(line)).chain(dashed) {
             root.draw(&PathElement::new(path, stroke)).ok()?;
         }
-        let circle = |at: Point, radius: f64, style: ShapeStyle| {
-            root.draw(&Circle::new(area.map_coordinate(&at), size(radius), style)).ok()
-        };
+        let circle =
+            |at: Point, radius: f64, style: ShapeStyle| root.draw(&Circle::new(pixel(&at), size(radius), style)).ok();
         for &(at, feasible) in &self.dots {
             circle(at, 4.0, if feasible { accent.filled() } else { paper.filled() })?;
             circle(at, 4.0, if feasible { accent } else { edge }.stroke_width(size(1.0)))?;
@@ -108,7 +131,7 @@ impl Plot {
         for (at, label) in self.marks.iter().filter(|(at, _)| self.x.range.contains(&at.0)) {
             circle(*at, 8.0, ink.stroke_width(size(2.0)))?;
             // The curve runs from corner to corner, so a label fits on the side that it turns away from.
-            let (x, y) = area.map_coordinate(at);
+            let (x, y) = pixel(at);
             let (right, rising) = (
                 self.x.share(at.0) < 0.5,
                 self.lines.iter().flatten().next().is_none_or(|first| self.y.share(first.1) < 0.5),

@@ -4,7 +4,8 @@
 
 use super::{
     axis::{Axis, padded},
-    plot::{Plot, Point},
+    plot::{Plot, Point, cut},
+    zoom::within,
 };
 use crate::{app::state::run::Run, text::format::count};
 use num_bigint::BigInt;
@@ -20,6 +21,11 @@ pub(crate) struct View {
 }
 
 impl View {
+    /// What is shown of `extent`.
+    pub fn range(&self, extent: &Range<f64>) -> Range<f64> {
+        self.zoom.as_ref().and_then(|zoom| within(zoom, extent, self.log)).unwrap_or(extent.clone())
+    }
+
     pub fn rank_axis(&self, title: String, range: Range<f64>) -> Axis {
         match self.log {
             true => Axis::logarithmic(title, range, self.size.0 / 80.0),
@@ -84,21 +90,27 @@ impl Ranks {
 /// The curve of the table's rows, of which there is at least one.
 pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
     let ranks = Ranks::new(run, view.log);
-    let range = view.zoom.clone().unwrap_or_else(|| padded(ranks.across(0), ranks.across(run.len - 1), 0.02));
+    let extent = padded(ranks.across(0), ranks.across(run.len - 1), 0.02);
+    let range = view.range(&extent);
     let samples = view.size.0.clamp(2.0, 2000.0) as u32;
     let sample = |index: u32| {
         ranks.row(range.start + (range.end - range.start) * f64::from(index) / f64::from(samples), run.len)
     };
-    let mut shown: Vec<usize> = (0..=samples).map(sample).collect();
+    // A row beyond each edge lets the line run on to there.
+    let (before, beyond) = (sample(0).saturating_sub(1), (sample(samples) + 1).min(run.len - 1));
+    let mut shown: Vec<usize> = [before].into_iter().chain((0..=samples).map(sample)).chain([beyond]).collect();
     shown.dedup();
-    shown.retain(|&row| range.contains(&ranks.across(row)));
 
     let base = run.gap(0);
     let rise = |row: usize| run.rise(&(run.gap(row) - &base));
-    let rises: Vec<f64> = shown.iter().map(|&row| rise(row)).collect();
-    let Heights { offset, axis: y } = Heights::new(run, &base, rises.iter().copied(), view);
-    let line: Vec<Point> = shown.iter().zip(rises).map(|(&row, rise)| (ranks.across(row), rise + offset)).collect();
+    let points: Vec<Point> = shown.iter().map(|&row| (ranks.across(row), rise(row))).collect();
+    let inside = |point: &Point| (range.start..=range.end).contains(&point.0);
+    let line: Vec<_> = cut(&points, &range).into_iter().filter(inside).collect();
+    let Heights { offset, axis: y } = Heights::new(run, &base, line.iter().map(|point| point.1), view);
+    let lifted = |(across, rise): Point| (across, rise + offset);
     let roomy = shown.len() as f64 * 9.0 < view.size.0;
+    let dots = points.iter().zip(&shown).filter(|(at, _)| roomy && inside(at));
+    let dots = dots.map(|(&at, &row)| (lifted(at), run.breaks(row).is_none())).collect();
     let mark =
         |row: Option<usize>, label: &str| row.map(|row| ((ranks.across(row), rise(row) + offset), label.to_owned()));
     let mut x = view.rank_axis(ranks.title.clone(), range);
@@ -107,8 +119,9 @@ pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
         x,
         y,
         offset,
-        dots: line.iter().zip(&shown).filter(|_| roomy).map(|(&at, &row)| (at, run.breaks(row).is_none())).collect(),
-        lines: vec![line],
+        extent,
+        dots,
+        lines: vec![line.into_iter().map(lifted).collect()],
         estimates: Vec::new(),
         margins: Vec::new(),
         marks: mark(run.optimal_row(), "first feasible").into_iter().chain(mark(selected, "")).collect(),

@@ -43,7 +43,8 @@ impl Spread {
 pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     let spread = Spread::new(overview, view.log);
     let overview = &overview.marks;
-    let range = view.zoom.clone().unwrap_or_else(|| padded(spread.across(0.0), spread.across(spread.last), 0.02));
+    let extent = padded(spread.across(0.0), spread.across(spread.last), 0.02);
+    let range = view.range(&extent);
     let placed =
         |mark: &Mark, side: f64| (spread.across((mark.rank + side * mark.margin).clamp(0.0, spread.last)), mark.rise);
     let path = |marks: &[Mark], side: f64| -> Vec<Point> { marks.iter().map(|mark| placed(mark, side)).collect() };
@@ -87,5 +88,5 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     let mut x = view.rank_axis(if spread.in_percent() { "Rank, in % of all" } else { "Rank" }.into(), range);
     x.ticks.retain(|(tick, _)| *tick >= 0.0);
     let marks = here.filter(|_| row < run.len).map(mark).into_iter().collect();
-    Plot { x, y, offset, lines, dots: Vec::new(), estimates, margins, marks }
+    Plot { x, y, extent, offset, lines, dots: Vec::new(), estimates, margins, marks }
 }

@@ -10,7 +10,7 @@ use crate::{
     },
 };
 use wasm_bindgen::JsCast;
-use web_sys::{Event, HtmlDialogElement};
+use web_sys::{Event, HtmlDialogElement, HtmlInputElement};
 
 const ROLES: [(Role, &str); 5] = [
     (Role::Names, "Names"),
@@ -26,6 +26,11 @@ fn dialog() -> HtmlDialogElement {
 
 pub(super) fn is_open() -> bool {
     dialog().open()
+}
+
+/// Whether the number of rows to choose is one, if it is wanted. If not, the browser says so.
+pub(super) fn is_valid() -> bool {
+    !el("a-choice").checked() || el("chosen").0.unchecked_into::<HtmlInputElement>().report_validity()
 }
 
 pub(super) fn close() {

@@ -80,8 +80,11 @@ pub(super) fn wire() -> Local<Import> {
                 import.read(import.bytes.clone(), Some(choices));
             }
         })
-        .on("preview", "submit", |import, store, _| {
-            if let Some(fields) = import.preview.as_deref().and_then(dialog::accepted) {
+        // A sandboxed frame submits no form, so this is on the button, which Enter clicks too.
+        .on("accept", "click", |import, store, event| {
+            event.prevent_default();
+            if let Some(fields) = import.preview.as_deref().and_then(dialog::accepted).filter(|_| dialog::is_valid()) {
+                dialog::close();
                 import.load(store, fields);
             }
         })
@@ -122,7 +125,7 @@ impl Import {
         let (to_list, keen) = match target.0.id().as_str() {
             "coefficients" => (true, true),
             "elements" | "names" => (true, false),
-            "constraints" | "count" | "goto" | "chosen" => return None,
+            "constraints" | "count" | "goto" | "chosen" | "title" | "note" | "attempt" | "hand-text" => return None,
             _ => (false, true),
         };
         let table = pasted_table(&text, keen)?;
@@ -141,7 +144,7 @@ impl Import {
 
     fn load(&mut self, store: &mut Store, fields: Fields) {
         let State { count, tab, .. } = store.state.clone();
-        store.load(State { fields: fields.into(), count, tab, step: 1, ..State::default() });
+        store.bring(State { fields: fields.into(), count, tab, step: 1, ..State::default() });
         self.failed_at = None;
     }
 

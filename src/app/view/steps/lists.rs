@@ -46,7 +46,8 @@ pub(crate) fn draw(frame: &Frame) {
             Status::Result(rank) => ("", format!("seen: result {}", grouped(rank))),
             _ => ("", "seen: candidate".into()),
         };
-        let after = [make("td", "aside", &format!("({})", neighbour.change)), make("td", "aside", &state)];
+        let change = if neighbour.change.is_empty() { String::new() } else { format!("({})", neighbour.change) };
+        let after = [make("td", "aside", &change), make("td", "aside", &state)];
         line(&neighbour.node, class, &[make("td", "swap", &neighbour.swap)], &after)
     });
     let lists = [
@@ -54,7 +55,7 @@ pub(crate) fn draw(frame: &Frame) {
         (
             "candidates",
             "Candidates",
-            "best",
+            if frame.veiled { "first" } else { "best" },
             frame.stored - frame.step,
             frame.candidates.iter().map(candidate).collect(),
         ),
@@ -65,7 +66,6 @@ pub(crate) fn draw(frame: &Frame) {
         el(&format!("{id}-title")).text(&format!("{title} ({shown}{})", grouped(all)));
         el(id).fill(&lines);
     }
-    el("results-list").0.set_scroll_top(el("results-list").0.scroll_height());
 
     let Estimates { stored, computed, operations } = frame.estimates;
     el("counters").text(&format!(

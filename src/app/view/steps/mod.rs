@@ -3,17 +3,26 @@
 mod lists;
 mod pen;
 mod polytope;
+mod practice;
 
-use super::events::Local;
+use super::{events::Local, output::toast, words::statement};
 use crate::{
     app::{
         dom::{after, capture, document, el, key, pointer, target_attribute},
-        state::{Store, link::Tab},
+        state::{
+            Results, Store,
+            link::{State, Tab},
+        },
+        worker::{
+            client::{Client, Outcome},
+            protocol::Seek,
+        },
     },
-    lesson::frame::Frame,
+    lesson::{frame::Frame, practice::Attempt},
     text::format::grouped,
 };
 use polytope::Polytope;
+use practice::Practice;
 use std::rc::Rc;
 
 pub(super) struct Steps {
@@ -23,9 +32,14 @@ pub(super) struct Steps {
     /// Counts the plays, so that the timer of an earlier one does nothing.
     plays: u32,
     pointed: Pointed,
-    /// The frame that the lists show.
+    /// The frame that the lists show, and the height that the results had.
     listed: Option<Rc<Frame>>,
-    polytope: Polytope,
+    height: f64,
+    pub polytope: Polytope,
+    practice: Local<Practice>,
+    seeker: Client<Seek>,
+    /// The problem whose first feasible row is sought.
+    sought: Option<Seek>,
 }
 
 /// The keys of the vertex under the pointer, and of the one that was selected.
@@ -36,8 +50,16 @@ struct Pointed {
 }
 
 pub(super) fn wire() -> Local<Steps> {
-    let (playing, plays, pointed, listed, polytope) = Default::default();
-    Local::new(|this| Steps { this, playing, plays, pointed, listed, polytope })
+    let (playing, plays, pointed, listed, height, polytope, sought) = Default::default();
+    let steps = Local::new(|this: Local<Steps>| {
+        let seeker = Client::new(move |outcome| this.update(|steps, store| steps.arrive(store, outcome)));
+        Steps { this, playing, plays, pointed, listed, height, polytope, practice: practice::wire(), seeker, sought }
+    });
+    steps
+        .on("seek", "click", |steps, store, _| {
+            steps.sought = Some(Seek { fields: store.state.fields.clone() });
+            steps.seeker.run(steps.sought.clone());
+        })
         .on("next", "click", |steps, store, _| steps.go(store, store.state.step.saturating_add(1)))
         .on("back", "click", |steps, store, _| steps.go(store, store.state.step - 1))
         .on("reset", "click", |steps, store, _| steps.go(store, 1))
@@ -46,16 +68,23 @@ pub(super) fn wire() -> Local<Steps> {
         .listen(&document(), "keydown", Steps::press)
         .on("lists", "pointerover", |steps, _, event| steps.pointed.hovered = target_attribute(event, "data-key"))
         .on("lists", "pointerleave", |steps, _, _| steps.pointed.hovered = None)
-        .on("lists", "click", |steps, _, event| steps.pointed.selected = target_attribute(event, "data-key"))
-        .on("lists", "keydown", |steps, _, event| {
+        .on("lists", "click", |steps, store, event| steps.pick(store, target_attribute(event, "data-key")))
+        .on("lists", "keydown", |steps, store, event| {
+            if key(event) == "Enter" {
+                steps.pick(store, steps.pointed.selected.clone());
+            }
             if let Some(key) = lists::choose(steps.pointed.selected.as_ref(), event) {
                 steps.pointed = Pointed { hovered: None, selected: Some(key) };
             }
         })
         .on("polytope", "pointerdown", |steps, _, event| {
             capture(&el("polytope"), event);
-            steps.polytope.dragged_from = Some(pointer(event));
-            steps.pointed.selected = steps.polytope.vertex_at(pointer(event));
+            steps.polytope.grab(pointer(event));
+        })
+        .on("polytope", "click", |steps, store, event| {
+            if !steps.polytope.was_turned() {
+                steps.pick(store, steps.polytope.vertex_at(pointer(event)));
+            }
         })
         .on("polytope", "pointermove", |steps, _, event| {
             if !steps.polytope.drag(pointer(event)) {
@@ -75,7 +104,7 @@ impl Steps {
     fn press(&mut self, store: &mut Store, event: &web_sys::Event) {
         let typing =
             document().active_element().is_some_and(|focus| focus.matches("input, textarea, select").unwrap_or(false));
-        if store.state.tab == Tab::Steps && !typing && !event.default_prevented() {
+        if store.state.tab == Tab::Steps && !store.state.practice && !typing && !event.default_prevented() {
             match key(event).as_str() {
                 "ArrowRight" => self.go(store, store.state.step.saturating_add(1)),
                 "ArrowLeft" => self.go(store, store.state.step - 1),
@@ -90,6 +119,27 @@ impl Steps {
         store.state.step = step.clamp(1, last_step(store));
     }
 
+    /// Selects a vertex, which in practice is an answer.
+    fn pick(&mut self, store: &Store, key: Option<String>) {
+        key.iter().for_each(|key| self.practice.get().try_out(store, Attempt::Picked(key.clone())));
+        self.pointed.selected = key;
+    }
+
+    /// Goes to the first feasible row.
+    fn arrive(&mut self, store: &mut Store, outcome: Outcome<Option<usize>>) {
+        let wanted =
+            self.sought.take().is_some_and(|sought| sought.fields == store.state.fields && !store.state.practice);
+        match outcome {
+            Outcome::Reply(Some(step)) if wanted => self.go(store, step),
+            Outcome::Reply(None) if store.results.frame.as_ref().is_some_and(|frame| frame.complete) => {
+                toast("No row is feasible.");
+            }
+            Outcome::Reply(None) => toast("No feasible row is within these steps. “Ranking” searches further."),
+            Outcome::Failed(fault) => toast(&fault.message),
+            _ => {}
+        }
+    }
+
     fn play_or_pause(&mut self, store: &mut Store) {
         if self.playing.take() != Some(store.loads) {
             self.go(store, if store.state.step >= last_step(store) { 1 } else { store.state.step });
@@ -101,7 +151,11 @@ impl Steps {
     fn schedule(&self) {
         let (this, play) = (self.this, self.plays);
         let advance = move |steps: &mut Self, store: &mut Store| {
-            if steps.plays == play && steps.playing.take() == Some(store.loads) && store.state.tab == Tab::Steps {
+            if steps.plays == play
+                && steps.playing.take() == Some(store.loads)
+                && store.state.tab == Tab::Steps
+                && !store.state.practice
+            {
                 store.state.step += usize::from(store.state.step < last_step(store) && !store.workers.lesson.is_busy());
                 steps.playing = (store.state.step < last_step(store)).then_some(store.loads);
                 steps.schedule();
@@ -110,12 +164,16 @@ impl Steps {
         after(el("speed").value().parse().unwrap_or(1000), move || this.update(advance));
     }
 
-    /// Draws `frame`, which may lag behind the `wanted` step.
-    pub fn draw(&mut self, frame: Option<&Rc<Frame>>, wanted: usize, loads: u32) {
+    /// Draws the latest frame, which may lag behind the step that is wanted.
+    pub fn draw(&mut self, state: &State, results: &Results, loads: u32) {
+        el("steps").class("practising", state.practice);
+        el("practise").set("checked", state.practice);
+        let stated = results.shown.as_ref().map(|run| statement(&state.fields, &run.description));
+        el("statement").text(&stated.filter(|_| results.fault().is_none()).unwrap_or_default());
         el("play").text(if self.playing == Some(loads) { "Pause" } else { "Play" });
-        let Some(frame) = frame else { return };
+        let Some(frame) = results.frame.as_ref().filter(|frame| frame.veiled == state.practice) else { return };
         let (step, last) = (frame.step, frame.last_step);
-        el("step").set("max", last.to_string()).set("value", wanted.to_string());
+        el("step").set("max", last.to_string()).set("value", state.step.to_string());
         let at_most = if frame.complete { "" } else { "at most " };
         el("step-count").text(&format!("Step {} of {at_most}{}", grouped(step), grouped(last)));
         // A disabled button would drop the keyboard's focus.
@@ -123,9 +181,17 @@ impl Steps {
             el(id).attribute("aria-disabled", &(step == end).to_string());
         }
         el("beyond").show(frame.partial);
-        el("sentence").text(if el("board").get("inert").is_truthy() { "" } else { &frame.sentence });
-        if self.listed.replace(frame.clone()).is_none_or(|listed| !Rc::ptr_eq(&listed, frame)) {
+        el("seek").show(frame.constrained);
+        let sentence =
+            if state.practice { self.practice.get().draw(frame, state, loads) } else { frame.sentence.clone() };
+        el("sentence").text(if el("board").get("inert").is_truthy() { "" } else { &sentence });
+        let is_new = self.listed.replace(frame.clone()).is_none_or(|listed| !Rc::ptr_eq(&listed, frame));
+        if is_new {
             lists::draw(frame);
+        }
+        let latest = el("results-list");
+        if std::mem::replace(&mut self.height, latest.size().1) != self.height || is_new {
+            latest.0.set_scroll_top(latest.0.scroll_height());
         }
         let highlighted = self.pointed.hovered.as_ref().or(self.pointed.selected.as_ref());
         lists::highlight(highlighted);

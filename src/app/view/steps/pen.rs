@@ -12,14 +12,14 @@ use crate::{
 use std::f64::consts::TAU;
 use web_sys::CanvasRenderingContext2d;
 
-pub(crate) struct Pen {
+pub(super) struct Pen<'a> {
     pub context: CanvasRenderingContext2d,
-    pub palette: Palette,
+    pub palette: &'a Palette,
     /// In CSS pixels.
     pub width: f64,
 }
 
-impl Pen {
+impl Pen<'_> {
     pub fn scene(&self, frame: &Frame, drawn: &[Point], linked: Option<usize>) {
         let (picture, palette) = (&frame.picture, &self.palette);
         let node = |index: usize| &picture.nodes[index].0;

@@ -4,7 +4,10 @@ use super::pen::Pen;
 use crate::{
     app::{
         dom::{el, key},
-        view::canvas::{Palette, sharp},
+        view::{
+            canvas::{Palette, Units, sharp},
+            slide::{self, Slide, Symbol},
+        },
     },
     lesson::{
         frame::Frame,
@@ -13,8 +16,11 @@ use crate::{
     },
     text::format::grouped,
 };
+use plotters::prelude::IntoDrawingArea;
+use plotters_canvas::CanvasBackend;
 use std::f64::consts::TAU;
 use wasm_bindgen::JsCast;
+use web_sys::HtmlCanvasElement;
 
 pub(crate) struct Polytope {
     /// In radians.
@@ -23,13 +29,15 @@ pub(crate) struct Polytope {
     /// Whether what was drawn has three dimensions.
     solid: bool,
     pub dragged_from: Option<(f64, f64)>,
+    /// The pixels that the pointer has gone since it went down.
+    travelled: f64,
     /// Where each vertex was drawn, in CSS pixels, and how near it is, from −1 to 1; and its key.
     drawn: Vec<(Point, String)>,
 }
 
 impl Default for Polytope {
     fn default() -> Self {
-        Self { spin: 0.0, tip: Turn::TIP, solid: false, dragged_from: None, drawn: Vec::new() }
+        Self { spin: 0.0, tip: Turn::TIP, solid: false, dragged_from: None, travelled: 0.0, drawn: Vec::new() }
     }
 }
 
@@ -38,15 +46,27 @@ const DRAG: f64 = 120.0;
 const NUDGE: f64 = 0.15;
 /// How near a vertex the pointer must be, in CSS pixels.
 const REACH: f64 = 18.0;
+/// The least distance between the vertices of a graph, where there is room.
+const APART: f64 = 19.0;
 
 impl Polytope {
     fn turn(&mut self, across: f64, down: f64) {
         (self.spin, self.tip) = (self.spin + across, (self.tip + down).clamp(-TAU / 4.0, TAU / 4.0));
     }
 
+    pub fn grab(&mut self, at: (f64, f64)) {
+        (self.dragged_from, self.travelled) = (Some(at), 0.0);
+    }
+
+    /// Whether the last press was a drag, and not a click.
+    pub fn was_turned(&self) -> bool {
+        self.travelled > REACH / 2.0
+    }
+
     /// Follows the pointer, and says whether it is dragging.
     pub fn drag(&mut self, (x, y): (f64, f64)) -> bool {
         let from = self.dragged_from.as_mut().map(|from| std::mem::replace(from, (x, y)));
+        self.travelled += from.map_or(0.0, |from| (x - from.0).hypot(y - from.1));
         from.map(|from| self.turn((x - from.0) / DRAG, (y - from.1) / DRAG)).is_some()
     }
 
@@ -77,26 +97,18 @@ impl Polytope {
         let counts = counts.replace(": 1 vertices", ": 1 vertex").replace(", 1 edges", ", 1 edge");
         el("shape").text(&format!("{counts}{}", if solid { " Drag to turn." } else { "" }));
         let keys = if solid { " The arrow keys turn it." } else { "" };
-        element.class("solid", solid).attribute(
-            "aria-label",
-            &format!("{counts} L grows upwards. The lists give the state of each vertex.{keys}"),
-        );
+        let slope = if picture.sloped { " L grows upwards." } else { "" };
+        element
+            .class("solid", solid)
+            .attribute("aria-label", &format!("{counts}{slope} The lists give the state of each vertex.{keys}"));
 
         let ((canvas, ratio), (width, height)) = (sharp(&element), element.size());
-        let pen = Pen { context: canvas.get_context("2d").ok()??.unchecked_into(), palette: Palette::now(), width };
+        let pen =
+            Pen { context: canvas.get_context("2d").ok()??.unchecked_into(), palette: &Palette::of(&element), width };
         pen.context.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0).ok()?;
         pen.context.clear_rect(0.0, 0.0, width, height);
-        let turn = if solid { Turn::new(self.spin, self.tip) } else { Turn::new(0.0, 0.0) };
-        let reach = (width / 2.0 - 44.0, height / 2.0 - 34.0);
-        let reach = if picture.dimension.is_some() { (reach.0.min(reach.1), reach.0.min(reach.1)) } else { reach };
-        let project = |[x, y, z]: Point| [width / 2.0 + 10.0 + x * reach.0, height / 2.0 - y * reach.1, z];
-        let drawn: Vec<Point> = picture.nodes.iter().map(|(_, point)| project(turn.apply(*point))).collect();
-
         let linked = picture.nodes.iter().position(|(node, _)| highlighted == Some(&node.key));
-        pen.scene(frame, &drawn, linked);
-        if picture.sloped {
-            pen.arrow(turn.apply([0.0, 1.0, 0.0])[1]);
-        }
+        let drawn = self.paint(&pen, frame, height, linked);
         el("vertex-readout").show(false);
         if let Some(index) = linked {
             el("vertex-readout").point_out(
@@ -108,6 +120,62 @@ impl Polytope {
         (self.solid, self.drawn) =
             (solid, drawn.into_iter().zip(picture.nodes.iter().map(|(node, _)| node.key.clone())).collect());
         Some(())
+    }
+
+    /// Gives the places of the vertices.
+    fn paint(&self, pen: &Pen, frame: &Frame, height: f64, linked: Option<usize>) -> Vec<Point> {
+        let (picture, width) = (&frame.picture, pen.width);
+        let turn = if picture.dimension == Some(3) { Turn::new(self.spin, self.tip) } else { Turn::new(0.0, 0.0) };
+        let reach = (width / 2.0 - 44.0, height / 2.0 - 28.0);
+        let reach = if picture.dimension.is_some() { (reach.0.min(reach.1), reach.0.min(reach.1)) } else { reach };
+        let project = |[x, y, z]: Point| [width / 2.0 + 10.0 + x * reach.0, height / 2.0 - y * reach.1, z];
+        let mut drawn: Vec<Point> = picture.nodes.iter().map(|(_, point)| project(turn.apply(*point))).collect();
+        if picture.dimension.is_none() {
+            part(&mut drawn, width);
+        }
+        pen.scene(frame, &drawn, linked);
+        if picture.sloped {
+            pen.arrow(turn.apply([0.0, 1.0, 0.0])[1]);
+        }
+        drawn
+    }
+
+    pub fn png(&self, frame: &Frame, slide: &Slide) -> Option<HtmlCanvasElement> {
+        let (canvas, ratio, nodes) = (slide::blank(), slide::SHARPNESS, &frame.picture.nodes);
+        let current = format!("result {}, the current one", grouped(frame.step));
+        let mut legend = vec![(Symbol::Dot, &current[..]), (Symbol::InkDot, "result"), (Symbol::Diamond, "candidate")];
+        legend
+            .extend(nodes.iter().any(|(node, _)| node.status == Status::Unseen).then_some((Symbol::Hollow, "unseen")));
+        legend.extend(nodes.iter().any(|(node, _)| node.breaks.is_some()).then_some((Symbol::Cross, "infeasible")));
+        slide.draw(
+            &CanvasBackend::with_canvas_object(canvas.clone())?.into_drawing_area(),
+            Units::canvas(ratio),
+            &legend,
+        )?;
+        let context = canvas.get_context("2d").ok()??.unchecked_into();
+        let pen = Pen { context, palette: &slide.palette, width: slide::INNER.0 - 40.0 };
+        pen.context.set_transform(ratio, 0.0, 0.0, ratio, 20.0 * ratio, slide::HEAD * ratio).ok()?;
+        self.paint(&pen, frame, slide::INNER.1, None);
+        Some(canvas)
+    }
+}
+
+/// Moves each vertex sideways, to the nearest place that is clear of those before it, or else to the clearest.
+fn part(points: &mut [Point], width: f64) {
+    for index in 1..points.len() {
+        let [x, y, _] = points[index];
+        let room =
+            |x: f64| points[..index].iter().map(|other| (other[0] - x).hypot(other[1] - y)).fold(APART, f64::min);
+        let places =
+            (1..width as u32 / 2).map(|turn| x + 4.0 * f64::from(turn / 2) * if turn % 2 == 0 { 1.0 } else { -1.0 });
+        let mut best = (room(x), x);
+        for place in places.filter(|place| (48.0..width - 14.0).contains(place)) {
+            if best.0 >= APART {
+                break;
+            }
+            best = if room(place) > best.0 { (room(place), place) } else { best };
+        }
+        points[index][0] = best.1;
     }
 }
 

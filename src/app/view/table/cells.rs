@@ -53,7 +53,7 @@ pub(super) fn line(run: &Run, layout: Layout, row: usize) -> El {
         gap_cell.add(&make("span", "tie", "tie"));
     }
     gap_cell.add(&make("span", "", &run.behind_best(&gap)));
-    let mut cells = vec![make("td", "", &run.label(row)), make("td", "", &run.value(&gap)), gap_cell];
+    let mut cells = vec![make("td", "", &run.label(row)), make("td", "", &run.readable(&gap)), gap_cell];
 
     let x = wording.x(&levels);
     match layout {

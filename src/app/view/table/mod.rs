@@ -4,12 +4,13 @@ mod cells;
 mod scroll;
 
 use super::{
+    chrome::NARROW,
     events::{Local, on},
     window::Window,
 };
 use crate::{
     app::{
-        dom::{el, key, target_attribute},
+        dom::{el, key, screen_is, target_attribute, window},
         state::{Store, run::Run},
     },
     text::wording::Kind,
@@ -21,7 +22,7 @@ use wasm_bindgen::JsCast;
 /// The rows beyond the view that exist too, on each side. Wide rows get fewer.
 const SPARE: usize = 16;
 /// The most characters in the headings of x, or in an order, that leave room for the curve beside the table.
-const NARROW: usize = 32;
+const SHORT: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -69,6 +70,16 @@ pub(super) fn wire() -> Local<Table> {
     )
 }
 
+/// Keeps the table under the finger while what stands above it changes its height.
+pub(super) fn hold_still(change: impl FnOnce()) {
+    let top = || el("rows").0.get_bounding_client_rect().top();
+    let before = (el("rows").has_focus() && screen_is(NARROW)).then(top);
+    change();
+    if let Some(shift) = before.map(|before| top() - before).filter(|shift| shift.abs() >= 1.0) {
+        window().scroll_by_with_x_and_y(0.0, shift);
+    }
+}
+
 /// Goes to a row of the table, which brings in the rows around it.
 fn turn_to(store: &mut Store, row: fn(&Run) -> usize) {
     if let Some(run) = store.results.run().filter(|run| run.len > 0) {
@@ -109,7 +120,7 @@ impl Table {
         if before != self.drawn {
             let width: usize = wording.names.iter().map(|name| 2 + name.chars().count()).sum();
             el("ranking").class("flat", run.description.flat);
-            el("views").class("short", width <= NARROW || (layout, wording.kind) == (Layout::Words, Kind::Choice));
+            el("views").class("short", width <= SHORT || (layout, wording.kind) == (Layout::Words, Kind::Choice));
             el("table").0.first_element_child().map(|old| old.replace_with_with_node_1(&head(run, layout).0));
             el("vector-switch").show(Layout::of(run, false) == Layout::Words);
             el("marking").show(layout == Layout::Columns || (layout, wording.kind) == (Layout::Words, Kind::Order));

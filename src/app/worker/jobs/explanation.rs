@@ -1,6 +1,9 @@
 //! Each constraint, worked out at the selected row.
 
-use crate::{Constraint, Number, Ranking, Relation, app::worker::protocol::Slack, order::model::space::Level};
+use crate::{
+    Constraint, Number, Ranking, Relation, app::worker::protocol::Slack, order::model::space::Level,
+    text::format::shortened,
+};
 
 /// The most characters of a constraint that are shown.
 const SHOWN: usize = 120;
@@ -23,7 +26,5 @@ fn slack(constraint: &Constraint, x: &[Number]) -> Slack {
         (true, false) => format!("{left} {sign} {right}, slack {slack}"),
         (false, _) => format!("{left} {sign} {right} is false: line {} is broken", constraint.line()),
     };
-    let text = constraint.text();
-    let text = text.char_indices().nth(SHOWN).map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]));
-    Slack { text, verdict, holds }
+    Slack { text: shortened(&constraint.text(), SHOWN), verdict, holds }
 }

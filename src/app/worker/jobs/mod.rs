@@ -9,6 +9,7 @@ mod outbox;
 use super::protocol::{Fault, Message, Request, Subject};
 use crate::{
     Error, Problem, Ranking, Result, TwoLists,
+    lesson::exercise::another,
     order::cutoff,
     survey::{overview::overview, standing::judge},
     text::{fields::Fields, files::preview},
@@ -40,6 +41,11 @@ impl Kept {
             Some(same) => kept.insert(same),
             None => kept.insert(Self { ranking: Ranking::new(read(fields)?)?, fields: fields.clone(), lesson: None }),
         })
+    }
+
+    fn lesson<'a>(fields: &Rc<Fields>, kept: &'a mut Option<Self>) -> Result<&'a mut TwoLists> {
+        let Self { ranking, lesson, .. } = Self::of(fields, kept)?;
+        Ok(lesson.get_or_insert_with(|| TwoLists::new(ranking)))
     }
 
     /// The ranking whose rows are listed.
@@ -90,10 +96,14 @@ fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
             }
         }
         Request::Survey(job) => Outbox::of(&job).send(&overview(&Kept::listed(&job.subject, kept)?)),
-        Request::Step(job) => {
-            let Kept { ranking, lesson, .. } = Kept::of(&job.fields, kept)?;
-            Outbox::of(&job).send(&lesson.get_or_insert_with(|| TwoLists::new(ranking)).frame(job.step)?);
+        Request::Step(job) => Outbox::of(&job).send(&Kept::lesson(&job.fields, kept)?.frame(job.step, job.veiled)?),
+        Request::Seek(job) => Outbox::of(&job).send(&Kept::lesson(&job.fields, kept)?.first_feasible()?),
+        Request::Check(job) => {
+            if let Some(verdict) = Kept::lesson(&job.fields, kept)?.mark(job.step, &job.attempt)? {
+                Outbox::of(&job).send(&verdict);
+            }
         }
+        Request::Vary(job) => Outbox::of(&job).send(&another(&job.fields.problem(None)?, job.seed.into())?),
         Request::Save(job) => Outbox::of(&job).send(&job.fields.problem(None)?.to_json()),
         Request::Open(job) => Outbox::of(&job)
             .send(&preview::open(&job.bytes.to_vec(), job.choices).map_err(|error| error.in_field("file"))?),

@@ -1,0 +1,160 @@
+//! The pointers that are on the curve: pointing, a click, a brush, a pan and a pinch.
+
+use super::{
+    plot::Plot,
+    zoom::{Pin, least_width, within},
+};
+use crate::app::dom::{el, pointer};
+use std::ops::Range;
+use wasm_bindgen::JsCast;
+use web_sys::{Event, PointerEvent, WheelEvent};
+
+/// A pointer that moves fewer pixels than this while it is down has clicked.
+const CLICK: f64 = 6.0;
+/// The pixels of a wheel that zoom by a factor of e, those of a pinch on a touchpad, and those of one line.
+const WHEEL: f64 = 400.0;
+const TOUCHPAD: f64 = 100.0;
+const LINE: f64 = 32.0;
+
+/// A pointer that is down: where it went down and where it is, in CSS pixels across, and the place that it holds.
+struct Grip {
+    id: i32,
+    from: f64,
+    to: f64,
+    holds: f64,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Drag {
+    #[default]
+    None,
+    Brush,
+    Pan,
+}
+
+#[derive(Default)]
+pub(super) struct Gesture {
+    /// How far across the pointer is.
+    pub hover: Option<f64>,
+    grips: Vec<Grip>,
+    drag: Drag,
+}
+
+/// The zoom, and what it is of.
+pub(super) struct Lens<'a> {
+    pub zoom: &'a mut Option<Range<f64>>,
+    pub plot: &'a Plot,
+    pub log: bool,
+}
+
+impl Lens<'_> {
+    fn zoomed(&self) -> Option<Range<f64>> {
+        within(self.zoom.as_ref()?, &self.plot.extent, self.log)
+    }
+
+    /// The range now, which may be ahead of the one that is drawn.
+    fn range(&self) -> Range<f64> {
+        self.zoomed().unwrap_or(self.plot.extent.clone())
+    }
+
+    fn width(&self) -> f64 {
+        self.range().end - self.range().start
+    }
+
+    fn pin(&self, share: f64) -> Pin {
+        Pin { at: self.range().start + share * self.width(), share }
+    }
+
+    fn under(&self, pixels: f64) -> Pin {
+        self.pin(self.plot.share(pixels, el("curve").size().0))
+    }
+
+    fn show(&mut self, pin: Pin, width: f64) {
+        *self.zoom = within(&pin.range(width.max(least_width(pin.at, self.log))), &self.plot.extent, self.log);
+    }
+
+    /// Widens the view by a `factor`, around a place if that is in view.
+    pub fn scale(&mut self, factor: f64, around: Option<f64>) {
+        let share =
+            around.map(|at| (at - self.range().start) / self.width()).filter(|share| (0.0..=1.0).contains(share));
+        self.show(self.pin(share.unwrap_or(0.5)), factor * self.width());
+    }
+
+    /// Moves on by a share of the view.
+    pub fn pan(&mut self, share: f64) {
+        self.show(Pin { share: 0.0, ..self.pin(share) }, self.width());
+    }
+
+    /// Takes a turn of the wheel, unless that would change nothing. The page then scrolls.
+    pub fn turn(&mut self, event: &Event) {
+        let wheel: &WheelEvent = event.unchecked_ref();
+        let unit = if wheel.delta_mode() == 0 { 1.0 } else { LINE };
+        let (across, down) = (unit * wheel.delta_x(), unit * wheel.delta_y());
+        let (zoomed, sideways) = (self.zoomed().is_some(), across.abs() > down.abs());
+        if zoomed || wheel.ctrl_key() || (!sideways && down < 0.0) {
+            event.prevent_default();
+            let factor = (down / if wheel.ctrl_key() { TOUCHPAD } else { WHEEL }).clamp(-1.0, 1.0).exp();
+            match sideways {
+                true => self.pan(across / el("curve").size().0.max(1.0)),
+                false => self.show(self.under(pointer(event).0), factor * self.width()),
+            }
+        }
+    }
+}
+
+fn id(event: &Event) -> i32 {
+    event.unchecked_ref::<PointerEvent>().pointer_id()
+}
+
+impl Gesture {
+    pub fn press(&mut self, lens: &Lens, event: &Event) {
+        let (id, at) = (id(event), pointer(event).0);
+        self.grips.retain(|grip| grip.id != id);
+        self.grips.push(Grip { id, from: at, to: at, holds: 0.0 });
+        self.grips.iter_mut().for_each(|grip| grip.holds = lens.under(grip.to).at);
+        (self.hover, self.drag) = (Some(at), if self.grips.len() > 1 { Drag::Pan } else { Drag::None });
+    }
+
+    /// One pointer brushes the whole curve, and pans a zoomed one unless Shift is down. Two pinch.
+    pub fn follow(&mut self, lens: &mut Lens, event: &Event) {
+        let at = pointer(event).0;
+        self.hover = Some(at);
+        let Some(grip) = self.grips.iter_mut().find(|grip| grip.id == id(event)) else { return };
+        grip.to = at;
+        if self.drag == Drag::None && (at - grip.from).abs() > CLICK {
+            let brushes = lens.zoomed().is_none() || event.unchecked_ref::<PointerEvent>().shift_key();
+            self.drag = if brushes { Drag::Brush } else { Drag::Pan };
+        }
+        let pins: Vec<_> = self.grips.iter().map(|grip| Pin { at: grip.holds, ..lens.under(grip.to) }).collect();
+        match pins[..] {
+            [only] if self.drag == Drag::Pan => lens.show(only, lens.width()),
+            [one, other, ..] => lens.show(one, one.width(other)),
+            _ => {}
+        }
+    }
+
+    /// Gives the place that was clicked, if this ends a click.
+    pub fn release(&mut self, lens: &mut Lens, event: &Event) -> Option<f64> {
+        let grip = self.grips.remove(self.grips.iter().position(|grip| grip.id == id(event))?);
+        self.grips.iter_mut().for_each(|grip| grip.holds = lens.under(grip.to).at);
+        let end = lens.under(pointer(event).0).at;
+        match self.drag {
+            Drag::None => return Some(end),
+            Drag::Brush => lens.show(Pin { at: end.midpoint(grip.holds), share: 0.5 }, (end - grip.holds).abs()),
+            Drag::Pan => {}
+        }
+        self.hover = None;
+        None
+    }
+
+    /// Where a read-out is wanted.
+    pub fn pointed(&self) -> Option<f64> {
+        self.hover.filter(|_| self.grips.is_empty() || self.drag == Drag::None)
+    }
+
+    /// The two edges of the brush.
+    pub fn brush(&self) -> Option<(f64, f64)> {
+        let grip = self.grips.first().filter(|_| self.drag == Drag::Brush)?;
+        Some((grip.from.min(grip.to), grip.from.max(grip.to)))
+    }
+}
