@@ -87,8 +87,10 @@ export function run({ S, memory }) {
     report("the same, the slowest", worst(all, "ms") / S, "S", { most: slowest });
   }
 
-  const estimates = list(300, known).map(([problem, atMost, truth]) => ({ truth, ...share(problem, { atMost }) })).filter(({ count }) => count === null);
+  // The exact counts that judge the coverage take more memory than any share.
+  report("wasm memory after that", memory.buffer.byteLength / 1e6, "MB", { most: 512 });
+
+  const estimates = list(600, known).map(([problem, atMost, truth]) => ({ truth, ...share(problem, { atMost }) })).filter(({ count }) => count === null);
   const covered = estimates.filter(({ low, truth, high }) => low <= truth && truth <= high);
   report(`intervals that hold the true share, of ${estimates.length}`, (100 * covered.length) / estimates.length, "%", { least: 92 });
-  report("wasm memory after that", memory.buffer.byteLength / 1e6, "MB", { most: 512 });
 }
