@@ -80,7 +80,10 @@ impl TwoLists {
     fn typed(&self, text: &str) -> Result<Vec<Level>> {
         let (model, problem) = (&self.ranking.model, self.ranking.problem());
         match goto::read(text, problem) {
-            Ok(Goto::Permutation(x) | Goto::Number { digits: Some(x), .. }) => Ok(model.read(&x)?.reading),
+            Ok(Goto::Permutation(x) | Goto::Number { digits: Some(x), .. }) => {
+                problem.check_length(x.len(), "x")?;
+                Ok(model.read(&x)?.reading)
+            }
             Err(error) if text.contains([',', '→']) => Err(error),
             _ => {
                 let first: Vec<_> = self.row(&Vertex::first(), &0.into()).x.iter().map(ToString::to_string).collect();
@@ -140,6 +143,7 @@ mod tests {
         for (text, why) in [
             ("1, 2, 2, 4", "not a permutation"),
             ("1 2 3", "not a permutation"),
+            ("1 2 3 4 1", "not a permutation"),
             ("7", "not a permutation"),
             ("last", "not a permutation"),
             ("1234", "already listed, as result 1"),
