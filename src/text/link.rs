@@ -19,8 +19,7 @@ pub(crate) struct Link(Vec<(String, String)>);
 pub(super) fn fragment_of(text: &str) -> Option<&str> {
     let text = text.trim().trim_start_matches('\u{feff}');
     let (address, fragment) = text.split_once('#').unwrap_or(("", text));
-    let is_url =
-        text.split_once("://").is_some_and(|(scheme, _)| scheme.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let is_url = text.trim_start_matches(|c: char| c.is_ascii_alphabetic()).starts_with("://");
     let key = fragment.split_once('=').map(|(key, _)| key);
     let has_keys =
         key.is_some_and(|key| key != "sep" && !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_lowercase()));

@@ -59,7 +59,7 @@ fn contents<'a>(text: &'a str, options: &ParseOptions) -> Result<Contents<'a>> {
     let line = text.trim().trim_end_matches('\u{1a}');
     let line =
         line.strip_prefix("sep=").and_then(|rest| rest.get(1..)?.strip_prefix(['\n', '\r'])).unwrap_or(line).trim();
-    if !line.contains(['\n', '\r']) {
+    if !line.contains('\n') && !line.contains('\r') {
         let list = Fields { coefficients: line.into(), ..Fields::default() }.problem(options.decimal);
         if list.as_ref().err().is_none_or(|error| error.code() == Code::Limit) {
             return whole(list);
@@ -75,7 +75,7 @@ fn unfenced(text: &str) -> Result<Cow<'_, str>> {
             .strip_prefix("```")
             .is_some_and(|language| language.bytes().all(|byte| byte.is_ascii_alphanumeric()))
     };
-    if !text.contains("```") || text.lines().filter(is_fence).count() < 2 {
+    if !text.contains('`') || text.lines().filter(is_fence).count() < 2 {
         return Ok(text.into());
     }
     let (mut inner, mut fences) = (String::new(), 0);
