@@ -11,6 +11,7 @@ mod neighbours;
 mod pool;
 mod ranking;
 mod rows;
+pub(crate) mod sorting;
 
 pub use {
     batch::{Batch, Detail},

@@ -12,6 +12,7 @@ use crate::{
     order::{
         cutoff::Cutoff,
         model::space::{Arrangement, Level},
+        sorting::sorted_by,
     },
 };
 use num_bigint::BigInt;
@@ -72,7 +73,7 @@ fn climb(
         let draws = ((WORK / rungs) as usize / sampler.work()).clamp(*DRAWS.start(), *DRAWS.end());
         let mut rung = Rung::new(&mut sampler, draws.min(MOST_LEVELS / ranking.model.space.len()), cutoff)?;
         let (_, variance) = moments(&rung.depths);
-        rung.depths.sort_unstable_by(f64::total_cmp);
+        rung.depths = sorted_by(rung.depths, f64::total_cmp);
         let quantile = |share: f64| rung.depths[(share * rung.depths.len() as f64) as usize];
         let found = rung.points(ranking, if theta > 0.0 { quantile(TRUSTED) } else { f64::INFINITY }, per_rung);
         let Some(last) = found.last() else { break };
@@ -107,7 +108,7 @@ impl Rung {
                 rung.levels.extend(&sampler.reading);
             }
         }
-        rung.feasible.sort_unstable_by(|a, b| a.0.depth.total_cmp(&b.0.depth));
+        rung.feasible = sorted_by(rung.feasible, |a, b| a.0.depth.total_cmp(&b.0.depth));
         Ok(rung)
     }
 

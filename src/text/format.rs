@@ -1,6 +1,6 @@
 //! Numbers as the page writes them for people, where an exact string is not called for.
 
-use crate::{Problem, number::log10};
+use crate::{Number, Problem, number::log10};
 use num_bigint::BigInt;
 
 fn in_digits(number: i64, digits: &str) -> String {
@@ -52,6 +52,13 @@ pub(crate) fn rough(log: f64) -> String {
     }
 }
 
+/// `value` to so many digits after its first, with an exponent only where plain figures would be long.
+pub(crate) fn rounded(value: f64, digits: usize) -> String {
+    let text = format!("{value:.digits$e}");
+    let plain = text.parse::<Number>().ok().filter(|_| value == 0.0 || (1e-6..1e15).contains(&value.abs()));
+    plain.map_or(text, |number| number.to_string())
+}
+
 /// A count in full, or marked as rounded if it is too long to read.
 pub(crate) fn count(number: &BigInt) -> String {
     if number.bits() <= 80 { grouped(number) } else { format!("about {}", scientific(log10(number))) }
@@ -76,5 +83,11 @@ mod tests {
         let shown = [0.0, 0.000_012_34, 0.25, 10.0, 99.96, 123_456.0, 9.999e8, 1.124e21]
             .map(|figure: f64| rough(figure.log10()));
         assert_eq!(shown, ["0", "1.23·10⁻⁵", "0.25", "10", "100", "123\u{202f}000", "10⁹", "1.12·10²¹"]);
+    }
+
+    #[test]
+    fn only_long_figures_get_an_exponent() {
+        let shown = [0.0, -17.0 / 3.0, 1250.0, 2e-9 / 3.0, 1e200].map(|figure| rounded(figure, 2));
+        assert_eq!(shown, ["0", "-5.67", "1250", "6.67e-10", "1.00e200"]);
     }
 }

@@ -1,8 +1,8 @@
 //! All that the page is showing, which is all that a link holds.
 
 use crate::{
-    Error,
-    text::{fields::Fields, link::Link},
+    Error, Number,
+    text::{fields::Fields, format::rounded, link::Link},
 };
 use std::{ops::Range, rc::Rc};
 
@@ -115,16 +115,16 @@ impl State {
 
 fn read_range(text: &str) -> Option<Range<f64>> {
     let (start, end) = text.split_once("..")?;
-    Some(start.parse().ok()?..end.parse().ok()?)
-        .filter(|range: &Range<f64>| range.start < range.end && (range.end - range.start).is_finite())
+    // The standard reader of doubles would add 14 KB to the page.
+    let read = |end| Number::parse_long(end).ok().map(|end| end.to_f64());
+    Some(read(start)?..read(end)?).filter(|range| range.start < range.end && (range.end - range.start).is_finite())
 }
 
 /// With the digits that place each end to within a pixel.
 fn write_range(range: &Range<f64>) -> String {
     let write = |end: f64| {
         let digits = ((end.abs() / (range.end - range.start)).log10() + 4.0).clamp(0.0, 16.0) as usize;
-        let text = format!("{end:.digits$e}");
-        text.parse().ok().filter(|end: &f64| (1e-6..1e15).contains(&end.abs())).map_or(text, |end| end.to_string())
+        rounded(end, digits)
     };
     format!("{}..{}", write(range.start), write(range.end))
 }

@@ -5,7 +5,10 @@ use crate::{
     order::model::scale::{Printer, Scale},
     shares::size::Size,
     survey::standing::Judgement,
-    text::{format::grouped, wording::Wording},
+    text::{
+        format::{grouped, rounded},
+        wording::Wording,
+    },
 };
 use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, ToPrimitive};
@@ -162,9 +165,7 @@ impl Run {
         if exact.len() <= SHORT_FRACTION || !exact.contains('/') {
             return exact;
         }
-        let rounded = format!("{:.6e}", self.description.scale.value(gap).to_f64());
-        let plain = rounded.parse().ok().filter(|value: &f64| (1e-6..1e7).contains(&value.abs()));
-        format!("{exact} ≈\u{a0}{}", plain.map_or(rounded, |value| value.to_string()))
+        format!("{exact} ≈\u{a0}{}", rounded(self.description.scale.value(gap).to_f64(), 6))
     }
 
     /// How far apart the values of two gaps are, as an exact string.

@@ -2,7 +2,10 @@
 //! the given ones would leave open, as the corners of a magic square do.
 
 use super::inequality::Inequality;
-use crate::{number::gcd, order::model::space::Space};
+use crate::{
+    number::gcd,
+    order::{model::space::Space, sorting::sorted_by_key},
+};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
@@ -58,12 +61,11 @@ pub(super) fn closing_order<T>(slots: usize, constraints: &[Inequality<T>]) -> V
         (left[index], !constraints[index].equality, left[index] == constraints[index].terms.len())
     };
     while let Some(next) = (0..left.len()).filter(|&index| left[index] > 0).min_by_key(|&index| urgency(&left, index)) {
-        let mut open: Vec<_> =
+        let open: Vec<_> =
             constraints[next].terms.iter().map(|(slot, _)| usize::from(*slot)).filter(|&slot| !placed[slot]).collect();
         let begun =
             |slot: usize| naming[slot].iter().filter(|&&index| left[index] < constraints[index].terms.len()).count();
-        open.sort_by_key(|&slot| std::cmp::Reverse((begun(slot), naming[slot].len())));
-        for slot in open {
+        for slot in sorted_by_key(open, |&slot| std::cmp::Reverse((begun(slot), naming[slot].len()))) {
             placed[slot] = true;
             naming[slot].iter().for_each(|&index| left[index] -= 1);
             order.push(slot);

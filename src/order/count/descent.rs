@@ -10,6 +10,7 @@ use crate::{
     order::{
         cutoff::Cutoff,
         model::{leftovers::without, space::Level},
+        sorting::sorted_by,
     },
 };
 use num_bigint::BigInt;
@@ -87,8 +88,8 @@ impl<'a> Descent<'a> {
     /// Chooses the selection for the back, and so the leftovers.
     fn select(&mut self, goal: Goal, cutoff: &mut Cutoff) -> Result<()> {
         let (leftovers, tail) = (self.space.leftovers, self.space.tail(self.reading.len(), self.rest.clone()));
-        let mut choices: Vec<_> = selections(&tail, &self.gap, cutoff)?.into_iter().collect();
-        choices.sort_unstable_by(|one, other| leftovers.compare(&one.0, &other.0));
+        let choices: Vec<_> = selections(&tail, &self.gap, cutoff)?.into_iter().collect();
+        let choices = sorted_by(choices, |one, other| leftovers.compare(&one.0, &other.0));
         let mut wanted = if let Goal::Reading(reading) = goal { reading[leftovers.end..].to_vec() } else { Vec::new() };
         wanted.sort_unstable();
         let taken =

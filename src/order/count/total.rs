@@ -6,6 +6,7 @@ use crate::{
     order::{
         cutoff::Cutoff,
         model::space::{Level, Space},
+        sorting::{sorted_by, sorted_by_key},
     },
 };
 use num_bigint::BigInt;
@@ -40,7 +41,7 @@ pub(crate) fn sequences(stock: &[usize], length: usize, cutoff: &mut Cutoff) -> 
             .flatten(),
     );
     // The first and the last factor take time linear in r, so they are the two longest.
-    factors.sort_unstable_by_key(|factor| factor.most(length));
+    let mut factors = sorted_by_key(factors, |factor| factor.most(length));
     factors.rotate_right(1);
 
     // The sequences of each length that the factors so far can make, from the shortest that can still be completed.
@@ -77,8 +78,7 @@ pub(crate) fn patient_total(space: &Space<BigInt>) -> BigInt {
 
 /// The copies of each level in the most even way to fill the positions, which has the most arrangements.
 pub(crate) fn evenest(space: &Space<BigInt>) -> Vec<usize> {
-    let mut taken: Vec<_> = copies(space).collect();
-    taken.sort_unstable();
+    let mut taken = sorted_by(copies(space).collect(), Ord::cmp);
     let (mut left, levels) = (space.positions(), taken.len());
     for (copies, done) in taken.iter_mut().zip(0..) {
         *copies = (*copies).min(left / (levels - done));

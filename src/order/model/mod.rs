@@ -5,6 +5,7 @@ pub(crate) mod rounding;
 pub(crate) mod scale;
 pub(crate) mod space;
 
+use super::sorting::sorted_indices;
 use crate::{Error, Number, Problem, Result, Sense, error::quote, number::Lattice};
 use leftovers::{Leftovers, without};
 use num_bigint::BigInt;
@@ -127,7 +128,5 @@ pub(crate) fn reading(all: &[Level], positions: impl Iterator<Item = usize>, lev
 
 /// The indices from the largest number to the smallest; among equal numbers, the lower index first.
 fn descending(numbers: &[Number]) -> Vec<usize> {
-    let mut indices: Vec<usize> = (0..numbers.len()).collect();
-    indices.sort_by(|&a, &b| numbers[b].cmp(&numbers[a]));
-    indices
+    sorted_indices(numbers.len(), &|a, b| numbers[b].cmp(&numbers[a]))
 }

@@ -6,10 +6,9 @@ use super::{
     whole::Spread,
 };
 use crate::{
-    Number,
     app::state::run::Run,
     survey::overview::{Mark, Overview},
-    text::format::{grouped, rough},
+    text::format::{grouped, rough, rounded},
 };
 
 pub(super) struct Readout {
@@ -38,8 +37,7 @@ pub(super) fn of_overview(
     let distance = |mark: &&Mark| (spread.across(mark.rank) - across).abs();
     let in_view = overview.marks.iter().filter(|mark| plot.x.range.contains(&spread.across(mark.rank)));
     let &Mark { rank, margin, rise, .. } = in_view.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    let value = run.description.scale.value(&0.into()).to_f64() + rise;
-    let value = format!("{value:.8e}").parse::<Number>().map_or(value.to_string(), |value| value.to_string());
+    let value = rounded(run.description.scale.value(&0.into()).to_f64() + rise, 8);
     let (text, destination) = match () {
         () if margin > 0.0 => {
             (format!("Estimated rank {} to {}", rough(rank - margin), rough(rank + margin)), format!("L = {value}"))

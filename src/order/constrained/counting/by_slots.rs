@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Result,
     number::Int,
-    order::{count::total::sequences, cutoff::Cutoff},
+    order::{count::total::sequences, cutoff::Cutoff, sorting::sorted_by_key},
 };
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -43,7 +43,7 @@ pub(super) struct BySlots<T> {
     /// The levels that the sums allow at each depth of the path.
     allowed: Vec<Range<usize>>,
     /// The ways to fill the other slots, by the sorted copies that are left.
-    endings: FxHashMap<Vec<usize>, BigInt>,
+    endings: FxHashMap<Vec<u16>, BigInt>,
 }
 
 impl<T: Int> BySlots<T> {
@@ -60,10 +60,9 @@ impl<T: Int> BySlots<T> {
                 *(if coefficient.is_positive() { &mut later.positive } else { &mut later.negative }) += &coefficient;
                 Term { sum, coefficient, rest }
             };
-            let mut column: Vec<_> = column.into_iter().map(term).collect();
+            let column: Vec<_> = column.into_iter().map(term).collect();
             // The sums that this slot closes allow the fewest levels.
-            column.sort_by_key(|term| term.rest.low != term.rest.high);
-            terms.push(column);
+            terms.push(sorted_by_key(column, |term| term.rest.low != term.rest.high));
         }
         terms.reverse();
         let mut depths = vec![Vec::new(); question.sums.len()];
@@ -185,14 +184,13 @@ impl<T: Int> Tree<T> for BySlots<T> {
         if others == 0 {
             return Ok(1.into());
         }
-        let mut copies: Vec<usize> =
-            self.left.iter().filter(|&&copies| copies > 0).map(|&copies| copies.into()).collect();
+        let mut copies: Vec<_> = self.left.iter().copied().filter(|&copies| copies > 0).collect();
         copies.sort_unstable();
         cutoff.spend(4 * self.left.len())?;
         if let Some(known) = self.endings.get(&copies) {
             return Ok(known.clone());
         }
-        let ways = sequences(&copies, others, cutoff)?;
+        let ways = sequences(&copies.iter().map(|&copies| copies.into()).collect::<Vec<_>>(), others, cutoff)?;
         Ok(self.endings.entry(copies).or_insert(ways).clone())
     }
 }
