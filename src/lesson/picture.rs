@@ -6,12 +6,14 @@ use super::{
     node::{Node, Status},
     vertex::Vertex,
 };
-use crate::{Sense, number::Int};
+use crate::{Sense, number::Int, order::sorting::sorted_indices};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
 /// Weights in no order, whose direction is up where L is veiled.
 const ASKEW: [f64; 4] = [0.35, 1.0, 0.0, 0.6];
+/// The most vertices on one line of a graph.
+const ABREAST: usize = 8;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Picture {
@@ -97,7 +99,8 @@ impl TwoLists {
     }
 
     /// Across, the vertices stand evenly in the order of a fixed projection, which keeps neighbours near each other.
-    /// Where L is `veiled`, height is the step that found the vertex.
+    /// Upwards they stand in the order of L, with a large tie on several lines. Where L is `veiled`, the order is that of
+    /// the steps that found them.
     fn graph(&self, vertices: &[(Vertex, BigInt)], veiled: bool) -> Vec<Point> {
         let first = &self.first;
         let lean =
@@ -106,18 +109,18 @@ impl TwoLists {
         let height = |(vertex, gap): &(Vertex, BigInt)| {
             if veiled { self.entries[self.seen[vertex]].found.into() } else { gap.clone() }
         };
-        let lowest = vertices.iter().map(height).min().unwrap_or_default();
-        let rises: Vec<BigInt> = vertices.iter().map(|vertex| height(vertex) - &lowest).collect();
-        let level = rises.iter().all(|rise| *rise == BigInt::ZERO);
-        let point = |(index, height): (usize, f64)| {
-            let left = leans.iter().zip(0..).filter(|&(other, at)| (*other, at) < (leans[index], index)).count();
-            [
-                (2 * left + 1) as f64 / leans.len() as f64 - 1.0,
-                if level { 0.0 } else { self.rise() * (2.0 * height - 1.0) },
-                0.0,
-            ]
-        };
-        shares(rises.iter()).into_iter().enumerate().map(point).collect()
+        let heights: Vec<BigInt> = vertices.iter().map(height).collect();
+        let order = sorted_indices(heights.len(), &|a, b| heights[a].cmp(&heights[b]));
+        let (mut points, mut below) = (vec![Point::default(); order.len()], 0);
+        let spread = |before: usize, own: usize| (2 * before + own) as f64 / order.len() as f64 - 1.0;
+        for line in order.chunk_by(|&a, &b| heights[a] == heights[b]).flat_map(|tie| tie.chunks(ABREAST)) {
+            for &index in line {
+                let left = leans.iter().zip(0..).filter(|&(other, at)| (*other, at) < (leans[index], index)).count();
+                points[index] = [spread(left, 1), self.rise() * spread(below, line.len()), 0.0];
+            }
+            below += line.len();
+        }
+        points
     }
 }
 

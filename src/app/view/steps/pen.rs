@@ -19,6 +19,9 @@ pub(super) struct Pen<'a> {
     pub width: f64,
 }
 
+/// How far across the arrow stands.
+const ARROW: f64 = 22.0;
+
 impl Pen<'_> {
     pub fn scene(&self, frame: &Frame, drawn: &[Point], linked: Option<usize>) {
         let (picture, palette) = (&frame.picture, &self.palette);
@@ -55,6 +58,7 @@ impl Pen<'_> {
         let node = |index: usize| &picture.nodes[index].0;
         let current = |index: usize| node(index).status == Status::Result(frame.step);
         let mut taken: Vec<[f64; 4]> = drawn.iter().map(|at| [at[0], at[1], 6.0, 6.0]).collect();
+        taken.extend(picture.sloped.then_some([ARROW + 8.0, 16.0, 34.0, 8.0]));
         let middle = drawn.iter().map(|at| at[0]).sum::<f64>() / drawn.len() as f64;
         let rank = |index: usize| if current(index) { 0 } else { 1 + u8::from(node(index).status == Status::Unseen) };
         for (index, at) in
@@ -133,7 +137,7 @@ impl Pen<'_> {
 
     /// The direction in which L grows, of which the share `seen` is not lost to the tilt.
     pub fn arrow(&self, seen: f64) {
-        let (x, foot) = (22.0, 110.0);
+        let (x, foot) = (ARROW, 110.0);
         let tip = foot - 12.0 - 66.0 * seen;
         self.path(&[(x, foot), (x, tip), (x - 6.0, tip + 9.0), (x, tip), (x + 6.0, tip + 9.0)]);
         self.stroke(&self.palette.ink, 2.0);

@@ -128,7 +128,9 @@ impl Polytope {
         let turn = if picture.dimension == Some(3) { Turn::new(self.spin, self.tip) } else { Turn::new(0.0, 0.0) };
         let reach = (width / 2.0 - 44.0, height / 2.0 - 28.0);
         let reach = if picture.dimension.is_some() { (reach.0.min(reach.1), reach.0.min(reach.1)) } else { reach };
-        let project = |[x, y, z]: Point| [width / 2.0 + 10.0 + x * reach.0, height / 2.0 - y * reach.1, z];
+        // A graph fills its corners, so it starts below the label of the arrow.
+        let middle = height / 2.0 + if picture.dimension.is_some() { 0.0 } else { 10.0 };
+        let project = |[x, y, z]: Point| [width / 2.0 + 10.0 + x * reach.0, middle - y * reach.1, z];
         let mut drawn: Vec<Point> = picture.nodes.iter().map(|(_, point)| project(turn.apply(*point))).collect();
         if picture.dimension.is_none() {
             part(&mut drawn, width);
