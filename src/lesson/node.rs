@@ -3,13 +3,15 @@
 use super::{two_lists::TwoLists, vertex::Vertex};
 use crate::{
     Number,
-    text::format::{self, subscript},
+    text::format::{self, shortened},
 };
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
 /// The most positions of a vertex that is written out in full.
 const WRITTEN_OUT: usize = 8;
+/// The most characters of a name in a longer one.
+const NAME: usize = 16;
 
 /// Which of the two lists a vertex is on.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -24,7 +26,7 @@ pub(crate) enum Status {
 pub(crate) struct Node {
     /// The elements in order, or for a long vertex how it differs from the first.
     pub label: String,
-    /// The same with the names of the positions.
+    /// The same, always with the names of the positions.
     pub named: String,
     pub value: String,
     pub status: Status,
@@ -77,15 +79,12 @@ impl TwoLists {
                 .filter(|(slot, _)| !model.space.leftovers.contains(*slot))
                 .map(|(slot, level)| (model.positions[slot], &model.elements[usize::from(level)]))
                 .collect();
-            let join = |name: &dyn Fn(usize) -> String| match changes.is_empty() {
+            let change = |(position, element): &(usize, _)| format!("{}={element}", shortened(&name(*position), NAME));
+            let label = match changes.is_empty() {
                 true => "the start; the others show what differs".to_owned(),
-                false => changes
-                    .iter()
-                    .map(|(position, element)| format!("{}={element}", name(*position)))
-                    .collect::<Vec<_>>()
-                    .join(" "),
+                false => changes.iter().map(change).collect::<Vec<_>>().join(" "),
             };
-            (join(&|position| subscript("x", position + 1)), join(&name))
+            (label.clone(), label)
         };
         Node {
             label,
