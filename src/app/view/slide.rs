@@ -92,6 +92,6 @@ impl Slide {
             write(label, 14.0, &ink, (x + 16.0, y))?;
             x += 46.0 + 7.0 * label.chars().count() as f64;
         }
-        Some(root.margin(units.size(HEAD), units.size(FOOT), 0, 0))
+        Some(root.margin(units.size(HEAD), units.size(FOOT), units.size(SIDE), 0))
     }
 }

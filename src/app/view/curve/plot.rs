@@ -36,6 +36,8 @@ pub(crate) struct Plot {
 const TOP: f64 = 10.0;
 const RIGHT: f64 = 26.0;
 const BOTTOM: f64 = 48.0;
+/// The room that a label needs above its point.
+const LABEL: f64 = 28.0;
 
 impl Plot {
     fn left(&self) -> f64 {
@@ -136,7 +138,7 @@ impl Plot {
                 self.x.share(at.0) < 0.5,
                 self.lines.iter().flatten().next().is_none_or(|first| self.y.share(first.1) < 0.5),
             );
-            let below = (right == rising && self.y.share(at.1) > 0.1) || self.y.share(at.1) > 0.9;
+            let below = (right == rising && self.y.share(at.1) > 0.1) || y < size(LABEL) as i32;
             let anchor =
                 Pos::new(if right { HPos::Left } else { HPos::Right }, if below { VPos::Top } else { VPos::Bottom });
             let offset = |forwards: bool| if forwards { 1 } else { -1 } * size(9.0) as i32;

@@ -123,9 +123,10 @@ impl Table {
             el("views").class("short", width <= SHORT || (layout, wording.kind) == (Layout::Words, Kind::Choice));
             el("table").0.first_element_child().map(|old| old.replace_with_with_node_1(&head(run, layout).0));
             el("vector-switch").show(Layout::of(run, false) == Layout::Words);
-            el("marking").show(layout == Layout::Columns || (layout, wording.kind) == (Layout::Words, Kind::Order));
             self.window.keep(0..0);
         }
+        let underlines = layout == Layout::Columns || (layout, wording.kind) == (Layout::Words, Kind::Order);
+        el("marking").show(underlines && (run.len > 1 || run.destination.is_some()));
         if self.len != run.len {
             self.window.keep(0..std::mem::replace(&mut self.len, run.len).saturating_sub(1));
         }
