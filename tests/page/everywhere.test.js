@@ -1,13 +1,10 @@
 import assert from "node:assert/strict";
 import { mkdirSync } from "node:fs";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
 import axe from "axe-core";
 import puppeteer from "puppeteer-core";
 import { find } from "../../scripts/browser.js";
-import { FIRST, SECOND, expect, scenario, site } from "./harness.js";
-
-const SINGLE = pathToFileURL("dist/permrank.html").href;
+import { FIRST, SCREENS, SECOND, SINGLE, expect, scenario, site } from "./harness.js";
 
 const LINE_UP = "#coefficients=sum(Points)&elements=choose 2&constraints=sum(Pay) < 9&names=Atlas,Bolt,Comet&columns=Pay:4,3,5%0APoints:7,6,9&row=2";
 
@@ -20,9 +17,10 @@ const VIEWS = {
   error: [`${FIRST}&elements=1,two`, "#elements-error", /two/],
   steps: [`${FIRST}&constraints=x1+x2>=4&tab=steps&step=6`, "#step-count", /Step 6/],
   graph: [`${SECOND}&tab=steps&step=12`, "#step-count", /Step 12/],
+  practice: [`${FIRST}&constraints=x1+x2>=4&step=3&practice=1`, "#sentence", /Which is row 4/],
+  embed: [`${LINE_UP}&title=Pick two&note=Within the pay.&embed=1`, "#facts", /slack/],
   about: [`${FIRST}&tab=about`, "#about", /Grebennik/],
 };
-const SCREENS = { projector: { width: 1280, height: 720 }, phone: { width: 390, height: 844 } };
 
 mkdirSync("screenshots", { recursive: true });
 for (const colorScheme of ["light", "dark"]) {

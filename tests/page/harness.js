@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
 import { PAPER } from "../../benches/problems.js";
 import { host, launch } from "../../scripts/browser.js";
 
@@ -8,6 +9,8 @@ export const site = await host("dist");
 export { cases } from "../../benches/problems.js";
 export const FIRST = "#coefficients=9,8.4,7,5.95";
 export const SECOND = `#coefficients=${PAPER.coefficients}`;
+export const SINGLE = pathToFileURL("dist/permrank.html").href;
+export const SCREENS = { projector: { width: 1280, height: 720 }, frame: { width: 800, height: 600 }, phone: { width: 390, height: 844 } };
 
 const browser = await launch();
 after(() => browser.close());
@@ -41,15 +44,15 @@ const controls = (page) => ({
       .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.replaceAll("\u202f", "")).join(" "))),
 });
 
-/** A test on a fresh page, which must log no error and request nothing from elsewhere. */
-export function scenario(name, address, body, options = {}) {
+/** A test on a fresh page, which must log no error and request nothing from elsewhere than the site and `others`. */
+export function scenario(name, address, body, { others = [], ...options } = {}) {
   test(name, async () => {
     const permissions = ["clipboard-read", "clipboard-write"];
-    const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, permissions, ...options });
+    const context = await browser.newContext({ viewport: SCREENS.projector, permissions, ...options });
     const page = await context.newPage();
     const [url, faults] = [new URL(address, site).href, []];
     page.on("pageerror", (error) => error.message === "staged" || faults.push(error.message));
-    page.on("request", (request) => [site, "blob:", "about:", url.split("#")[0]].some((own) => request.url().startsWith(own)) || faults.push(request.url()));
+    page.on("request", (request) => [site, "blob:", "about:", url.split("#")[0], ...others].some((own) => request.url().startsWith(own)) || faults.push(request.url()));
     try {
       await page.goto(url);
       await body(controls(page));

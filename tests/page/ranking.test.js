@@ -35,6 +35,14 @@ scenario("results follow typing, and an error keeps the text", FIRST, async ({ p
   await expect(status, /^1 row, L = 6.5,/);
 });
 
+scenario("the opening example takes a fifth coefficient", "", async ({ field, status }) => {
+  await expect(status, /^24 rows/);
+  await field("Coefficients").fill("9, 8.4, 7, 5.95, 3");
+  await expect(status, /^120 rows/);
+});
+
+scenario("a long fraction has its decimal beside it", "#coefficients=1/997,1/991", ({ text }) => expect(text("facts"), /2979\/988027 ≈\s0.0030151/));
+
 scenario("a formula's own sense shows in the form", "#coefficients=max%202x1+x2", async ({ page, status, alert }) => {
   await expect(status, /^2 rows, L from 5 to 4,/);
   assert.ok(await page.getByLabel("Maximise").isChecked());

@@ -25,6 +25,18 @@ scenario("a link opens on its step", `${FIRST}&constraints=x1+x2>=6&tab=steps&st
   assert.equal(await page.locator("#results .infeasible").count(), 13);
 });
 
+scenario("the lesson jumps to the first feasible row", `${FIRST}&constraints=%23 Both%0Ax1+x2>=6&tab=steps`, async ({ button, text }) => {
+  await expect(text("sentence"), /It breaks “x1\+x2 >= 6”, with 3 against 6/);
+  await button("First feasible row").click();
+  await expect(text("step-count"), "Step 14 of 24");
+});
+
+scenario("the current result is in view", "#coefficients=9,8,7,5,3,1&tab=steps&step=20", async ({ page, text }) => {
+  await expect(text("step-count"), /^Step 20/);
+  const [line, list] = await Promise.all(["#results .current", "#results-list"].map((part) => page.locator(part).boundingBox()));
+  assert.ok(line.y > list.y && line.y + line.height <= list.y + list.height + 1);
+});
+
 scenario("the polytopes have the right shapes", "#tab=steps&coefficients=1", async ({ page, field }) => {
   const shapes = [
     ["3 2 1", "", /hexagon: 6 vertices, 6 edges/],
