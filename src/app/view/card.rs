@@ -66,6 +66,14 @@ pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack],
     {
         add("Against row 1", "", &exchange(wording, &entry.levels, &best.levels));
     }
+    let behind = selected.map(|_| format!(" (gap to the best: {})", run.behind_best(&entry.gap)));
+    if !run.description.flat {
+        add(
+            "L",
+            "",
+            &plain(&format!("{}{}{}", terms(run, &entry), run.readable(&entry.gap), behind.unwrap_or_default())),
+        );
+    }
     let at_destination =
         selected.filter(|&row| run.destination.as_ref().is_some_and(|destination| destination.index == row));
     if at_destination.is_some() {
@@ -74,14 +82,6 @@ pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack],
             .flat_map(|standing| judged(standing, run.is_filtered()))
             .for_each(|(name, fact)| add(name, "", &plain(&fact)));
         counting.then(|| add("Standing", "", &plain("counting…")));
-    }
-    let behind = selected.map(|_| format!(" (gap to the best: {})", run.behind_best(&entry.gap)));
-    if !run.description.flat {
-        add(
-            "L",
-            "",
-            &plain(&format!("{}{}{}", terms(run, &entry), run.readable(&entry.gap), behind.unwrap_or_default())),
-        );
     }
     for Slack { text, verdict, holds } in slacks {
         add(text, if *holds { "" } else { "fails" }, &plain(verdict));

@@ -43,9 +43,8 @@ pub(super) fn judged(Judgement { rank, sizes }: &Judgement, filtered: bool) -> V
             None => estimated(share, 0.0),
         }
     };
-    facts.push(("p, one-sided", p_value(as_good)));
+    facts.extend([("Better", rows(better)), ("As good or better", rows(as_good)), ("p, one-sided", p_value(as_good))]);
     facts.extend(as_extreme.as_ref().map(|as_extreme| ("p, two-sided", p_value(as_extreme))));
-    facts.extend([("Better", rows(better)), ("As good or better", rows(as_good))]);
     facts
 }
 
