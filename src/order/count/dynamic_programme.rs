@@ -23,6 +23,8 @@ use rustc_hash::FxHashMap;
 const CELLS_PER_ENTRY: usize = 8;
 /// The most cells of that array.
 const MOST_CELLS: usize = 1 << 22;
+/// Lists that have to be sorted take so many times that work on top.
+const SORTING: usize = 4;
 
 /// How many of each level are left.
 pub(crate) type Multiset = Box<[u16]>;
@@ -110,7 +112,8 @@ impl<T: Int> Layer<T> {
             let scratch = entries.saturating_mul(3 * entry_bytes).min(limits::MEMORY_BYTES);
             limits::check_memory(held + self.bytes + bytes + arrivals + scratch)?;
             cutoff.spend(entries * entry_bytes / 8)?;
-            let gaps = merger.merge(&lists, entries);
+            let (gaps, sorted) = merger.merge(&lists, entries);
+            cutoff.spend(if sorted { SORTING * entries * entry_bytes / 8 } else { 0 })?;
             count_bits = count_bits.max(gaps.iter().fold(T::zero(), |sum, (_, count)| sum + count).bits());
             bytes += gaps.len() * entry_bytes;
             states.push((multiset, gaps));
@@ -176,14 +179,13 @@ struct Merger<T> {
 }
 
 impl<T: Int> Merger<T> {
-    /// Adds up `lists`, each raised by its cost, which have `entries` entries in all.
-    fn merge(&mut self, lists: &[(&[(T, T)], T)], entries: usize) -> Gaps<T> {
+    /// Adds up `lists`, each raised by its cost, which have `entries` entries in all. Says whether that took a sort.
+    fn merge(&mut self, lists: &[(&[(T, T)], T)], entries: usize) -> (Gaps<T>, bool) {
         let low = lists.iter().map(|(gaps, cost)| cost.plus(&gaps[0].0)).min().unwrap_or_default();
         let high = lists.iter().map(|(gaps, cost)| cost.plus(&gaps[gaps.len() - 1].0)).max().unwrap_or_default();
         self.sparse.clear();
-        if let Some(range) =
-            high.minus(&low).to_usize().filter(|&range| range < MOST_CELLS.min(CELLS_PER_ENTRY * entries))
-        {
+        let range = high.minus(&low).to_usize().filter(|&range| range < MOST_CELLS.min(CELLS_PER_ENTRY * entries));
+        if let Some(range) = range {
             self.dense.resize(self.dense.len().max(range + 1), T::zero());
             for (gaps, cost) in lists {
                 let shift = cost.minus(&low);
@@ -206,6 +208,6 @@ impl<T: Int> Merger<T> {
                 same
             });
         }
-        self.sparse.clone()
+        (self.sparse.clone(), range.is_none())
     }
 }
