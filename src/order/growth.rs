@@ -12,7 +12,7 @@ const MOST_STALLS: i32 = 8;
 const LEAST_FACTOR: f64 = 1.0 + 1.0 / 512.0;
 
 /// Fits size = c × budget^power to the last two budgets and what they held.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Growth {
     /// The logarithms of the last budget and its size.
     last: Option<(f64, f64)>,

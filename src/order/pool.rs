@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 pub(crate) struct Pool {
     pub wanted: usize,
     ties: BTreeMap<BigInt, BTreeSet<Vec<Level>>>,
-    pub len: usize,
+    len: usize,
 }
 
 impl Pool {
@@ -34,6 +34,11 @@ impl Pool {
     pub fn worst(&self) -> Option<(&BigInt, usize)> {
         let (gap, _) = self.ties.last_key_value().filter(|_| self.len >= self.wanted)?;
         Some((gap, self.len - self.wanted))
+    }
+
+    /// How many rows have at most this gap.
+    pub fn within(&self, gap: &BigInt) -> usize {
+        self.ties.range(..=gap).map(|(_, tie)| tie.len()).sum()
     }
 
     pub fn into_rows(self) -> impl Iterator<Item = Arrangement> {

@@ -33,7 +33,7 @@ const MOST_PATIENT_ROWS: usize = 2000;
 const TIE_ROWS: usize = 128;
 /// The logarithm of the factor by which each search should outgrow the last. Repeated work then stays near a quarter.
 const LN_GROWTH: f64 = 1.5;
-/// With so many rows to go by, a budget aims no further than this factor past the rows wanted.
+/// With so many rows to go by, the last budget aims this factor past the rows wanted.
 const TELLING_ROWS: usize = 16;
 const ROWS_OVERSHOOT: f64 = 1.25;
 
@@ -48,6 +48,8 @@ struct IterativeDeepening<T> {
     /// The rows that have been given, which every later search passes again.
     given: usize,
     ceiling: BigInt,
+    /// How the nodes and the rows have grown with the budget. A deep search starts it afresh, as its origin moves.
+    growth: [Growth; 2],
 }
 
 /// Some rows of a tie that start with a prefix, in order, and whether they are all of those.
@@ -60,7 +62,15 @@ impl<T: Int> IterativeDeepening<T> {
             system.constraints.push(Inequality { terms, rhs: T::zero(), equality: false, line: 0 });
         }
         let (tied, ceiling) = (deep || system.space.span.is_zero(), system.space.span.to_big());
-        Self { tree: Portfolio::new(system, deep), deep, tied, floor: BigInt::ZERO, given: 0, ceiling }
+        Self {
+            tree: Portfolio::new(system, deep),
+            deep,
+            tied,
+            floor: BigInt::ZERO,
+            given: 0,
+            ceiling,
+            growth: Default::default(),
+        }
     }
 
     fn space(&self) -> &Space<T> {
@@ -84,7 +94,10 @@ impl<T: Int> IterativeDeepening<T> {
         }
         cutoff.progress.bound = budget.clone();
 
-        let (mut pool, mut growth, mut row_growth) = (Pool::new(wanted), Growth::default(), Growth::default());
+        let mut pool = Pool::new(wanted);
+        if self.deep {
+            self.growth = Default::default();
+        }
         let patience = PATIENCE + PATIENCE_PER_ROW * wanted.min(MOST_PATIENT_ROWS);
         let mut incumbents = Incumbents::new(after, &[], T::zero(), &mut pool, patience);
         while cutoff.progress.bound <= self.ceiling {
@@ -96,17 +109,21 @@ impl<T: Int> IterativeDeepening<T> {
             }
             if self.tree.bound() > budget {
                 // The other search has solved its root, and found a better bound.
-                (origin, budget, growth) = (self.tree.bound(), self.tree.bound(), Growth::default());
+                (origin, budget, self.growth) = (self.tree.bound(), self.tree.bound(), Default::default());
                 cutoff.progress.bound = budget.clone();
                 continue;
             }
             cutoff.progress.bound = &budget + 1;
             let size = (incumbents.nodes as f64 + 1.0).ln();
-            let (reach, rows) = (&budget - &origin, self.given + incumbents.pool.len);
+            let (reach, rows) = (&budget - &origin, self.given + incumbents.pool.within(&budget));
+            let [growth, row_growth] = &mut self.growth;
+            let two_raises = growth.clone().raise(&reach, size, size + 2.0 * LN_GROWTH);
             let mut raised = growth.raise(&reach, size, size + LN_GROWTH);
             if rows >= TELLING_ROWS && !self.deep {
                 let aim = ROWS_OVERSHOOT * (self.given + wanted) as f64;
-                raised = raised.min(row_growth.raise(&reach, (rows as f64).ln(), aim.ln()));
+                // A search that ends just short of the rows wanted is the dearest to repeat, so it is skipped.
+                let enough = row_growth.raise(&reach, (rows as f64).ln(), aim.ln());
+                raised = if enough <= two_raises { enough } else { raised };
             }
             budget = (&origin + raised).max(budget + self.tree.system().in_units(incumbents.overshoot).ceil());
         }

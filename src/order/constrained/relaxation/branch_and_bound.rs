@@ -226,9 +226,9 @@ impl<T: Int> BranchAndBound<T> {
             let (slot, height) = (usize::from(source.slots[place]), self.system.space.height(level));
             self.reading[slot] = level;
             node.gap += self.system.space.weights[slot].times(height);
-            self.columns[slot]
-                .iter()
-                .for_each(|(constraint, term)| node.residuals[usize::from(*constraint)] -= term.times(height));
+            for (constraint, term) in &self.columns[slot] {
+                node.residuals[usize::from(*constraint)] -= term.times(height);
+            }
         }
         if levels.is_sorted() {
             node.basis.copy_without(source, places, levels);
@@ -284,7 +284,7 @@ impl<T: Int> BranchAndBound<T> {
             self.offer(node, incumbents, cutoff);
         }
         let mut choices = Choices::new(&self.matrix, &self.simplex, &node.basis, &self.tilted, slack);
-        let mut frozen = Vec::new();
+        let mut frozen = Vec::with_capacity(node.basis.slots.len());
         let place = choices.place(imprecise, self.system.space.leftovers, &mut frozen);
         if let Some(place) = place {
             choices.levels(place, &mut node.levels);
