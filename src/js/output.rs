@@ -83,11 +83,12 @@ struct Raw(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue);
 
 /// An array of exact strings. One string that JavaScript splits crosses many times quicker than each by itself.
 fn exact_strings(numbers: &mut dyn Iterator<Item = &Number>) -> Raw {
-    let mut joined = String::new();
-    numbers.for_each(
-        |number| if number.is_zero() { joined.push_str("0,") } else { joined.extend([&number.spelling(), ","]) },
-    );
-    Raw(JsString::from(joined.trim_end_matches(',')).split(",").into())
+    let mut joined = Vec::new();
+    for number in numbers {
+        number.spell(&mut joined);
+        joined.push(b',');
+    }
+    Raw(JsString::from(str::from_utf8(&joined).unwrap_or_default().trim_end_matches(',')).split(",").into())
 }
 
 pub(super) fn problem(problem: &Problem) -> JsValue {

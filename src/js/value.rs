@@ -34,11 +34,11 @@ extern "C" {
 
 impl Value for JsValue {
     fn shape(&self) -> Result<Shape<Self>> {
-        if let Some(double) = self.as_f64() {
-            return Number::try_from(double).map(Shape::Number);
-        }
         if self.is_string() {
             return text(self.unchecked_ref()).map(Shape::Text);
+        }
+        if let Some(double) = self.as_f64() {
+            return Number::try_from(double).map(Shape::Number);
         }
         if self.is_bigint() {
             return integer(self.unchecked_ref()).map(Shape::Number);

@@ -19,6 +19,9 @@ const IN_PROBLEM: Room = Room { digits: limits::DIGITS, exponent: 4 * limits::DI
 #[cfg(feature = "web")]
 const IN_QUESTION: Room = Room { digits: 100_000, exponent: 100_000 };
 
+/// The powers of ten that make a short decimal whole.
+const POWERS: [i64; 7] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000];
+
 impl Number {
     /// Reads a rank or a value of L, which may be far longer than a number in a problem.
     #[cfg(feature = "web")]
@@ -58,14 +61,41 @@ impl Number {
 
     /// A spelling that reads back: the exact string, unless only the fraction is within the limit on digits.
     pub(crate) fn spelling(&self) -> String {
-        if let Some((above, below)) = self.numerator().to_i64().zip(self.denominator().to_i64())
-            && let Some(places) = (0..10).find(|&places| 10i64.pow(places) % below == 0)
-            && let Some(digits) = above.checked_mul(10i64.pow(places) / below)
-        {
-            return if places == 0 { digits.to_string() } else { super::decimal(&digits.into(), places as usize) };
-        }
-        self.decimal().filter(|text| significant(text) <= limits::DIGITS).unwrap_or_else(|| self.fraction())
+        let mut text = Vec::new();
+        self.spell(&mut text);
+        String::from_utf8(text).unwrap_or_default()
     }
+
+    /// Appends the spelling, which is ASCII. That of a short decimal allocates nothing.
+    pub(crate) fn spell(&self, text: &mut Vec<u8>) {
+        if self.is_zero() {
+            return text.push(b'0');
+        }
+        if let Some((above, below)) = self.numerator().to_i64().zip(self.denominator().to_i64())
+            && let Some(places) = (0..POWERS.len()).find(|&places| POWERS[places] % below == 0)
+            && let Some(digits) = above.checked_mul(POWERS[places] / below)
+        {
+            return push_decimal(text, digits, places);
+        }
+        let decimal = self.decimal().filter(|decimal| significant(decimal) <= limits::DIGITS);
+        text.extend_from_slice(decimal.unwrap_or_else(|| self.fraction()).as_bytes());
+    }
+}
+
+/// Appends `digits / 10^places`, with all those places, of which there are few.
+fn push_decimal(text: &mut Vec<u8>, digits: i64, places: usize) {
+    let (mut bytes, mut start, mut rest) = ([b'.'; 21], 21, digits.unsigned_abs());
+    for place in 1.. {
+        bytes[start - 1] = b'0' + (rest % 10) as u8;
+        (start, rest) = (start - 1 - usize::from(place == places), rest / 10);
+        if rest == 0 && place > places {
+            break;
+        }
+    }
+    if digits < 0 {
+        text.push(b'-');
+    }
+    text.extend_from_slice(&bytes[start..]);
 }
 
 impl FromStr for Number {
@@ -92,12 +122,11 @@ impl TryFrom<f64> for Number {
 /// Reads a plain decimal that fits a machine word, as most cells of a table do, several times quicker than [`read`].
 fn short(text: &str) -> Option<Number> {
     let (negative, digits) = split_sign(text);
-    let (mut value, mut scale) = (0i64, 0i64);
+    // Eighteen digits cannot overflow.
+    let (mut value, mut scale) = (digits.len() <= 18).then_some((0i64, 0i64))?;
     for byte in digits.bytes() {
         match byte {
-            b'0'..=b'9' => {
-                (value, scale) = (value.checked_mul(10)?.checked_add((byte - b'0').into())?, scale.checked_mul(10)?)
-            }
+            b'0'..=b'9' => (value, scale) = (value * 10 + i64::from(byte - b'0'), scale * 10),
             b'.' if scale == 0 => scale = 1,
             _ => return None,
         }

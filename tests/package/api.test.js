@@ -76,6 +76,13 @@ test("parse and toLink lose nothing", () => {
   for (const input of [toLink(parsed), JSON.stringify(parsed), Buffer.from(JSON.stringify(parsed))]) assert.deepEqual(parse(input), parsed);
 });
 
+test("parse spells numbers as they were written, on both sides of a machine word", () => {
+  const sizes = ["7", "10", "0.5", "0.05", "100.25", "0.000001", "0.0000001", "1/3", "9".repeat(18), "9".repeat(19)];
+  const edges = ["9223372036854775807", "9223372036854775808", "9223372036854.775807", "9223372036854775807.5"];
+  const coefficients = ["0", ...[...sizes, ...edges].flatMap((size) => [size, `-${size}`])];
+  assert.deepEqual(parse({ coefficients }).coefficients, coefficients);
+});
+
 test("columns come back as exact strings or as labels, whatever their headers", () => {
   const problem = JSON.parse('{"coefficients": [1, 2], "columns": {"__proto__": [0.1, "2,5"], "k": ["a", 7], "gap": [1, null]}}');
   const columns = Object.entries(parse(problem).columns);

@@ -5,6 +5,7 @@ use crate::{
     Number,
     text::{nearest::folded, numbers::cells},
 };
+use std::cell::LazyCell;
 
 /// What such a row is called, in some languages, and what rows of averages are.
 const WORDS: &str = "total totals subtotal sum summe gesamt gesamtsumme insgesamt totale totaux somme totaal suma soma somma \
@@ -43,8 +44,14 @@ pub(crate) fn totals(sheet: &Sheet) -> Vec<usize> {
     }
     let mut suspects = totals.clone();
     suspects.extend((totals.last() != Some(&last)).then_some(last));
-    let sums: Vec<_> = numeric.iter().map(|&column| sums(&sheet.column(column), &suspects)).collect();
-    let adding_up = |index: usize| sums.iter().filter(|sums| sums[index]).count();
+    // The first column usually settles it, so the others are only added up when asked.
+    let sums_in = |&column: &usize| {
+        let suspects = &suspects;
+        LazyCell::new(move || sums(&sheet.column(column), suspects))
+    };
+    let sums: Vec<_> = numeric.iter().map(sums_in).collect();
+    let one_adds_up = |index: usize| sums.iter().any(|sums| sums[index]);
+    let all_add_up = |index: usize| sums.len() > 1 && last > 2 && sums.iter().all(|sums| sums[index]);
 
     let unlabelled = labels.iter().any(|&column| {
         sheet.rows[last].cell(column).is_empty() && sheet.rows[..last].iter().all(|row| !row.cell(column).is_empty())
@@ -54,11 +61,9 @@ pub(crate) fn totals(sheet: &Sheet) -> Vec<usize> {
         label.ends_with(':') || (last >= TELLING_ROWS && label.chars().count() > 1 && !label.contains(char::is_numeric))
     });
     let is_total = |&(index, &row): &(usize, &usize)| match totals.contains(&row) {
-        true => adding_up(index) > 0 || (says_only_so(row) && suspects[index..].len() == sheet.rows.len() - row),
-        false => {
-            adding_up(index) > 0
-                && (unlabelled || set_apart || (adding_up(index) > 1 && adding_up(index) == numeric.len() && last > 2))
-        }
+        true => one_adds_up(index) || (says_only_so(row) && suspects[index..].len() == sheet.rows.len() - row),
+        false if unlabelled || set_apart => one_adds_up(index),
+        false => all_add_up(index),
     };
     suspects.iter().enumerate().filter(is_total).map(|(_, &row)| row).collect()
 }

@@ -36,9 +36,12 @@ pub(crate) fn mixed(cells: &[&str]) -> Option<Vec<Number>> {
 }
 
 pub(crate) fn read(cells: &[&str]) -> Reading {
-    let has = |mark: char| cells.iter().any(|cell| cell.contains(mark));
     let point = in_style(cells, Style::Point);
-    if ![',', FIRM_COMMA, '，', '.', '．'].into_iter().any(has) {
+    let has_mark = |cell: &&str| match cell.is_ascii() {
+        true => cell.bytes().any(|byte| matches!(byte, b',' | b'.')),
+        false => cell.contains([',', FIRM_COMMA, '，', '.', '．']),
+    };
+    if !cells.iter().any(has_mark) {
         return point
             .map_or_else(|(index, error)| Reading::Labels { index, error }, |numbers| Reading::Sure(numbers, None));
     }
