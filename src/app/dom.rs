@@ -154,8 +154,10 @@ impl El {
     /// Shows a read-out beside a point of its stage, on the side that has more room.
     pub fn point_out(&self, (x, y): (f64, f64), (width, height): (f64, f64), text: &str) {
         let (own_width, own_height) = self.text(text).show(true).size();
-        self.pixels("left", if x < width / 2.0 { x + 14.0 } else { x - 14.0 - own_width }.max(0.0));
-        self.pixels("top", if y < height / 2.0 { y + 14.0 } else { y - 14.0 - own_height }.max(0.0));
+        let beside = |at: f64, own: f64, room: f64| {
+            if at < room / 2.0 { at + 14.0 } else { at - 14.0 - own }.min(room - own).max(0.0)
+        };
+        self.pixels("left", beside(x, own_width, width)).pixels("top", beside(y, own_height, height));
     }
 }
 

@@ -23,15 +23,16 @@ scenario("the wheel zooms at the pointer, a drag pans, and the link keeps both",
   assert.ok(end - start < 500);
   await staysAt(0.8 * width);
 
+  // A longer drag would be held back by the end of the curve.
   await page.mouse.down();
-  await page.mouse.move(x + width / 2, y + 60, { steps: 3 });
+  await page.mouse.move(x + 0.6 * width, y + 60, { steps: 3 });
   await page.mouse.up();
-  await staysAt(width / 2);
+  await staysAt(0.6 * width);
   await expect(async () => (await zoom())[0] > start + 80, true);
 
   await page.reload();
   await expect(status, /^1000 rows/);
-  await staysAt(width / 2);
+  await staysAt(0.6 * width);
   await button("Reset zoom").click();
   await expect(zoom, undefined);
 });
@@ -46,3 +47,15 @@ const pinch = async ({ page, status, hash }) => {
   await expect(() => zoomOf(hash)().then(([start, end]) => Math.round(1000 / (end - start))), 4);
 };
 scenario("a pinch zooms by as much as the fingers part", SECOND, pinch, { hasTouch: true });
+
+scenario("the read-out stays within the curve wherever it points", SECOND, async ({ page, status, text }) => {
+  await expect(status, /^1000 rows/);
+  const stage = await page.locator("#curve").boundingBox();
+  for (let share = 0.2; share < 0.9; share += 0.02) {
+    const before = await text("readout")();
+    await page.mouse.move(stage.x + share * stage.width, stage.y + 60);
+    await expect(async () => (await text("readout")()) !== before, true);
+    const { x, width } = await page.locator("#readout").boundingBox();
+    assert.ok(x >= stage.x - 1 && x + width <= stage.x + stage.width + 1, `at ${share}`);
+  }
+});
