@@ -84,7 +84,7 @@ pub(super) fn draw(run: Option<&Run>, selected: Option<usize>, slacks: &[Slack],
         counting.then(|| add("Standing", "", &plain("counting…")));
     }
     for Slack { text, verdict, holds } in slacks {
-        add(text, if *holds { "" } else { "fails" }, &plain(verdict));
+        add(text, if *holds { "holds" } else { "fails" }, &plain(verdict));
     }
     if let Some(left) = wording.left_over(&entry.levels, SHOWN / 5) {
         add("Left over", "", &plain(&left));
