@@ -125,7 +125,7 @@ impl<T: Int> IterativeDeepening<T> {
                 let enough = row_growth.raise(&reach, (rows as f64).ln(), aim.ln());
                 raised = if enough <= two_raises { enough } else { raised };
             }
-            budget = (&origin + raised).max(budget + self.tree.system().in_units(incumbents.overshoot).ceil());
+            budget = (&origin + raised).max(budget + self.tree.system().in_units(incumbents.overshoot));
         }
         let crowded = incumbents.crowded();
         Ok((pool, crowded))

@@ -152,7 +152,7 @@ impl<T: Int> Portfolio<T> {
                         .domains
                         .get_or_insert_with(|| DomainSearch::new(system, self.floored, false))
                         .root_bound(system, cutoff)?;
-                    Ok(if bound.is_finite() { system.in_units(bound).ceil() } else { system.space.span.to_big() + 1 })
+                    Ok(if bound.is_finite() { system.in_units(bound) } else { system.space.span.to_big() + 1 })
                 }
             })?;
         }

@@ -13,7 +13,7 @@ use crate::{
     },
 };
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{Signed, float::FloatCore};
 
 #[derive(Clone)]
 pub(crate) struct System<T> {
@@ -50,10 +50,14 @@ impl<T: Int> System<T> {
         gap.scaled(weights + heights)
     }
 
-    /// The exact value of a floating-point gap.
-    pub fn in_units(&self, gap: f64) -> Number {
-        let (weights, heights) = self.shifts();
-        Number::from_bits(gap) * Number::from(BigInt::from(1) << (weights + heights))
+    /// The least integer gap that is not below a floating-point one. It is 0 for one that is not finite.
+    pub fn in_units(&self, gap: f64) -> BigInt {
+        let (mantissa, exponent, sign) = if gap.is_finite() { gap.integer_decode() } else { (0, 0, 0) };
+        let ((weights, heights), mantissa) = (self.shifts(), mantissa as i64 * i64::from(sign));
+        match i64::from(exponent) + weights + heights {
+            shift @ 0.. => BigInt::from(mantissa) << shift,
+            shift => (-(-mantissa >> (-shift).min(63))).into(),
+        }
     }
 
     /// The line that a row of a batch breaks.

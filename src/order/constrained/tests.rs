@@ -2,7 +2,7 @@
 
 use super::{Counting, System, domains::search::DomainSearch, incumbents::Incumbents};
 use crate::{
-    Ranking,
+    Number, Ranking,
     brute::numbers,
     draw::{self, seeded},
     order::{cutoff::Cutoff, model::space::Arrangement, pool::Pool},
@@ -51,7 +51,19 @@ fn the_search_by_domains_finds_the_best_rows() {
 fn the_assignment_bound_is_never_above_the_optimum() {
     on_systems(|system, rows, _, cutoff| {
         let bound = DomainSearch::new(system, false, false).root_bound(system, cutoff).unwrap();
-        assert!(rows.first().is_none_or(|best| system.in_units(bound).ceil() <= best.gap));
+        assert!(rows.first().is_none_or(|best| system.in_units(bound) <= best.gap));
+    });
+}
+
+#[test]
+fn a_floating_point_gap_is_rounded_up_exactly() {
+    on_systems(|system, _, rng, _| {
+        let (weights, heights) = system.shifts();
+        let unit = Number::from(BigInt::from(1) << (weights + heights));
+        let any = (rng.f64() - 0.5) * 2f64.powi(rng.i32(-90..90));
+        for gap in [any, rng.f64(), 0.0, -0.5, 0.75, 5e-324, -5e-324, f64::MAX, f64::MIN] {
+            assert_eq!(system.in_units(gap), (Number::from_bits(gap) * &unit).ceil(), "{gap}");
+        }
     });
 }
 

@@ -123,7 +123,7 @@ impl<T: Int> BranchAndBound<T> {
         let mut root = std::mem::take(&mut self.root);
         let relaxed = self.relax(&mut root, &self.system.space.span.clone(), cutoff);
         self.root = root;
-        Ok((self.root.gap.to_big() + self.system.in_units(relaxed?.0).ceil()).max(BigInt::ZERO))
+        Ok((self.root.gap.to_big() + self.system.in_units(relaxed?.0)).max(BigInt::ZERO))
     }
 
     /// Prepares to search the rows that start with `prefix`.
