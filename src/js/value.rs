@@ -7,7 +7,7 @@ use crate::{
         numbers::marks,
     },
 };
-use js_sys::{Array, ArrayBuffer, Float64Array, JsString, Reflect, Symbol, Uint8Array};
+use js_sys::{Array, ArrayBuffer, JsString, Reflect, Symbol, Uint8Array};
 use num_bigint::BigInt;
 use wasm_bindgen::prelude::*;
 
@@ -20,8 +20,10 @@ extern "C" {
     type List;
     #[wasm_bindgen(catch, method)]
     fn every(list: &List, test: &JsValue) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, js_name = set)]
-    fn fill(list: &List, from: &JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, method, getter)]
+    fn length(list: &List) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_namespace = ["Float64Array", "prototype", "set"], js_name = call)]
+    fn copy_list(into: &mut [f64], list: &List) -> Result<(), JsValue>;
     #[wasm_bindgen(thread_local_v2, js_namespace = Number, js_name = isFinite)]
     static IS_FINITE: JsValue;
 
@@ -54,14 +56,14 @@ impl Value for JsValue {
     }
 
     fn doubles(&self) -> Option<Vec<f64>> {
-        let length =
-            Reflect::get(self, &"length".into()).ok()?.as_f64().filter(|&length| length <= limits::ELEMENTS as f64)?;
-        IS_FINITE
-            .with(|test| self.unchecked_ref::<List>().every(test))
-            .ok()
-            .filter(|all| all.is_truthy() && Array::is_array(self))?;
-        let doubles = Float64Array::new_with_length(length as u32);
-        doubles.unchecked_ref::<List>().fill(self).ok().map(|()| doubles.to_vec())
+        let list = self.is_object().then(|| self.unchecked_ref::<List>())?;
+        let length = list.length().ok()?.as_f64().filter(|&length| length <= limits::ELEMENTS as f64)?;
+        if !IS_FINITE.with(|test| list.every(test)).ok()?.is_truthy() || !Array::is_array(self) {
+            return None;
+        }
+        // A getter may shorten the list meanwhile. What is then not copied stays no number.
+        let mut doubles = vec![f64::NAN; length as usize];
+        copy_list(&mut doubles, list).ok().map(|()| doubles)
     }
 }
 
@@ -76,7 +78,7 @@ fn text(string: &JsString) -> Result<String> {
 
 fn members(object: &JsValue) -> Result<Shape<JsValue>, JsValue> {
     // This goes first because it can fail, where the other calls would throw through the wasm stack.
-    let length = Reflect::get(object, &"length".into())?.as_f64();
+    let length = object.unchecked_ref::<List>().length()?.as_f64();
     if let Some(length) = length.filter(|_| Array::is_array(object) || ArrayBuffer::is_view(object)) {
         let items = (0..(length as u32).min(limits::ELEMENTS as u32 + 1)).map(|index| Reflect::get_u32(object, index));
         return items.collect::<Result<_, _>>().map(Shape::List);

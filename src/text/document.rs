@@ -39,25 +39,28 @@ pub(crate) trait Value: Sized {
 pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<Problem> {
     let what = "a problem like { coefficients: [9, 8.4, 7, 5.95] }";
     let [coefficients, elements, constraints, sense, names, columns, partial] =
-        within("problem", || record(value.shape()?, KEYS, what))?;
-    let given = |shape: Shape<V>| match shape {
-        Shape::Missing => Ok(Given::Text(String::new())),
-        Shape::Text(text) => Ok(Given::Text(text)),
-        other => numbers(other, decimal).map(Given::Numbers),
+        within("problem", || entries(value.shape()?, KEYS, what))?;
+    let given = |list: Option<V>| match plain_numbers(&list) {
+        Some(numbers) => Ok(Given::Numbers(numbers)),
+        None => match shape_of(list)? {
+            Shape::Missing => Ok(Given::Text(String::new())),
+            Shape::Text(text) => Ok(Given::Text(text)),
+            other => numbers(other, decimal).map(Given::Numbers),
+        },
     };
     let draft = Draft {
-        coefficients: within("coefficients", || given(coefficients?))?,
-        elements: within("elements", || given(elements?))?,
-        partial: within("partial", || match partial? {
+        coefficients: within("coefficients", || given(coefficients))?,
+        elements: within("elements", || given(elements))?,
+        partial: within("partial", || match shape_of(partial)? {
             Shape::Missing => Ok(false),
             Shape::Flag(partial) => Ok(partial),
             _ => Err(expected("true or false")),
         })?,
-        sense: within("sense", || match sense? {
+        sense: within("sense", || match shape_of(sense)? {
             Shape::Missing => Ok(None),
             other => text(other, "\"min\" or \"max\"")?.parse().map(Some),
         })?,
-        names: within("names", || match names? {
+        names: within("names", || match shape_of(names)? {
             Shape::Missing => Ok(None),
             other => items(other, "a list of texts")?
                 .iter()
@@ -65,7 +68,7 @@ pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<P
                 .collect::<Result<_>>()
                 .map(Some),
         })?,
-        columns: within("columns", || match columns? {
+        columns: within("columns", || match shape_of(columns)? {
             Shape::Missing => Ok(Vec::new()),
             Shape::Record(columns) => {
                 limits::check_columns(columns.len())?;
@@ -76,7 +79,7 @@ pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<P
         decimal,
     };
     let problem = draft.problem()?;
-    within("constraints", || match constraints? {
+    within("constraints", || match shape_of(constraints)? {
         Shape::Missing => Ok(problem),
         Shape::Text(text) => constrain(problem, &text, decimal),
         Shape::List(items) => constrain_by_list(problem, &items, decimal),
@@ -124,12 +127,14 @@ pub(crate) fn entries<V, const N: usize>(shape: Shape<V>, keys: [&str; N], what:
     Ok(values)
 }
 
-fn record<V: Value, const N: usize>(shape: Shape<V>, keys: [&str; N], what: &str) -> Result<[Result<Shape<V>>; N]> {
-    Ok(entries(shape, keys, what)?.map(shape_of))
-}
-
 fn shape_of<V: Value>(value: Option<V>) -> Result<Shape<V>> {
     value.map_or(Ok(Shape::Missing), |value| value.shape())
+}
+
+/// The numbers of a list of doubles. Anything else, faults included, is left to [`numbers`].
+fn plain_numbers<V: Value>(list: &Option<V>) -> Option<Vec<Number>> {
+    let exact = |double: f64| if double == 0.0 { Some(Number::default()) } else { Number::try_from(double).ok() };
+    list.as_ref()?.doubles()?.into_iter().map(exact).collect()
 }
 
 pub(crate) fn numbers<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Vec<Number>> {
@@ -181,9 +186,7 @@ fn constrain_by_list<V: Value>(problem: Problem, items: &[V], decimal: Option<De
 fn row<V: Value>(shape: Shape<V>, positions: usize, decimal: Option<Decimal>) -> Result<Constraint> {
     let what = "a formula, or a row like { coefficients: [1, 1, 0], op: \"<=\", rhs: 5 }";
     let [row, op, rhs] = entries(shape, ["coefficients", "op", "rhs"], what)?;
-    let exact = |double: f64| if double == 0.0 { Some(Number::default()) } else { Number::try_from(double).ok() };
-    let quick = row.as_ref().and_then(V::doubles).and_then(|doubles| doubles.into_iter().map(exact).collect());
-    let coefficients = quick.map_or_else(|| numbers(shape_of(row)?, decimal), Ok)?;
+    let coefficients = plain_numbers(&row).map_or_else(|| numbers(shape_of(row)?, decimal), Ok)?;
     constraints::check_row(&coefficients, positions)?;
     let relation = text(shape_of(op)?, "an op of \"<=\", \">=\", \"=\", \"<\" or \">\"")?.parse()?;
     let rhs = match shape_of(rhs)? {

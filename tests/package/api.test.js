@@ -111,6 +111,8 @@ test("bad input names its field, and the module works on", () => {
   fails(() => enumerate({ coefficients: proxy }), "input", "coefficients");
   fails(() => enumerate({ coefficients: [1, NaN] }), "input", "coefficients", /Item 2/);
   fails(() => enumerate({ coefficients: new Array(3) }), "input", "coefficients");
+  const shrinking = Object.defineProperty([1, 2, 3], 0, { get: () => ((shrinking.length = 2), 1) });
+  assert.equal(count({ coefficients: shrinking }), 2n, "a list that a getter shortens is not padded");
   fails(() => enumerate({ ...first, elements: [1, 2] }), "input", "elements", /4 coefficients but 2/);
   fails(() => enumerate({ ...first, constraints: ["x1 < 2", { coefficients: [1], op: "<", rhs: 1 }] }), "input", "constraints", /line 2/);
   fails(() => enumerate({ ...first, sense: "up" }), "input", "sense");
