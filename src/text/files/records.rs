@@ -47,18 +47,18 @@ pub(super) fn prepared(text: &str) -> Result<String> {
     let (mut plain, mut before, mut cells, mut quoted) = (Vec::with_capacity(text.len() + 1), 0, [0; 4], false);
     for byte in text.trim_end_matches('\u{1a}').bytes() {
         match byte {
-            b'\n' if before == b'\r' => {}
-            b'\n' | b'\r' => {
-                plain.push(b'\n');
-                (cells, quoted) = ([0; 4], false);
+            b'\n' | b'\r' => (cells, quoted) = ([0; 4], false),
+            b'"' => quoted = !quoted,
+            // Counting the cells that are not empty refuses a line that is far too wide before it is cut up.
+            b',' | b';' | b'\t' | b'|' if byte != before && !quoted => {
+                let count = &mut cells[b",;\t".iter().take_while(|&&mark| mark != byte).count()];
+                *count += 1;
+                limits::check_columns(*count / 2)?;
             }
-            _ => plain.push(byte),
+            _ => {}
         }
-        quoted ^= byte == b'"';
-        // Counting the cells that are not empty refuses a line that is far too wide before it is cut up.
-        if let Some(kind) = b",;\t|".iter().position(|&mark| mark == byte && mark != before && !quoted) {
-            cells[kind] += 1;
-            limits::check_columns(cells[kind] / 2)?;
+        if (before, byte) != (b'\r', b'\n') {
+            plain.push(if byte == b'\r' { b'\n' } else { byte });
         }
         before = byte;
     }
