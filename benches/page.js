@@ -66,19 +66,22 @@ async function timePackage({ url, problem, limit }) {
 }
 
 /**
- * The main thread's longest pause during `work`. Chromium reports only the tasks that take over 50 ms, so the gaps between
- * timers are measured instead.
+ * The longest gap between frames during `work`, which no task on the main thread can have exceeded. Chromium reports only
+ * the tasks that take over 50 ms, and it holds timers back while keys arrive, so neither of those would do.
  * @type {(page: Page, work: () => Promise<unknown>) => Promise<number>}
  */
 async function longestPause(page, work) {
   const watch = await page.evaluateHandle(() => {
-    const watch = { pause: 0, last: performance.now(), timer: 0 };
-    const tick = () => Object.assign(watch, { pause: Math.max(watch.pause, performance.now() - watch.last), last: performance.now() });
-    watch.timer = window.setInterval(tick);
+    const watch = { pause: 0, last: performance.now(), frame: 0 };
+    const tick = () => {
+      const now = performance.now();
+      Object.assign(watch, { pause: Math.max(watch.pause, now - watch.last), last: now, frame: requestAnimationFrame(tick) });
+    };
+    tick();
     return watch;
   });
   await work();
-  return watch.evaluate(({ pause, timer }) => (clearInterval(timer), pause));
+  return watch.evaluate(({ pause, last, frame }) => (cancelAnimationFrame(frame), Math.max(pause, performance.now() - last)));
 }
 
 /** @param {{ S: number }} context */
