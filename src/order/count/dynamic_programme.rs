@@ -25,6 +25,8 @@ const CELLS_PER_ENTRY: usize = 8;
 const MOST_CELLS: usize = 1 << 22;
 /// Lists that have to be sorted take so many times that work on top.
 const SORTING: usize = 4;
+/// The work, for each level, of copying a new multiset to memory that is in no cache, hashing it again, and freeing it.
+const NEW_STATE: usize = 4;
 
 /// How many of each level are left.
 pub(crate) type Multiset = Box<[u16]>;
@@ -90,6 +92,7 @@ impl<T: Int> Layer<T> {
                     None => {
                         index.insert(left.clone(), vec![(source, cost)]);
                         bytes += state_bytes;
+                        cutoff.spend(NEW_STATE * left.len())?;
                     }
                 }
                 left[level] = copies;
