@@ -1,5 +1,5 @@
 import { count, share, solve } from "permrank";
-import { inS, median, report, time } from "./measure.js";
+import { inS, median, report, sortTime, time } from "./measure.js";
 import { Random, list } from "./problems.js";
 
 /** @import { Problem, Share } from "permrank" */
@@ -21,7 +21,7 @@ const KINDS = {
 const margin = ({ value, low, high }) => (100 * Math.max(high - value, value - low)) / value;
 
 /**
- * The margin and the time of shares from about a half down to 10⁻¹⁵. Each bound is nearer to the optimum than the last.
+ * The margin and the time in S of shares from about a half down to 10⁻¹⁵. Each bound is nearer to the optimum than the last.
  * @param {Problem} problem
  */
 function descend(problem) {
@@ -30,7 +30,7 @@ function descend(problem) {
   for (let [way, step, last] = [0.5, 0.03, 0]; last > -15 && found.length < 12; way *= Math.exp(-step)) {
     let result = /** @type {Share} */ ({});
     const ms = time(() => (result = share(problem, { atMost: least + way * (most - least) })));
-    found.push({ ms, margin: margin(result) });
+    found.push({ time: ms / median(list(3, sortTime)), margin: margin(result) });
     if (result.count !== null && result.log10 < -1) break;
     [step, last] = [step * (last - result.log10 < 2 ? 3 : 1), result.log10];
   }
@@ -72,19 +72,19 @@ function known(index) {
   return [{ coefficients, elements: `choose ${size ?? "any"}` }, bound, rows / all];
 }
 
-/** @param {{ S: number, memory: WebAssembly.Memory }} context */
-export function run({ S, memory }) {
+/** @param {{ memory: WebAssembly.Memory }} context */
+export function run({ memory }) {
   const rankSum = { coefficients: "1..201", elements: "choose 100" };
   report("count of a rank sum, 100 against 101, near the middle", inS(() => count(rankSum, { atMost: 10_000 })), "S", { most: 0.3 });
 
   for (const [sizes, widest, slowest] of /** @type {const} */ ([[[30, 100], 4, 15], [[1000], 20, 80]])) {
     const kinds = Object.entries(KINDS).map(([name, draw]) => ({ name, found: sizes.flatMap((n) => descend(draw(n))) }));
-    const worst = (/** @type {typeof kinds[0]["found"]} */ found, /** @type {"ms" | "margin"} */ key) => Math.max(...found.map((one) => one[key]));
-    for (const { name, found } of kinds) console.log(`    ${name}: ± ${worst(found, "margin").toFixed(1)}%, ${(worst(found, "ms") / S).toFixed(1)} S`);
+    const worst = (/** @type {typeof kinds[0]["found"]} */ found, /** @type {"time" | "margin"} */ key) => Math.max(...found.map((one) => one[key]));
+    for (const { name, found } of kinds) console.log(`    ${name}: ± ${worst(found, "margin").toFixed(1)}%, ${worst(found, "time").toFixed(1)} S`);
     const all = kinds.flatMap(({ found }) => found);
     report(`n = ${sizes.join(" and ")}, ${all.length} shares: the widest margin`, worst(all, "margin"), "%", { most: widest });
-    report("the same, the median time", median(all.map(({ ms }) => ms)) / S, "S");
-    report("the same, the slowest", worst(all, "ms") / S, "S", { most: slowest });
+    report("the same, the median time", median(all.map(({ time }) => time)), "S");
+    report("the same, the slowest", worst(all, "time"), "S", { most: slowest });
   }
 
   // The exact counts that judge the coverage take more memory than any share.
