@@ -44,10 +44,12 @@ function descend(problem) {
 function subsetSums(items, size) {
   const sums = list((size ?? 0) + 1, () => new Float64Array(1 + items.reduce((sum, item) => sum + item)));
   sums[0][0] = 1;
-  for (const item of items) {
+  let reach = 0;
+  for (const item of items.toSorted((a, b) => a - b)) {
+    reach += item;
     for (let taken = sums.length - 1; taken >= (size ? 1 : 0); taken--) {
       const [into, from] = [sums[taken], sums[size ? taken - 1 : 0]];
-      for (let sum = into.length - 1; sum >= item; sum--) into[sum] += from[sum - item];
+      for (let sum = reach; sum >= item; sum--) into[sum] += from[sum - item];
     }
   }
   return sums[sums.length - 1];
