@@ -1,7 +1,9 @@
-//! The page. Each of these uses only those before it: `dom`, `worker`, `state`, `view`.
+//! The page. Each of these uses only those before it: `dom`, `text`, `files`, `worker`, `state`, `view`.
 
 mod dom;
+mod files;
 mod state;
+pub(crate) mod text;
 mod view;
 mod worker;
 

@@ -1,9 +1,6 @@
 //! "Another like this": a problem that is small enough to work by hand.
 
-use crate::{
-    Problem, Ranking, Result, Sense,
-    text::{fields::Fields, wording::Kind},
-};
+use crate::{Problem, Ranking, Result, Sense, app::text::wording::Kind, text::fields::Fields};
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 use std::ops::RangeInclusive;

@@ -3,7 +3,7 @@
 use super::{two_lists::TwoLists, vertex::Vertex};
 use crate::{
     Number,
-    text::format::{self, shortened},
+    app::text::format::{self, shortened},
 };
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};

@@ -3,11 +3,11 @@
 use super::{TwoLists, node::Status, vertex::Vertex};
 use crate::{
     Error, Result, Sense,
-    order::model::space::Level,
-    text::{
+    app::text::{
         format::{grouped, name, shortened},
         goto::{self, Goto},
     },
+    order::model::space::Level,
 };
 use serde::{Deserialize, Serialize};
 

@@ -3,7 +3,7 @@
 use super::TwoLists;
 use crate::{
     Sense,
-    text::format::{counted, shortened},
+    app::text::format::{counted, shortened},
 };
 
 /// The most characters of a constraint that a sentence quotes.

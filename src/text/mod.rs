@@ -6,17 +6,11 @@ pub(crate) mod draft;
 pub(crate) mod ending;
 pub(crate) mod fields;
 pub(crate) mod files;
-#[cfg(feature = "app")]
-pub(crate) mod format;
 pub(crate) mod formulas;
-#[cfg(feature = "app")]
-pub(crate) mod goto;
 pub(crate) mod labels;
 pub(crate) mod link;
-mod nearest;
+pub(crate) mod nearest;
 pub(crate) mod numbers;
-#[cfg(feature = "app")]
-pub(crate) mod wording;
 
 use crate::{Problem, Result, limits};
 use fields::Fields;

@@ -2,7 +2,8 @@
 
 use crate::{
     Error, Number,
-    text::{fields::Fields, format::rounded, link::Link},
+    app::text::format::rounded,
+    text::{fields::Fields, link::Link},
 };
 use std::{ops::Range, rc::Rc};
 

@@ -1,14 +1,16 @@
 //! What has come back for the listing that the form asks for. The rows stay in JavaScript's arrays, outside wasm.
 
 use crate::{
-    app::worker::protocol::{Chunk, Description, Destination, Entry, Finding},
+    app::{
+        text::{
+            format::{grouped, rounded},
+            wording::Wording,
+        },
+        worker::protocol::{Chunk, Description, Destination, Entry, Finding},
+    },
     order::model::scale::{Printer, Scale},
     shares::size::Size,
     survey::standing::Judgement,
-    text::{
-        format::{grouped, rounded},
-        wording::Wording,
-    },
 };
 use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, ToPrimitive};

@@ -1,13 +1,12 @@
 //! The card of the selected row, or else of the best: the answer in words, L worked out, and each constraint's two sides.
 
 use super::{events::on, output::copy, standing::judged, words::exchange};
-use crate::{
-    app::{
-        dom::{El, el, make},
-        state::run::Run,
-        worker::protocol::{Entry, Slack},
-    },
-    text::{files::export::clipboard_cell, format::count, wording::Kind},
+use crate::app::{
+    dom::{El, el, make},
+    files::export::clipboard_cell,
+    state::run::Run,
+    text::{format::count, wording::Kind},
+    worker::protocol::{Entry, Slack},
 };
 
 /// The most parts of a row that are written out, and the most terms of L. "Copy row" has them all.

@@ -4,11 +4,9 @@ use super::{
     events::{Local, on},
     output::{address_of, by_hand},
 };
-use crate::{
-    app::{
-        dom::{El, document, el, is_framed, screen_is, window},
-        state::link::State,
-    },
+use crate::app::{
+    dom::{El, document, el, is_framed, screen_is, window},
+    state::link::State,
     text::format::shortened,
 };
 

@@ -4,13 +4,11 @@ use super::{
     events::Local,
     output::{NOTHING, blob, download, toast},
 };
-use crate::{
-    app::{
-        dom::{after, el},
-        state::{Store, run::Run},
-    },
+use crate::app::{
+    dom::{after, el},
+    files::export::{Format, Record},
+    state::{Store, run::Run},
     text::{
-        files::export::{Format, Record},
         format::{counted, grouped, subscript},
         wording::{Kind, Wording},
     },

@@ -5,11 +5,11 @@ use crate::{
     app::{
         dom::{El, el, key, make, target_attribute},
         state::Store,
+        text::format::counted,
         worker::protocol::Fault,
     },
     text::{
         fields::Fields,
-        format::counted,
         labels::{Labelled, read_columns, read_names, write_column, write_names},
     },
 };

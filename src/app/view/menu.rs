@@ -14,6 +14,7 @@ use crate::{
     Decimal,
     app::{
         dom::{document, el, key, once, target_attribute},
+        files::export::Format,
         state::{
             Store,
             link::{State, Tab},
@@ -23,7 +24,6 @@ use crate::{
             protocol::Save,
         },
     },
-    text::files::export::Format,
 };
 use js_sys::{Array, Intl, Object};
 use wasm_bindgen::{JsCast, JsValue};

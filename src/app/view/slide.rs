@@ -1,7 +1,7 @@
 //! The frame of a saved picture: its title and the problem above it, and its legend below.
 
 use super::canvas::{FONT, Palette, Units, colour};
-use crate::{app::dom::make, text::format::shortened};
+use crate::app::{dom::make, text::format::shortened};
 use plotters::{
     coord::Shift,
     prelude::*,

@@ -1,12 +1,12 @@
 //! How good a row is, in words. Each figure says whether it is exact or an estimate.
 
 use crate::{
+    app::text::format::{count, rough},
     shares::{
         size::{Size, Sizes, share},
         tally::Estimate,
     },
     survey::standing::Judgement,
-    text::format::{count, rough},
 };
 use num_bigint::BigInt;
 use num_traits::Zero;

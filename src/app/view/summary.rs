@@ -1,13 +1,11 @@
 //! The summary of the listing, its progress, and Stop.
 
 use super::events::on;
-use crate::{
-    app::{
-        dom::el,
-        state::{Results, Workers, run::Run},
-        worker::protocol::{Description, Entry},
-    },
+use crate::app::{
+    dom::el,
+    state::{Results, Workers, run::Run},
     text::format::{count, counted, grouped},
+    worker::protocol::{Description, Entry},
 };
 use num_bigint::BigInt;
 

@@ -3,13 +3,13 @@
 use crate::{
     app::{
         dom::{El, make},
+        text::{
+            format::shortened,
+            wording::{Kind, Wording},
+        },
         worker::protocol::Description,
     },
-    text::{
-        fields::Fields,
-        format::shortened,
-        wording::{Kind, Wording},
-    },
+    text::fields::Fields,
 };
 
 /// The most names that one line has.

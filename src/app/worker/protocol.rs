@@ -2,17 +2,17 @@
 
 use crate::{
     Error,
+    app::{
+        files::preview::{Choices, Opened},
+        text::wording::Wording,
+    },
     lesson::{
         frame::Frame,
         practice::{Attempt, Verdict},
     },
     order::model::{scale::Scale, space::Level},
     survey::{overview::Overview, standing::Judgement},
-    text::{
-        fields::Fields,
-        files::preview::{Choices, Opened},
-        wording::Wording,
-    },
+    text::fields::Fields,
 };
 use js_sys::{Uint8Array, Uint16Array, Uint32Array};
 use num_bigint::BigInt;

@@ -1,18 +1,12 @@
-//! Files, in and out.
+//! Files: JSON problems, and tables in CSV, TSV or Markdown.
 
 pub(crate) mod encoding;
-#[cfg(feature = "app")]
-pub(crate) mod export;
-#[cfg(feature = "app")]
-pub(crate) mod guess;
 pub(crate) mod json;
 pub(crate) mod options;
-#[cfg(feature = "app")]
-pub(crate) mod preview;
 mod records;
-mod sheet;
-mod table;
-mod totals;
+pub(crate) mod sheet;
+pub(crate) mod table;
+pub(crate) mod totals;
 
 use super::{
     fields::Fields,
@@ -23,7 +17,7 @@ use options::ParseOptions;
 use std::borrow::Cow;
 
 /// What a text turns out to be.
-enum Contents<'a> {
+pub(crate) enum Contents<'a> {
     Problem(Box<Problem>),
     Table(Cow<'a, str>),
 }
@@ -37,7 +31,7 @@ pub(super) fn read(text: &str, options: &ParseOptions) -> Result<Problem> {
     problem.map_err(|error| error.in_field("file"))
 }
 
-fn contents<'a>(text: &'a str, options: &ParseOptions) -> Result<Contents<'a>> {
+pub(crate) fn contents<'a>(text: &'a str, options: &ParseOptions) -> Result<Contents<'a>> {
     let whole = |problem: Result<Problem>| match options.roles.iter().position(Option::is_some) {
         Some(_) if problem.is_ok() => {
             Err(Error::input("This is no table, so it has no column to name. Leave that option out."))

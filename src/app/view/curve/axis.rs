@@ -1,6 +1,6 @@
 //! An axis with its ticks chosen here, since plotters can hang on ranges that are empty or tiny beside their size.
 
-use crate::text::format::{grouped, scientific};
+use crate::app::text::format::{grouped, scientific};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 use std::ops::Range;
 

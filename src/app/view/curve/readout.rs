@@ -6,9 +6,11 @@ use super::{
     whole::Spread,
 };
 use crate::{
-    app::state::run::Run,
+    app::{
+        state::run::Run,
+        text::format::{grouped, rough, rounded},
+    },
     survey::overview::{Mark, Overview},
-    text::format::{grouped, rough, rounded},
 };
 
 pub(super) struct Readout {

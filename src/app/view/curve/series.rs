@@ -7,7 +7,7 @@ use super::{
     plot::{Plot, Point, cut},
     zoom::within,
 };
-use crate::{app::state::run::Run, text::format::count};
+use crate::app::{state::run::Run, text::format::count};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::ops::Range;

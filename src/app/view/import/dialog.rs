@@ -2,12 +2,12 @@
 
 use crate::{
     Decimal,
-    app::dom::{El, el, make, target_attribute},
-    text::{
-        fields::Fields,
+    app::{
+        dom::{El, el, make, target_attribute},
         files::preview::{Choices, Preview, Role},
-        format::{counted, grouped},
+        text::format::{counted, grouped},
     },
+    text::fields::Fields,
 };
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlDialogElement, HtmlInputElement};

@@ -9,6 +9,10 @@ use super::{
 use crate::{
     app::{
         dom::{El, after, document, el, make, target_attribute, when, window},
+        files::{
+            guess::pasted_table,
+            preview::{Choices, Opened, Preview},
+        },
         state::{Store, link::State},
         worker::{
             client::{Client, Outcome},
@@ -16,13 +20,7 @@ use crate::{
         },
     },
     limits,
-    text::{
-        fields::Fields,
-        files::{
-            guess::pasted_table,
-            preview::{Choices, Opened, Preview},
-        },
-    },
+    text::fields::Fields,
 };
 use js_sys::Uint8Array;
 use std::rc::Rc;

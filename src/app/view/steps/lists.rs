@@ -1,12 +1,14 @@
 //! The results, the candidates, the neighbours of the latest result, and the counters.
 
 use crate::{
-    app::dom::{El, el, key, make},
+    app::{
+        dom::{El, el, key, make},
+        text::format::{grouped, rough},
+    },
     lesson::{
         frame::{Estimates, Frame},
         node::{Node, Status},
     },
-    text::format::{grouped, rough},
 };
 use wasm_bindgen::JsCast;
 

@@ -13,13 +13,13 @@ use crate::{
             Results, Store,
             link::{State, Tab},
         },
+        text::format::grouped,
         worker::{
             client::{Client, Outcome},
             protocol::Seek,
         },
     },
     lesson::{frame::Frame, practice::Attempt},
-    text::format::grouped,
 };
 use polytope::Polytope;
 use practice::Practice;

@@ -1,13 +1,15 @@
 //! Draws the edges, the vertices and their labels, once they have their places on the canvas.
 
 use crate::{
-    app::view::canvas::{FONT, Palette},
+    app::{
+        text::format::grouped,
+        view::canvas::{FONT, Palette},
+    },
     lesson::{
         frame::Frame,
         geometry::Point,
         node::{Node, Status},
     },
-    text::format::grouped,
 };
 use std::f64::consts::TAU;
 use web_sys::CanvasRenderingContext2d;

@@ -4,6 +4,7 @@ use super::pen::Pen;
 use crate::{
     app::{
         dom::{el, key},
+        text::format::grouped,
         view::{
             canvas::{Palette, Units, sharp},
             slide::{self, Slide, Symbol},
@@ -14,7 +15,6 @@ use crate::{
         geometry::{Point, Turn},
         node::{Node, Status},
     },
-    text::format::grouped,
 };
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;

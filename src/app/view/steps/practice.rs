@@ -4,6 +4,7 @@ use crate::{
     app::{
         dom::{El, el, key},
         state::{Store, link::State},
+        text::format::{counted, grouped},
         view::{events::Local, output::toast},
         worker::{
             client::{Client, Outcome},
@@ -14,10 +15,7 @@ use crate::{
         frame::Frame,
         practice::{Attempt, Verdict},
     },
-    text::{
-        fields::Fields,
-        format::{counted, grouped},
-    },
+    text::fields::Fields,
 };
 use std::rc::Rc;
 

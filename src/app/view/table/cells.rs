@@ -1,12 +1,10 @@
 //! The heading and the rows of the table.
 
-use crate::{
-    app::{
-        dom::{El, make},
-        state::run::Run,
-        view::words,
-    },
+use crate::app::{
+    dom::{El, make},
+    state::run::Run,
     text::wording::Kind,
+    view::words,
 };
 
 /// The most positions that get a column each, and the most differences that a longer row lists.

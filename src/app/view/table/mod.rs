@@ -8,11 +8,9 @@ use super::{
     events::{Local, on},
     window::Window,
 };
-use crate::{
-    app::{
-        dom::{el, key, screen_is, target_attribute, window},
-        state::{Store, run::Run},
-    },
+use crate::app::{
+    dom::{el, key, screen_is, target_attribute, window},
+    state::{Store, run::Run},
     text::wording::Kind,
 };
 use cells::{Layout, head, line};

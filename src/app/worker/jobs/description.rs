@@ -2,14 +2,16 @@
 
 use crate::{
     Column, Number, Problem, Ranking, Sense,
-    app::worker::protocol::{Description, Words},
+    app::{
+        text::{
+            format::{count, counted, grouped, subscript},
+            wording::{Kind, Wording},
+        },
+        worker::protocol::{Description, Words},
+    },
     order::{count::total::total, cutoff::Cutoff},
     problem::constraint::factor,
-    text::{
-        format::{count, counted, grouped, subscript},
-        formulas::scope::written,
-        wording::{Kind, Wording},
-    },
+    text::formulas::scope::written,
 };
 use std::time::Duration;
 

@@ -2,14 +2,16 @@
 
 use crate::{
     Batch, Code, Detail, Error, Number, Ranking, Result, Sense,
-    app::worker::protocol::Destination,
+    app::{
+        text::{
+            format::count,
+            goto::{self, Goto},
+        },
+        worker::protocol::Destination,
+    },
     number::ln,
     order::{count::total::total, cutoff::Cutoff, model::space::Arrangement},
     shares::ladder::{Point, ladder},
-    text::{
-        format::count,
-        goto::{self, Goto},
-    },
 };
 use num_bigint::BigInt;
 use std::time::Duration;

@@ -1,8 +1,9 @@
 //! Each constraint, worked out at the selected row.
 
 use crate::{
-    Constraint, Number, Ranking, Relation, app::worker::protocol::Slack, order::model::space::Level,
-    text::format::shortened,
+    Constraint, Number, Ranking, Relation,
+    app::{text::format::shortened, worker::protocol::Slack},
+    order::model::space::Level,
 };
 
 /// The most characters of a constraint that are shown.

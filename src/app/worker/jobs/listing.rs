@@ -3,7 +3,13 @@
 use super::{description::describe, destination, outbox::Outbox};
 use crate::{
     Batch, Batches, Detail, End, Error, Ranking, Result,
-    app::worker::protocol::{Chunk, Entry, Finding, List, Listed},
+    app::{
+        text::{
+            format::grouped,
+            how_many::{HowMany, how_many},
+        },
+        worker::protocol::{Chunk, Entry, Finding, List, Listed},
+    },
     limits,
     order::{
         count::total::short_total,
@@ -11,11 +17,7 @@ use crate::{
         model::space::Arrangement,
     },
     survey::conflict::conflict,
-    text::{
-        draft::within,
-        ending::{HowMany, how_many},
-        format::grouped,
-    },
+    text::draft::within,
 };
 use js_sys::{Array, Date};
 use num_traits::ToPrimitive;

@@ -9,10 +9,11 @@ mod outbox;
 use super::protocol::{Fault, Message, Request, Subject};
 use crate::{
     Error, Problem, Ranking, Result, TwoLists,
+    app::files::preview,
     lesson::exercise::another,
     order::cutoff,
     survey::{overview::overview, standing::judge},
-    text::{fields::Fields, files::preview},
+    text::fields::Fields,
 };
 use outbox::{Outbox, post};
 use std::{cell::RefCell, rc::Rc, time::Duration};

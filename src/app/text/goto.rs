@@ -1,14 +1,17 @@
 //! What "Go to" takes.
 
-use super::{
-    formulas::scope::Scope,
-    numbers::{
-        list,
-        marks::{long_number, whole},
+use super::wording::Kind;
+use crate::{
+    BigInt, Error, Number, Problem, Result,
+    error::quote,
+    text::{
+        formulas::scope::Scope,
+        numbers::{
+            list,
+            marks::{long_number, whole},
+        },
     },
-    wording::Kind,
 };
-use crate::{BigInt, Error, Number, Problem, Result, error::quote};
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Goto {

@@ -1,7 +1,9 @@
 //! What a person most likely means by a table. The page shows these guesses, and no call relies on them.
 
-use super::sheet::{Sheet, has_role};
-use crate::text::nearest::folded;
+use crate::text::{
+    files::sheet::{Sheet, has_role},
+    nearest::folded,
+};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,6 @@
 //! The ranking as a CSV or JSON file, written a row at a time.
 
-use super::json::string;
-use crate::{Decimal, Number};
+use crate::{Decimal, Number, text::files::json::string};
 
 /// The most significant digits that a spreadsheet keeps.
 const SPREADSHEET_DIGITS: usize = 15;

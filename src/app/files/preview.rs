@@ -1,18 +1,20 @@
 //! A table as the page shows it before taking it in: a guess at each column's role, and whatever is left out or in doubt.
 
-use super::{
-    Contents, contents,
-    encoding::{in_any_code_page, unicode, which_code_page},
-    guess::{self, Aim},
-    options::ParseOptions,
-    sheet::{Sheet, has_role},
-    table::{self, Fault, Roles},
-    totals::totals,
-};
+use super::guess::{self, Aim};
 use crate::{
-    Error, Result,
+    Decimal, Error, ParseOptions, Result,
+    app::text::format::counted,
     error::quote,
-    text::{fields::Fields, format::counted, numbers::marks::Decimal},
+    text::{
+        fields::Fields,
+        files::{
+            Contents, contents,
+            encoding::{in_any_code_page, unicode, which_code_page},
+            sheet::{Sheet, has_role},
+            table::{self, Fault, Roles},
+            totals::totals,
+        },
+    },
 };
 use serde::{Deserialize, Serialize};
 use std::char::REPLACEMENT_CHARACTER;

@@ -1,0 +1,5 @@
+//! The page's side of files: the preview of a table that is being opened, and saved rankings.
+
+pub(crate) mod export;
+pub(crate) mod guess;
+pub(crate) mod preview;

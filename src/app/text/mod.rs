@@ -1,0 +1,6 @@
+//! Text that only the page reads or writes. None of it touches the DOM, so the workers use it too.
+
+pub(crate) mod format;
+pub(crate) mod goto;
+pub(crate) mod how_many;
+pub(crate) mod wording;
