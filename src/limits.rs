@@ -6,8 +6,12 @@ use crate::{Error, Result};
 pub const POSITIONS: usize = 10_000;
 /// The most elements in a partial problem.
 pub const ELEMENTS: usize = 2 * POSITIONS;
-/// The most constraints in a problem.
+/// The most constraints in a problem. A line of rules counts once, however many constraints it expands to.
 pub const CONSTRAINTS: usize = 1_000;
+/// The most linear constraints that the lines of a problem may expand to, through chains, `per` and `fill`.
+pub const EXPANDED_CONSTRAINTS: usize = 20_000;
+/// The most terms in those constraints together.
+pub const EXPANDED_TERMS: usize = CONSTRAINTS * POSITIONS;
 /// The most columns in a problem or a table.
 pub const COLUMNS: usize = 1_000;
 /// The most significant digits in a number, and the largest power of ten, either way, of its magnitude.
@@ -35,6 +39,13 @@ pub(crate) fn check_list(count: usize) -> Result<()> {
 
 pub(crate) fn check_constraints(count: usize) -> Result<()> {
     check(count <= CONSTRAINTS, "There are more than 1 000 constraints. Remove some.")
+}
+
+pub(crate) fn check_expansion(constraints: usize, terms: usize) -> Result<()> {
+    let advice = "Use fewer rules with per or fill, or a smaller table.";
+    check(constraints <= EXPANDED_CONSTRAINTS, "The rules expand to more than 20 000 constraints.")
+        .and_then(|()| check(terms <= EXPANDED_TERMS, "The rules expand to more than 10 million terms."))
+        .map_err(|error| error.advising(advice))
 }
 
 pub(crate) fn check_columns(count: usize) -> Result<()> {

@@ -55,6 +55,24 @@ impl El {
         self
     }
 
+    /// Shows it with this text, or hides it if there is none.
+    pub fn say(&self, text: Option<&str>) -> &Self {
+        self.text(text.unwrap_or_default()).show(text.is_some())
+    }
+
+    /// Gives a `select` these options, each a value with its text, and picks one. Equal options stay, so an open list does.
+    pub fn offer(&self, options: &[(String, String)], picked: &str) {
+        let is_same = |(old, (value, text)): (&Self, &(String, String))| {
+            old.value() == *value && old.0.text_content().as_ref() == Some(text)
+        };
+        let old = self.all("option");
+        if old.len() != options.len() || !old.iter().zip(options).all(is_same) {
+            let option = |(value, text): &(String, String)| make("option", "", text).attribute("value", value).clone();
+            self.fill(&options.iter().map(option).collect::<Vec<_>>());
+        }
+        self.set("value", picked);
+    }
+
     pub fn attribute(&self, name: &str, value: &str) -> &Self {
         if self.0.get_attribute(name).as_deref() != Some(value) {
             let _ = self.0.set_attribute(name, value);

@@ -1,6 +1,6 @@
 //! The state behind a generator.
 
-use super::{permutation, prepare};
+use super::{options::Call, permutation, prepare};
 use crate::{Batches, Detail, Error, Number, Result, limits, order::count::total::short_total};
 use js_sys::Float64Array;
 use wasm_bindgen::prelude::*;
@@ -29,7 +29,7 @@ impl Listing {
     /// A listing for `enumerate` if it is `exact`, else for `batches`.
     #[wasm_bindgen(constructor)]
     pub fn new(problem: &JsValue, options: &JsValue, exact: bool) -> Result<Self> {
-        let (ranking, options) = prepare(problem, options)?;
+        let (ranking, options) = prepare(problem, options, Call::Listing)?;
         let positions = ranking.problem().positions();
         let (detail, doubles) = match (exact, options.values_only) {
             (true, _) => (Detail::Exact, positions),
@@ -48,7 +48,7 @@ impl Listing {
         let batches = batches
             .map_err(|error| if error.field() == "x" { error.blaming("after") } else { error })?
             .limit(options.limit);
-        let batches = options.ends.into_iter().fold(batches, Batches::ending);
+        let batches = options.until.into_iter().chain(options.within).fold(batches, Batches::ending);
         let elements = ranking.elements().iter().map(Number::to_f64).collect();
         Ok(Self {
             batches,

@@ -3,6 +3,7 @@
 mod listing;
 mod options;
 mod output;
+mod parsed;
 mod value;
 
 use crate::{
@@ -13,13 +14,13 @@ use crate::{
     },
 };
 use js_sys::Uint8Array;
-use options::Options;
+use options::{Call, Options};
 use output::{Permutation, to_js};
 use wasm_bindgen::prelude::*;
 
-fn prepare(problem: &JsValue, options: &JsValue) -> Result<(Ranking, Options)> {
+fn prepare(problem: &JsValue, options: &JsValue, call: Call) -> Result<(Ranking, Options)> {
     let problem = document::problem(problem, None)?;
-    let options = Options::read(options, problem.sense())?;
+    let options = Options::read(options, problem.sense(), call)?;
     Ok((Ranking::new(problem)?.time_limit(options.time_limit), options))
 }
 
@@ -42,44 +43,44 @@ fn permutation(ranking: &Ranking, x: &JsValue) -> Result<Vec<Number>> {
 
 #[wasm_bindgen]
 pub fn solve(problem: &JsValue, options: &JsValue) -> Result<JsValue> {
-    Ok(to_js(&output::Solution::from(prepare(problem, options)?.0.solve()?)))
+    Ok(to_js(&output::Solution::from(prepare(problem, options, Call::Solve)?.0.solve()?)))
 }
 
 #[wasm_bindgen]
 pub fn neighbour(problem: &JsValue, x: &JsValue, options: &JsValue, later: bool) -> Result<JsValue> {
-    let (ranking, _) = prepare(problem, options)?;
+    let (ranking, _) = prepare(problem, options, Call::Lookup)?;
     let x = permutation(&ranking, x)?;
     Ok(to_js(&if later { ranking.next(&x) } else { ranking.previous(&x) }?.map(Permutation::from)))
 }
 
 #[wasm_bindgen(js_name = rankOf)]
 pub fn rank_of(problem: &JsValue, x: &JsValue, options: &JsValue) -> Result<String> {
-    let (ranking, _) = prepare(problem, options)?;
+    let (ranking, _) = prepare(problem, options, Call::Lookup)?;
     Ok(ranking.rank_of(&permutation(&ranking, x)?)?.to_string())
 }
 
 #[wasm_bindgen]
 pub fn at(problem: &JsValue, rank: &JsValue, options: &JsValue) -> Result<JsValue> {
-    let (ranking, _) = prepare(problem, options)?;
+    let (ranking, _) = prepare(problem, options, Call::Lookup)?;
     let rank = within("rank", || value::long_number(rank)?.to_rank())?;
     Ok(to_js(&ranking.at(&rank)?.map(Permutation::from)))
 }
 
 #[wasm_bindgen]
 pub fn count(problem: &JsValue, options: &JsValue) -> Result<String> {
-    let (ranking, options) = prepare(problem, options)?;
+    let (ranking, options) = prepare(problem, options, Call::Counting)?;
     Ok(ranking.count(options.at_least.as_ref(), options.at_most.as_ref())?.to_string())
 }
 
 #[wasm_bindgen]
 pub fn share(problem: &JsValue, options: &JsValue) -> Result<JsValue> {
-    let (ranking, options) = prepare(problem, options)?;
+    let (ranking, options) = prepare(problem, options, Call::Counting)?;
     Ok(to_js(&output::Share::from(ranking.share(options.at_least.as_ref(), options.at_most.as_ref())?)))
 }
 
 #[wasm_bindgen]
 pub fn standing(problem: &JsValue, x: &JsValue, options: &JsValue) -> Result<JsValue> {
-    let (ranking, _) = prepare(problem, options)?;
+    let (ranking, _) = prepare(problem, options, Call::Lookup)?;
     let Standing { better, as_good, as_extreme } = ranking.standing(&permutation(&ranking, x)?)?;
     Ok(to_js(&[Some(better), Some(as_good), as_extreme].map(|share| share.map(output::Share::from))))
 }
@@ -91,13 +92,18 @@ pub fn parse(input: &JsValue, options: &JsValue) -> Result<JsValue> {
         Some(Shape::Text(text)) => Problem::from_text_with(&text, &options),
         _ => document::problem(input, options.decimal),
     };
-    Ok(output::problem(&problem?))
+    Ok(parsed::problem(&problem?))
 }
 
 #[wasm_bindgen(js_name = parseBytes)]
 pub fn parse_bytes(bytes: &Uint8Array, options: &JsValue) -> Result<JsValue> {
     within("file", || limits::check_text(bytes.length() as usize))?;
-    Ok(output::problem(&Problem::from_bytes_with(&bytes.to_vec(), &options::for_parse(options)?)?))
+    Ok(parsed::problem(&Problem::from_bytes_with(&bytes.to_vec(), &options::for_parse(options)?)?))
+}
+
+#[wasm_bindgen(js_name = readBack)]
+pub fn read_back(problem: &JsValue) -> Result<JsValue> {
+    Ok(parsed::rules(&document::problem(problem, None)?))
 }
 
 #[wasm_bindgen(js_name = toLink)]

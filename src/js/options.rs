@@ -1,16 +1,30 @@
-//! The options of all calls. Each call uses those that it knows, so one object can serve several.
+//! The options of the calls. One object can serve several calls, since each passes over those that cannot change its answer.
 
 use super::value::long_number;
 use crate::{
-    Decimal, End, Number, ParseOptions, Ranking, Result, Sense,
+    Decimal, End, Error, Number, ParseOptions, Ranking, Result, Sense,
     text::{
-        document::{Shape, Value, entries, expected, text},
+        document::{Record, Shape, Value, expected, flag, text, texts},
         draft::within,
         ending,
     },
 };
 use std::time::Duration;
 use wasm_bindgen::JsValue;
+
+const KEYS: [&str; 9] = ["timeLimitMs", "limit", "size", "after", "valuesOnly", "atLeast", "atMost", "until", "within"];
+
+/// The kinds of call, as far as their options differ.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Call {
+    /// `enumerate` and `batches`
+    Listing,
+    /// `count` and `share`
+    Counting,
+    Solve,
+    /// A call about one permutation or one rank.
+    Lookup,
+}
 
 pub(super) struct Options {
     pub time_limit: Duration,
@@ -20,76 +34,95 @@ pub(super) struct Options {
     pub values_only: bool,
     pub at_least: Option<Number>,
     pub at_most: Option<Number>,
-    pub ends: Vec<End>,
+    pub until: Option<End>,
+    pub within: Option<End>,
 }
 
 impl Options {
-    pub fn read(options: &JsValue, sense: Sense) -> Result<Self> {
-        let keys = ["timeLimitMs", "limit", "size", "after", "valuesOnly", "atLeast", "atMost", "until", "within"];
-        let values = match options.is_null_or_undefined() {
-            true => Default::default(),
-            false => within("options", || entries(options.shape()?, keys, "options like { limit: 10 }"))?,
-        };
-        let [time_limit, limit, size, after, values_only, at_least, at_most, until, distance] =
-            values.map(|value| value.filter(|value| !value.is_null_or_undefined()));
-        let time_limit = optional("timeLimitMs", time_limit, |value| {
-            let time =
-                value.as_f64().filter(|&time| time >= 0.0).ok_or_else(|| expected("a number of milliseconds"))?;
-            Ok(Duration::try_from_secs_f64(time / 1000.0).unwrap_or(Duration::MAX))
-        })?;
-        let open = |value: Option<JsValue>, end: f64| value.filter(|value| value.as_f64() != Some(end));
+    pub fn read(options: &JsValue, sense: Sense, call: Call) -> Result<Self> {
+        let shape = if options.is_null_or_undefined() { Ok(Shape::Record(Vec::new())) } else { options.shape() };
+        let record = within("options", || Record::new(shape?, &KEYS, "options like { limit: 10 }"))?;
+        let given = Given(&|key| record.get(key).cloned());
         let worst = if sense == Sense::Min { f64::INFINITY } else { f64::NEG_INFINITY };
-        let until = optional("until", open(until, worst), |value| long_number(value).map(End::Until))?;
-        Ok(Self {
-            ends: until.into_iter().chain(optional("within", open(distance, f64::INFINITY), reach)?).collect(),
-            time_limit: time_limit.unwrap_or(Ranking::DEFAULT_TIME_LIMIT),
-            limit: optional("limit", limit, |value| whole(value, 0))?.unwrap_or(u64::MAX),
-            size: optional("size", size, |value| whole(value, 1))?,
-            after,
-            values_only: optional("valuesOnly", values_only, flag)?.unwrap_or(false),
-            at_least: optional("atLeast", open(at_least, f64::NEG_INFINITY), long_number)?,
-            at_most: optional("atMost", open(at_most, f64::INFINITY), long_number)?,
-        })
+        let options = Self {
+            time_limit: given.read("timeLimitMs", duration)?.unwrap_or(Ranking::DEFAULT_TIME_LIMIT),
+            until: given.bound("until", worst, |value| long_number(value).map(End::Until))?,
+            within: given.bound("within", f64::INFINITY, reach)?,
+            limit: given.read("limit", |value| whole(value, 0))?.unwrap_or(u64::MAX),
+            size: given.read("size", |value| whole(value, 1))?,
+            after: given.read("after", |value| Ok(value.clone()))?,
+            values_only: given.read("valuesOnly", |value| flag(value.shape()?))?.unwrap_or(false),
+            at_least: given.bound("atLeast", f64::NEG_INFINITY, long_number)?,
+            at_most: given.bound("atMost", f64::INFINITY, long_number)?,
+        };
+        options.check_for(call).map(|()| options)
+    }
+
+    /// Refuses an option that narrows the solutions, if this call would not honour it.
+    fn check_for(&self, call: Call) -> Result<()> {
+        let for_listings = "It is for enumerate and batches. To count within a range of L, use atLeast and atMost.";
+        let for_counts = "It is for count and share. To end a listing at a value of L, use until.";
+        let misplaced = [
+            ("after", self.after.is_some() && call != Call::Listing, for_listings),
+            ("until", self.until.is_some() && call != Call::Listing, for_listings),
+            // The best solution is within any distance of itself.
+            ("within", self.within.is_some() && call != Call::Listing && call != Call::Solve, for_listings),
+            ("atLeast", self.at_least.is_some() && call != Call::Counting, for_counts),
+            ("atMost", self.at_most.is_some() && call != Call::Counting, for_counts),
+        ];
+        match misplaced.into_iter().find(|(_, is_misplaced, _)| *is_misplaced) {
+            Some((key, _, advice)) => {
+                Err(Error::input(format!("This call does not take that option. {advice}")).in_field(key))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// Looks up the value of an option.
+struct Given<'a>(&'a dyn Fn(&str) -> Option<JsValue>);
+
+impl Given<'_> {
+    /// Reads an option unless it is null or absent, and blames it for any error.
+    fn read<T>(&self, key: &str, read: impl Fn(&JsValue) -> Result<T>) -> Result<Option<T>> {
+        let value = (self.0)(key).filter(|value| !value.is_null_or_undefined());
+        within(key, || value.as_ref().map(read).transpose())
+    }
+
+    /// Reads a bound on L. One at `infinity` is no bound.
+    fn bound<T>(&self, key: &str, infinity: f64, read: impl Fn(&JsValue) -> Result<T>) -> Result<Option<T>> {
+        let bound = self.read(key, |value| (value.as_f64() != Some(infinity)).then(|| read(value)).transpose())?;
+        Ok(bound.flatten())
     }
 }
 
 /// The options of `parse`. Other keys are passed over, as are options that are no object: `map(parse)` gives an index.
 pub(super) fn for_parse(options: &JsValue) -> Result<ParseOptions> {
-    let Shape::Record(entries) =
-        within("options", || if options.is_object() { options.shape() } else { Ok(Shape::Missing) })?
-    else {
-        return Ok(ParseOptions::default());
-    };
-    let get = |key: &str| {
-        entries
-            .iter()
-            .find(|(other, value)| other == key && !value.is_null_or_undefined())
-            .map(|(_, value)| value.clone())
-    };
-    let header = |key: &str| optional(key, get(key), |value| text(value.shape()?, "the header of a column"));
-    let decimal = |value: &JsValue| match value.as_string().as_deref() {
-        Some(".") => Ok(Decimal::Point),
-        Some(",") => Ok(Decimal::Comma),
-        _ => Err(expected("\".\" or \",\"")),
-    };
+    let shape = if options.is_object() { within("options", || options.shape())? } else { Shape::Missing };
+    let Shape::Record(entries) = shape else { return Ok(ParseOptions::default()) };
+    let given = Given(&|key| entries.iter().find(|(own, _)| own == key).map(|(_, value)| value.clone()));
+    let header = |value: &JsValue| text(value.shape()?, "the header of a column");
+    let headers =
+        |value: &JsValue| if value.is_object() { texts(value.shape()?) } else { header(value).map(|one| vec![one]) };
     Ok(ParseOptions {
-        roles: [header("coefficients")?, header("elements")?, header("names")?],
-        decimal: optional("decimal", get("decimal"), decimal)?,
-        totals: optional("totals", get("totals"), flag)?,
-        can_decode: get("encoding").is_some(),
+        coefficients: given.read("coefficients", header)?,
+        elements: given.read("elements", header)?,
+        names: given.read("names", headers)?.unwrap_or_default(),
+        decimal: given.read("decimal", |value| Decimal::read(&text(value.shape()?, "\".\" or \",\"")?))?,
+        totals: given.read("totals", |value| flag(value.shape()?))?,
+        missing: given.read("missing", |value| text(value.shape()?, "\"zero\" or \"exclude\"")?.parse())?,
+        can_decode: given.read("encoding", |_| Ok(()))?.is_some(),
     })
+}
+
+fn duration(value: &JsValue) -> Result<Duration> {
+    let milliseconds =
+        value.as_f64().filter(|&time| time >= 0.0).ok_or_else(|| expected("a number of milliseconds"))?;
+    Ok(Duration::try_from_secs_f64(milliseconds / 1000.0).unwrap_or(Duration::MAX))
 }
 
 fn reach(value: &JsValue) -> Result<End> {
     ending::within(long_number(value)?, &value.as_string().unwrap_or_default())
-}
-
-fn flag(value: &JsValue) -> Result<bool> {
-    value.as_bool().ok_or_else(|| expected("true or false"))
-}
-
-fn optional<T>(field: &str, value: Option<JsValue>, read: impl Fn(&JsValue) -> Result<T>) -> Result<Option<T>> {
-    within(field, || value.as_ref().map(read).transpose())
 }
 
 /// A count from `least` up, which may be infinite.

@@ -1,7 +1,6 @@
 //! Answers and errors in the shapes that `www/package/types.d.ts` declares.
 
-use crate::{Code, Column, Constraint, Error, Number, Problem, Row};
-use js_sys::{Array, JsString, Object};
+use crate::{Code, Error, Number, Row};
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
@@ -58,70 +57,11 @@ impl From<crate::Share> for Share {
 }
 
 #[derive(Serialize)]
-struct Parsed<'a> {
-    coefficients: Raw,
-    elements: Raw,
-    constraints: Vec<ParsedConstraint>,
-    sense: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    names: Option<&'a [String]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    columns: Option<Raw>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    partial: Option<bool>,
-}
-
-#[derive(Serialize)]
-struct ParsedConstraint {
-    coefficients: Raw,
-    op: &'static str,
-    rhs: String,
-}
-
-#[derive(Serialize)]
-struct Raw(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue);
-
-/// An array of exact strings. One string that JavaScript splits crosses many times quicker than each by itself.
-fn exact_strings(numbers: &mut dyn Iterator<Item = &Number>) -> Raw {
-    let mut joined = Vec::new();
-    for number in numbers {
-        number.spell(&mut joined);
-        joined.push(b',');
-    }
-    Raw(JsString::from(str::from_utf8(&joined).unwrap_or_default().trim_end_matches(',')).split(",").into())
-}
-
-pub(super) fn problem(problem: &Problem) -> JsValue {
-    let zero = Number::default();
-    let constraint = |constraint: &Constraint| {
-        let mut terms = constraint.terms().iter().peekable();
-        let dense = |position| terms.next_if(|(at, _)| *at == position).map_or(&zero, |(_, term)| term);
-        let coefficients = exact_strings(&mut (0..problem.positions()).map(dense));
-        ParsedConstraint { coefficients, op: constraint.relation().as_str(), rhs: constraint.rhs().spelling() }
-    };
-    let column = |column: &Column| {
-        let cells =
-            column.numbers().map_or_else(|| to_js(&column.labels()), |numbers| exact_strings(&mut numbers.iter()).0);
-        Array::of2(&column.header().into(), &cells)
-    };
-    // Unlike setting each key, this keeps a header such as `__proto__` a plain key.
-    let columns = Object::from_entries(&problem.columns().iter().map(column).collect::<Array>());
-    to_js(&Parsed {
-        coefficients: exact_strings(&mut problem.coefficients().iter()),
-        elements: exact_strings(&mut problem.elements().iter()),
-        constraints: problem.constraints().iter().map(constraint).collect(),
-        sense: problem.sense().as_str(),
-        names: problem.names(),
-        partial: problem.is_partial().then_some(true),
-        columns: columns.ok().filter(|_| !problem.columns().is_empty()).map(|columns| Raw(columns.into())),
-    })
-}
-
-#[derive(Serialize)]
 struct Failure<'a> {
     code: &'static str,
     field: &'a str,
     line: Option<usize>,
+    span: Option<[usize; 2]>,
     message: String,
 }
 
@@ -132,6 +72,7 @@ impl From<Error> for JsValue {
             code: error.code().as_str(),
             field: error.field(),
             line: error.line(),
+            span: error.utf16_span().map(|span| [span.start, span.end]),
             message: error.to_string(),
         })
     }

@@ -4,10 +4,10 @@ use crate::{
     Error, Number, Result, limits,
     text::{
         document::{Shape, Value, expected},
-        numbers::marks,
+        numbers::single,
     },
 };
-use js_sys::{Array, ArrayBuffer, JsString, Reflect, Symbol, Uint8Array};
+use js_sys::{Array, ArrayBuffer, JSON, JsString, Reflect, Symbol, Uint8Array};
 use num_bigint::BigInt;
 use wasm_bindgen::prelude::*;
 
@@ -65,6 +65,15 @@ impl Value for JsValue {
         let mut doubles = vec![f64::NAN; length as usize];
         copy_list(&mut doubles, list).ok().map(|()| doubles)
     }
+
+    /// One JSON text crosses several times quicker than each item by itself.
+    fn texts(&self) -> Option<Vec<String>> {
+        let list = self.is_object().then(|| self.unchecked_ref::<List>())?;
+        list.length().ok()?.as_f64().filter(|&length| length <= limits::ELEMENTS as f64 && Array::is_array(self))?;
+        Reflect::get_u32(self, 0).ok().filter(JsValue::is_string)?;
+        let json = JSON::stringify(self).ok().filter(|json| json.is_string())?;
+        serde_json::from_str(&text(&json).ok()?).ok()
+    }
 }
 
 fn text(string: &JsString) -> Result<String> {
@@ -106,7 +115,7 @@ pub(super) fn long_number(value: &JsValue) -> Result<Number> {
     }
     match value.shape()? {
         Shape::Number(number) => Ok(number),
-        Shape::Text(text) => marks::long_number(&text),
+        Shape::Text(text) => single::long_number(&text),
         _ => Err(expected("a number")),
     }
 }

@@ -242,8 +242,9 @@ impl Ranking {
         self.problem.check_length(x.len(), "x")?;
         let found = self.model.read(x)?;
         let Some(broken) = self.problem.broken_by(x) else { return Ok(found) };
+        let label = broken.label().map(|label| format!(" ({label})")).unwrap_or_default();
         let cause = format!(
-            "This permutation is infeasible: it breaks constraint {}, {}. Give one that satisfies every constraint.",
+            "This permutation is infeasible: it breaks constraint {}{label}, {}. Give one that satisfies every constraint.",
             broken.line(),
             quote(&broken.text())
         );

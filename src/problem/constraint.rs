@@ -1,6 +1,6 @@
 //! A linear constraint.
 
-use super::aside::Aside;
+use super::{aside::Aside, rule::Origin};
 use crate::{Error, Number, Result, error::quote};
 use std::{cmp::Ordering, fmt, str::FromStr, sync::Arc};
 
@@ -42,7 +42,18 @@ impl Relation {
         }
     }
 
-    fn allows(self, left_to_right: Ordering) -> bool {
+    /// The relation in a sentence: `x is … y`.
+    pub(crate) fn in_words(self) -> &'static str {
+        match self {
+            Self::AtMost => "at most",
+            Self::AtLeast => "at least",
+            Self::Equal => "exactly",
+            Self::Below => "less than",
+            Self::Above => "more than",
+        }
+    }
+
+    pub(crate) fn allows(self, left_to_right: Ordering) -> bool {
         match self {
             Self::AtMost => left_to_right.is_le(),
             Self::AtLeast => left_to_right.is_ge(),
@@ -94,6 +105,12 @@ pub(crate) struct Written {
     pub moved_constant: Number,
     /// Whether the moved side was the left one.
     pub flipped: bool,
+    /// For a bound on an average, the positions that it is taken over. Both sides were multiplied by the sum of these.
+    pub averaged: Vec<usize>,
+    /// For a rule with `per`, the value whose rows this constraint is about.
+    pub group: Option<String>,
+    /// The rule that it is a part of.
+    pub origin: Arc<Origin>,
 }
 
 impl Constraint {
@@ -121,6 +138,25 @@ impl Constraint {
         Self { written: Aside(Some(Arc::new(written))), ..self }
     }
 
+    pub(super) fn origin(&self) -> Option<&Arc<Origin>> {
+        self.written.0.as_ref().map(|written| &written.origin)
+    }
+
+    /// Whether both were read from the same line of text.
+    pub(crate) fn shares_line_with(&self, other: &Self) -> bool {
+        self.line() == other.line() && self.origin().is_some() && other.origin().is_some()
+    }
+
+    /// The label of its rule, such as `budget` in `budget: sum(Salary) <= 50k`.
+    pub fn label(&self) -> Option<&str> {
+        self.origin()?.label.as_deref()
+    }
+
+    /// For a rule such as `count <= 3 per Team`, the team that this constraint is about.
+    pub fn group(&self) -> Option<&str> {
+        self.written.0.as_ref()?.group.as_deref()
+    }
+
     /// The constraint as it was typed, or else as it prints.
     pub fn text(&self) -> String {
         self.written.0.as_ref().map_or_else(|| self.to_string(), |written| written.text.clone())
@@ -129,8 +165,13 @@ impl Constraint {
     /// The values at `x` of the two sides of [`text`](Self::text), and the relation that it puts between them.
     pub fn sides(&self, x: &[Number]) -> (Number, Relation, Number) {
         let Some(written) = &self.written.0 else { return (dot(&self.terms, x), self.relation, self.rhs.clone()) };
-        let moved = dot(&written.moved_terms, x) + &written.moved_constant;
-        let kept = dot(&self.terms, x) - &self.rhs + &moved;
+        let mut moved = dot(&written.moved_terms, x) + &written.moved_constant;
+        let mut kept = dot(&self.terms, x) - &self.rhs + &moved;
+        let count: Number = written.averaged.iter().filter_map(|&position| x.get(position).cloned()).sum();
+        if !count.is_zero() {
+            moved /= &count;
+            kept /= &count;
+        }
         if written.flipped { (moved, self.relation.flipped(), kept) } else { (kept, self.relation, moved) }
     }
 
@@ -186,6 +227,10 @@ impl Constraint {
         if let Some((position, _)) = self.terms.last().filter(|(position, _)| *position >= positions) {
             return Err(no_such_position(&format!("x{}", position + 1), Some(positions)));
         }
+        self.check_numbers()
+    }
+
+    pub(crate) fn check_numbers(&self) -> Result<()> {
         self.terms.iter().map(|(_, coefficient)| coefficient).chain([&self.rhs]).try_for_each(Number::check)
     }
 }
@@ -216,6 +261,6 @@ pub(crate) fn factor(size: String) -> String {
 }
 
 pub(crate) fn no_such_position(name: &str, positions: Option<usize>) -> Error {
-    let mend = positions.map_or("Count from x1".into(), |last| format!("Use x1 to x{last}"));
-    Error::input(format!("There is no {}. {mend}.", quote(name)))
+    let advice = positions.map_or("Count from x1".into(), |last| format!("Use x1 to x{last}"));
+    Error::input(format!("There is no {}. {advice}.", quote(name)))
 }

@@ -4,15 +4,20 @@ mod aside;
 pub(crate) mod column;
 pub(crate) mod constraint;
 mod end;
+mod missing;
+pub(crate) mod rule;
+pub(crate) mod slots;
 
 pub(crate) use constraint::no_such_position;
 pub use {
     column::Column,
     constraint::{Constraint, Relation},
     end::End,
+    missing::Missing,
+    rule::Rule,
 };
 
-use crate::{Error, Number, Result, error::quote, limits};
+use crate::{Decimal, Error, Number, Result, error::quote, limits};
 use aside::Aside;
 use std::{borrow::Cow, fmt, str::FromStr};
 
@@ -71,6 +76,13 @@ pub struct Problem {
     sense: Sense,
     names: Option<Vec<String>>,
     columns: Vec<Column>,
+    missing: Option<Missing>,
+    /// The columns of a table that became the coefficients, the elements or the names. Rules may use them too.
+    pub(crate) role_columns: Aside<Vec<Column>>,
+    /// The decimal mark of the numbers in columns of text, if the file that they came from settled it.
+    pub(crate) cell_decimal: Aside<Option<Decimal>>,
+    /// The headers of the columns that a formula for L has used.
+    pub(crate) objective_headers: Aside<Vec<String>>,
     /// The text that the constraints were read from, while it still means them.
     pub(crate) source: Aside<Option<String>>,
     /// The highest variable of a formula for L, if more elements have made more positions.
@@ -94,6 +106,10 @@ impl Problem {
             sense: Sense::Min,
             names: None,
             columns: Vec::new(),
+            missing: None,
+            role_columns: Aside(Vec::new()),
+            cell_decimal: Aside(None),
+            objective_headers: Aside(Vec::new()),
             partial: false,
             padded_from: Aside(None),
             source: Aside(None),
@@ -103,7 +119,10 @@ impl Problem {
     /// Arranges these elements in place of 1, …, n. Repeats are allowed.
     pub fn with_elements(self, elements: impl IntoIterator<Item = Number>) -> Result<Self> {
         let elements = checked_list(elements, limits::check_list).map_err(|error| error.in_field("elements"))?;
-        Self { elements, ..self }.with_enough_elements()
+        // What a rule means, and whether it is allowed, depends on the kind of elements.
+        let same_kind = ElementKind::of(&elements) == ElementKind::of(&self.elements);
+        let source = Aside(self.source.0.filter(|_| same_kind));
+        Self { elements, source, ..self }.with_enough_elements()
     }
 
     /// Sets whether there may be more elements than positions. x then runs over the distinct ways to fill the positions,
@@ -133,16 +152,41 @@ impl Problem {
 
     /// Replaces the constraints.
     pub fn with_constraints(self, constraints: impl IntoIterator<Item = Constraint>) -> Result<Self> {
-        let checked = |(index, constraint): (usize, Constraint)| {
-            limits::check_constraints(index + 1)?;
-            constraint.checked(index + 1, self.positions())
-        };
-        let constraints: Result<_> = constraints.into_iter().enumerate().map(checked).collect();
-        Ok(Self {
-            constraints: constraints.map_err(|error| error.in_field("constraints"))?,
-            source: Aside(None),
-            ..self
-        })
+        let constraints = self.checked_constraints(constraints).map_err(|error| error.in_field("constraints"))?;
+        Ok(Self { constraints, source: Aside(None), ..self })
+    }
+
+    fn checked_constraints(&self, constraints: impl IntoIterator<Item = Constraint>) -> Result<Vec<Constraint>> {
+        let mut checked: Vec<Constraint> = Vec::new();
+        let mut lines = 0;
+        let mut terms = 0;
+        for constraint in constraints {
+            if !checked.last().is_some_and(|last| last.shares_line_with(&constraint)) {
+                lines += 1;
+            }
+            limits::check_constraints(lines)?;
+            let constraint = constraint.checked(checked.len() + 1, self.positions())?;
+            terms += constraint.terms().len();
+            limits::check_expansion(checked.len() + 1, terms)?;
+            checked.push(constraint);
+        }
+        Ok(checked)
+    }
+
+    /// Sets what rules that are read afterwards do with a cell that they use as a number, and that is not one.
+    ///
+    /// ```
+    /// # use permrank::{Column, Missing, Problem};
+    /// let sugar = Column::from_text("Sugar", ["4", "traces", "3"]);
+    /// let problem = Problem::parse("9, 7, 8", "choose 2")?.with_columns([sugar])?;
+    /// assert!(problem.clone().subject_to("sum(Sugar) < 5").is_err());
+    /// let problem = problem.with_missing(Missing::Zero).subject_to("sum(Sugar) < 5")?;
+    /// assert_eq!(problem.constraints()[0].to_string(), "4x1 + 3x3 < 5");
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_missing(self, missing: impl Into<Option<Missing>>) -> Self {
+        Self { missing: missing.into(), source: Aside(None), ..self }
     }
 
     /// Sets which end of the order comes first.
@@ -198,6 +242,26 @@ impl Problem {
         &self.constraints
     }
 
+    /// The constraints grouped by the rule that they came from, each of which can be read back as a sentence.
+    ///
+    /// ```
+    /// # use permrank::{Column, Problem};
+    /// let team = Column::from_text("Team", ["Red", "Blue", "Red"]);
+    /// let problem = Problem::parse("9, 7, 8", "choose 2")?.with_columns([team])?.subject_to("count <= 1 per Team")?;
+    /// let rule = problem.rules().next().unwrap();
+    /// assert_eq!(rule.sentence(), "For each Team, at most 1 row is chosen.");
+    /// assert_eq!(rule.constraints().len(), 2);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn rules(&self) -> impl Iterator<Item = Rule<'_>> {
+        Rule::all_in(&self.constraints)
+    }
+
+    /// What rules do with a cell that they use as a number, and that is not one. `None` makes that an error.
+    pub fn missing(&self) -> Option<Missing> {
+        self.missing
+    }
+
     /// Which end of the order comes first.
     pub fn sense(&self) -> Sense {
         self.sense
@@ -236,6 +300,10 @@ impl Problem {
             sense: self.sense,
             names: self.names.clone(),
             columns: self.columns.clone(),
+            missing: self.missing,
+            role_columns: self.role_columns.clone(),
+            cell_decimal: self.cell_decimal.clone(),
+            objective_headers: self.objective_headers.clone(),
             partial: self.partial,
             padded_from: self.padded_from.clone(),
             source: Aside(None),
@@ -250,6 +318,30 @@ impl Problem {
         let found = if field == "x" { "numbers in x" } else { field };
         let cause = format!("The counts differ: {n} coefficients but {length} {found}. Give one for each coefficient.");
         Err(Error::input(cause).in_field(field))
+    }
+}
+
+/// What the elements allow a rule to say.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum ElementKind {
+    /// They are 0 and 1, so that each row is chosen or not.
+    Choice,
+    /// The least of them is 0, so that a row can be left out.
+    FromZero,
+    #[default]
+    Other,
+}
+
+impl ElementKind {
+    pub fn of(elements: &[Number]) -> Self {
+        let one = Number::from(1);
+        if elements.iter().all(|element| element.is_zero() || *element == one) {
+            Self::Choice
+        } else if elements.iter().min().is_some_and(Number::is_zero) {
+            Self::FromZero
+        } else {
+            Self::Other
+        }
     }
 }
 

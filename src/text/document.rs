@@ -1,15 +1,11 @@
 //! A problem as nested data, be it a JSON file or a JavaScript object.
 
 use super::{
-    draft::{Draft, Given, constrain, within},
-    formulas::{constraints, scope::Scope},
-    link::KEYS,
-    numbers::{
-        list,
-        marks::{self, Decimal},
-    },
+    draft::{Draft, Given, GivenRule, GivenRules, within},
+    formulas::rules::lines,
+    numbers::{list, single},
 };
-use crate::{Column, Constraint, Error, Number, Problem, Result, error::quote, limits};
+use crate::{Column, Constraint, Decimal, Error, Number, Problem, Result, error::quote, limits};
 
 /// What a value is, one level deep.
 pub(crate) enum Shape<V> {
@@ -33,58 +29,100 @@ pub(crate) trait Value: Sized {
     fn doubles(&self) -> Option<Vec<f64>> {
         None
     }
+
+    /// The same for a list that has only texts.
+    fn texts(&self) -> Option<Vec<String>> {
+        None
+    }
 }
+
+/// A record whose keys are all known, and each there once.
+pub(crate) struct Record<V>(Vec<(String, V)>);
+
+impl<V: Value> Record<V> {
+    /// Any key but the `known` ones is an error, so that a misspelt one is not dropped. `what` describes a good record.
+    pub fn new(shape: Shape<V>, known: &[&str], what: &str) -> Result<Self> {
+        let Shape::Record(entries) = shape else { return Err(expected(what)) };
+        for (index, (key, _)) in entries.iter().enumerate() {
+            let cause = if !known.contains(&key.as_str()) {
+                format!("{} is not a known key. Use {}.", quote(key), known.join(", "))
+            } else if entries[..index].iter().any(|(earlier, _)| earlier == key) {
+                format!("The key {} comes twice. Remove one.", quote(key))
+            } else {
+                continue;
+            };
+            return Err(Error::input(cause).in_field(key));
+        }
+        Ok(Self(entries))
+    }
+
+    pub fn get(&self, key: &str) -> Option<&V> {
+        self.0.iter().find(|(own, _)| own == key).map(|(_, value)| value)
+    }
+
+    fn shape(&self, key: &str) -> Result<Shape<V>> {
+        self.get(key).map_or(Ok(Shape::Missing), V::shape)
+    }
+
+    /// Reads the value of `key` unless it is null or absent, and blames the key for any error.
+    fn read<T>(&self, key: &str, read: impl FnOnce(Shape<V>) -> Result<T>) -> Result<Option<T>> {
+        within(key, || match self.shape(key)? {
+            Shape::Missing => Ok(None),
+            shape => read(shape).map(Some),
+        })
+    }
+
+    /// The value of `key`, if it is a list of doubles. Anything else, faults included, is left to [`numbers`].
+    fn plain_numbers(&self, key: &str) -> Option<Vec<Number>> {
+        let exact = |double: f64| if double == 0.0 { Some(Number::default()) } else { Number::try_from(double).ok() };
+        self.get(key)?.doubles()?.into_iter().map(exact).collect()
+    }
+}
+
+const KEYS: [&str; 11] = [
+    "coefficients",
+    "elements",
+    "constraints",
+    "sense",
+    "names",
+    "columns",
+    "partial",
+    "missing",
+    "decimal",
+    "roleColumns",
+    "moreConstraints",
+];
 
 /// Reads a problem. `decimal` settles the numbers that have two readings.
 pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<Problem> {
     let what = "a problem like { coefficients: [9, 8.4, 7, 5.95] }";
-    let [coefficients, elements, constraints, sense, names, columns, partial] =
-        within("problem", || entries(value.shape()?, KEYS, what))?;
-    let given = |list: Option<V>| match plain_numbers(&list) {
-        Some(numbers) => Ok(Given::Numbers(numbers)),
-        None => match shape_of(list)? {
-            Shape::Missing => Ok(Given::Text(String::new())),
-            Shape::Text(text) => Ok(Given::Text(text)),
-            other => numbers(other, decimal).map(Given::Numbers),
-        },
-    };
+    let record = within("problem", || Record::new(value.shape()?, &KEYS, what))?;
     let draft = Draft {
-        coefficients: within("coefficients", || given(coefficients))?,
-        elements: within("elements", || given(elements))?,
-        partial: within("partial", || match shape_of(partial)? {
-            Shape::Missing => Ok(false),
-            Shape::Flag(partial) => Ok(partial),
-            _ => Err(expected("true or false")),
-        })?,
-        sense: within("sense", || match shape_of(sense)? {
-            Shape::Missing => Ok(None),
-            other => text(other, "\"min\" or \"max\"")?.parse().map(Some),
-        })?,
-        names: within("names", || match shape_of(names)? {
-            Shape::Missing => Ok(None),
-            other => items(other, "a list of texts")?
-                .iter()
-                .map(|item| text(item.shape()?, "a list of texts"))
-                .collect::<Result<_>>()
-                .map(Some),
-        })?,
-        columns: within("columns", || match shape_of(columns)? {
-            Shape::Missing => Ok(Vec::new()),
-            Shape::Record(columns) => {
-                limits::check_columns(columns.len())?;
-                columns.into_iter().map(|(header, cells)| column(header, &cells, decimal)).collect()
-            }
-            _ => Err(expected("a list for each header, like { cost: [4, 2.5], role: [\"GK\", \"DF\"] }")),
-        })?,
+        coefficients: given(&record, "coefficients", decimal)?,
+        elements: given(&record, "elements", decimal)?,
+        partial: record.read("partial", flag)?.unwrap_or(false),
+        sense: record.read("sense", |shape| text(shape, "\"min\" or \"max\"")?.parse())?,
+        names: record.read("names", texts)?,
+        columns: record.read("columns", |shape| columns(shape, decimal))?.unwrap_or_default(),
+        role_columns: record.read("roleColumns", |shape| columns(shape, decimal))?.unwrap_or_default(),
+        role_headers: Vec::new(),
+        missing: record.read("missing", |shape| text(shape, "\"zero\" or \"exclude\"")?.parse())?,
+        cell_decimal: record.read("decimal", |shape| Decimal::read(&text(shape, "\".\" or \",\"")?))?,
+        rules: all_rules(&record, decimal)?,
         decimal,
     };
-    let problem = draft.problem()?;
-    within("constraints", || match shape_of(constraints)? {
-        Shape::Missing => Ok(problem),
-        Shape::Text(text) => constrain(problem, &text, decimal),
-        Shape::List(items) => constrain_by_list(problem, &items, decimal),
-        _ => Err(expected("a list of constraints, or a text with one a line")),
-    })
+    draft.problem()
+}
+
+fn given<V: Value>(record: &Record<V>, key: &str, decimal: Option<Decimal>) -> Result<Given> {
+    if let Some(numbers) = record.plain_numbers(key) {
+        return Ok(Given::Numbers(numbers));
+    }
+    let given = record.read(key, |shape| match shape {
+        Shape::Text(text) => Ok(Given::Text(text)),
+        other => numbers(other, decimal).map(Given::Numbers),
+    })?;
+    Ok(given.unwrap_or(Given::Text(String::new())))
 }
 
 fn items<V>(shape: Shape<V>, what: &str) -> Result<Vec<V>> {
@@ -92,49 +130,25 @@ fn items<V>(shape: Shape<V>, what: &str) -> Result<Vec<V>> {
     limits::check_list(items.len()).map(|()| items)
 }
 
-fn column<V: Value>(header: String, cells: &V, decimal: Option<Decimal>) -> Result<Column> {
-    let in_column = |error: Error| Error::new(error.code(), format!("Column {}: {}", quote(&header), error.cause()));
-    let shapes =
-        || items(cells.shape()?, "a list of numbers or labels")?.iter().map(V::shape).collect::<Result<Vec<_>>>();
-    let shapes = shapes().map_err(in_column)?;
-    if shapes.iter().all(|shape| matches!(shape, Shape::Number(_))) {
-        let numbers: Result<Vec<_>> = shapes.into_iter().map(|shape| number(shape, None)).collect();
-        return Ok(Column::new(header.clone(), numbers.map_err(in_column)?));
+pub(crate) fn flag<V>(shape: Shape<V>) -> Result<bool> {
+    if let Shape::Flag(flag) = shape { Ok(flag) } else { Err(expected("true or false")) }
+}
+
+pub(crate) fn text<V>(shape: Shape<V>, what: &str) -> Result<String> {
+    if let Shape::Text(text) = shape { Ok(text) } else { Err(expected(what)) }
+}
+
+pub(crate) fn texts<V: Value>(shape: Shape<V>) -> Result<Vec<String>> {
+    let what = "a list of texts";
+    items(shape, what)?.iter().map(|item| text(item.shape()?, what)).collect()
+}
+
+fn number<V>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Number> {
+    match shape {
+        Shape::Number(number) => number.checked(),
+        Shape::Text(text) => single::number(&text, decimal),
+        _ => Err(expected("a number")),
     }
-    let label = |shape: Shape<V>| match shape {
-        Shape::Number(number) => Ok(number.spelling()),
-        Shape::Missing => Ok(String::new()),
-        other => text(other, "numbers or labels"),
-    };
-    // The point of a number that was given as one is a decimal point, whatever the texts have.
-    let mixed = shapes.iter().any(|shape| matches!(shape, Shape::Number(number) if number.to_integer().is_none()));
-    let labels = shapes.into_iter().map(label).collect::<Result<_>>().map_err(in_column)?;
-    Ok(Column::read(header, labels, decimal.filter(|_| !mixed)))
-}
-
-/// The value of each of `keys`. Any other key is an error, so that a misspelt one is not dropped.
-pub(crate) fn entries<V, const N: usize>(shape: Shape<V>, keys: [&str; N], what: &str) -> Result<[Option<V>; N]> {
-    let Shape::Record(entries) = shape else { return Err(expected(what)) };
-    let mut values = keys.map(|_| None);
-    for (key, value) in entries {
-        let fault = match keys.iter().position(|known| *known == key) {
-            Some(index) if values[index].replace(value).is_none() => continue,
-            Some(_) => format!("The key {} comes twice. Remove one.", quote(&key)),
-            None => format!("{} is not a known key. Use {}.", quote(&key), keys.join(", ")),
-        };
-        return Err(Error::input(fault).in_field(&key));
-    }
-    Ok(values)
-}
-
-fn shape_of<V: Value>(value: Option<V>) -> Result<Shape<V>> {
-    value.map_or(Ok(Shape::Missing), |value| value.shape())
-}
-
-/// The numbers of a list of doubles. Anything else, faults included, is left to [`numbers`].
-fn plain_numbers<V: Value>(list: &Option<V>) -> Option<Vec<Number>> {
-    let exact = |double: f64| if double == 0.0 { Some(Number::default()) } else { Number::try_from(double).ok() };
-    list.as_ref()?.doubles()?.into_iter().map(exact).collect()
 }
 
 pub(crate) fn numbers<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Vec<Number>> {
@@ -142,58 +156,87 @@ pub(crate) fn numbers<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Re
         Shape::Text(text) => return list::read(&text, decimal),
         other => items(other, "a list of numbers, such as [9, 8.4, 7, 5.95]")?,
     };
-    let numbered =
-        |index: usize, error: Error| Error::new(error.code(), format!("Item {}: {}", index + 1, error.cause()));
-    items
-        .iter()
-        .enumerate()
-        .map(|(index, item)| {
-            item.shape().and_then(|shape| number(shape, decimal)).map_err(|error| numbered(index, error))
-        })
-        .collect()
-}
-
-fn number<V>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Number> {
-    match shape {
-        Shape::Number(number) => number.checked(),
-        Shape::Text(text) => marks::number(&text, decimal),
-        _ => Err(expected("a number")),
-    }
-}
-
-pub(crate) fn text<V>(shape: Shape<V>, what: &str) -> Result<String> {
-    if let Shape::Text(text) = shape { Ok(text) } else { Err(expected(what)) }
-}
-
-/// `problem` with a list of constraints. Each has its place in the list as its line.
-fn constrain_by_list<V: Value>(problem: Problem, items: &[V], decimal: Option<Decimal>) -> Result<Problem> {
-    limits::check_constraints(items.len())?;
-    let (scope, mut constraints, mut texts) = (Scope::of(&problem, decimal), Vec::new(), Vec::new());
-    for (item, line) in items.iter().zip(1..) {
-        let read = item.shape().and_then(|shape| match shape {
-            Shape::Text(text) => constraints::read(&text, &scope).inspect(|_| texts.push(text)),
-            other => row(other, problem.positions(), decimal).map(|constraint| vec![constraint]),
-        });
-        let read = read.map_err(|error| Error::new(error.code(), error.cause()).on_line(line))?;
-        constraints.extend(read.into_iter().map(|constraint| constraint.on_line(line)));
-        limits::check_constraints(constraints.len())?;
-    }
-    let mut problem = problem.with_constraints(constraints)?;
-    problem.source.0 = (texts.len() == items.len() && decimal.is_none()).then(|| texts.join("\n"));
-    Ok(problem)
-}
-
-fn row<V: Value>(shape: Shape<V>, positions: usize, decimal: Option<Decimal>) -> Result<Constraint> {
-    let what = "a formula, or a row like { coefficients: [1, 1, 0], op: \"<=\", rhs: 5 }";
-    let [row, op, rhs] = entries(shape, ["coefficients", "op", "rhs"], what)?;
-    let coefficients = plain_numbers(&row).map_or_else(|| numbers(shape_of(row)?, decimal), Ok)?;
-    constraints::check_row(&coefficients, positions)?;
-    let relation = text(shape_of(op)?, "an op of \"<=\", \">=\", \"=\", \"<\" or \">\"")?.parse()?;
-    let rhs = match shape_of(rhs)? {
-        Shape::Missing => return Err(expected("an rhs")),
-        rhs => number(rhs, decimal)?,
+    let read = |(item, place): (&V, usize)| {
+        let number = item.shape().and_then(|shape| number(shape, decimal));
+        number.map_err(|error| Error::new(error.code(), format!("Item {place}: {}", error.cause())))
     };
-    Ok(Constraint::new(coefficients, relation, rhs))
+    items.iter().zip(1..).map(read).collect()
+}
+
+fn columns<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Vec<Column>> {
+    let Shape::Record(columns) = shape else {
+        return Err(expected("a list for each header, like { cost: [4, 2.5], role: [\"GK\", \"DF\"] }"));
+    };
+    limits::check_columns(columns.len())?;
+    let read = |(header, cells): &(String, V)| {
+        let column = column(header.clone(), cells, decimal);
+        column.map_err(|error| Error::new(error.code(), format!("Column {}: {}", quote(header), error.cause())))
+    };
+    columns.iter().map(read).collect()
+}
+
+fn column<V: Value>(header: String, cells: &V, decimal: Option<Decimal>) -> Result<Column> {
+    if let Some(texts) = cells.texts() {
+        return Ok(Column::read(header, texts, decimal));
+    }
+    let cells = items(cells.shape()?, "a list of numbers or labels")?;
+    let shapes = cells.iter().map(V::shape).collect::<Result<Vec<_>>>()?;
+    if shapes.iter().all(|shape| matches!(shape, Shape::Number(_))) {
+        let numbers = shapes.into_iter().map(|shape| number(shape, None)).collect::<Result<Vec<_>>>()?;
+        return Ok(Column::new(header, numbers));
+    }
+    // The point of a number that was given as one is a decimal point, whatever the texts have.
+    let has_decimals =
+        shapes.iter().any(|shape| matches!(shape, Shape::Number(number) if number.to_integer().is_none()));
+    let label = |shape: Shape<V>| match shape {
+        Shape::Number(number) => Ok(number.spelling()),
+        Shape::Missing => Ok(String::new()),
+        other => text(other, "numbers or labels"),
+    };
+    let labels = shapes.into_iter().map(label).collect::<Result<_>>()?;
+    Ok(Column::read(header, labels, decimal.filter(|_| !has_decimals)))
+}
+
+/// The `constraints`, followed by any `moreConstraints`.
+fn all_rules<V: Value>(record: &Record<V>, decimal: Option<Decimal>) -> Result<GivenRules> {
+    let rules = record.read("constraints", |shape| rules(shape, decimal))?.unwrap_or(GivenRules::List(Vec::new()));
+    let Some(more) = record.read("moreConstraints", texts)? else { return Ok(rules) };
+    let mut rules = match rules {
+        GivenRules::Text(text) => lines(&text).map(|line| GivenRule::Text(line.into())).collect(),
+        GivenRules::List(rules) => rules,
+    };
+    rules.extend(more.into_iter().map(GivenRule::Text));
+    Ok(GivenRules::List(rules))
+}
+
+fn rules<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<GivenRules> {
+    let items = match shape {
+        Shape::Text(text) => return Ok(GivenRules::Text(text)),
+        Shape::List(items) => items,
+        _ => return Err(expected("a list of constraints, or a text with one per line")),
+    };
+    limits::check_constraints(items.len())?;
+    let read = |(item, place): (&V, usize)| {
+        let rule = item.shape().and_then(|shape| match shape {
+            Shape::Text(text) => Ok(GivenRule::Text(text)),
+            other => row(other, decimal),
+        });
+        rule.map_err(|error| Error::new(error.code(), error.cause()).on_line(place))
+    };
+    items.iter().zip(1..).map(read).collect::<Result<_>>().map(GivenRules::List)
+}
+
+fn row<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<GivenRule> {
+    let what = "a formula, or a row like { coefficients: [1, 1, 0], op: \"<=\", rhs: 5 }";
+    let row = Record::new(shape, &["coefficients", "op", "rhs"], what)?;
+    let coefficients = match row.plain_numbers("coefficients") {
+        Some(coefficients) => coefficients,
+        None => numbers(row.shape("coefficients")?, decimal)?,
+    };
+    let relation = text(row.shape("op")?, "an op of \"<=\", \">=\", \"=\", \"<\" or \">\"")?.parse()?;
+    let rhs = row.read("rhs", |rhs| number(rhs, decimal))?.ok_or_else(|| expected("an rhs"))?;
+    let length = coefficients.len();
+    Ok(GivenRule::Row(Constraint::new(coefficients, relation, rhs), length))
 }
 
 pub(crate) fn expected(what: &str) -> Error {

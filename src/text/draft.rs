@@ -1,10 +1,18 @@
-//! The parts of a problem as they were given, put together in the one way for fields, links, files and JavaScript.
+//! The parts of a problem as they were given. Fields, links, files and JavaScript all put them together here.
 
 use super::{
-    formulas::{constraints, objective::Objective, scope::Scope},
-    numbers::{list, marks::Decimal},
+    elements::Elements,
+    formulas::{
+        objective::Objective,
+        rules::{RuleReader, check_row, lines},
+        scope::Scope,
+    },
+    numbers::{cells::mark_for_text_columns, marks::Place},
+    roles::Role,
 };
-use crate::{Column, Error, Number, Problem, Result, Sense, error::quote, limits, problem::check_columns};
+use crate::{
+    Column, Constraint, Decimal, Error, Missing, Number, Problem, Result, Sense, limits, problem::check_columns,
+};
 
 /// A list, or a text that is still to be read.
 pub(super) enum Given {
@@ -12,144 +20,175 @@ pub(super) enum Given {
     Numbers(Vec<Number>),
 }
 
-/// All but the constraints, which are read against the problem that this gives.
+/// The constraints, which are still to be read.
+pub(super) enum GivenRules {
+    Text(String),
+    /// Each has its place in the list as its line.
+    List(Vec<GivenRule>),
+}
+
+pub(super) enum GivenRule {
+    Text(String),
+    /// A constraint, and the number of coefficients that were given for it.
+    Row(Constraint, usize),
+}
+
 pub(super) struct Draft {
     pub coefficients: Given,
     pub elements: Given,
+    pub rules: GivenRules,
     pub sense: Option<Sense>,
     pub names: Option<Vec<String>>,
     pub columns: Vec<Column>,
+    pub role_columns: Vec<Column>,
+    /// Headers that stand for the coefficients, the elements and the names, in that order. Any may be empty.
+    pub role_headers: Vec<String>,
     pub partial: bool,
+    pub missing: Option<Missing>,
+    /// The decimal mark of the numbers in columns of text.
+    pub cell_decimal: Option<Decimal>,
+    /// Settles all numbers that have two readings.
     pub decimal: Option<Decimal>,
 }
 
-enum Elements {
-    /// 1, …, n
-    Usual,
-    Listed(Vec<Number>),
-    /// So many ones, and zeros for the rest.
-    Chosen(usize),
-    /// From the first number of ones to the second, which may be past n.
-    Between(usize, usize),
-}
-
+/// Runs `read`, and blames `field` for any error.
 pub(crate) fn within<T>(field: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
     read().map_err(|error| error.in_field(field))
 }
 
 impl Draft {
-    pub fn problem(self) -> Result<Problem> {
-        let scope = Scope::new(self.names.as_deref(), &self.columns, self.decimal);
-        within("columns", || check_columns(&self.columns, scope.positions.unwrap_or_default()))?;
-        let Objective { mut coefficients, formula, sense } = within("coefficients", || match self.coefficients {
-            Given::Text(text) if text.trim().is_empty() && text.len() <= limits::TEXT_BYTES => {
-                Ok(Objective::list(vec![Number::default(); scope.positions.unwrap_or(0)]))
-            }
-            Given::Text(text) => Objective::read(&text, &scope),
-            Given::Numbers(numbers) => Ok(Objective::list(numbers)),
+    pub fn problem(mut self) -> Result<Problem> {
+        if self.cell_decimal.is_none() && self.decimal.is_some() {
+            self.cell_decimal = mark_for_text_columns(&self.columns, self.decimal, Place::List);
+        }
+        let elements = within("elements", || match &mut self.elements {
+            Given::Text(text) => Elements::read(text, self.decimal),
+            Given::Numbers(numbers) => Ok(Elements::Listed(std::mem::take(numbers))),
         })?;
-        let elements = within("elements", || match self.elements {
-            Given::Text(text) => Elements::read(&text, self.decimal),
-            Given::Numbers(numbers) => Ok(Elements::Listed(numbers)),
-        })?;
+        let (objective, positions) = self.objective(&elements)?;
+        let sense = within("coefficients", || agreed_sense(objective.sense, self.sense))?;
+
+        // A formula leaves out the positions whose coefficient is 0, so something else must say how many there are.
+        let mut coefficients = objective.coefficients;
         let written = coefficients.len();
-        if formula {
+        if objective.is_formula {
             let listed = match &elements {
                 Elements::Listed(elements) if !self.partial => elements.len(),
                 _ => 0,
             };
-            coefficients.resize(written.max(scope.positions.unwrap_or(listed)), Number::default());
+            coefficients.resize(written.max(positions.unwrap_or(listed)), Number::default());
         }
-        let padded_from = (scope.positions.is_none() && coefficients.len() > written).then_some(written);
-        if let Some((said, chosen)) = sense.zip(self.sense).filter(|(said, chosen)| said != chosen) {
-            let cause = format!("The formula says {said}, but the sense is {chosen}. Change one of them.");
-            return Err(Error::input(cause).in_field("coefficients"));
-        }
+        let padded_from = (positions.is_none() && coefficients.len() > written).then_some(written);
 
-        let problem = Problem::new(coefficients)?
-            .with_sense(self.sense.or(sense).unwrap_or_default())
-            .with_partial(self.partial)?;
+        let problem =
+            Problem::new(coefficients)?.with_sense(sense).with_missing(self.missing).with_partial(self.partial)?;
         let mut problem = elements.arranged_in(problem)?;
-        problem.padded_from.0 = padded_from;
-        match self.names {
-            Some(names) => problem.with_names(names)?,
-            None => problem,
+        if let Some(names) = self.names {
+            problem = problem.with_names(names)?;
         }
-        .with_columns(self.columns)
+        problem = problem.with_columns(self.columns)?;
+        within("roleColumns", || check_columns(&self.role_columns, problem.positions()))?;
+        problem.role_columns.0 = self.role_columns;
+        for (role, header) in Role::ALL.into_iter().zip(&self.role_headers) {
+            role.give_header(&mut problem, header);
+        }
+        problem.cell_decimal.0 = self.cell_decimal;
+        problem.padded_from.0 = padded_from;
+        problem.objective_headers.0 = objective.headers;
+        constrain(problem, self.rules, objective.exclusions, self.decimal)
+    }
+
+    /// The objective, and the number of positions if the names or the columns give it.
+    fn objective(&mut self, elements: &Elements) -> Result<(Objective, Option<usize>)> {
+        let mut role_columns = self.role_columns.clone();
+        if let (Some(names), Some(header)) = (&self.names, self.role_headers.get(Role::Names as usize)) {
+            role_columns.extend((!header.is_empty()).then(|| Column::from_text(header, names)));
+        }
+        let scope = Scope::new(self.names.as_deref(), &self.columns, &role_columns, self.cell_decimal);
+        let scope = scope.with_settings(elements.kind(), self.missing, self.decimal);
+        let positions = scope.positions.unwrap_or_default();
+        within("columns", || check_columns(&self.columns, positions))?;
+        within("roleColumns", || check_columns(&self.role_columns, positions))?;
+        let objective = within("coefficients", || match &mut self.coefficients {
+            Given::Text(text) if text.trim().is_empty() && text.len() <= limits::TEXT_BYTES => {
+                Ok(Objective::list(vec![Number::default(); positions]))
+            }
+            Given::Text(text) => Objective::read(text, &scope),
+            Given::Numbers(numbers) => Ok(Objective::list(std::mem::take(numbers))),
+        })?;
+        Ok((objective, scope.positions))
     }
 }
 
-/// `problem` with the constraints in `text`, which it keeps for its links and files.
-pub(super) fn constrain(problem: Problem, text: &str, decimal: Option<Decimal>) -> Result<Problem> {
-    let constraints = within("constraints", || constraints::read(text, &Scope::of(&problem, decimal)))?;
+fn agreed_sense(in_formula: Option<Sense>, given: Option<Sense>) -> Result<Sense> {
+    match (in_formula, given) {
+        (Some(said), Some(given)) if said != given => {
+            Err(Error::input(format!("The formula says {said}, but the sense is {given}. Change one of them.")))
+        }
+        _ => Ok(given.or(in_formula).unwrap_or_default()),
+    }
+}
+
+/// `problem` with the `rules`, and after them the `extra` constraints. It keeps the text for its links and files.
+pub(super) fn constrain(
+    problem: Problem,
+    rules: GivenRules,
+    extra: Vec<Constraint>,
+    decimal: Option<Decimal>,
+) -> Result<Problem> {
+    let scope = Scope::of(&problem, decimal);
+    let mut reader = RuleReader::new(&scope);
+    let mut source = rules.text();
+    let last_line = within("constraints", || rules.read_into(&mut reader, problem.positions()))?;
+    for (constraint, line) in extra.into_iter().zip(last_line + 1..) {
+        if let Some(source) = &mut source {
+            *source = if source.is_empty() { constraint.to_string() } else { format!("{source}\n{constraint}") };
+        }
+        within("constraints", || reader.add(constraint, line))?;
+    }
+    let constraints = reader.finish();
     let mut problem = problem.with_constraints(constraints)?;
     // A text that needed telling its decimal mark might not read back.
-    problem.source.0 = decimal.is_none().then(|| text.into());
+    problem.source.0 = source.filter(|_| decimal.is_none());
     Ok(problem)
 }
 
-impl Elements {
-    fn read(text: &str, decimal: Option<Decimal>) -> Result<Self> {
-        limits::check_text(text.len())?;
-        let text = text.trim_end();
-        let (word, count) = text.trim_start().split_at_checked("choose".len()).unwrap_or_default();
-        if !word.eq_ignore_ascii_case("choose") {
-            return if text.is_empty() { Ok(Self::Usual) } else { list::read(text, decimal).map(Self::Listed) };
-        }
-        let number = |text: &str| text.trim().parse().ok();
-        let range = ["..", "…", "-", "–", "to"].iter().find_map(|joint| count.split_once(joint));
-        let chosen = match range {
-            _ if count.trim().eq_ignore_ascii_case("any") => Some(Self::Between(0, usize::MAX)),
-            Some((least, most)) => number(least)
-                .zip(number(most))
-                .filter(|(least, most)| least <= most)
-                .map(|(least, most)| Self::Between(least, most)),
-            None => number(count).map(Self::Chosen),
-        };
-        chosen.ok_or_else(|| {
-            Error::input(format!("{} does not say how many. Write choose 5, choose 2..5 or choose any.", quote(text)))
-        })
-    }
-
-    fn arranged_in(self, problem: Problem) -> Result<Problem> {
-        let n = problem.positions();
+impl GivenRules {
+    /// All the rules as one text, unless some are rows of numbers.
+    fn text(&self) -> Option<String> {
+        let typed = |rule: &GivenRule| if let GivenRule::Text(text) = rule { Some(text.clone()) } else { None };
         match self {
-            Self::Usual => Ok(problem),
-            Self::Listed(elements) => problem.with_elements(elements),
-            Self::Chosen(count) | Self::Between(count, _) if count > n => {
-                Err(Error::input(format!("There are only {n} positions to choose {count} from. Choose fewer."))
-                    .in_field("elements"))
-            }
-            Self::Chosen(count) => problem.with_elements(ones_and_zeros(count, n - count)),
-            Self::Between(least, most) => {
-                problem.with_partial(true)?.with_elements(ones_and_zeros(most.min(n), n - least))
-            }
+            Self::Text(text) => Some(text.clone()),
+            Self::List(rules) => rules.iter().map(typed).collect::<Option<Vec<_>>>().map(|lines| lines.join("\n")),
         }
     }
-}
 
-fn ones_and_zeros(ones: usize, zeros: usize) -> impl Iterator<Item = Number> {
-    (0..ones + zeros).map(move |index| i64::from(index < ones).into())
-}
-
-/// The elements of `problem` as a person would type them.
-pub(super) fn write_elements(problem: &Problem, joint: &str) -> String {
-    let (elements, n) = (problem.elements(), problem.positions());
-    let ones = elements.iter().take_while(|element| **element == 1.into()).count();
-    let zeros = elements.len() - ones;
-    if elements.len() == n && elements.iter().zip(1..).all(|(element, index)| *element == Number::from(index)) {
-        String::new()
-    } else if !(1..=n).contains(&ones) || !(1..=n).contains(&zeros) || !elements[ones..].iter().all(Number::is_zero) {
-        write_list(elements, joint)
-    } else if elements.len() == n {
-        format!("choose {ones}")
-    } else if elements.len() == 2 * n {
-        "choose any".into()
-    } else {
-        format!("choose {}..{ones}", n - zeros)
+    /// Gives the number of the last line.
+    fn read_into(self, reader: &mut RuleReader, positions: usize) -> Result<usize> {
+        let rules = match self {
+            Self::Text(text) if text.is_empty() => return Ok(0),
+            Self::Text(text) => return reader.read(&text, |line| line).map(|()| lines(&text).count()),
+            Self::List(rules) => rules,
+        };
+        let count = rules.len();
+        for (rule, place) in rules.into_iter().zip(1..) {
+            match rule {
+                GivenRule::Text(text) => reader.read(&text, |_| place),
+                GivenRule::Row(constraint, length) => {
+                    check_row(length, positions).and_then(|()| reader.add(constraint, place))
+                }
+            }
+            .map_err(|error| error.on_line(place))?;
+        }
+        Ok(count)
     }
 }
 
-pub(super) fn write_list(numbers: &[Number], joint: &str) -> String {
-    numbers.iter().map(Number::spelling).collect::<Vec<_>>().join(joint)
+/// The constraints of `problem` as formulas in x that read back. If there are too many for a line each, those that came
+/// from one line share one again.
+pub(crate) fn write_constraints(problem: &Problem) -> Vec<String> {
+    let constraints = problem.constraints();
+    let must_share = constraints.len() > limits::CONSTRAINTS;
+    let write_line = |line: &[Constraint]| line.iter().map(Constraint::to_string).collect::<Vec<_>>().join("; ");
+    constraints.chunk_by(|one, other| must_share && one.shares_line_with(other)).map(write_line).collect()
 }

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 pub(crate) type Labelled = (String, Vec<String>);
 
 fn json(text: &str) -> Result<Vec<String>> {
-    let cause = "This list of quoted texts is not valid JSON. Mend it, or write the texts with commas between.";
+    let cause = "This list of quoted texts is not valid JSON. Fix it, or write the texts with commas between.";
     serde_json::from_str(text).map_err(|_| Error::input(cause))
 }
 
@@ -25,7 +25,7 @@ fn is_plain(cell: &str) -> bool {
     cell.trim() == cell && !cell.contains(|c: char| c == ',' || c.is_control())
 }
 
-/// Names are parted by line ends or tabs if there are any, else by commas.
+/// Names are separated by line ends or tabs if there are any, else by commas.
 pub(crate) fn read_names(text: &str) -> Result<Option<Vec<String>>> {
     limits::check_text(text.len())?;
     match text.trim() {
@@ -41,7 +41,7 @@ pub(crate) fn write_names(names: &[String]) -> String {
     if reads_back { plain } else { serde_json::to_string(names).unwrap_or_default() }
 }
 
-/// Reads one column a line.
+/// Reads one column per line.
 pub(crate) fn read_columns(text: &str) -> Result<Vec<Labelled>> {
     limits::check_text(text.len())?;
     let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
@@ -49,7 +49,7 @@ pub(crate) fn read_columns(text: &str) -> Result<Vec<Labelled>> {
     let column = |line: &str| match line.split_once(':') {
         _ if line.starts_with("[\"") => json(line).map(|mut cells| (cells.remove(0), cells)),
         Some((header, cells)) if !line.starts_with('{') => Ok((header.trim().into(), split(cells, &[','])?)),
-        _ => Err(Error::input("This is not a column. Write one a line, like cost: 4, 2.5, 3.")),
+        _ => Err(Error::input("This is not a column. Write one per line, like cost: 4, 2.5, 3.")),
     };
     lines.map(|(line, number)| column(line).map_err(|error| error.on_line(number))).collect()
 }

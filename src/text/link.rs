@@ -10,7 +10,21 @@ const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b',').remove(b'.').remove(b'-').remove(b'+').remove(b'/').remove(b'=').remove(b';');
 
 /// The keys that hold the problem. The others only say how it is shown.
-pub(crate) const KEYS: [&str; 7] = ["coefficients", "elements", "constraints", "sense", "names", "columns", "partial"];
+const KEYS: [&str; 10] = [
+    "coefficients",
+    "elements",
+    "constraints",
+    "sense",
+    "names",
+    "columns",
+    "partial",
+    "missing",
+    "decimal",
+    "headers",
+];
+
+/// A key that is one letter from one of these is taken for a slip. Links that have one near any other key must stay valid.
+const GUARDED_KEYS: &[&str] = KEYS.split_at(7).0;
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Link(Vec<(String, String)>);
@@ -73,7 +87,7 @@ impl Link {
             _ => format!(
                 "{} is not a known key. Write {}.",
                 quote(key),
-                KEYS.iter().find(|known| distance(known, key) == 1)?
+                GUARDED_KEYS.iter().find(|known| distance(known, key) == 1)?
             ),
         };
         Some(Error::input(cause))

@@ -1,7 +1,15 @@
 //! Lists, formulas, files and links, to and from a [`Problem`]. `docs/input.md` says what is read and what is refused.
+//!
+//! ```text
+//! the page's fields, a link ── fields ───┐
+//! JavaScript, a JSON file ──── document ─┴─ draft ──► Problem ◄── files::table ── CSV, TSV or Markdown
+//! ```
+//!
+//! [`draft`] reads lists with [`numbers`], and the objective and the rules with [`formulas`].
 
 pub(crate) mod document;
 pub(crate) mod draft;
+mod elements;
 #[cfg(feature = "web")]
 pub(crate) mod ending;
 pub(crate) mod fields;
@@ -11,6 +19,7 @@ pub(crate) mod labels;
 pub(crate) mod link;
 pub(crate) mod nearest;
 pub(crate) mod numbers;
+pub(crate) mod roles;
 
 use crate::{Problem, Result, limits};
 use fields::Fields;
@@ -29,9 +38,9 @@ impl Problem {
         Fields { coefficients: coefficients.into(), elements: elements.into(), ..Fields::default() }.problem(None)
     }
 
-    /// Replaces the constraints with those in `text`, one a line. They may use the names and the columns that it has.
+    /// Replaces the constraints with the rules in `text`, one per line. They may use the names and the columns that it has.
     pub fn subject_to(self, text: &str) -> Result<Self> {
-        draft::constrain(self, text, None)
+        draft::constrain(self, draft::GivenRules::Text(text.into()), Vec::new(), None)
     }
 
     /// Reads a link, or the text of a JSON, CSV, TSV or Markdown file.

@@ -25,14 +25,19 @@ pub(crate) fn matches(typed: &str, texts: &[&str]) -> Vec<usize> {
     if exact.is_empty() { those(&|text| folded(text) == typed_folded) } else { exact }
 }
 
-/// The text that is nearest to `typed`. One that has it as a word of its own is as near as one slip.
+/// The text that `typed` is most likely a slip for, if any is close. One that has it as a word, or starts with it, is.
 pub(crate) fn nearest<'a>(typed: &str, texts: &[&'a str]) -> Option<&'a str> {
     let typed = folded(typed);
-    let cost = |text: &&str| {
+    let length = typed.chars().count();
+    let slips = |text: &str| {
         let text = folded(text);
-        if text.split(|c: char| !c.is_alphanumeric()).any(|word| word == typed) { 1 } else { distance(&typed, &text) }
+        let is_part = text.split(|c: char| !c.is_alphanumeric()).any(|word| word == typed);
+        if is_part || (length >= 3 && text.starts_with(&typed)) { 1 } else { distance(&typed, &text) }
     };
-    texts.iter().copied().filter(|text| !text.is_empty()).min_by_key(cost)
+    let candidates = texts.iter().filter(|text| !text.is_empty()).map(|&text| (slips(text), text));
+    let (slips, text) = candidates.min_by_key(|(slips, _)| *slips)?;
+    // Two letters that trade places are two slips. A text of one letter is as near to any other.
+    (slips <= length.div_ceil(3).max(length.min(4) / 2).min(length.saturating_sub(1))).then_some(text)
 }
 
 /// The Levenshtein distance.

@@ -9,5 +9,6 @@ mod engine;
 mod files;
 mod names;
 mod partial;
+mod rules;
 mod tables;
 mod typed;

@@ -1,6 +1,7 @@
 //! Tables with any headers. The meanings here are model-labelled.
 
-use permrank::{Code, Column, Decimal, Number, ParseOptions, Problem, Result};
+use crate::draw::seeded;
+use permrank::{Code, Column, Decimal, Missing, Number, ParseOptions, Problem, Result};
 
 fn spelt(numbers: &[Number]) -> String {
     numbers.iter().map(Number::to_string).collect::<Vec<_>>().join(" ")
@@ -130,5 +131,117 @@ fn json_may_have_a_fence_and_comments() {
         "// mine\n{ /* \" */ \"coefficients\": [4, 6], \"names\": [\"//\", \"#\\\"\"] } # end",
     ] {
         assert_eq!(read(text, ParseOptions::default()).unwrap(), "4 6", "{text}");
+    }
+}
+
+#[test]
+fn gaps_in_the_coefficients_need_a_decision() {
+    let text = "Food;Points;Fat\nText;Number;Number\nOats;1,5;2\nRice;;3\nSalt;$-;4\nTea;1:05,5;1";
+    let error = read(text, points()).unwrap_err();
+    assert!(
+        error
+            .cause()
+            .contains("“Points” has 2 cells that are not numbers. The first is “Number”, on line 2. Set missing")
+    );
+    assert_eq!(read(text, points().missing(Missing::Zero)).unwrap(), "0 1.5 0 0 65.5");
+    let problem = Problem::from_text_with(text, &points().missing(Missing::Exclude)).unwrap();
+    assert_eq!(
+        (spelt(problem.coefficients()), spelt(problem.columns()[1].numbers().unwrap())),
+        ("1.5 0 65.5".into(), "2 4 1".into())
+    );
+}
+
+#[test]
+fn a_column_with_gaps_keeps_the_decimal_mark_of_its_file() {
+    let problem =
+        Problem::from_text_with("points;pay\n0,5;1.125\n1;NA\n2;950", &points().missing(Missing::Zero)).unwrap();
+    assert_eq!(problem.columns()[0].labels().unwrap(), ["1.125", "NA", "950"]);
+    for text in [problem.to_link().unwrap(), problem.to_json()] {
+        let reopened = Problem::from_text(&text).unwrap().subject_to("sum(pay) < 9").unwrap();
+        assert_eq!(reopened.constraints()[0].to_string(), "1125x1 + 950x3 < 9");
+    }
+}
+
+#[test]
+fn a_column_with_a_role_can_be_used_by_its_header() {
+    let text = "Food,Size,Protein\nTea,S,1\nTea,L,2\nMilk,,7";
+    let options = ParseOptions::default().coefficients("Protein");
+    let joined = Problem::from_text_with(text, &options.clone().names_from(["Food", "Size"])).unwrap();
+    assert_eq!(joined.names().unwrap(), ["Tea · S", "Tea · L", "Milk"]);
+    for problem in [joined, Problem::from_text_with(text, &options.names("Food")).unwrap()] {
+        for text in [problem.to_link().unwrap(), problem.to_json()] {
+            let reopened = Problem::from_text(&text).unwrap().subject_to("sum(Protein, Food = Tea) < 9").unwrap();
+            assert_eq!(
+                (reopened.columns(), reopened.constraints()[0].to_string()),
+                (problem.columns(), "x1 + 2x2 < 9".into())
+            );
+        }
+    }
+}
+
+#[test]
+fn a_table_is_the_same_however_it_is_saved() {
+    let rows = [
+        ["Name", "Note", "Points", "Fat"],
+        ["Crème, light", "Points", "17.5", "NA"],
+        ["Total Bran", "two\nlines", "9", "0.25"],
+        ["\"Tea\"", "", "26.5", "3"],
+        ["Rice; boiled", "ok", "4", ""],
+    ];
+    let open = |bytes: &[u8]| {
+        let problem = Problem::from_bytes_with(bytes, &points().missing(Missing::Zero))?.subject_to("sum(Fat) < 9")?;
+        let notes = problem.columns()[0].labels().unwrap().join("|").replace('\r', "");
+        Ok::<_, permrank::Error>((
+            spelt(problem.coefficients()),
+            problem.names().unwrap().join("|"),
+            notes,
+            problem.constraints()[0].to_string(),
+        ))
+    };
+    let expected =
+        ("17.5 9 26.5 4", "Crème, light|Total Bran|\"Tea\"|Rice; boiled", "Points|two\nlines||ok", "0.25x2 + 3x3 < 9");
+    seeded(300, |rng| {
+        let delimiter = rng.choice([",", ", ", ";", "\t"]).unwrap();
+        let has_commas = delimiter == ";" && rng.bool();
+        let quotes_all = rng.bool();
+        let cell = |cell: &str| {
+            let cell = if has_commas { cell.replace('.', ",") } else { cell.into() };
+            let needs_quotes = quotes_all || cell.contains([',', ';', '"', '\n']);
+            if needs_quotes { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
+        };
+        let mut lines: Vec<String> = rows.iter().map(|row| row.map(cell).join(delimiter)).collect();
+        for _ in 0..rng.usize(..3) {
+            lines.insert(rng.usize(..=lines.len()), delimiter.repeat(3 * rng.usize(..2)));
+        }
+        lines.splice(
+            ..0,
+            ["Points", "Foods of 2024, by points"]
+                .into_iter()
+                .filter(|_| rng.bool())
+                .map(String::from)
+                .collect::<Vec<_>>(),
+        );
+        let text = lines.join(rng.choice(["\n", "\r\n", "\r"]).unwrap());
+        let bytes = match rng.u8(..3) {
+            0 => text.clone().into_bytes(),
+            1 => format!("\u{feff}{text}").into_bytes(),
+            _ => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        };
+        let (points, names, notes, rule) = open(&bytes).unwrap_or_else(|error| panic!("{text}\n{error}"));
+        assert_eq!((points.as_str(), names.as_str(), notes.as_str(), rule.as_str()), expected, "{text}");
+    });
+}
+
+#[test]
+fn what_is_not_one_table_is_refused_with_the_reason() {
+    let files = [
+        ("Name,Points,Saves\nA,16,3\n\nName,Goals,Points\nC,1,23", "a second header"),
+        ("Name,Points,Saves\nA,16,3\n\nClub,Founded,Seats\nC,1901,230", "a second header"),
+        ("A,16\nB,22\nName,Points\nC,23", "above its header"),
+        ("\\ A model\nMaximize\n obj: 3 x1 + 2 x2\nSubject To\n c1: x1 + x2 <= 4\nEnd", "LP or MPS"),
+    ];
+    for (text, cause) in files {
+        let error = read(text, points().missing(Missing::Exclude)).unwrap_err();
+        assert!(error.cause().contains(cause), "{error}");
     }
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import init, { PermrankError, at, batches, count, enumerate, next, parse, previous, rankOf, solve, toLink } from "permrank";
+import init, { PermrankError, at, batches, count, enumerate, next, parse, previous, rankOf, readBack, solve, toLink } from "permrank";
 import { cases } from "../../benches/problems.js";
 
 const first = { coefficients: [9, 8.4, 7, 5.95] };
@@ -14,6 +14,24 @@ const fails = (work, code, field, message = /./) =>
 
 fails(() => solve(first), "input", "init");
 await init();
+
+test("rules are read back, errors have their span, and a long expansion survives parse", () => {
+  const teams = Array.from({ length: 2400 }, (_, row) => `t${row >> 1}`);
+  const problem = { coefficients: "1..2400", elements: "choose 2", columns: { Team: teams }, constraints: "cap: count <= 1 per Team\nx1 = 1" };
+  const rule = { line: 1, text: "cap: count <= 1 per Team", label: "cap", sentence: "For each Team, at most 1 row is chosen.", hint: null };
+  assert.deepEqual(readBack(problem)[0], rule);
+  const parsed = parse(problem);
+  assert.deepEqual([parsed.constraints.length, parsed.moreConstraints.length], [1, 1]);
+  // Positions 1 and 2 are in the same team, so position 3 is the best partner.
+  assert.equal(solve(parsed).best.exact, "4");
+  assert.throws(() => parse({ ...problem, constraints: "# 😀\nx1 <= abs(x2)" }), { line: 2, span: [11, 14] });
+});
+
+test("an option that cannot change the answer is harmless", () => {
+  const problem = { coefficients: [1, 2, 3] };
+  assert.equal(solve(problem, { limit: 5, within: 0, atMost: Infinity }).best.exact, "10");
+  assert.throws(() => solve(problem, { atLeast: 11 }), { code: "input", field: "atLeast" });
+});
 
 test("enumerate and batches give the reference listings", () => {
   for (const { problem, listing } of cases("listing")) {

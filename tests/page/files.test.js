@@ -20,8 +20,8 @@ const headings = (page) => async () => {
 
 scenario("files open by button and by drop, and a failed one changes nothing", FIRST, async (ui) => {
   const { page, field, status, alert } = ui;
-  await open(ui, Buffer.from("coefficient\n1\nx"));
-  await expect(alert, /^mine.csv was not opened. Coefficients, line 3: “x”/);
+  await open(ui, Buffer.from('coefficient\n1\n"2\n3'));
+  await expect(alert, /^mine.csv was not opened. File, line 3: A quotation mark/);
   assert.equal(await field("Coefficients").inputValue(), "9,8.4,7,5.95");
   await open(ui, Buffer.from("\ufeffName;Coefficient\r\n<b>a</b>;1,5\r\nb;2\r\n", "utf16le"));
   await expect(headings(page), ["<b>a</b>", "b"]);

@@ -39,15 +39,11 @@ scenario("a line-up, from a pasted sheet to its reopened link", FIRST, async (ui
   const { page, field, button, status, text, rows, alert } = ui;
   await expect(status, /^24 rows/);
   await paste(ui, SHEET);
-  await expect(text("preview"), /12 rows and 6 columns[^]*above the table: “Squad, week 7”/);
+  await expect(text("preview"), /12 rows and 6 columns[^]*Above the table, and left out: “Squad, week 7”/);
   await page.evaluate(axe.source);
   assert.deepEqual((await page.evaluate(() => window.axe.run())).violations, []);
   await page.screenshot({ path: "screenshots/preview.png" });
-  assert.equal(await page.getByLabel("Role of Points").inputValue(), "Rank by this");
-  await page.getByLabel("Role of Salary").selectOption("Rank by this");
-  await expect(() => page.getByLabel("Role of Points").inputValue(), "Keep");
-  await page.getByLabel("Role of Points").selectOption("Rank by this");
-  await page.getByLabel("Role of Id").selectOption("Leave out");
+  assert.equal(await page.getByLabel("What should they be ranked by?").locator(":checked").innerText(), "Points");
   await button("Use this table").click();
   await expect(status, /^792 rows/);
 
@@ -113,7 +109,7 @@ scenario("a dropped file asks about its numbers, and shows that its totals are l
     return transfer;
   });
   await page.dispatchEvent("body", "drop", { dataTransfer });
-  await expect(text("preview"), /3 rows[^]*Leave out “Total, 14.200”[^]*What does “1.250” mean/);
+  await expect(text("preview"), /3 rows[^]*What does “1.250” mean[^]*Leave out “Total, 14.200”/);
   assert.ok(await button("Use this table").isDisabled());
   await page.getByLabel("1250 (decimal comma)").check();
   await button("Use this table").click();
@@ -127,7 +123,7 @@ scenario("a table of a thousand rows is edited in place", LONG, async ({ page, f
   await field("Gain, row 1").click();
   for (let row = 1; row < 30; row++) await page.keyboard.press("ArrowDown");
   await page.keyboard.type("x");
-  await expect(alert, /“Gain” does not hold only numbers. In row 30: “x”/);
+  await expect(alert, /“Gain” has 1 cell that is not a number. It is “x”, in row 30/);
   await field("Gain, row 30").fill("1000,5");
   await expect(text("answer"), "n30");
   await field("Name, row 30").fill("a, b");

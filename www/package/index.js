@@ -6,12 +6,13 @@ import load, * as engine from "./engine.js";
 
 export class PermrankError extends Error {
   /** @param {ConstructorParameters<typeof api.PermrankError>[0]} failure */
-  constructor({ code, field, line = null, message }) {
+  constructor({ code, field, line = null, span = null, message }) {
     super(message);
     this.name = "PermrankError";
     this.code = code;
     this.field = field;
     this.line = line;
+    this.span = span;
   }
 }
 
@@ -149,6 +150,9 @@ export function standing(problem, x, options) {
   const [better, asGood, asExtreme] = call(() => engine.standing(problem, x, options));
   return { better: counted(better), asGood: counted(asGood), asExtreme: asExtreme && counted(asExtreme) };
 }
+
+/** @type {typeof api.readBack} */
+export const readBack = (problem) => call(() => engine.readBack(problem));
 
 /** @type {typeof api.toLink} */
 export const toLink = (problem) => call(() => engine.toLink(problem));

@@ -13,6 +13,9 @@ export interface Row {
   rhs: Num;
 }
 
+/** `"zero"` counts a cell that is not a number as 0, and `"exclude"` never chooses its row. */
+export type Missing = "zero" | "exclude";
+
 /** A string in place of a list is read as the page's field is. */
 export interface Problem {
   coefficients: Numbers | string;
@@ -28,6 +31,14 @@ export interface Problem {
   names?: readonly string[];
   /** Further facts about the positions, by header, for constraints such as `"sum(cost, role = GK) <= 20"`. */
   columns?: Readonly<Record<string, Numbers>>;
+  /** What to do with a cell that is used as a number and is not one. Without this key, such a cell is an error. */
+  missing?: Missing;
+  /** The decimal mark in columns that also hold text. `parse` sets it when only the rest of the file shows it. */
+  decimal?: "." | ",";
+  /** The columns that `parse` made the coefficients, the elements or the names, so that rules can still use them. */
+  roleColumns?: Readonly<Record<string, Numbers>>;
+  /** Formulas that hold as well as `constraints`. `parse` uses this when the rules expand to over 1 000 rows. */
+  moreConstraints?: readonly string[];
 }
 
 /** A problem with names needs no coefficients: they are then all 0. */
@@ -45,6 +56,21 @@ export interface ParsedProblem extends Problem {
   names?: string[];
   /** A column of numbers has exact strings, and any other its labels. */
   columns?: Record<string, string[]>;
+  roleColumns?: Record<string, string[]>;
+  moreConstraints?: string[];
+}
+
+/** A rule as it was understood. */
+export interface Rule {
+  /** The line that it was typed on, or its place in the list, counted from 1. */
+  line: number;
+  text: string;
+  /** The `budget` of `budget: sum(Salary) <= 50k`. */
+  label: string | null;
+  /** What it means, in plain English. */
+  sentence: string;
+  /** A note on what may have been meant instead. */
+  hint: string | null;
 }
 
 export interface Permutation {
@@ -127,8 +153,10 @@ export interface ParseOptions {
   coefficients?: string;
   /** The header of the column that holds the elements. The default is `"element"`, if there is one. */
   elements?: string;
-  /** The header of the column that holds the names. The default is `"name"`, if there is one. */
-  names?: string;
+  /** The header of the column that holds the names, or several to join with " · ". The default is `"name"`, if there is one. */
+  names?: string | readonly string[];
+  /** What to do with a row whose coefficient is not a number: count that as 0, or drop the row. The problem keeps it. */
+  missing?: Missing;
   /** The decimal mark, which settles numbers that have two readings, such as `1.250`. */
   decimal?: "." | ",";
   /** Whether rows that seem to hold the totals of the others do, and are left out. */
@@ -137,14 +165,16 @@ export interface ParseOptions {
 
 export type ErrorCode = "input" | "limit" | "time";
 
-/** What every call throws. Its message names the cause and the mend. */
+/** What every call throws. Its message says what went wrong and how to fix it. */
 export class PermrankError extends Error {
-  constructor(failure: { code: ErrorCode; field: string; line?: number | null; message: string });
+  constructor(failure: { code: ErrorCode; field: string; line?: number | null; span?: [number, number] | null; message: string });
   readonly code: ErrorCode;
   /** The field, option or argument at fault. */
   readonly field: string;
   /** The line of that field or file, or the place in the list of constraints, counted from 1. */
   readonly line: number | null;
+  /** The start and the end of the characters at fault, in the text of that field or of that item of the list. */
+  readonly span: [number, number] | null;
 }
 
 /** Loads the engine, from beside this module unless told otherwise. Await it once before any other call. */
@@ -185,6 +215,9 @@ export function standing(problem: Problem | Puzzle, x: Numbers, options?: Option
 
 /** Reads a problem, a link, or the text or bytes of a JSON, CSV, TSV or Markdown file. */
 export function parse(input: Problem | Puzzle | string | Uint8Array | ArrayBuffer, options?: ParseOptions): ParsedProblem;
+
+/** Each rule of the problem, read back as a sentence. */
+export function readBack(problem: Problem | Puzzle): Rule[];
 
 /** The fragment of a link to the problem, starting with `#`. */
 export function toLink(problem: Problem | Puzzle): string;

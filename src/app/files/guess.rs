@@ -1,110 +1,140 @@
-//! What a person most likely means by a table. The page shows these guesses, and no call relies on them.
+//! What a person most likely means by a table. The page offers these guesses as defaults, and no call relies on them.
 
-use crate::text::{
-    files::sheet::{Sheet, has_role},
-    nearest::folded,
+use crate::{
+    Sense,
+    text::{files::sheet::Sheet, numbers::cells::is_number, roles::Role},
 };
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-/// Words in the header of what is to be had the most of, of what is to be kept low, of names, and of mere numbering.
-const GAINS: &str =
-    "points pts fppg projection score value profit gain rating utility benefit return revenue relevance nutzen";
-const COSTS: &str = "weight priority penalty cost urgency";
+/// Words in the header of something that people want much of.
+const GAINS: &str = "points pts fppg projection projected proj score value profit gain rating utility benefit return \
+    revenue relevance overall total goals protein proteine proteins nutzen punkte";
+/// Words in the header of something that people want little of.
+const COSTS: &str = "cost price time duration penalty distance risk";
+/// Words in the header of what it costs a job to wait.
+const URGENCIES: &str = "weight priority urgency";
+const JOBS: &str = "job task activity step";
 const NAMES: &str = "name nickname player job task item product project title";
-const NUMBERING: &str = "id no nr № # index i row position rank year";
+/// Words in the header of numbers that only identify a row.
+const IDENTIFIERS: &str = "id ids no nr № # index i row position rank rk year code zip key sku isbn phone unnamed";
 
 /// The rows that a choice has at first, unless that is over half of them.
 const CHOSEN: usize = 5;
 
 /// What is to be found.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Aim {
-    /// A gain is likely maximised by a choice of rows, and anything else minimised by an order of them.
-    pub gain: bool,
-    pub chosen: usize,
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Task {
+    Choose(usize),
+    ChooseAny,
+    Order,
+    /// Arrange the numbers of this column among the rows.
+    Arrange(usize),
 }
 
-fn has_word(header: &str, words: &str) -> bool {
-    folded(header)
-        .split(|c: char| c.is_whitespace() || "_-./()".contains(c))
-        .any(|word| words.split(' ').any(|known| known == word))
-}
-
-pub(super) fn aim(header: &str, rows: usize) -> Aim {
-    Aim { gain: has_word(header, GAINS), chosen: CHOSEN.min(rows.div_ceil(2)) }
-}
-
-/// The columns of the coefficients, the elements and the names.
-pub(super) fn roles(sheet: &Sheet) -> [Option<usize>; 3] {
-    let columns = || (0..sheet.width()).filter(|&column| sheet.is_filled(column));
-    let known = |role: usize| columns().find(|&column| has_role(sheet.header(column), role, None));
-    let (numeric, labels): (Vec<_>, Vec<_>) = columns().partition(|&column| sheet.is_mostly_numeric(column));
-    let called =
-        |among: &[usize], words: &str| among.iter().copied().find(|&column| has_word(sheet.header(column), words));
-    let telling = |column: &usize| {
-        sheet.header.is_none() || !(sheet.header(*column).is_empty() || has_word(sheet.header(*column), NUMBERING))
-    };
-
-    let pair = sheet.header.is_none() && labels.is_empty() && numeric.len() == 2;
-    let elements = known(1).or(numeric.last().copied().filter(|_| pair));
-    let measures: Vec<_> =
-        numeric.iter().copied().filter(|&column| telling(&column) && Some(column) != elements).collect();
-    let by_place = if sheet.header.is_some() { measures.last() } else { measures.first() };
-    let coefficients = known(0).or(called(&measures, GAINS)).or(called(&measures, COSTS)).or(by_place.copied());
-
-    // Names are all different, or nearly.
-    let different =
-        |&column: &usize| 10 * sheet.column(column).into_iter().collect::<FxHashSet<_>>().len() > 9 * sheet.rows.len();
-    let labels: Vec<_> = labels.into_iter().filter(different).collect();
-    let names =
-        known(2).or(called(&labels, NAMES)).or(labels.iter().copied().find(telling)).or(labels.first().copied());
-    [coefficients, elements, names]
-}
-
-/// A pasted text as a table with delimiters, if it may be one. Unless it is `keen`, commas and spaces do not count.
-pub(crate) fn pasted_table(text: &str, keen: bool) -> Option<String> {
-    let lines: Vec<_> = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(20).collect();
-    let most_have = |mark: char| {
-        lines.len() > 1
-            && 2 * lines.iter().filter(|line| line.trim_end_matches(mark).contains(mark)).count() > lines.len()
-    };
-    if most_have('\t') || most_have('|') {
-        return Some(text.into());
-    }
-    if !keen || lines.iter().any(|line| line.starts_with(['[', '(', '{', '+', '>', '\\']) || line.contains('=')) {
-        return None;
-    }
-    // One number a line may have a decimal comma, and a wrapped list ends its lines with commas.
-    let listed = |line: &&str| {
-        line.ends_with(',')
-            || (line.matches(',').count() <= 1 && !line.contains(|c: char| c == ' ' || c.is_alphabetic()))
-    };
-    if most_have(';') || (most_have(',') && !lines.iter().filter(|line| line.contains(',')).all(listed)) {
-        return Some(text.into());
-    }
-    let words = |line: &str| line.split_ascii_whitespace().count();
-    let aligned =
-        most_have(' ') && !text.contains([',', '+']) && lines.iter().all(|line| words(line) == words(lines[0]));
-    aligned
-        .then(|| text.lines().map(|line| line.split_ascii_whitespace().collect::<Vec<_>>().join("\t") + "\n").collect())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// These are model-labelled.
-    #[test]
-    fn a_paste_is_a_table_only_if_it_has_columns() {
-        for text in
-            ["9\t1\n8\t2", "a,b\nx,1\ny,2", "9;1\n8;2", "9, 1\n8, 2", "9 1\n8 2", "| a | b |\n|--|--|\n| 1 | 2 |"]
-        {
-            assert!(pasted_table(text, true).is_some(), "{text}");
+/// The lower-case words of a header, which may be written as `AvgPointsPerGame` or `protein[g]`.
+fn words(header: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for c in header.chars() {
+        if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
         }
-        for text in ["9\t8\t7", "9\n8,4\n5,95", "9, 8,\n7, 6,", "[[9 8]\n [7 6]]", "9x1 + 8x2\n+ 7x3 + x4", "9\t\n8\t"]
-        {
-            assert!(pasted_table(text, true).is_none(), "{text}");
-        }
+        spaced.push(if c.is_alphanumeric() || "№#".contains(c) { c } else { ' ' });
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
+fn has_word(header: &str, known: &str) -> bool {
+    words(header).iter().any(|word| known.split(' ').any(|known| known == word))
+}
+
+fn with_usual_header(sheet: &Sheet, role: Role) -> Option<usize> {
+    (0..sheet.width())
+        .find(|&column| Role::of_usual_header(sheet.header(column)) == Some(role) && sheet.is_filled(column))
+}
+
+/// Whether a column only numbers the rows, by its header or because its cells count up.
+pub(super) fn is_identifier(sheet: &Sheet, column: usize) -> bool {
+    const TELLING_ROWS: usize = 8;
+    let header = sheet.header(column);
+    let numbers: Option<Vec<i64>> = sheet.column(column).iter().map(|cell| cell.parse().ok()).collect();
+    let counts_up =
+        numbers.is_some_and(|numbers| numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])));
+    let is_unheaded = sheet.header.is_some() && header.is_empty();
+    is_unheaded
+        || has_word(header, IDENTIFIERS) && !has_word(header, GAINS)
+        || (counts_up && sheet.rows.len() >= TELLING_ROWS)
+}
+
+/// The column of the elements. A table has one if a header says so, or if it is just two columns of numbers.
+pub(super) fn elements(sheet: &Sheet) -> Option<usize> {
+    let is_pair = sheet.header.is_none() && sheet.width() == 2 && (0..2).all(|column| sheet.is_mostly_numeric(column));
+    with_usual_header(sheet, Role::Elements).or(is_pair.then_some(1))
+}
+
+/// The column to rank by, among the `numeric` ones.
+pub(super) fn rank_by(sheet: &Sheet, numeric: &[usize]) -> Option<usize> {
+    let elements = elements(sheet);
+    let candidates: Vec<usize> = numeric.iter().copied().filter(|&column| Some(column) != elements).collect();
+    let measures: Vec<usize> = candidates.iter().copied().filter(|&column| !is_identifier(sheet, column)).collect();
+    // The earlier a word is in its list, the surer a sign it is.
+    let called = |known: &str| {
+        known.split(' ').find_map(|word| measures.iter().copied().find(|&column| has_word(sheet.header(column), word)))
+    };
+    let numbers_in = |&column: &usize| sheet.column(column).into_iter().filter(|cell| is_number(cell)).count();
+    // Under headers a result tends to come last, and without them the main thing comes first.
+    let by_place = if sheet.header.is_some() {
+        measures.iter().copied().max_by_key(numbers_in)
+    } else {
+        measures.first().copied()
+    };
+    let by_header =
+        with_usual_header(sheet, Role::Coefficients).or_else(|| [GAINS, URGENCIES, COSTS].into_iter().find_map(called));
+    by_header.or(by_place).or(candidates.last().copied())
+}
+
+/// The column that names the rows, or two if it takes both to tell the rows apart.
+pub(super) fn names(sheet: &Sheet, numeric: &[usize]) -> Vec<usize> {
+    /// Pairs are tried among this many columns.
+    const PAIRED: usize = 6;
+    let distinct = |columns: &[usize]| {
+        let name = |row: usize| columns.iter().map(|&column| sheet.rows[row].cell(column)).collect::<Vec<_>>();
+        (0..sheet.rows.len()).map(name).collect::<FxHashSet<_>>().len()
+    };
+    let tells_apart = |columns: &[usize]| 10 * distinct(columns) > 8 * sheet.rows.len();
+    let textual: Vec<usize> =
+        (0..sheet.width()).filter(|column| sheet.is_filled(*column) && !numeric.contains(column)).collect();
+    let (identifiers, labels): (Vec<usize>, Vec<usize>) = textual
+        .iter()
+        .partition(|&&column| sheet.header.is_some() && has_word(sheet.header(column), "id ids code key url link"));
+    let unique: Vec<usize> = labels.iter().copied().filter(|&column| tells_apart(&[column])).collect();
+    let is_called_name = |&&column: &&usize| has_word(sheet.header(column), NAMES);
+    let is_whole_name = |&&column: &&usize| !has_word(sheet.header(column), "first last");
+    let called = unique.iter().filter(is_called_name).find(is_whole_name);
+    if let Some(column) = with_usual_header(sheet, Role::Names).or(called.or(unique.first()).copied()) {
+        return vec![column];
+    }
+    let first = &labels[..labels.len().min(PAIRED)];
+    let pairs = (0..first.len()).flat_map(|second| (0..second).map(move |index| vec![first[index], first[second]]));
+    let best = pairs.rev().max_by_key(|pair| distinct(pair));
+    let single = labels.iter().chain(&identifiers).copied().rev().max_by_key(|&column| distinct(&[column]));
+    match (best, single) {
+        (Some(pair), Some(single)) if distinct(&pair) > distinct(&[single]) => pair,
+        (_, single) => single.into_iter().collect(),
+    }
+}
+
+/// The default is a choice with the highest total, unless the table suggests something else.
+pub(super) fn aim(sheet: &Sheet, rank_by: Option<usize>, names: &[usize]) -> (Task, Sense) {
+    let header = rank_by.map_or("", |column| sheet.header(column));
+    let are_jobs = names.iter().any(|&column| has_word(sheet.header(column), JOBS)) && has_word(header, URGENCIES);
+    let is_plain_list = Role::of_usual_header(header) == Some(Role::Coefficients) || sheet.width() == 1;
+    let has_times =
+        rank_by.is_some_and(|column| sheet.column(column).iter().any(|cell| cell.contains(':') && is_number(cell)));
+    let is_cost = has_times || (has_word(header, COSTS) && !has_word(header, "points score value profit"));
+    match elements(sheet) {
+        Some(column) => (Task::Arrange(column), Sense::Min),
+        None if are_jobs || is_plain_list => (Task::Order, Sense::Min),
+        None => (Task::Choose(CHOSEN.min(sheet.rows.len().div_ceil(2))), if is_cost { Sense::Min } else { Sense::Max }),
     }
 }

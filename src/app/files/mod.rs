@@ -2,4 +2,5 @@
 
 pub(crate) mod export;
 pub(crate) mod guess;
+pub(crate) mod paste;
 pub(crate) mod preview;

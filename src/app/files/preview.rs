@@ -1,51 +1,55 @@
-//! A table as the page shows it before taking it in: a guess at each column's role, and whatever is left out or in doubt.
+//! A table as the page shows it before taking it in: the answers to three questions, and whatever is left out or in doubt.
+//!
+//! The table is read by [`table::problem`], just as `parse` reads it. Where `parse` fails and names an option, the
+//! preview asks.
 
-use super::guess::{self, Aim};
+use super::guess::{self, Task};
 use crate::{
-    Decimal, Error, ParseOptions, Result,
-    app::text::format::counted,
+    Decimal, Error, Missing, ParseOptions, Result, Sense,
+    app::text::format::{counted, shortened},
     error::quote,
     text::{
         fields::Fields,
         files::{
-            Contents, contents,
+            Contents,
+            assignment::{Assignment, distinct},
+            contents,
             encoding::{in_any_code_page, unicode, which_code_page},
-            sheet::{Sheet, has_role},
-            table::{self, Fault, Roles},
+            records::Record,
+            sheet::Sheet,
+            table::{self, Doubt, Settings},
             totals::totals,
         },
+        formulas::words::written,
+        numbers::cells::Numerals,
+        roles::Role,
     },
 };
 use serde::{Deserialize, Serialize};
 use std::char::REPLACEMENT_CHARACTER;
 
-/// The rows that are shown, and the characters of each cell.
-const SHOWN_ROWS: usize = 6;
+const SHOWN_ROWS: usize = 4;
 const SHOWN_LETTERS: usize = 40;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Role {
-    Names,
-    Coefficients,
-    Elements,
-    /// For constraints to use.
-    Kept,
-    Dropped,
-}
-
-/// What the person has said of a table. Whatever they have not is guessed.
+/// What the person has said about a table. Whatever is absent is guessed.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Choices {
-    pub headed: Option<bool>,
-    pub roles: Vec<Role>,
+    pub has_header: Option<bool>,
+    /// An index into [`Preview::parts`].
+    pub part: usize,
+    pub rank_by: Option<usize>,
+    pub names: Option<Vec<usize>>,
+    pub task: Option<Task>,
+    pub is_highest: Option<bool>,
     pub decimal: Option<Decimal>,
-    pub keep_totals: bool,
+    pub counts_gaps_as_zero: bool,
+    pub keeps_totals: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Opened {
     /// There is nothing to ask.
-    Problem(Fields),
+    Problem(Box<Fields>),
     Table(Box<Preview>),
 }
 
@@ -53,160 +57,297 @@ pub(crate) enum Opened {
 pub(crate) struct Preview {
     /// With every guess filled in.
     pub choices: Choices,
-    pub aim: Aim,
-    pub headers: Vec<String>,
-    pub sample: Vec<Vec<String>>,
+    /// The columns that are not empty.
+    pub columns: Vec<PreviewColumn>,
+    /// The column that could be the elements.
+    pub elements: Option<usize>,
+    /// The rows that the problem gets.
     pub rows: usize,
-    /// What is left out above the table, and the rows that seem to hold totals.
-    pub above: Option<String>,
+    /// If the file holds several tables, a description of each thing that can be opened.
+    pub parts: Vec<String>,
+    /// Sentences about what is left out whatever the person says.
+    pub notes: Vec<String>,
+    /// The rows that seem to hold totals, in a few words.
     pub totals: Option<String>,
-    pub question: Option<Question>,
+    /// A sentence about the rows that have nothing to rank by.
+    pub gaps: Option<String>,
+    pub doubt: Option<Box<Doubt>>,
     /// The problem, or why there is none yet.
     pub outcome: Result<Fields, String>,
 }
 
-/// A cell, and its value under each decimal mark.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Question {
-    pub cell: String,
-    pub point: String,
-    pub comma: String,
+pub(crate) struct PreviewColumn {
+    /// Its place in the file.
+    pub index: usize,
+    pub header: String,
+    pub first_cells: Vec<String>,
+    pub is_numeric: bool,
+}
+
+/// The text of a file, unless that depends on a code page.
+pub(crate) fn decoded(bytes: &[u8]) -> Result<String> {
+    if let Some(text) = unicode(bytes)? {
+        return Ok(text);
+    }
+    let text = in_any_code_page(bytes, REPLACEMENT_CHARACTER);
+    if text.contains(REPLACEMENT_CHARACTER) { Err(which_code_page()) } else { Ok(text) }
 }
 
 /// Reads a file. A table whose headers say all there is to say opens at once, unless there are `choices` about it.
-pub(crate) fn open(bytes: &[u8], choices: Option<Choices>) -> Result<Opened> {
-    let text = match unicode(bytes)? {
-        Some(text) => text,
-        None => Some(in_any_code_page(bytes, REPLACEMENT_CHARACTER))
-            .filter(|text| !text.contains(REPLACEMENT_CHARACTER))
-            .ok_or_else(which_code_page)?,
+pub(crate) fn open(text: &str, choices: Option<Choices>) -> Result<Opened> {
+    let table = match contents(text, &ParseOptions::default())? {
+        Contents::Problem(problem) => return Ok(Opened::Problem(Fields::of(&problem, ", ").into())),
+        Contents::Table(table) => table,
     };
-    let text = match contents(&text, &ParseOptions::default())? {
-        Contents::Problem(problem) => return Ok(Opened::Problem(Fields::of(&problem, ", "))),
-        Contents::Table(text) => text,
-    };
-    let (asked, mut choices) = (choices.is_some(), choices.unwrap_or_default());
-    let mut sheet = Sheet::find(&text, &Default::default(), choices.headed)?;
-    let found = totals(&sheet);
-    let totals = found.first().map(|&row| quote(&sheet.rows[row].cells.join(", ")) + &more(found.len()));
-    sheet.remove(if choices.keep_totals { &[] } else { &found });
+    let sheet = Sheet::find(&table, &ParseOptions::default(), choices.as_ref().and_then(|choices| choices.has_header))?;
     if sheet.rows.is_empty() {
         return Err(Error::input("The table has no rows. Give one for each position."));
     }
-    let named = |column: usize| {
-        Some(sheet.header(column))
-            .filter(|header| !header.is_empty())
-            .map_or(format!("Column {}", column + 1), Into::into)
-    };
-    let headers: Vec<_> = (0..sheet.width()).map(named).collect();
-    let headers = table::distinct(&headers.iter().map(String::as_str).collect::<Vec<_>>());
-    if choices.roles.len() != headers.len() {
-        choices.roles = roles(&sheet);
-    }
-    choices.headed = Some(sheet.header.is_some());
-
-    let plain = (0..headers.len()).all(|column| (0..3).any(|role| has_role(sheet.header(column), role, None)));
-    let sure = !asked
-        && plain
-        && totals.is_none()
+    let has_usual_headers = (0..sheet.width()).all(|column| Role::of_usual_header(sheet.header(column)).is_some());
+    if choices.is_none()
+        && has_usual_headers
         && sheet.above.is_empty()
-        && table::headed(&sheet, &Default::default()).is_ok();
-    let (outcome, question) = read(&sheet, &headers, &choices);
-    if sure && question.is_none() {
-        return outcome.map(Opened::Problem);
+        && let Ok(problem) = crate::Problem::from_text(text)
+    {
+        return Ok(Opened::Problem(Fields::of(&problem, ", ").into()));
     }
-    let ranked_by = choices.roles.iter().position(|&role| role == Role::Coefficients);
-    let cells = |row: usize| {
-        (0..headers.len()).map(|column| sheet.rows[row].cell(column).chars().take(SHOWN_LETTERS).collect()).collect()
-    };
-    Ok(Opened::Table(Box::new(Preview {
-        aim: guess::aim(ranked_by.map_or("", |column| sheet.header(column)), sheet.rows.len()),
-        sample: (0..sheet.rows.len().min(SHOWN_ROWS)).map(cells).collect(),
-        rows: sheet.rows.len(),
-        above: sheet.above.first().map(|row| quote(&row.cells.join(", ")) + &more(sheet.above.len())),
-        outcome: outcome
-            .map_err(|error| error.line().map(|line| format!("Line {line}: ")).unwrap_or_default() + error.cause()),
-        choices,
-        headers,
-        totals,
-        question,
-    })))
+    Ok(Opened::Table(preview(sheet, choices.unwrap_or_default()).into()))
 }
 
-fn more(rows: usize) -> String {
-    if rows > 1 { format!(" and {}", counted(rows - 1, "more row")) } else { String::new() }
+fn preview(mut sheet: Sheet, mut choices: Choices) -> Preview {
+    choices.has_header = Some(sheet.header.is_some());
+    let mut notes = Vec::new();
+    if !sheet.above.is_empty() {
+        notes.push(format!("Above the table, and left out: {}.", some_rows(&sheet.above.iter().collect::<Vec<_>>())));
+    }
+    let parts = keep_part(&mut sheet, choices.part);
+    let overlong = sheet.overlong_rows();
+    if !overlong.is_empty() && overlong.len() < sheet.rows.len() {
+        notes.push(format!("With more cells than the header, and left out: {}.", rows_at(&sheet, &overlong)));
+        sheet.remove(&overlong);
+    }
+    let total_rows = totals(&sheet);
+    let totals = (!total_rows.is_empty()).then(|| rows_at(&sheet, &total_rows));
+    if !choices.keeps_totals {
+        sheet.remove(&total_rows);
+    }
+
+    let columns = columns(&sheet);
+    let numeric: Vec<usize> = columns.iter().filter(|column| column.is_numeric).map(|column| column.index).collect();
+    choices.rank_by = choices.rank_by.or_else(|| guess::rank_by(&sheet, &numeric));
+    let names = choices.names.get_or_insert_with(|| guess::names(&sheet, &numeric));
+    let (task, sense) = guess::aim(&sheet, choices.rank_by, names);
+    choices.task.get_or_insert(task);
+    choices.is_highest.get_or_insert(sense == Sense::Max);
+
+    let gaps = choices.rank_by.and_then(|column| describe_gaps(&sheet, column));
+    let elements = guess::elements(&sheet);
+    let (outcome, doubt) = read(&mut sheet, &columns, &choices, gaps.is_some());
+    let outcome =
+        outcome.map_err(|error| error.line().map(|line| format!("Line {line}: ")).unwrap_or_default() + error.cause());
+    Preview { choices, columns, elements, rows: sheet.rows.len(), parts, notes, totals, gaps, doubt, outcome }
 }
 
-fn roles(sheet: &Sheet) -> Vec<Role> {
-    let [coefficients, elements, names] = guess::roles(sheet);
-    let role = |column: usize| match Some(column) {
-        own if own == coefficients => Role::Coefficients,
-        own if own == elements => Role::Elements,
-        own if own == names => Role::Names,
-        _ if !sheet.is_filled(column) || (sheet.header.is_some() && sheet.header(column).is_empty()) => Role::Dropped,
-        _ => Role::Kept,
-    };
-    (0..sheet.width()).map(role).collect()
-}
-
-fn read(sheet: &Sheet, headers: &[String], choices: &Choices) -> (Result<Fields>, Option<Question>) {
-    let with = |role: Role| choices.roles.iter().position(|&own| own == role);
-    let Some(coefficients) = with(Role::Coefficients) else {
-        return (Err(Error::input("Pick the column of numbers to rank by.")), None);
-    };
-    // Beside names or other columns the coefficients stay in the table, where they can be edited row by row.
-    let tabular = with(Role::Names).or(with(Role::Kept)).is_some();
-    let kept =
-        |&(column, _): &(usize, String)| choices.roles[column] == Role::Kept || (tabular && column == coefficients);
-    let kept = headers.iter().cloned().enumerate().filter(kept).collect();
-    let roles = Roles { coefficients, elements: with(Role::Elements), names: with(Role::Names), kept };
-
-    let untold = table::problem(sheet, &roles, None, false);
-    let question = match &untold {
-        Err(Fault::Doubt(doubt)) => {
-            Some(Question { cell: doubt.cell.clone(), point: doubt.point.to_string(), comma: doubt.comma.to_string() })
+/// Narrows a sheet that holds several tables to the one that is `wanted`, and describes them all.
+///
+/// Tables whose headers agree, as sections of one table do, can also be opened together. That then comes first.
+fn keep_part(sheet: &mut Sheet, wanted: usize) -> Vec<String> {
+    let later = sheet.later_headers();
+    let Some(first_header) = sheet.header.clone().filter(|_| !later.is_empty()) else { return Vec::new() };
+    let headers: Vec<&Record> = [&first_header].into_iter().chain(later.iter().map(|&row| &sheet.rows[row])).collect();
+    let can_join = headers.iter().all(|header| header.cells.get(1..) == first_header.cells.get(1..));
+    let mut parts: Vec<String> =
+        headers.iter().map(|header| format!("From line {}: {}", header.line, header.quoted())).collect();
+    if can_join {
+        parts.insert(0, format!("All {} together", headers.len()));
+    }
+    match wanted.min(parts.len() - 1).checked_sub(usize::from(can_join)) {
+        None => sheet.remove(&later),
+        Some(table) => {
+            sheet.rows.truncate(later.get(table).copied().unwrap_or(usize::MAX));
+            if table > 0 {
+                sheet.header = sheet.rows.drain(..=later[table - 1]).next_back();
+            }
         }
-        _ => None,
+    }
+    parts
+}
+
+fn rows_at(sheet: &Sheet, indices: &[usize]) -> String {
+    some_rows(&indices.iter().map(|&index| &sheet.rows[index]).collect::<Vec<_>>())
+}
+
+/// The first of one or more rows, and how many others there are.
+fn some_rows(rows: &[&Record]) -> String {
+    match rows.len() {
+        1 => rows[0].quoted(),
+        count => format!("{} and {}", rows[0].quoted(), counted(count - 1, "more row")),
+    }
+}
+
+fn columns(sheet: &Sheet) -> Vec<PreviewColumn> {
+    let header = |column: usize| match sheet.header(column) {
+        "" => format!("Column {}", column + 1),
+        header => header.to_owned(),
     };
-    let problem = if question.is_some() { table::problem(sheet, &roles, choices.decimal, false) } else { untold };
-    let problem = problem.map_err(|fault| match fault {
-        Fault::Doubt(_) => Error::input("Say how the numbers are written."),
-        Fault::Other(error) => error,
+    let headers: Vec<String> = (0..sheet.width()).map(header).collect();
+    let headers = distinct(&headers.iter().map(String::as_str).collect::<Vec<_>>());
+    let column = |(index, header): (usize, String)| PreviewColumn {
+        index,
+        header,
+        first_cells: sheet.rows.iter().take(SHOWN_ROWS).map(|row| shortened(row.cell(index), SHOWN_LETTERS)).collect(),
+        is_numeric: sheet.is_mostly_numeric(index),
+    };
+    headers.into_iter().enumerate().filter(|(index, _)| sheet.is_filled(*index)).map(column).collect()
+}
+
+fn describe_gaps(sheet: &Sheet, column: usize) -> Option<String> {
+    let gaps = Numerals::new(&sheet.column(column)).gaps();
+    let first = &sheet.rows[*gaps.first()?];
+    let cell = if first.cell(column).is_empty() { "an empty cell".into() } else { quote(first.cell(column)) };
+    Some(match gaps.len() {
+        1 => format!("1 row has no number to rank by: line {} has {cell}.", first.line),
+        count => format!(
+            "{} have no number to rank by. The first, on line {}, has {cell}.",
+            counted(count, "row"),
+            first.line
+        ),
+    })
+}
+
+/// The problem that the choices give, and the cell that has two readings if there is one.
+fn read(
+    sheet: &mut Sheet,
+    columns: &[PreviewColumn],
+    choices: &Choices,
+    has_gaps: bool,
+) -> (Result<Fields>, Option<Box<Doubt>>) {
+    let Some(ranked) = columns.iter().find(|column| Some(column.index) == choices.rank_by) else {
+        return (
+            Err(Error::input(
+                "No column holds numbers, so there is nothing to rank by. Add one, and open the table again.",
+            )),
+            None,
+        );
+    };
+    let names = choices.names.clone().unwrap_or_default();
+    let elements = if let Some(Task::Arrange(column)) = choices.task { Some(column) } else { None };
+    // Beside names or other columns the coefficients stay in the table, where they can be edited row by row.
+    let is_tabular = columns.iter().any(|column| column.index != ranked.index && Some(column.index) != elements);
+    let is_kept = |column: &&PreviewColumn| {
+        is_tabular && (column.index == ranked.index || (Some(column.index) != elements && names != [column.index]))
+    };
+    let kept = columns.iter().filter(is_kept).map(|column| (column.index, column.header.clone())).collect();
+    let assignment = Assignment { coefficients: ranked.index, elements, names, kept };
+
+    let missing = has_gaps.then_some(if choices.counts_gaps_as_zero { Missing::Zero } else { Missing::Exclude });
+    let settings = Settings { decimal: None, missing, is_lenient: false };
+    let (problem, doubt) = match table::problem(sheet, &assignment, settings) {
+        Ok(problem) => (Ok(problem), None),
+        Err(table::Fault { error, doubt: None }) => (Err(error), None),
+        Err(table::Fault { doubt, .. }) if choices.decimal.is_none() => {
+            (Err(Error::input("Say what that number means.")), doubt)
+        }
+        Err(table::Fault { doubt, .. }) => {
+            let settings = Settings { decimal: choices.decimal, ..settings };
+            (table::problem(sheet, &assignment, settings).map_err(|fault| fault.error), doubt)
+        }
+    };
+    let fields = problem.and_then(|problem| {
+        let mut fields = Fields::of(&problem, ", ");
+        if is_tabular {
+            fields.coefficients = format!("sum({})", written(&ranked.header));
+        }
+        match choices.task {
+            Some(Task::Choose(count)) if count > problem.positions() => {
+                return Err(Error::input(format!(
+                    "The table has only {}. Pick fewer.",
+                    counted(problem.positions(), "row")
+                )));
+            }
+            Some(Task::Choose(count)) => fields.elements = format!("choose {count}"),
+            Some(Task::ChooseAny) => fields.elements = "choose any".into(),
+            _ => {}
+        }
+        if choices.is_highest == Some(true) {
+            fields.sense = Sense::Max.to_string();
+        }
+        // The rows without a number are gone by now. What a rule does about other gaps is a question of its own.
+        if missing == Some(Missing::Exclude) {
+            fields.missing.clear();
+        }
+        Ok(fields)
     });
-    (problem.map(|problem| Fields::of(&problem, ", ")), question)
+    (fields, doubt)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Role::*, *};
+    use super::*;
 
-    fn preview(text: &str) -> Preview {
-        let Ok(Opened::Table(preview)) = open(text.as_bytes(), None) else { panic!("{text}") };
+    fn preview(text: &str, choices: Choices) -> Preview {
+        let Ok(Opened::Table(preview)) = open(text, Some(choices)) else { panic!("{text}") };
         *preview
     }
 
-    /// The roles here are model-labelled.
+    /// The answers here are model-labelled.
     #[test]
-    fn roles_are_guessed_as_a_person_would() {
-        let tables: [(&str, &[Role]); 5] = [
+    fn the_questions_are_answered_as_a_person_would() {
+        let tables: [(&str, usize, &[usize], Task, bool); 8] = [
             (
-                "Id,Role,Robot,Salary,Avg Points,Note\n7-1,GK,Atlas,54,17.7,\n7-2,GK,Bolt,46,9.4,new",
-                &[Kept, Kept, Names, Kept, Coefficients, Kept],
+                "Id,Role,Robot,AvgPointsPerGame,Salary\n7-1,GK,Atlas,17.7,54\n7-2,GK,Bolt,9.4,46",
+                3,
+                &[2],
+                Task::Choose(1),
+                true,
             ),
-            ("Plan for May,,\n#\tJob\tWeight\n1\tdig\t9\n2\tpour\t4", &[Kept, Names, Coefficients]),
-            ("tent,9,40\nstove,7,25", &[Names, Coefficients, Kept]),
-            ("9;1\n8,4;5", &[Coefficients, Elements]),
-            (",Stadt,Nutzen,\n0,Ulm,3,\n1,Kiel,5,", &[Dropped, Names, Coefficients]),
+            ("Plan for May,,\n#\tJob\tWeight\n1\tdig\t9\n2\tpour\t4", 2, &[1], Task::Order, false),
+            ("tent,9,40\nstove,7,25", 1, &[0], Task::Choose(1), true),
+            ("9;1\n8,4;5", 0, &[], Task::Arrange(1), false),
+            (",Stadt,Nutzen,\n0,Ulm,3,\n1,Kiel,5,", 2, &[1], Task::Choose(1), true),
+            (
+                "Drink,Size,Sugar,Item ID\nTea,S,3,81\nTea,L,5,17\nMilk,S,9,40\nMilk,L,14,52",
+                2,
+                &[0, 1],
+                Task::Choose(2),
+                true,
+            ),
+            ("Swimmer,Lap\nAsh,1:05.3\nBay,0:59.1", 1, &[0], Task::Choose(1), false),
+            (
+                "C,W,,Notes\n,,,Pick four\n\n,,,Name,Points\n,,,A,16\n,,,B,22\n,,,C,23\n,,,D,12",
+                4,
+                &[3],
+                Task::Choose(2),
+                true,
+            ),
         ];
-        for (text, roles) in tables {
-            assert_eq!(preview(text).choices.roles, roles, "{text}");
+        for (text, rank_by, names, task, is_highest) in tables {
+            let choices = preview(text, Choices::default()).choices;
+            assert_eq!(
+                (choices.rank_by, choices.names.as_deref(), choices.task, choices.is_highest),
+                (Some(rank_by), Some(names), Some(task), Some(is_highest)),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn what_is_left_out_or_in_doubt_is_said() {
-        let preview = preview("Prices\nname;coefficient\na;950\nb;1.250\nTotal;2.200");
-        assert_eq!((preview.above.as_deref(), preview.totals.as_deref()), (Some("“Prices”"), Some("“Total, 2.200”")));
-        assert!(preview.outcome.is_err() && preview.question.is_some_and(|question| question.comma == "1250"));
+        let preview = preview("Prices\nname;coefficient\na;950\nb;1.250\nc;NA\nTotal;2.200", Choices::default());
+        assert_eq!(preview.notes, ["Above the table, and left out: “Prices”."]);
+        assert_eq!(preview.totals.as_deref(), Some("“Total, 2.200”"));
+        assert_eq!(preview.gaps.as_deref(), Some("1 row has no number to rank by: line 5 has “NA”."));
+        assert!(preview.outcome.is_err() && preview.doubt.is_some_and(|doubt| doubt.comma == "1250"));
+    }
+
+    #[test]
+    fn each_of_several_tables_can_be_opened() {
+        let names =
+            |text: &str, part: usize| preview(text, Choices { part, ..Choices::default() }).outcome.unwrap().names;
+        let sections = "Keeper,Points\nA,16\nB,22\nDefender,Points\nC,23\nD,12";
+        assert_eq!([0, 1, 2].map(|part| names(sections, part)), ["A, B, C, D", "A, B", "C, D"]);
+        let stacked = "Name,Points,Saves\nA,16,3\nB,22,4\n\nName,Points,Goals\nC,23,1\nD,12,2";
+        assert_eq!([0, 1].map(|part| names(stacked, part)), ["A, B", "C, D"]);
     }
 }

@@ -8,7 +8,7 @@ use crate::{
         formulas::scope::Scope,
         numbers::{
             list,
-            marks::{long_number, whole},
+            single::{long_number, whole},
         },
     },
 };

@@ -5,7 +5,7 @@ use crate::{
     error::quote,
     text::{
         ending::within,
-        numbers::{clean::clean, marks},
+        numbers::{clean::clean, single},
     },
 };
 
@@ -16,26 +16,26 @@ pub(crate) enum HowMany {
 }
 
 pub(crate) fn how_many(text: &str, sense: Sense) -> Result<HowMany> {
-    if let Some(rows) = marks::whole(text).filter(|_| !text.contains('%')) {
+    if let Some(rows) = single::whole(text).filter(|_| !text.contains('%')) {
         return Ok(HowMany::Rows(rows));
     }
     let (sign, other) = if sense == Sense::Min { ('<', '>') } else { ('>', '<') };
     let lower = clean(text).to_lowercase().replace('≤', "<=").replace('≥', ">=");
     let lower = lower.trim();
     if let Some(distance) = lower.strip_prefix("within") {
-        return within(marks::long_number(distance)?, distance).map(HowMany::Ending);
+        return within(single::long_number(distance)?, distance).map(HowMany::Ending);
     }
     let bound =
         lower.trim_start_matches("until").trim_start().trim_start_matches('l').trim_start_matches("(x)").trim_start();
     let end = match bound.strip_prefix(sign) {
-        Some(value) if value.starts_with('=') => End::Until(marks::long_number(&value[1..])?),
-        Some(value) => End::Before(marks::long_number(value)?),
+        Some(value) if value.starts_with('=') => End::Until(single::long_number(&value[1..])?),
+        Some(value) => End::Before(single::long_number(value)?),
         None if bound.starts_with(other) => {
             let cause =
                 format!("The best rows come first, so write L {sign}= to end at a value. “Go to” starts at one.");
             return Err(Error::input(cause));
         }
-        None if lower.starts_with("until") => End::Until(marks::long_number(bound.trim_start_matches('='))?),
+        None if lower.starts_with("until") => End::Until(single::long_number(bound.trim_start_matches('='))?),
         None => {
             return Err(Error::input(format!(
                 "{} is not a number of rows. Give a whole one from 1 up, or an end such as within 5% or L {sign}= 75.",

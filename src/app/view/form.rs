@@ -63,12 +63,18 @@ pub(super) fn wire() -> Local<Form> {
         (store.state.infeasible, store.state.row) = (el("infeasible").checked(), None)
     });
     on("partial", "input", |store, _| store.state.edit().partial = el("partial").checked());
+    on("missing", "input", |store, _| store.state.edit().missing = el("missing").value());
     on("min", "input", |store, _| store.state.edit().sense = "min".into());
     on("max", "input", |store, _| store.state.edit().sense = "max".into());
     on("vocabulary", "click", |_, event| {
         target_attribute(event, "data-word")
             .into_iter()
             .for_each(|word| after(0, el("constraints").insertion(word + " ")))
+    });
+    on("remove-table", "click", |store, _| {
+        let fields = store.state.edit();
+        (fields.names, fields.columns, fields.headers) = Default::default();
+        el("coefficients").focus();
     });
     let form = Local::new(|_| Form::default());
     for id in FIELDS.map(|field| field.id) {
@@ -95,6 +101,24 @@ fn at_fault(fault: &Fault) -> &str {
 /// Whether a fault is shown within the form.
 pub(super) fn shows(fault: &Fault) -> bool {
     ["coefficients", "elements", "constraints", "names", "count", "columns"].contains(&at_fault(fault))
+}
+
+/// Quotes the text around the characters at fault in the constraints, and marks them.
+fn show_place_at_fault(state: &State, fault: Option<&Fault>) {
+    const AROUND: usize = 30;
+    let span = fault.filter(|fault| fault.field == "constraints").and_then(|fault| fault.span.clone());
+    el("at-fault").show(span.is_some());
+    let Some(span) = span else { return };
+    let units: Vec<u16> = state.fields.constraints.encode_utf16().collect();
+    let piece =
+        |start: usize, end: usize| String::from_utf16_lossy(units.get(start..end.min(units.len())).unwrap_or_default());
+    let before = piece(span.start.saturating_sub(AROUND), span.start);
+    let after = piece(span.end, span.end + AROUND);
+    el("at-fault").fill(&[
+        make("span", "", before.rsplit('\n').next().unwrap_or_default()),
+        make("mark", "", &piece(span.start, span.end)),
+        make("span", "", after.lines().next().unwrap_or_default()),
+    ]);
 }
 
 /// Gives a text area the rows that its text needs, for browsers that do not size it themselves.
@@ -175,6 +199,17 @@ impl Form {
             el(id).attribute("aria-invalid", if message.is_some() { "true" } else { "false" });
             is_new.then(|| error.reveal());
         }
+        show_place_at_fault(state, fault);
+        el("grid").show(!state.fields.columns.is_empty());
+        el("invitation").show(state.fields.columns.is_empty());
+        el("columns-error").say(fault.filter(|fault| fault.field == "columns").map(|fault| fault.message.as_str()));
+        el("missing-question").show(!state.fields.missing.is_empty() || fault.is_some_and(|fault| fault.is_of_gaps));
+        el("missing").set("value", state.fields.missing.as_str());
+        let readings = results.run().into_iter().flat_map(|run| &run.description.readings);
+        let sentences = readings.map(|reading| {
+            make("li", "", &format!("{} {}", reading.sentence, reading.hint.as_deref().unwrap_or_default()))
+        });
+        el("readings").refill(&sentences.collect::<Vec<_>>());
         let padding =
             results.shown.as_ref().filter(|_| fault.is_none()).and_then(|run| run.description.padding.as_deref());
         el("padding").show(padding.is_some()).text(padding.unwrap_or_default());

@@ -1,4 +1,7 @@
 //! The problem's own table, of its names and its columns, to be read and edited cell by cell.
+//!
+//! A worker holds the job of reading the table. This view sends it the edits and asks for the rows around those in view,
+//! one request at a time, so that edits are applied in the order in which they were made.
 
 use super::{events::Local, window::Window};
 use crate::{
@@ -6,112 +9,124 @@ use crate::{
         dom::{El, el, key, make, target_attribute},
         state::Store,
         text::format::counted,
-        worker::protocol::Fault,
+        worker::{
+            client::{Client, Outcome},
+            protocol::{Browse, Cells, Edit, Heading},
+        },
     },
-    text::{
-        fields::Fields,
-        labels::{Labelled, read_columns, read_names, write_column, write_names},
-    },
+    text::fields::Fields,
 };
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 use wasm_bindgen::JsCast;
-use web_sys::Event;
+use web_sys::{Event, HtmlInputElement};
 
 /// The height of a row in CSS pixels, as the style sheet has it.
-const ROW: f64 = 26.0;
+const ROW: f64 = 30.0;
 /// The rows beyond the view that exist too, on each side.
 const SPARE: usize = 4;
-/// The most columns that are shown. Constraints may use the others all the same.
-const SHOWN: usize = 50;
+/// The rows beyond those that are fetched, on each side.
+const FETCHED: usize = 60;
 /// A column is as wide as its header and its first cells, within these numbers of characters.
-const WIDTHS: (usize, usize) = (3, 18);
+const LEAST_LETTERS: usize = 3;
+const MOST_LETTERS: usize = 28;
 
-#[derive(Default)]
 pub(super) struct Grid {
-    /// The fields that the cells were read from, or last written to.
+    client: Client<Browse>,
+    /// The fields that `cells` come from, or that have been sent to the worker.
     fields: Rc<Fields>,
-    /// The names, which may be none, and then the columns.
-    columns: Vec<Labelled>,
+    cells: Cells,
+    /// Edits that the worker has not been sent yet.
+    edits: Vec<Edit>,
+    /// Whether the next reply has other rows or headers than those on the screen.
+    is_stale: bool,
+    /// The row and the column to move to once they exist.
+    to_visit: Option<(usize, usize)>,
     window: Window,
 }
 
 pub(super) fn wire() -> Local<Grid> {
-    Local::new(|_| Grid::default())
-        .on("grid-box", "scroll", |_, _, _| {})
-        .on("grid-box", "input", |grid, store, event| _ = grid.edit(store, event))
+    let grid = Local::new(|this: Local<Grid>| Grid {
+        client: Client::new(move |outcome| this.update(|grid, store| grid.receive(store, outcome))),
+        fields: Rc::default(),
+        cells: Cells::default(),
+        edits: Vec::new(),
+        is_stale: false,
+        to_visit: None,
+        window: Window::default(),
+    });
+    grid.on("grid-box", "scroll", |_, _, _| {})
+        .on("grid-box", "input", |grid, _, event| grid.edits.extend(typed(event)))
         .on("grid-box", "keydown", |grid, _, event| _ = grid.press(event))
-        .on("grid-box", "click", |grid, store, event| {
+        .on("grid-box", "click", |grid, _, event| {
             if let Some(row) = number(event, "data-remove") {
-                grid.reshape(store, |cells| _ = (row < cells.len()).then(|| cells.remove(row)));
+                grid.edits.push(Edit::RemoveRow(row));
                 el("add-row").focus();
             }
         })
-        .on("add-row", "click", |grid, store, _| {
-            let row = grid.rows();
-            grid.reshape(store, |cells| cells.push(String::new()));
-            grid.visit(row, usize::from(grid.columns[0].1.is_empty()));
-        })
-        .on("widen", "click", |_, _, _| {
-            let wide = !el("form").0.class_list().contains("wide");
-            el("form").class("wide", wide);
-            el("widen").attribute("aria-pressed", &wide.to_string());
-        })
-        .on("remove-table", "click", |_, store, _| {
-            let fields = store.state.edit();
-            (fields.names, fields.columns) = Default::default();
-            el("coefficients").focus();
-        })
+        .on("add-row", "click", |grid, _, _| grid.add_row())
 }
 
 fn number(event: &Event, attribute: &str) -> Option<usize> {
     target_attribute(event, attribute)?.parse().ok()
 }
 
+/// The edit that an input event stands for.
+fn typed(event: &Event) -> Option<Edit> {
+    let column = number(event, "data-column")?;
+    let text = El(event.target()?.unchecked_into()).value().trim().to_owned();
+    Some(match number(event, "data-line") {
+        Some(row) => Edit::Cell { column, row, text },
+        None => Edit::Header { column, text },
+    })
+}
+
+fn has_same_table(one: &Rc<Fields>, other: &Rc<Fields>) -> bool {
+    Rc::ptr_eq(one, other) || (one.names == other.names && one.columns == other.columns && one.headers == other.headers)
+}
+
 impl Grid {
-    fn rows(&self) -> usize {
-        self.columns.iter().map(|(_, cells)| cells.len()).max().unwrap_or(0)
-    }
-
-    fn edit(&mut self, store: &mut Store, event: &Event) -> Option<()> {
-        let (column, typed) = (number(event, "data-column")?, El(event.target()?.unchecked_into()).value());
-        let (rows, (header, cells)) = (self.rows(), self.columns.get_mut(column)?);
-        cells.resize(rows, String::new());
-        *number(event, "data-line").map_or(Some(header), |row| cells.get_mut(row))? = typed.trim().into();
-        self.write(store, |other| other == column);
-        Some(())
-    }
-
-    /// Changes the rows of every column that has any.
-    fn reshape(&mut self, store: &mut Store, change: impl Fn(&mut Vec<String>)) {
-        self.columns.iter_mut().map(|(_, cells)| cells).filter(|cells| !cells.is_empty()).for_each(change);
-        self.write(store, |_| true);
-        self.window.keep(0..0);
-    }
-
-    /// Writes the `changed` columns to the fields.
-    fn write(&mut self, store: &mut Store, changed: impl Fn(usize) -> bool) {
-        let fields = store.state.edit();
-        if let Some((_, names)) = self.columns.first().filter(|(_, names)| changed(0) && !names.is_empty()) {
-            fields.names = write_names(names);
+    fn receive(&mut self, store: &mut Store, outcome: Outcome<Cells>) {
+        // If another problem has been loaded meanwhile, the reply is about a table that is gone.
+        if !has_same_table(&self.fields, &store.state.fields) {
+            return;
         }
-        let line = |(old, column): (&str, usize)| match self.columns.get(column).filter(|_| changed(column)) {
-            Some((header, cells)) => write_column(header, &cells.iter().map(Into::into).collect::<Vec<_>>(), ", "),
-            None => old.into(),
-        };
-        fields.columns = fields
-            .columns
-            .lines()
-            .filter(|line| !line.trim().is_empty())
-            .zip(1..)
-            .map(line)
-            .collect::<Vec<_>>()
-            .join("\n");
-        (self.fields, store.results.link_fault) = (store.state.fields.clone(), None);
+        match outcome {
+            Outcome::Reply(mut cells) => {
+                if let Some((names, columns)) = cells.edited.take() {
+                    let fields = store.state.edit();
+                    fields.names = names;
+                    fields.columns = columns;
+                    self.fields = store.state.fields.clone();
+                    store.results.link_fault = None;
+                }
+                self.cells = cells;
+            }
+            Outcome::Failed(_) => self.cells = Cells::default(),
+            Outcome::Done => return,
+        }
+        if std::mem::take(&mut self.is_stale) {
+            self.window.keep(0..0);
+            self.show_headings();
+        }
+    }
+
+    /// Shows the new row without waiting for the worker, so that nothing typed into it is lost.
+    fn add_row(&mut self) {
+        let row = self.cells.rows;
+        if self.fetched_rows().end != row {
+            self.cells.first_row = row;
+            self.cells.cells.clear();
+        }
+        self.cells.cells.push(vec![String::new(); self.cells.headings.len()]);
+        self.cells.rows += 1;
+        self.edits.push(Edit::AddRow);
+        self.to_visit = Some((row, 0));
+        self.show_rows();
     }
 
     /// Moves up and down a column by key.
     fn press(&mut self, event: &Event) -> Option<()> {
-        let (row, column) = (number(event, "data-line")?, number(event, "data-column")?);
+        let row = number(event, "data-line")?;
         let page = (el("grid-box").size().1 / ROW) as usize;
         let row = match key(event).as_str() {
             "ArrowDown" | "Enter" => row + 1,
@@ -121,96 +136,108 @@ impl Grid {
             _ => return None,
         };
         event.prevent_default();
-        self.visit(row.min(self.rows().checked_sub(1)?), column);
+        self.to_visit = Some((row.min(self.cells.rows.checked_sub(1)?), number(event, "data-column")?));
+        self.show_rows();
         Some(())
     }
 
-    /// Scrolls to a cell, and selects its text.
-    fn visit(&mut self, row: usize, column: usize) {
-        self.show_rows();
-        let (top, height) = (f64::from(el("grid-box").0.scroll_top()), el("grid-box").size().1);
-        el("grid-box").set("scrollTop", top.max((row + 2) as f64 * ROW - height).min(row as f64 * ROW));
-        self.show_rows();
-        for cell in el("grid-lines").all(&format!("[data-line='{row}'] [data-column='{column}']")) {
-            cell.focus();
-            cell.0.unchecked_ref::<web_sys::HtmlInputElement>().select();
+    /// The rows that should exist, given where the table is scrolled to.
+    fn rows_in_view(&self) -> Range<usize> {
+        let first = (f64::from(el("grid-box").0.scroll_top()) / ROW) as usize;
+        let count = (el("grid-box").size().1 / ROW) as usize;
+        first.saturating_sub(SPARE).min(self.cells.rows)..self.cells.rows.min(first + count + SPARE)
+    }
+
+    fn fetched_rows(&self) -> Range<usize> {
+        self.cells.first_row..self.cells.first_row + self.cells.cells.len()
+    }
+
+    /// Sends the worker whatever is new, unless it is still busy.
+    fn ask(&mut self, fields: &Rc<Fields>) {
+        let is_other_table = !has_same_table(&self.fields, fields);
+        if is_other_table {
+            self.edits.clear();
+            el("grid-box").0.set_scroll_top(0);
+        }
+        let (wanted, fetched) = (self.rows_in_view(), self.fetched_rows());
+        let lacks_rows = wanted.start < fetched.start || wanted.end > fetched.end;
+        if is_other_table || (!self.client.is_busy() && (lacks_rows || !self.edits.is_empty())) {
+            let edits = std::mem::take(&mut self.edits);
+            self.is_stale |= is_other_table || edits.iter().any(|edit| matches!(edit, Edit::RemoveRow(_)));
+            self.fields = fields.clone();
+            let rows = wanted.start.saturating_sub(FETCHED)..wanted.end + FETCHED;
+            self.client.run(Some(Browse { fields: fields.clone(), edits, rows }));
         }
     }
 
-    fn cell(&self, tag: &str, column: usize, text: &str, label: &str) -> El {
-        let input = make("input", "", "");
-        input.set("value", text).attribute("data-column", &column.to_string()).attribute("aria-label", label);
-        make(tag, "", "").add(&input).clone()
-    }
-
-    fn shown(&self) -> impl Iterator<Item = (usize, &Labelled)> {
-        self.columns.iter().enumerate().filter(|(column, (_, cells))| *column > 0 || !cells.is_empty()).take(SHOWN)
-    }
-
-    fn read(&mut self) {
-        let names = read_names(&self.fields.names).ok().flatten().unwrap_or_default();
-        self.columns = [("Name".into(), names)]
-            .into_iter()
-            .chain(read_columns(&self.fields.columns).unwrap_or_default())
-            .collect();
-        let heading = |(column, (header, cells)): (usize, &Labelled)| {
-            let width = cells.iter().take(100).chain([header]).map(|cell| cell.chars().count()).max().unwrap_or(0);
-            let cell = if column == 0 {
-                make("th", "", header)
+    fn show_headings(&self) {
+        let heading = |(column, Heading { text, letters }): (usize, &Heading)| {
+            let is_names = column == 0 && self.cells.has_names;
+            let cell = if is_names {
+                make("th", "", text)
             } else {
-                self.cell("th", column, header, &format!("Header {column}"))
+                cell("th", column, text, &format!("Header {}", column + 1))
             };
-            cell.attribute("style", &format!("width: {}ch", width.clamp(WIDTHS.0, WIDTHS.1) + 2)).clone()
+            cell.attribute("style", &format!("width: {}ch", letters.clamp(&LEAST_LETTERS, &MOST_LETTERS) + 3)).clone()
         };
-        let ends = [make("th", "index", "#"), make("td", "end", "")];
-        el("grid-head").fill(&[&ends[..1], &self.shown().map(heading).collect::<Vec<_>>(), &ends[1..]].concat());
-        self.window.keep(0..0);
+        let mut cells = vec![make("th", "index", "#")];
+        cells.extend(self.cells.headings.iter().enumerate().map(heading));
+        cells.push(make("td", "end", ""));
+        el("grid-head").fill(&cells);
     }
 
     fn show_rows(&mut self) {
-        let rows = self.rows();
-        el("grid-extent").pixels("height", (rows + 1) as f64 * ROW);
-        let (first, in_view) =
-            ((f64::from(el("grid-box").0.scroll_top()) / ROW) as usize, (el("grid-box").size().1 / ROW) as usize);
-        let shown = first.saturating_sub(SPARE).min(rows)..rows.min(first + in_view + SPARE);
+        let scroller = el("grid-box");
+        el("grid-extent").pixels("height", (self.cells.rows + 1) as f64 * ROW);
+        if let Some((row, _)) = self.to_visit {
+            let top = f64::from(scroller.0.scroll_top());
+            scroller.set("scrollTop", top.max((row + 2) as f64 * ROW - scroller.size().1).min(row as f64 * ROW));
+        }
+        let (wanted, fetched) = (self.rows_in_view(), self.fetched_rows());
+        let start = wanted.start.clamp(fetched.start, fetched.end);
+        let shown = start..wanted.end.clamp(start, fetched.end);
         el("grid-table").pixels("top", shown.start as f64 * ROW);
-        let mut window = std::mem::take(&mut self.window);
-        window.show(&el("grid-lines"), shown, &|row| {
-            let (line, number) = (make("tr", "", ""), row + 1);
-            line.attribute("data-line", &row.to_string()).add(&make("th", "index", &number.to_string()));
-            for (column, (header, cells)) in self.shown() {
-                line.add(&self.cell(
-                    "td",
-                    column,
-                    cells.get(row).map_or("", String::as_str),
-                    &format!("{header}, row {number}"),
-                ));
-            }
-            let remove = make("button", "", "✕");
-            remove
-                .attribute("type", "button")
-                .attribute("data-remove", &row.to_string())
-                .attribute("aria-label", &format!("Remove row {number}"));
-            line.add(make("td", "end", "").add(&remove)).clone()
-        });
-        self.window = window;
+        let cells = &self.cells;
+        self.window.show(&el("grid-lines"), shown, &|row| line(cells, row));
+
+        if let Some((row, column)) = self.to_visit.filter(|_| !self.is_stale)
+            && let Some(input) = el("grid-lines").all(&format!("[data-line='{row}'] [data-column='{column}']")).pop()
+        {
+            self.to_visit = None;
+            input.focus();
+            input.0.unchecked_ref::<HtmlInputElement>().select();
+        }
     }
 
-    pub fn draw(&mut self, fields: &Rc<Fields>, fault: Option<&Fault>) {
-        let (before, present) = (std::mem::replace(&mut self.fields, fields.clone()), !fields.columns.is_empty());
-        el("grid").show(present);
-        el("invitation").show(!present);
-        el("form").class("tabular", present);
-        if !present {
+    /// The table is read only while it is on the screen, or has edits to pass on.
+    pub fn draw(&mut self, fields: &Rc<Fields>, is_shown: bool) {
+        if !is_shown && self.edits.is_empty() {
             return;
         }
-        if !Rc::ptr_eq(&before, fields) && (&before.names, &before.columns) != (&fields.names, &fields.columns) {
-            self.read();
-        }
         self.show_rows();
-        let hidden = if self.columns.len() > SHOWN { format!(", first {SHOWN} columns") } else { String::new() };
-        el("grid-title").text(&format!("Table: {}{hidden}", counted(self.rows(), "row")));
-        let message = fault.filter(|fault| fault.field == "columns").map(|fault| fault.message.as_str());
-        el("columns-error").text(message.unwrap_or_default()).show(message.is_some());
+        self.ask(fields);
+        let Cells { rows, columns, headings, .. } = &self.cells;
+        let hidden =
+            if *columns > headings.len() { format!(", of which {} are shown", headings.len()) } else { String::new() };
+        el("grid-size").text(&format!("{} and {}{hidden}", counted(*rows, "row"), counted(*columns, "column")));
     }
+}
+
+fn cell(tag: &str, column: usize, text: &str, label: &str) -> El {
+    let input = make("input", "", "");
+    input.set("value", text).attribute("data-column", &column.to_string()).attribute("aria-label", label);
+    make(tag, "", "").add(&input).clone()
+}
+
+fn line(cells: &Cells, row: usize) -> El {
+    let line = make("tr", "", "");
+    let number = row + 1;
+    line.attribute("data-line", &row.to_string()).add(&make("th", "index", &number.to_string()));
+    for (column, (text, heading)) in cells.cells[row - cells.first_row].iter().zip(&cells.headings).enumerate() {
+        line.add(&cell("td", column, text, &format!("{}, row {number}", heading.text)));
+    }
+    let remove = make("button", "", "✕");
+    remove.attribute("type", "button").attribute("data-remove", &row.to_string());
+    remove.attribute("aria-label", &format!("Remove row {number}"));
+    line.add(make("td", "end", "").add(&remove)).clone()
 }

@@ -70,7 +70,7 @@ impl Views {
         self.chrome.get().draw(state, results.fault().is_some_and(form::shows));
         menu::draw(state);
         self.form.get().draw(state, store.loads, results);
-        self.grid.get().draw(&state.fields, results.fault());
+        self.grid.get().draw(&state.fields, !state.fields.columns.is_empty());
         self.import.get().draw(&state.fields);
         examples::draw(&state.fields);
         tabs::draw(state.tab);

@@ -1,7 +1,7 @@
 //! What the page asks of its workers, and what they answer. Each kind of [`Job`] has its own type of reply.
 
 use crate::{
-    Error,
+    Error, Missing,
     app::{
         files::preview::{Choices, Opened},
         text::wording::Wording,
@@ -18,7 +18,7 @@ use js_sys::{Uint8Array, Uint16Array, Uint32Array};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_wasm_bindgen::preserve;
-use std::{fmt::Display, rc::Rc};
+use std::{fmt::Display, ops::Range, rc::Rc};
 use wasm_bindgen::JsValue;
 
 pub(crate) trait Job: Clone + Into<Request> + 'static {
@@ -58,6 +58,7 @@ jobs! {
     Vary => Fields,
     Save => String,
     Open => Opened,
+    Browse => Cells,
 }
 
 /// What a worker posts.
@@ -155,7 +156,47 @@ pub(crate) struct Save {
 pub(crate) struct Open {
     #[serde(with = "preserve")]
     pub bytes: Uint8Array,
+    /// Whether it is a pasted text whose columns are lined up with spaces.
+    pub is_aligned: bool,
     pub choices: Option<Choices>,
+}
+
+/// Applies some edits to the problem's table, and gives some of its rows.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Browse {
+    pub fields: Rc<Fields>,
+    pub edits: Vec<Edit>,
+    pub rows: Range<usize>,
+}
+
+/// The names count as the first column, if there are any.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) enum Edit {
+    Header { column: usize, text: String },
+    Cell { column: usize, row: usize, text: String },
+    AddRow,
+    RemoveRow(usize),
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Cells {
+    /// The fields of the names and of the columns, if there were edits.
+    pub edited: Option<(String, String)>,
+    /// Those of the columns that are shown.
+    pub headings: Vec<Heading>,
+    pub has_names: bool,
+    pub columns: usize,
+    pub rows: usize,
+    /// The rows that were asked for, from `first_row` on.
+    pub first_row: usize,
+    pub cells: Vec<Vec<String>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Heading {
+    pub text: String,
+    /// The characters that the column needs.
+    pub letters: usize,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -208,6 +249,7 @@ pub(crate) struct Description {
     pub wording: Wording,
     /// As exact strings.
     pub coefficients: Vec<String>,
+    pub readings: Vec<Reading>,
     /// Some of what a constraint may use, as it would be written there.
     pub vocabulary: Vec<Words>,
     pub scale: Scale,
@@ -218,6 +260,15 @@ pub(crate) struct Description {
     pub wanted: usize,
     /// Whether "How many" names a value, so that those are as many as the page holds.
     pub ends_at_value: bool,
+}
+
+/// How one rule was read.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Reading {
+    pub line: usize,
+    pub label: Option<String>,
+    pub sentence: String,
+    pub hint: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -267,11 +318,15 @@ pub(crate) struct Fault {
     /// The id of the field at fault, if it is one.
     pub field: String,
     pub message: String,
+    /// The characters at fault in that field, in UTF-16 code units.
+    pub span: Option<Range<usize>>,
+    /// Whether it is about cells that are no numbers, which the person can have left out or counted as 0.
+    pub is_of_gaps: bool,
 }
 
 impl Fault {
     pub fn general(message: impl Into<String>) -> Self {
-        Self { field: String::new(), message: message.into() }
+        Self { field: String::new(), message: message.into(), span: None, is_of_gaps: false }
     }
 
     /// The two sides of the protocol disagree, which no input should bring about.
@@ -290,7 +345,17 @@ impl From<Error> for Fault {
             field => field.to_owned(),
         };
         name.get_mut(..1).map(str::make_ascii_uppercase);
-        let line = error.line().map(|line| format!(", line {line}")).unwrap_or_default();
-        Self { field: error.field().into(), message: format!("{name}{line}: {}", error.cause()) }
+        // The page has buttons for what the message would have a program do.
+        let without_advice = error.cause().strip_suffix(Missing::ADVICE);
+        Self {
+            field: error.field().into(),
+            message: format!(
+                "{name}{}: {}",
+                error.place_in_field(),
+                without_advice.unwrap_or(error.cause()).trim_end()
+            ),
+            span: error.utf16_span(),
+            is_of_gaps: without_advice.is_some(),
+        }
     }
 }

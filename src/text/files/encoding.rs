@@ -59,7 +59,7 @@ pub(crate) fn read_in_code_page(
     // In some code pages the second half of a letter looks like a backslash, which upsets JSON.
     let false_escape = bytes.windows(2).any(|pair| !pair[0].is_ascii() && pair[1] == b'\\');
     let unnamed = |problem: &Problem| problem.names().is_none_or(|names| names.iter().all(|name| name.is_ascii()));
-    let asks_for_letters = options.roles.iter().flatten().any(|header| !header.is_ascii());
+    let asks_for_letters = options.all_headers().any(|header| !header.is_ascii());
     match &one {
         Ok(problem) if unnamed(problem) && (one == other || *options == ParseOptions::default()) => one,
         // An error that is the same whatever the unknown letters are is not of their making.

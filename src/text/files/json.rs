@@ -4,7 +4,8 @@ use crate::{
     Column, Error, Number, Problem, Result, limits,
     text::{
         document::{self, Shape, Value},
-        formulas::constraints::lines,
+        draft::write_constraints,
+        formulas::rules::lines,
         numbers::marks::Decimal,
     },
 };
@@ -80,7 +81,7 @@ fn check_lists(text: &str) -> Result<()> {
 }
 
 fn broken(error: &serde_json::Error) -> Error {
-    Error::input(format!("This is not valid JSON: {error}. Mend it there, or save the file again."))
+    Error::input(format!("This is not valid JSON: {error}. Fix it there, or save the file again."))
 }
 
 impl Value for &RawValue {
@@ -120,25 +121,40 @@ pub(crate) fn string(text: &str) -> String {
 }
 
 pub(crate) fn write(problem: &Problem) -> String {
-    let list =
-        |texts: Vec<String>| format!("[{}]", texts.iter().map(|text| string(text)).collect::<Vec<_>>().join(", "));
-    let numbers = |numbers: &[Number]| list(numbers.iter().map(Number::spelling).collect());
-    let typed = problem.source.0.as_deref().map(|text| lines(text.trim_end()).map(String::from).collect::<Vec<_>>());
-    let typed = typed.filter(|typed| typed.len() <= limits::CONSTRAINTS && *typed != [""]);
-    let constraints = typed.unwrap_or_else(|| problem.constraints().iter().map(ToString::to_string).collect());
+    let numbers = |numbers: &[Number]| list(&numbers.iter().map(Number::spelling).collect::<Vec<_>>());
     let mut entries = vec![
         ("coefficients", numbers(problem.coefficients())),
         ("elements", numbers(problem.elements())),
-        ("constraints", list(constraints)),
+        ("constraints", list(&constraint_lines(problem))),
         ("sense", string(problem.sense().as_str())),
     ];
-    entries.extend(problem.is_partial().then(|| ("partial", "true".into())));
-    entries.extend(problem.names().map(|names| ("names", list(names.to_vec()))));
-    let column = |column: &Column| {
-        format!("    {}: {}", string(column.header()), list(column.texts().into_iter().map(Into::into).collect()))
-    };
-    let columns: Vec<_> = problem.columns().iter().map(column).collect();
-    entries.extend((!columns.is_empty()).then(|| ("columns", format!("{{\n{}\n  }}", columns.join(",\n")))));
+    let optional = [
+        ("partial", problem.is_partial().then(|| "true".into())),
+        ("missing", problem.missing().map(|missing| string(missing.as_str()))),
+        ("decimal", problem.cell_decimal.0.map(|mark| string(mark.as_str()))),
+        ("names", problem.names().map(list)),
+        ("columns", columns(problem.columns())),
+        ("roleColumns", columns(&problem.role_columns.0)),
+    ];
+    entries.extend(optional.into_iter().filter_map(|(key, value)| Some((key, value?))));
     let lines: Vec<_> = entries.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect();
     format!("{{\n{}\n}}\n", lines.join(",\n"))
+}
+
+fn list(texts: &[impl AsRef<str>]) -> String {
+    format!("[{}]", texts.iter().map(|text| string(text.as_ref())).collect::<Vec<_>>().join(", "))
+}
+
+/// The rules as they were typed, if those lines fit in a list of constraints.
+fn constraint_lines(problem: &Problem) -> Vec<String> {
+    let typed = problem.source.0.as_deref().map(|text| lines(text.trim_end()).map(String::from).collect::<Vec<_>>());
+    typed
+        .filter(|typed| typed.len() <= limits::CONSTRAINTS && *typed != [""])
+        .unwrap_or_else(|| write_constraints(problem))
+}
+
+fn columns(columns: &[Column]) -> Option<String> {
+    let entry = |column: &Column| format!("    {}: {}", string(column.header()), list(&column.texts()));
+    let entries: Vec<_> = columns.iter().map(entry).collect();
+    (!entries.is_empty()).then(|| format!("{{\n{}\n  }}", entries.join(",\n")))
 }

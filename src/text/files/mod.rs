@@ -1,9 +1,11 @@
 //! Files: JSON problems, and tables in CSV, TSV or Markdown.
 
+pub(crate) mod assignment;
 pub(crate) mod encoding;
 pub(crate) mod json;
+mod layout;
 pub(crate) mod options;
-mod records;
+pub(crate) mod records;
 pub(crate) mod sheet;
 pub(crate) mod table;
 pub(crate) mod totals;
@@ -12,7 +14,7 @@ use super::{
     fields::Fields,
     link::{self, Link},
 };
-use crate::{Code, Error, Problem, Result, limits};
+use crate::{Code, Error, Problem, Result, Sense, limits};
 use options::ParseOptions;
 use std::borrow::Cow;
 
@@ -32,34 +34,63 @@ pub(super) fn read(text: &str, options: &ParseOptions) -> Result<Problem> {
 }
 
 pub(crate) fn contents<'a>(text: &'a str, options: &ParseOptions) -> Result<Contents<'a>> {
-    let whole = |problem: Result<Problem>| match options.roles.iter().position(Option::is_some) {
-        Some(_) if problem.is_ok() => {
-            Err(Error::input("This is no table, so it has no column to name. Leave that option out."))
-        }
-        _ => Ok(Contents::Problem(problem?.into())),
+    let whole = |problem: Problem| match options.all_headers().next() {
+        Some(_) => Err(Error::input("This is no table, so it has no column to name. Leave that option out.")),
+        None => Ok(Contents::Problem(problem.into())),
     };
+    // A span would be in the text of one field, which the caller does not have apart from the rest.
     if let Some(fragment) = link::fragment_of(text) {
         let (link, fault) = Link::read(fragment);
-        return whole(fault.map_or_else(|| Fields::from_link(&link).problem(options.decimal), Err));
+        let problem = fault.map_or_else(|| Fields::from_link(&link).problem(options.decimal), Err);
+        return whole(problem.map_err(Error::at_no_span)?);
     }
     limits::check_text(text.len())?;
     let text = unfenced(text.trim_start_matches('\u{feff}'))?;
     if json::is_json(&text) {
-        return whole(json::read(&text, options.decimal));
+        return whole(json::read(&text, options.decimal).map_err(Error::at_no_span)?);
     }
     if text.trim().is_empty() {
         return Err(Error::input("The file is empty. Give a JSON, CSV or TSV file."));
     }
-    let line = text.trim().trim_end_matches('\u{1a}');
-    let line =
-        line.strip_prefix("sep=").and_then(|rest| rest.get(1..)?.strip_prefix(['\n', '\r'])).unwrap_or(line).trim();
-    if !line.contains('\n') && !line.contains('\r') {
-        let list = Fields { coefficients: line.into(), ..Fields::default() }.problem(options.decimal);
-        if list.as_ref().err().is_none_or(|error| error.code() == Code::Limit) {
-            return whole(list);
+    refuse_model(&text)?;
+    if let Some(line) = only_line(&text) {
+        match (Fields { coefficients: line.into(), ..Fields::default() }).problem(options.decimal) {
+            Ok(list) => return whole(list),
+            Err(error) if error.code() == Code::Limit => return Err(error.at_no_span()),
+            Err(_) => {}
         }
     }
     Ok(Contents::Table(text))
+}
+
+/// The one line of a text that has no other, apart from a spreadsheet's `sep=;`.
+fn only_line(text: &str) -> Option<&str> {
+    let text = text.trim().trim_end_matches('\u{1a}');
+    let after_hint = text.strip_prefix("sep=").and_then(|rest| rest.get(1..)?.strip_prefix(['\n', '\r']));
+    Some(after_hint.unwrap_or(text).trim()).filter(|line| !line.contains(['\n', '\r']))
+}
+
+/// Refuses a solver's model in the LP or MPS format, which would otherwise pass for a table of one column.
+fn refuse_model(text: &str) -> Result<()> {
+    const LINES: usize = 200;
+    let is_comment = |line: &str| {
+        line.is_empty() || line.starts_with(['\\', '*']) || line.starts_with("/*") || line.starts_with("//")
+    };
+    let lines: Vec<String> =
+        text.lines().take(LINES).map(str::trim).filter(|line| !is_comment(line)).map(str::to_lowercase).collect();
+    let has_line = |words: &[&str]| lines.iter().any(|line| words.contains(&line.trim_end_matches(':')));
+    let first_word = lines.first().and_then(|line| line.split([' ', ':']).next()).unwrap_or_default();
+    let starts_with_sense = first_word.parse::<Sense>().is_ok() || ["maximum", "minimum"].contains(&first_word);
+    let has_comparison =
+        lines.iter().skip(1).any(|line| ["<=", ">=", "=<", "=>"].iter().any(|sign| line.contains(sign)));
+    let is_lp = starts_with_sense && (has_comparison || has_line(&["subject to", "such that", "st", "s.t."]));
+    if is_lp || (has_line(&["rows"]) && has_line(&["columns"])) {
+        return Err(Error::input(
+            "This is a solver's model in the LP or MPS format, which cannot be opened as a file. \
+             Give its objective as the coefficients, and its constraints as the constraints.",
+        ));
+    }
+    Ok(())
 }
 
 /// What is within a Markdown code block, on the lines where it was.

@@ -1,6 +1,6 @@
 //! What settles how a file is read.
 
-use crate::text::numbers::marks::Decimal;
+use crate::{Decimal, Missing, text::roles::Role};
 
 /// Settles what a file leaves open. Start from `default()`, and set what is needed.
 ///
@@ -14,33 +14,35 @@ use crate::text::numbers::marks::Decimal;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct ParseOptions {
-    /// The headers of the coefficients, the elements and the names.
-    pub(crate) roles: [Option<String>; 3],
+    pub(crate) coefficients: Option<String>,
+    pub(crate) elements: Option<String>,
+    pub(crate) names: Vec<String>,
     pub(crate) decimal: Option<Decimal>,
     pub(crate) totals: Option<bool>,
+    pub(crate) missing: Option<Missing>,
     /// Whether the caller can decode a code page, so that no letter need be left unknown.
     pub(crate) can_decode: bool,
 }
 
 impl ParseOptions {
-    fn role(mut self, role: usize, header: String) -> Self {
-        self.roles[role] = Some(header);
-        self
-    }
-
     /// The header of the column that holds the coefficients.
     pub fn coefficients(self, header: impl Into<String>) -> Self {
-        self.role(0, header.into())
+        Self { coefficients: Some(header.into()), ..self }
     }
 
     /// The header of the column that holds the elements.
     pub fn elements(self, header: impl Into<String>) -> Self {
-        self.role(1, header.into())
+        Self { elements: Some(header.into()), ..self }
     }
 
     /// The header of the column that holds the names.
     pub fn names(self, header: impl Into<String>) -> Self {
-        self.role(2, header.into())
+        self.names_from([header])
+    }
+
+    /// The headers of the columns that make up the names. Their cells are joined with ` · `.
+    pub fn names_from(self, headers: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { names: headers.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// Settles numbers that have two readings, such as `1.250`.
@@ -51,5 +53,24 @@ impl ParseOptions {
     /// Whether rows that seem to hold the totals of the others do, and are left out.
     pub fn totals(self, totals: bool) -> Self {
         Self { totals: Some(totals), ..self }
+    }
+
+    /// What to do with a row whose coefficient is not a number: count that as 0, or drop the row. The problem keeps this
+    /// setting for its rules.
+    pub fn missing(self, missing: Missing) -> Self {
+        Self { missing: Some(missing), ..self }
+    }
+
+    /// The headers that have been given for a role.
+    pub(crate) fn headers(&self, role: Role) -> &[String] {
+        match role {
+            Role::Coefficients => self.coefficients.as_slice(),
+            Role::Elements => self.elements.as_slice(),
+            Role::Names => &self.names,
+        }
+    }
+
+    pub(crate) fn all_headers(&self) -> impl Iterator<Item = &String> {
+        Role::ALL.into_iter().flat_map(|role| self.headers(role))
     }
 }

@@ -1,74 +1,112 @@
-//! Finds the table within a text: its delimiter, its header and its rows.
+//! The table within a text: its delimiter, its header and its rows.
 
-use super::records::{MARKDOWN, Record, is_rule, prepared, records};
+use super::{
+    layout::{Sample, layout},
+    options::ParseOptions,
+    records::{MARKDOWN, Record, is_rule, prepared, records},
+};
 use crate::{
     Error, Result, limits,
     text::{nearest::folded, numbers::cells::is_number},
 };
 
-/// The headers that say by themselves that a column holds the coefficients, the elements or the names.
-const KNOWN: [&[&str]; 3] = [
-    &["coefficient", "coefficients", "coef", "coeff", "alpha", "α", "коэффициент", "коэффициенты"],
-    &["element", "elements", "элемент", "элементы"],
-    &["name", "names", "label", "имя", "название"],
-];
-
-/// The delimiter and the header are chosen by so many rows at the top.
+/// The layout and the kind of each column are judged by this many rows at the top.
 const SAMPLE: usize = 100;
 
 pub(crate) struct Sheet {
     pub delimiter: u8,
     /// The rows above the table, such as a title.
-    #[cfg(feature = "app")]
     pub above: Vec<Record>,
     pub header: Option<Record>,
     pub rows: Vec<Record>,
 }
 
-/// Whether a header is the `given` one for a role, or if none is given, a known one.
-pub(crate) fn has_role(header: &str, role: usize, given: Option<&str>) -> bool {
-    match given {
-        Some(given) => folded(header) == folded(given),
-        None => header.len() < 40 && KNOWN[role].contains(&folded(header.trim_end_matches([':', '.'])).as_str()),
-    }
-}
-
 impl Sheet {
-    /// `roles` has the headers that the caller has named. `headed` says whether there is a header, if the caller knows.
-    pub fn find(text: &str, roles: &[Option<String>; 3], headed: Option<bool>) -> Result<Self> {
+    /// The `options` may name headers. `has_header` says whether there is a header, if the caller knows.
+    pub fn find(text: &str, options: &ParseOptions, has_header: Option<bool>) -> Result<Self> {
         let text = prepared(text)?;
-        let markdown = text.lines().take(SAMPLE).any(is_rule);
-        let delimiters = if markdown { &[MARKDOWN][..] } else { b",;\t" };
-        let samples: Vec<_> =
-            delimiters.iter().map(|&delimiter| (delimiter, records(&text, delimiter, SAMPLE))).collect();
-        let (delimiter, start, found) = by_headers(&samples, roles).unwrap_or_else(|| by_shape(&samples));
+        let is_markdown = text.lines().take(SAMPLE).any(is_rule);
+        let delimiters = if is_markdown { &[MARKDOWN][..] } else { b",;\t" };
+        let sample = |&delimiter: &u8| Sample { delimiter, rows: records(&text, delimiter, SAMPLE) };
+        let layout = layout(&delimiters.iter().map(sample).collect::<Vec<_>>(), options);
 
-        let mut above = records(&text, delimiter, limits::POSITIONS + SAMPLE + 2);
+        let mut above = records(&text, layout.delimiter, limits::POSITIONS + SAMPLE + 2);
         above.iter().try_for_each(Record::check)?;
-        let mut rows = above.split_off(start);
-        let header = (headed.unwrap_or(found || markdown) && !rows.is_empty()).then(|| rows.remove(0));
+        let mut rows = above.split_off(layout.start);
+        let has_header = has_header.unwrap_or(layout.has_header || is_markdown) && !rows.is_empty();
+        let header = has_header.then(|| rows.remove(0));
         limits::check_positions(rows.len())?;
-        if let Some((header, row)) =
-            header.as_ref().and_then(|header| Some((header, rows.iter().find(|row| row.cells.len() > header.width)?)))
-        {
+        Ok(Self { delimiter: layout.delimiter, above, header, rows })
+    }
+
+    /// Fails if reading this as one table would lose rows, or put cells in the wrong columns.
+    pub fn check(&self) -> Result<()> {
+        let Some(header) = &self.header else { return Ok(()) };
+        if let Some(&second) = self.later_headers().first() {
+            let second = &self.rows[second];
+            let cause = "is a second header, so another table or section starts here. \
+                         Keep one table, or join them under one header.";
+            return Err(Error::input(format!("{} {cause}", second.quoted())).on_line(second.line));
+        }
+        if let Some(row) = self.data_above(header) {
+            let cause = format!(
+                "{} looks like a row of the table, but is above its header on line {}. Move the header to the top, or remove the row.",
+                row.quoted(),
+                header.line
+            );
+            return Err(Error::input(cause).on_line(row.line));
+        }
+        if let Some(row) = self.overlong_rows().first().map(|&row| &self.rows[row]) {
             let (cells, headers) = (row.cells.len(), header.width);
             let cause =
                 format!("This row has {cells} cells but the header has {headers}. Quote any cell that holds a comma.");
             return Err(Error::input(cause).on_line(row.line));
         }
-        Ok(Self {
-            delimiter,
-            #[cfg(feature = "app")]
-            above,
-            header,
-            rows,
-        })
+        Ok(())
+    }
+
+    /// The indices of the rows that have more cells than the header.
+    pub fn overlong_rows(&self) -> Vec<usize> {
+        let width = self.header.as_ref().map_or(usize::MAX, |header| header.width);
+        (0..self.rows.len()).filter(|&row| self.rows[row].cells.len() > width).collect()
+    }
+
+    /// The indices of the rows that head another table or section. Such a row has only words in the columns of numbers.
+    /// One of those is a header again, or else they differ from one another and an empty line is above them.
+    pub fn later_headers(&self) -> Vec<usize> {
+        let Some(header) = &self.header else { return Vec::new() };
+        let headers: Vec<String> =
+            header.cells.iter().filter(|cell| !cell.is_empty()).map(|cell| folded(cell)).collect();
+        let has_numbers = |&column: &usize| self.rows.iter().take(2).any(|row| is_number(row.cell(column)));
+        let numeric: Vec<usize> = (0..self.width()).filter(has_numbers).collect();
+        let is_header = |&index: &usize| {
+            let row = &self.rows[index];
+            if numeric.iter().any(|&column| is_number(row.cell(column))) {
+                return false;
+            }
+            let words: Vec<String> = numeric.iter().map(|&column| folded(row.cell(column))).collect();
+            let follows_empty_line = index > 0 && self.rows[index - 1].last_line + 1 < row.line;
+            let are_all_different = words.len() > 1
+                && (0..words.len())
+                    .all(|at| words[at].contains(char::is_alphabetic) && !words[..at].contains(&words[at]));
+            words.iter().any(|word| headers.contains(word)) || (follows_empty_line && are_all_different)
+        };
+        (0..self.rows.len()).filter(is_header).collect()
+    }
+
+    /// The first of two rows directly above the `header` that have numbers just where the table's first row has.
+    fn data_above(&self, header: &Record) -> Option<&Record> {
+        let [.., first, second] = &self.above[..] else { return None };
+        let numbers_in = |row: &Record| -> Vec<bool> { row.cells.iter().map(|cell| is_number(cell)).collect() };
+        let pattern = numbers_in(self.rows.first()?);
+        let is_data = pattern.contains(&true) && numbers_in(first) == pattern && numbers_in(second) == pattern;
+        (is_data && second.last_line + 1 == header.line).then_some(first)
     }
 
     /// Leaves out the rows with these indices, which ascend.
     pub fn remove(&mut self, rows: &[usize]) {
-        let mut indices = 0..;
-        self.rows.retain(|_| indices.next().is_some_and(|index| rows.binary_search(&index).is_err()));
+        let all = std::mem::take(&mut self.rows).into_iter().enumerate();
+        self.rows = all.filter(|(index, _)| rows.binary_search(index).is_err()).map(|(_, row)| row).collect();
     }
 
     pub fn width(&self) -> usize {
@@ -87,72 +125,10 @@ impl Sheet {
         self.rows.iter().any(|row| !row.cell(column).is_empty())
     }
 
-    /// Whether at least half of a column's cells are numbers, so that the others are likely slips.
+    /// Whether at least half of a column's filled cells are numbers, so that the others are likely gaps.
     pub fn is_mostly_numeric(&self, column: usize) -> bool {
-        is_mostly_numeric(&self.rows[..self.rows.len().min(SAMPLE)], column)
+        let filled = self.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).take(SAMPLE);
+        let (numbers, others): (Vec<&str>, Vec<&str>) = filled.partition(|cell| is_number(cell));
+        !numbers.is_empty() && numbers.len() >= others.len()
     }
-}
-
-fn is_mostly_numeric(rows: &[Record], column: usize) -> bool {
-    !rows.is_empty() && 2 * rows.iter().filter(|row| is_number(row.cell(column))).count() >= rows.len()
-}
-
-/// A delimiter, the index of the table's first row, and whether that is a header.
-type Layout = (u8, usize, bool);
-
-/// The row with the header of the coefficients. The right delimiter shows the most headers that have a role. A title
-/// may be such a word too, and comes earlier.
-fn by_headers(samples: &[(u8, Vec<Record>)], roles: &[Option<String>; 3]) -> Option<Layout> {
-    let has = |row: &Record, role: usize| row.cells.iter().any(|cell| has_role(cell, role, roles[role].as_deref()));
-    let mut best: Option<((usize, usize), &Record, Layout)> = None;
-    for (delimiter, rows) in samples {
-        for (index, row) in rows.iter().enumerate().filter(|(_, row)| has(row, 0)) {
-            let score = ((1..3).filter(|&role| has(row, role)).count(), row.cells.len());
-            // Where the header comes again below some rows, those are not to be passed over.
-            let again = |(_, earlier, (same, at, _)): &(_, &Record, Layout)| {
-                same == delimiter
-                    && earlier.cells == row.cells
-                    && rows[*at..index]
-                        .iter()
-                        .any(|row| row.cells.iter().any(|cell| is_number(cell)) && row.width == earlier.width)
-            };
-            if best.as_ref().is_none_or(|best| score >= best.0 && !again(best)) {
-                best = Some((score, row, (*delimiter, index, true)));
-            }
-        }
-    }
-    best.map(|(.., layout)| layout)
-}
-
-/// Tabs and semicolons are seldom within a cell, so they part the cells if most rows have them.
-fn by_shape(samples: &[(u8, Vec<Record>)]) -> Layout {
-    let parts = |rows: &[Record]| {
-        2 * rows.iter().filter(|row| row.width > 1).count() > rows.len()
-            || rows.len() < 4 && rows.last().is_some_and(|row| row.cells.len() > 1)
-    };
-    let (whole, by_comma) = (&samples[samples.len() - 1], &samples[0]);
-    let body = |rows: &'_ [Record]| rows.iter().take_while(|row| is_title(row)).count();
-    // One column may have decimal commas, as 9 and 8,4.
-    let one_column = whole.1[body(&whole.1)..].iter().all(|row| is_number(row.cell(0)))
-        && by_comma.1[body(&by_comma.1)..].iter().any(|row| row.cells.len() == 1);
-    let (delimiter, rows) =
-        samples[1..].iter().rev().find(|(_, rows)| parts(rows)).unwrap_or(if one_column { whole } else { by_comma });
-
-    // Above a header, any row with under half its cells filled is a title or a note.
-    let width = rows.iter().map(Record::filled).max().unwrap_or(0);
-    let first = rows.iter().position(|row| 2 * row.filled() > width).unwrap_or(0);
-    let numeric = |column: usize| rows[first + 1..].iter().all(|row| is_number(row.cell(column)));
-    let headed = rows.get(first).is_some_and(|row| {
-        let is_word = |column: usize| !row.cell(column).is_empty() && !is_number(row.cell(column));
-        let words: Vec<_> = (0..row.cells.len()).filter(|&column| is_word(column)).collect();
-        (words.len() > 1 && words.into_iter().any(numeric)) || !row.cells.iter().any(|cell| is_number(cell))
-    });
-    if headed && !is_title(&rows[first]) { (*delimiter, first, true) } else { (*delimiter, body(rows), false) }
-}
-
-/// Whether a row is some words by themselves, and no error value of a spreadsheet.
-fn is_title(row: &Record) -> bool {
-    let text = row.cell(0);
-    let words = text.starts_with(|c: char| c.is_alphabetic() || c == '#') && text.len() > 4;
-    row.cells.len() == 1 && words && !text.ends_with(['!', '?']) && text != "Infinity"
 }

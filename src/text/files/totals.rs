@@ -1,96 +1,142 @@
 //! Finds the rows of a table that only add up the others.
+//!
+//! A row is a suspect if it is labelled as a total, or if it is the last and holds the sum in most columns of numbers. One
+//! column that adds up among many is a coincidence.
 
 use super::sheet::Sheet;
 use crate::{
     Number,
-    text::{nearest::folded, numbers::cells},
+    text::{
+        nearest::folded,
+        numbers::{
+            cells::Numerals,
+            marks::{Decision, Place},
+        },
+    },
 };
-use std::cell::LazyCell;
+use rustc_hash::FxHashSet;
 
-/// What such a row is called, in some languages, and what rows of averages are.
+/// What such a row is called in some languages, and what a row of averages is called.
 const WORDS: &str = "total totals subtotal sum summe gesamt gesamtsumme insgesamt totale totaux somme totaal suma soma somma \
     summa totalt razem łącznie ogółem celkem spolu součet összesen toplam yhteensä kokku ukupno σύνολο разом всього усього \
     сума підсумок итого итог всего сумма общо 合计 总计 合計 總計 합계 총계 المجموع कुल jumlah tổng σ ∑ average mean avg";
 
-/// With this many rows above it, a named last row that equals their sum is no coincidence.
+/// With this many rows above it, a named last row that equals their sum is no coincidence, even in a single column.
 const TELLING_ROWS: usize = 5;
+
+/// A row with no such label is cleared if none of its first so many numbers is a sum. That saves adding up a whole table.
+const CLEARING_COLUMNS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Label {
+    /// `Total` or `Grand total:`
+    Total,
+    /// `Subtotal A`, but also `Total Recall`
+    MentionsTotal,
+    Other,
+}
 
 /// The indices of the rows that seem to hold totals.
 pub(crate) fn totals(sheet: &Sheet) -> Vec<usize> {
-    let Some(last) = sheet.rows.len().checked_sub(1).filter(|&last| last >= 2) else { return Vec::new() };
-    let (numeric, labels): (Vec<_>, Vec<_>) = (0..sheet.width())
-        .filter(|&column| sheet.is_filled(column))
-        .partition(|&column| sheet.is_mostly_numeric(column));
-    // Labels are looked for in the first columns, where such rows have them.
-    let texts = |row: usize| {
-        sheet.rows[row]
-            .cells
-            .iter()
-            .filter(|cell| !cell.is_empty())
-            .take(2)
-            .filter(|cell| cell.len() < 40)
-            .map(|cell| folded(cell))
-    };
-    let is_word = |word: &str| !word.is_empty() && WORDS.contains(word) && WORDS.split(' ').any(|known| known == word);
-    let says_so =
-        |row: usize| texts(row).any(|text| text.split(|c: char| c.is_whitespace() || "():*".contains(c)).any(is_word));
-    let says_only_so =
-        |row: usize| texts(row).any(|text| is_word(text.trim_start_matches("grand ").trim_end_matches([':', '.'])));
-
-    let mut totals: Vec<usize> = (0..=last).filter(|&row| says_so(row)).collect();
-    // Where many rows say so, it is part of what they are called.
-    if 2 * totals.len() > sheet.rows.len() {
-        totals.clear();
+    let count = sheet.rows.len();
+    if count < 3 {
+        return Vec::new();
     }
-    let mut suspects = totals.clone();
-    suspects.extend((totals.last() != Some(&last)).then_some(last));
-    // The first column usually settles it, so the others are only added up when asked.
-    let sums_in = |&column: &usize| {
-        let suspects = &suspects;
-        LazyCell::new(move || sums(&sheet.column(column), suspects))
-    };
-    let sums: Vec<_> = numeric.iter().map(sums_in).collect();
-    let one_adds_up = |index: usize| sums.iter().any(|sums| sums[index]);
-    let all_add_up = |index: usize| sums.len() > 1 && last > 2 && sums.iter().all(|sums| sums[index]);
+    let words: FxHashSet<&str> = WORDS.split(' ').collect();
+    let mut labels: Vec<Label> = sheet.rows.iter().map(|row| label(&row.cells, &words)).collect();
+    // Where many rows say so, it is part of what they are called.
+    if 2 * labels.iter().filter(|&&label| label != Label::Other).count() > count {
+        labels.fill(Label::Other);
+    }
+    let suspects: Vec<usize> = (0..count).filter(|&row| labels[row] != Label::Other || row == count - 1).collect();
+    let filled = (0..sheet.width()).filter(|&column| sheet.is_filled(column));
+    let (numeric, textual): (Vec<usize>, Vec<usize>) = filled.partition(|&column| sheet.is_mostly_numeric(column));
 
-    let unlabelled = labels.iter().any(|&column| {
-        sheet.rows[last].cell(column).is_empty() && sheet.rows[..last].iter().all(|row| !row.cell(column).is_empty())
-    });
-    let set_apart = labels.first().is_some_and(|&column| {
-        let label = sheet.rows[last].cell(column);
-        label.ends_with(':') || (last >= TELLING_ROWS && label.chars().count() > 1 && !label.contains(char::is_numeric))
-    });
-    let is_total = |&(index, &row): &(usize, &usize)| match totals.contains(&row) {
-        true => one_adds_up(index) || (says_only_so(row) && suspects[index..].len() == sheet.rows.len() - row),
-        false if unlabelled || set_apart => one_adds_up(index),
-        false => all_add_up(index),
+    let mut tallies = vec![Tally::default(); suspects.len()];
+    for &column in &numeric {
+        let is_cleared = |(tally, &row): (&Tally, &usize)| {
+            labels[row] == Label::Other && tally.sums == 0 && tally.others >= CLEARING_COLUMNS
+        };
+        if tallies.iter().zip(&suspects).all(is_cleared) {
+            break;
+        }
+        count_sums(&sheet.column(column), &suspects, &mut tallies);
+    }
+
+    let is_total = |&(tally, &row): &(&Tally, &usize)| {
+        let mostly_sums = tally.sums > tally.others;
+        match labels[row] {
+            Label::Total => tally.sums > 0 || labels[row..].iter().all(|&label| label != Label::Other),
+            Label::MentionsTotal => mostly_sums,
+            Label::Other => mostly_sums && ((tally.sums > 1 && count > 3) || is_last_row_set_apart(sheet, &textual)),
+        }
     };
-    suspects.iter().enumerate().filter(is_total).map(|(_, &row)| row).collect()
+    tallies.iter().zip(&suspects).filter(is_total).map(|(_, &row)| row).collect()
 }
 
-/// For each of the `suspects`, whether its cell is the sum of all other rows, or of those since the suspect before it.
-fn sums(cells: &[&str], suspects: &[usize]) -> Vec<bool> {
-    let filled: Vec<_> = cells.iter().map(|&cell| if cell.is_empty() { "0" } else { cell }).collect();
-    let mut found = vec![false; suspects.len()];
-    let readings = match cells::read(&filled) {
-        cells::Reading::Sure(numbers, _) => vec![numbers],
-        cells::Reading::Either { point, comma, .. } => vec![point, comma],
-        cells::Reading::Labels { .. } => Vec::new(),
-    };
-    for numbers in readings {
-        let starts = [0].into_iter().chain(suspects.iter().map(|row| row + 1));
-        let runs: Vec<Number> = starts
-            .zip(suspects.iter().chain([&numbers.len()]))
-            .map(|(start, &end)| numbers[start..end].iter().cloned().sum())
-            .collect();
-        let all: Number = runs.iter().cloned().sum();
-        for (index, &row) in suspects.iter().enumerate() {
-            // A total that comes first adds up the last row too.
-            let with_last = &all + &numbers[numbers.len() - 1];
-            found[index] |= !numbers[row].is_zero()
-                && [&all, &runs[index], &with_last].contains(&&numbers[row])
-                && (row == 0 || numbers[row] != with_last);
+/// Such a label is in one of the first two filled cells of its row.
+fn label(cells: &[String], words: &FxHashSet<&str>) -> Label {
+    const LONGEST: usize = 40;
+    let is_word = |word: &str| words.contains(word);
+    let first_cells = cells.iter().filter(|cell| !cell.is_empty()).take(2);
+    let texts: Vec<String> = first_cells.filter(|cell| cell.len() < LONGEST).map(|cell| folded(cell)).collect();
+    if texts.iter().any(|text| is_word(text.trim_start_matches("grand ").trim_end_matches([':', '.']))) {
+        Label::Total
+    } else if texts.iter().any(|text| text.split(|c: char| c.is_whitespace() || "():*".contains(c)).any(is_word)) {
+        Label::MentionsTotal
+    } else {
+        Label::Other
+    }
+}
+
+/// Whether the last row lacks a name that all the others have, or has one that could be a word for a total.
+fn is_last_row_set_apart(sheet: &Sheet, textual_columns: &[usize]) -> bool {
+    let Some((last, others)) = sheet.rows.split_last() else { return false };
+    let lacks_name =
+        |&column: &usize| last.cell(column).is_empty() && others.iter().all(|row| !row.cell(column).is_empty());
+    let name = textual_columns.first().map_or("", |&column| last.cell(column));
+    let is_a_word = name.chars().count() > 1 && !name.contains(char::is_numeric);
+    textual_columns.iter().any(lacks_name) || name.ends_with(':') || (is_a_word && others.len() >= TELLING_ROWS)
+}
+
+/// In how many columns a row holds a sum, and in how many it holds some other number.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    sums: usize,
+    others: usize,
+}
+
+/// Adds one column to the tally of each of the `suspects`.
+fn count_sums(cells: &[&str], suspects: &[usize], tallies: &mut [Tally]) {
+    let numerals = Numerals::new(cells);
+    let styles = numerals.evidence.decide(None, Place::Unknown).styles();
+    let readings: Vec<Vec<Number>> =
+        styles.into_iter().filter_map(|style| numerals.read(Decision::Sure(style)).ok()).collect();
+    // A column of zeros adds up whatever the row is.
+    if readings.iter().flatten().all(Number::is_zero) {
+        return;
+    }
+    let verdicts: Vec<Vec<bool>> = readings.iter().map(|numbers| are_sums(numbers, suspects)).collect();
+    for (index, tally) in tallies.iter_mut().enumerate() {
+        if verdicts.iter().any(|are_sums| are_sums[index]) {
+            tally.sums += 1;
+        } else if !cells[suspects[index]].is_empty() {
+            tally.others += 1;
         }
     }
-    found
+}
+
+/// For each of the `suspects`, whether its number is the sum of all other rows, or of those since the suspect before it.
+fn are_sums(numbers: &[Number], suspects: &[usize]) -> Vec<bool> {
+    let starts = [0].into_iter().chain(suspects.iter().map(|row| row + 1));
+    let runs: Vec<Number> =
+        starts.zip(suspects).map(|(start, &end)| numbers[start..end].iter().cloned().sum()).collect();
+    let all: Number = runs.iter().cloned().sum();
+    // The last row is always a suspect, but a total that comes first adds it up too.
+    let with_last = &all + &numbers[numbers.len() - 1];
+    let is_sum = |(&row, run): (&usize, &Number)| {
+        let number = &numbers[row];
+        !number.is_zero() && if *number == with_last { row == 0 } else { *number == all || number == run }
+    };
+    suspects.iter().zip(&runs).map(is_sum).collect()
 }

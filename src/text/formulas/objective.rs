@@ -1,119 +1,258 @@
 //! The coefficients, as a list or as the formula of L.
+//!
+//! ```text
+//! objective = [sense, [":" | "="]], [label, ("=" | ":")], (list | sum | header), ["→", sense]
+//! ```
 
 use super::{
-    linear::{self, Linear},
-    references::References,
-    scope::{Scope, written},
-    variables::{has_variable, starts_with_variable},
+    doubts,
+    meaning::Evaluator,
+    scope::Scope,
+    syntax::{
+        parser::Parser,
+        scanner::{Kind, Scanner, Token},
+        tree::{Call, Expr, Function, Node, Phrase, Span},
+    },
 };
 use crate::{
-    Code, Error, Number, Result, Sense,
-    text::numbers::{clean::clean, list, marks::shown, wrappers::is_arithmetic},
+    Code, Constraint, Error, Number, Relation, Result, Sense,
+    error::quote,
+    text::numbers::{list, wrappers::is_arithmetic},
 };
 
+/// A label such as `f(x1, x2, x3) =` ends within this many tokens.
+const LONGEST_LABEL: usize = 200;
+
+#[derive(Default)]
 pub(crate) struct Objective {
     pub coefficients: Vec<Number>,
     /// A formula may leave out the last positions, whose coefficients are zero.
-    pub formula: bool,
+    pub is_formula: bool,
     /// What the text says, as in `max 2x1 + x2`.
     pub sense: Option<Sense>,
+    /// The headers of the columns that it uses.
+    pub headers: Vec<String>,
+    /// The constraints that leave out the rows which have a gap in those columns.
+    pub exclusions: Vec<Constraint>,
 }
 
 impl Objective {
     pub fn list(coefficients: Vec<Number>) -> Self {
-        Self { coefficients, formula: false, sense: None }
+        Self { coefficients, ..Self::default() }
     }
 
     /// A text that can be read without names means the same whatever names there are.
     pub fn read(text: &str, scope: &Scope) -> Result<Self> {
         list::check_size(text)?;
-        let error = match Self::unnamed(text, scope) {
-            Err(error) if error.code() == Code::Input && !scope.is_empty() && text.contains(char::is_alphabetic) => {
-                error
-            }
-            outcome => return outcome,
-        };
-        let (body, sense) = without_sense(text);
-        let labelled =
-            body.split_once('=').filter(|(label, _)| !label.contains("sum") && !scope.knows(label) && is_label(label));
-        let body = labelled.map_or(body, |(_, body)| body).trim();
-        // A header by itself is its column.
-        let body =
-            scope.column(body).map_or_else(|_| body.into(), |column| format!("sum({})", written(column.header())));
-        let listed =
-            body.starts_with(|c: char| !c.is_alphabetic()) && (body.contains([';', '\t']) || body.contains(", "));
-        let (references, plain) =
-            References::find(&body, scope).map_err(|named| if listed { error.clone() } else { named })?;
-        if references.is_empty() {
-            return Err(error);
-        }
-        Self::formula(linear::read(&plain, &references, scope).map_err(|error| references.restore_in(error))?, sense)
-    }
-
-    fn unnamed(text: &str, scope: &Scope) -> Result<Self> {
-        let plain = clean(text);
-        let (body, sense) = without_sense(&plain);
-        let sides = body.split_once('=').filter(|(left, _)| !left.contains(['<', '>']) && !left.contains("dtype"));
-        let (label, right) = sides.unwrap_or(("", body));
-        let equation = || {
-            let cause =
-                format!("{} is an equation, and not the formula of L. Move it to the constraints.", shown(body));
-            Err(Error::input(cause))
-        };
-        if has_variable(right) {
-            if !is_label(label) {
-                return equation();
-            }
-            let formula = right.trim_end().trim_end_matches(['.', ',', ';']);
-            let unbounded = Scope { decimal: scope.decimal, ..Scope::default() };
-            return Self::formula(linear::read(formula, &References::default(), &unbounded)?, sense);
-        }
-        // The lines stay as they are, so that an error names the right one.
-        let kept = "\n".repeat(plain[..body.as_ptr().addr() - plain.as_ptr().addr()].matches('\n').count()) + body;
-        let list = list::read(if sense.is_some() { &kept } else { text }, scope.decimal);
-        // A program may well call its list x1.
-        let is_vector =
-            starts_with_variable(label.trim()) && label.trim().chars().all(|c| c.is_alphanumeric() || c == '_');
-        if has_variable(label) && !is_label(label) && !(is_vector && list.as_ref().is_ok_and(|list| list.len() > 1)) {
-            return equation();
-        }
-        Ok(Self { sense, ..Self::list(list?) })
-    }
-
-    fn formula(Linear { terms, constant }: Linear, sense: Option<Sense>) -> Result<Self> {
-        if !constant.is_zero() {
-            return Err(Error::input(format!("L has the constant term {constant}. Remove it: it changes no rank.")));
-        }
-        let mut coefficients = vec![Number::default(); terms.last().map_or(0, |(last, _)| last + 1)];
-        terms.into_iter().for_each(|(position, coefficient)| coefficients[position] = coefficient);
-        Ok(Self { coefficients, formula: true, sense })
+        let whole = Span::new(0, text.len());
+        let reader = Reader { text, scope };
+        reader.read(whole).map_err(|error| error.at(whole).in_text(text))
     }
 }
 
-/// Whether the text before a `=` only names L. It may list the variables, as `f(x1, x2)` does.
-fn is_label(text: &str) -> bool {
-    let (name, arguments) = text.split_once('(').unwrap_or((text, ")"));
-    !has_variable(name) && !is_arithmetic(name) && !text.contains('+') && arguments.trim_end().ends_with(')')
+/// What stands around the list or the formula.
+struct Frame {
+    sense: Option<Sense>,
+    /// The word at the start that gave the sense.
+    sense_word: Option<Span>,
+    /// All but the sense.
+    statement: Span,
+    /// The part of that before an equals sign or a colon.
+    label: Option<Span>,
+    /// The part after it.
+    body: Span,
 }
 
-/// Splits off a leading `max` or a closing `-> max`. Within a label, only the whole verb is taken for a sense.
-fn without_sense(text: &str) -> (&str, Option<Sense>) {
-    let text = text.trim();
-    if let Some((body, Ok(sense))) = text
-        .rsplit_once("->")
-        .or(text.rsplit_once('→'))
-        .map(|(body, end)| (body, end.trim_end_matches(['.', ',']).parse()))
-    {
-        return (body, Some(sense));
+struct Reader<'a> {
+    text: &'a str,
+    scope: &'a Scope<'a>,
+}
+
+impl Reader<'_> {
+    fn tokens(&self, span: Span) -> impl Iterator<Item = Token> {
+        Scanner::new(self.text, span, self.scope).tokens()
     }
-    let (word, body) = text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count());
-    // In `max_cost = …` and `max <- …` it is the name of a program's variable.
-    if let Some(sense) = word.parse().ok().filter(|_| {
-        !body.trim_start().starts_with("<-") && !body.starts_with(['_', '.', '('])
-            || has_variable(body) && body.starts_with('(')
-    }) {
-        return (body.trim_start().trim_start_matches([':', '=']), Some(sense));
+
+    fn has_variable(&self, span: Span) -> bool {
+        let has_x = span.of(self.text).contains(|c: char| c == 'x' || c == 'X' || !c.is_ascii());
+        has_x && self.tokens(span).any(|token| matches!(token.kind, Kind::Variable(_)))
     }
-    let label = text.split_once([':', '=']).map_or("", |(label, _)| label);
-    (text, label.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 3).find_map(|word| word.parse().ok()))
+
+    fn read(&self, whole: Span) -> Result<Objective> {
+        let frame = self.frame(whole);
+        if self.has_variable(frame.body) && !self.scope.has_column(self.text.trim()) || self.is_variable(frame.body) {
+            return self.formula(&frame, whole);
+        }
+        match self.list(&frame) {
+            Err(error)
+                if error.code() == Code::Input && !self.scope.is_empty() && self.text.contains(char::is_alphabetic) =>
+            {
+                let body = frame.body.of(self.text).trim();
+                let looks_like_list = !body.starts_with(char::is_alphabetic)
+                    && !body.contains("+ ")
+                    && (body.contains('\t') || body.contains(", ") || body.contains("; "));
+                self.formula(&frame, whole).map_err(|of_formula| if looks_like_list { error } else { of_formula })
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn is_variable(&self, span: Span) -> bool {
+        let tokens: Vec<Token> = self.tokens(span).take(2).collect();
+        matches!(tokens[..], [Token { kind: Kind::Variable(_), .. }])
+    }
+
+    fn frame(&self, whole: Span) -> Frame {
+        let (sense, sense_word, statement) = match (self.closing_sense(whole), self.opening_sense(whole)) {
+            (Some((sense, statement)), _) => (Some(sense), None, statement),
+            (None, Some((sense, word, statement))) => (Some(sense), Some(word), statement),
+            (None, None) => (None, None, whole),
+        };
+        let sign = self.label_sign(statement);
+        let label = sign.map(|sign| Span::new(statement.start, sign.start));
+        let body = sign.map_or(statement, |sign| Span::new(sign.end, statement.end));
+        // Within a label only the whole verb gives a sense: `profit to maximise`, but not `max_cost`.
+        let verbs = label.into_iter().flat_map(|label| label.of(self.text).split(|c: char| !c.is_alphabetic()));
+        let sense = sense.or_else(|| verbs.filter(|word| word.len() > 3).find_map(|word| word.parse().ok()));
+        Frame { sense, sense_word, statement, label, body }
+    }
+
+    /// The sense of `… → max`, and the text before the arrow.
+    fn closing_sense(&self, whole: Span) -> Option<(Sense, Span)> {
+        let arrow = ["->", "→", "\\to", "\\rightarrow"].iter().filter_map(|arrow| self.text.rfind(arrow)).max()?;
+        let mut after = self.tokens(Span::new(arrow, whole.end)).skip(1);
+        let sense = after.next()?.span.of(self.text).parse().ok()?;
+        after.all(|token| matches!(token.kind, Kind::Sign('.' | ',' | ';'))).then_some((sense, Span::new(0, arrow)))
+    }
+
+    /// The sense of `max: …`, the span of its word, and the text after it.
+    fn opening_sense(&self, whole: Span) -> Option<(Sense, Span, Span)> {
+        let first = self.tokens(whole).next()?;
+        let typed = first.span.of(self.text);
+        let length = typed.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let sense = typed[..length].parse().ok()?;
+        let word = Span::new(first.span.start, first.span.start + length);
+        let rest = Span::new(word.end, whole.end);
+        let after = rest.of(self.text);
+        // In `max_cost = …`, `max(…)` and `max <- …` the word belongs to a program.
+        let is_of_program = after.starts_with(['_', '.'])
+            || after.trim_start().starts_with("<-")
+            || (after.starts_with('(') && !self.has_variable(rest));
+        let start = whole.end - after.trim_start().trim_start_matches([':', '=']).len();
+        (!is_of_program).then_some((sense, word, Span::new(start, whole.end)))
+    }
+
+    /// The first equals sign or colon outside all brackets.
+    fn label_sign(&self, statement: Span) -> Option<Span> {
+        let mut depth = 0;
+        let mut follows_word = false;
+        for token in self.tokens(statement).take(LONGEST_LABEL) {
+            match token.kind {
+                Kind::Sign('(' | '[' | '{') => depth += 1,
+                Kind::Sign(')' | ']' | '}') => depth -= 1,
+                Kind::Relation(Relation::Equal) if depth == 0 => return Some(token.span),
+                Kind::Sign(':') if depth == 0 && follows_word => return Some(token.span),
+                Kind::Relation(_) if depth == 0 => return None,
+                _ => {}
+            }
+            follows_word = matches!(token.kind, Kind::Word | Kind::Sign(')'));
+        }
+        None
+    }
+
+    /// Whether the text before the sign only names L. It may list the variables, as `f(x1, x2)` does.
+    fn is_label(&self, label: Span) -> bool {
+        let typed = label.of(self.text).trim_end();
+        let name = Span::new(label.start, label.start + typed.find('(').unwrap_or(typed.len()));
+        let is_closed = !typed.contains('(') || typed.ends_with(')');
+        is_closed && !typed.contains('+') && !self.has_variable(name) && !is_arithmetic(name.of(self.text))
+    }
+
+    fn equation(&self, statement: Span) -> Error {
+        let typed = quote(statement.of(self.text));
+        Error::input(format!("{typed} is an equation, and not the formula of L. Move it to the constraints."))
+            .at(statement)
+    }
+
+    /// The reader of lists takes off any label itself, since it knows those of programs too.
+    fn list(&self, frame: &Frame) -> Result<Objective> {
+        // Blanking the sense keeps every line and every byte where it was.
+        let blank = |byte: u8| if byte == b'\n' { '\n' } else { ' ' };
+        let mut text: String = self.text[..frame.statement.start].bytes().map(blank).collect();
+        text.push_str(frame.statement.of(self.text));
+        let list = list::read_coefficients(&text, self.scope.decimal);
+        if let Some(label) = frame.label.filter(|&label| self.has_variable(label) && !self.is_label(label)) {
+            // A program may well call its list x1.
+            let names_the_list = self.is_variable(label) && list.as_ref().is_ok_and(|list| list.len() > 1);
+            if !names_the_list {
+                return Err(self.equation(frame.statement));
+            }
+        }
+        Ok(Objective { sense: frame.sense, ..Objective::list(list?) })
+    }
+
+    fn formula(&self, frame: &Frame, whole: Span) -> Result<Objective> {
+        let framed = || {
+            let has_other_names = !self.has_variable(frame.body);
+            let names_a_position = |label: Span| has_other_names && self.scope.knows(label.of(self.text));
+            if frame.label.is_some_and(|label| !self.is_label(label) || names_a_position(label)) {
+                return Err(self.equation(frame.statement));
+            }
+            Ok(Objective { sense: frame.sense, ..self.body(frame.body)? })
+        };
+        // The word that gave the sense may instead start a name or a header, as in `Max + 2 Ash` and `Max Speed`.
+        let starts_with_name =
+            frame.sense_word.is_some() && !self.has_variable(frame.body) || self.scope.has_column(self.text.trim());
+        let Some(unframed) = starts_with_name.then(|| self.body(whole).ok()).flatten() else { return framed() };
+        match (frame.sense_word, framed()) {
+            (Some(word), Ok(_)) if !self.text[word.end..].trim_start().starts_with('+') => {
+                let cause = format!(
+                    "{} could be the sense, or a part of the formula. Put a colon after a sense, and quotation marks around a name.",
+                    quote(word.of(self.text))
+                );
+                Err(Error::input(cause).at(word))
+            }
+            _ => Ok(unframed),
+        }
+    }
+
+    /// Reads a sum, or a header by itself, which stands for its column.
+    fn body(&self, span: Span) -> Result<Objective> {
+        let formula = match self.lone_header(span) {
+            Some(header) => Expr {
+                node: Node::Call(Call { function: Function::Sum, header: Some(header), filters: Vec::new() }),
+                span,
+            },
+            None => Parser::new(self.text, span, self.scope)?.objective()?,
+        };
+        doubts::check_products(&formula, self.text)?;
+        let mut evaluator = Evaluator::new(self.scope);
+        let linear = evaluator.linear(&formula, self.text)?.merged()?;
+        if !linear.constant.is_zero() {
+            let constant = formula.terms().into_iter().find(|term| term.is_constant()).unwrap_or(&formula);
+            let cause = format!("L has the constant term {}. Remove it: it changes no rank.", linear.constant);
+            return Err(Error::input(cause).at(constant.span));
+        }
+        let mut coefficients = vec![Number::default(); linear.terms.last().map_or(0, |(last, _)| last + 1)];
+        for (position, coefficient) in linear.terms {
+            coefficients[position] = coefficient;
+        }
+        Ok(Objective {
+            coefficients,
+            is_formula: true,
+            sense: None,
+            headers: evaluator.take_headers(),
+            exclusions: evaluator.take_exclusions(),
+        })
+    }
+
+    fn lone_header(&self, span: Span) -> Option<Phrase> {
+        let tokens: Vec<Token> = self.tokens(span).take(2).collect();
+        let text = match &tokens[..] {
+            [Token { kind: Kind::Variable(_), .. }] => return None,
+            [Token { kind: Kind::Quoted(header), .. }] if !self.scope.knows(header) => header,
+            _ => span.of(self.text).trim(),
+        };
+        self.scope.has_column(text).then(|| Phrase { text: text.into(), span })
+    }
 }

@@ -1,95 +1,113 @@
-//! The cells of a column, which are numbers if they all read as such in one style.
+//! The cells of a column, read as numbers. A cell that is no number, such as a blank or `NA`, is a *gap*.
 
 use super::{
-    clean::FIRM_COMMA,
-    marks::{self, Decimal, Style},
+    marks::{Decimal, Decision, Evidence, Place, Unread},
+    single::{is_accounting_zero, word},
+    spelling::POINT_CURRENCIES,
+    style::{Style, plain_places},
 };
 use crate::{Column, Error, Number, Result, error::quote, problem::column::Cells};
-
-/// What the cells of one column can be read as.
-pub(crate) enum Reading {
-    /// With the decimal mark that they show, if they show one.
-    Sure(Vec<Number>, Option<Decimal>),
-    /// They are numbers with either decimal mark, and first differ in the cell at `index`.
-    Either { point: Vec<Number>, comma: Vec<Number>, index: usize },
-    /// The cell at `index` is no number.
-    Labels { index: usize, error: Error },
-}
+use std::borrow::Cow;
 
 pub(crate) fn is_number(cell: &str) -> bool {
-    let word = marks::word(cell);
-    [Style::Point, Style::Comma].iter().any(|style| style.read(&word).is_ok())
+    numeral(cell).is_some()
 }
 
-fn in_style(cells: &[&str], style: Style) -> Result<Vec<Number>, (usize, Error)> {
-    let read = |(index, cell): (usize, &&str)| match cell.parse() {
-        Ok(number) if style != Style::Comma || !cell.contains('.') => Ok(number),
-        _ if cell.trim().is_empty() => Err((index, Error::input("This cell is empty. Fill it in, or remove the row."))),
-        _ => style.read(&marks::word(cell)).map_err(|error| (index, error)),
-    };
-    cells.iter().enumerate().map(read).collect()
-}
-
-/// The numbers of a column in which either mark is a decimal one.
-pub(crate) fn mixed(cells: &[&str]) -> Option<Vec<Number>> {
-    in_style(cells, Style::Mixed).ok()
-}
-
-pub(crate) fn read(cells: &[&str]) -> Reading {
-    let point = in_style(cells, Style::Point);
-    let has_mark = |cell: &&str| match cell.is_ascii() {
-        true => cell.bytes().any(|byte| matches!(byte, b',' | b'.')),
-        false => cell.contains([',', FIRM_COMMA, '，', '.', '．']),
-    };
-    if !cells.iter().any(has_mark) {
-        return point
-            .map_or_else(|(index, error)| Reading::Labels { index, error }, |numbers| Reading::Sure(numbers, None));
+/// The cleaned word of a cell that is a number in some style.
+fn numeral(cell: &str) -> Option<Cow<'_, str>> {
+    if plain_places(cell).is_some() {
+        return Some(cell.into());
     }
-    // Decimal points among decimal commas are read too, as in 1.5 and 2,5.
-    let mixed = || in_style(cells, Style::Mixed);
-    let either = |point: Vec<Number>, comma: Vec<Number>, same: Option<Decimal>| match point
-        .iter()
-        .zip(&comma)
-        .position(|(one, other)| one != other)
-    {
-        Some(index) => Reading::Either { point, comma, index },
-        None => Reading::Sure(comma, same),
-    };
-    match (point, in_style(cells, Style::Comma)) {
-        (Ok(point), Ok(comma)) => either(point, comma, None),
-        (Ok(point), Err(_)) => Reading::Sure(point, Some(Decimal::Point)),
-        (Err(_), Ok(comma)) => either(mixed().unwrap_or_else(|_| comma.clone()), comma, Some(Decimal::Comma)),
-        (Err(one), Err(other)) => match mixed() {
-            Ok(numbers) => Reading::Sure(numbers, Some(Decimal::Comma)),
-            // The style that gets furthest shows the cell at fault.
-            Err(third) => {
-                let (index, error) =
-                    [other, one].into_iter().fold(third, |best, next| if next.0 >= best.0 { next } else { best });
-                Reading::Labels { index, error }
+    // Most text shows at its first letter that it is no number, which saves cleaning it.
+    if cell.is_empty() || cell.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return None;
+    }
+    Some(word(cell)).filter(|word| Style::Point.fits(word) || Style::Comma.fits(word)).map(Cow::Owned)
+}
+
+/// A column whose cells are ready to be read.
+pub(crate) struct Numerals<'a> {
+    /// The cleaned word of each cell, or `None` for a gap.
+    words: Vec<Option<Cow<'a, str>>>,
+    pub evidence: Evidence,
+}
+
+/// A cell that is a number, but cannot be read with the rest of its column.
+pub(crate) struct BadCell {
+    pub row: usize,
+    pub why: Unread,
+}
+
+impl<'a> Numerals<'a> {
+    pub fn new(cells: &[&'a str]) -> Self {
+        Self::of_words(cells.iter().map(|cell| numeral(cell)).collect(), cells)
+    }
+
+    /// There are none if the column has a gap. A clock time or a `$-` says more than its value, so those stay text too.
+    pub fn if_stored_as_numbers(cells: &[&'a str]) -> Option<Self> {
+        let says_more =
+            |cell: &str| plain_places(cell).is_none() && (cell.contains([':', '：']) || is_accounting_zero(cell));
+        let stored = |cell: &&'a str| numeral(cell).filter(|_| !says_more(cell)).map(Some);
+        Some(Self::of_words(cells.iter().map(stored).collect::<Option<_>>()?, cells))
+    }
+
+    fn of_words(words: Vec<Option<Cow<'a, str>>>, cells: &[&str]) -> Self {
+        let mut evidence = Evidence::of(words.iter().flatten().map(AsRef::as_ref));
+        evidence.is_money = cells
+            .iter()
+            .any(|cell| !cell.starts_with(|c: char| c.is_ascii_digit()) && cell.starts_with(POINT_CURRENCIES));
+        Self { words, evidence }
+    }
+
+    /// The rows of the gaps.
+    pub fn gaps(&self) -> Vec<usize> {
+        (0..self.words.len()).filter(|&row| self.words[row].is_none()).collect()
+    }
+
+    /// The value of each cell, with 0 for a gap.
+    pub fn read(&self, decision: Decision) -> Result<Vec<Number>, BadCell> {
+        let value = |(row, word): (usize, &Option<Cow<str>>)| match word {
+            Some(word) => decision.try_read(word).map_err(|why| BadCell { row, why }),
+            None => Ok(Number::default()),
+        };
+        self.words.iter().enumerate().map(value).collect()
+    }
+}
+
+impl BadCell {
+    /// The error for the `cell` in this row. `advice` says how to settle a cell that has two readings.
+    pub fn error(self, cell: &str, advice: &str) -> Error {
+        match self.why {
+            Unread::NoNumber(error) if error.code() == crate::Code::Limit => error,
+            Unread::NoNumber(_) => Error::input(format!(
+                "{} does not have the same decimal mark as the rest of its column. Write them all in one way.",
+                quote(cell)
+            )),
+            Unread::TwoReadings { point, comma } => {
+                Error::input(format!("{} could mean {point}, or {comma}. {advice}", quote(cell)))
             }
-        },
+        }
     }
 }
 
-/// The error for a cell that has two readings.
-pub(crate) fn doubt(cell: &str, point: &Number, comma: &Number) -> Error {
-    Error::input(format!("{} could mean {point}, or {comma}.", quote(cell)))
+/// Says which cells of a column are gaps, as in `The column “Sugar” has 3 cells that are not numbers. The first is …`.
+pub(crate) fn describe_gaps(column: &str, count: usize, first: &str, first_place: &str) -> String {
+    let first = if first.trim().is_empty() { "empty".into() } else { quote(first) };
+    match count {
+        1 => format!("{column} has 1 cell that is not a number. It is {first}, {first_place}."),
+        _ => format!("{column} has {count} cells that are not numbers. The first is {first}, {first_place}."),
+    }
 }
 
-/// The numbers of a column, or the index of a cell that is none, and why. A point by itself is a decimal one unless
-/// the column is `told` otherwise.
-pub(crate) fn numbers(cells: &[&str], told: Option<Decimal>) -> Result<Vec<Number>, (usize, Error)> {
-    match (read(cells), told) {
-        (Reading::Sure(numbers, _), _) | (Reading::Either { comma: numbers, .. }, Some(Decimal::Comma)) => Ok(numbers),
-        (Reading::Either { point, .. }, _) if told.is_some() || !cells.iter().any(|cell| cell.contains(',')) => {
-            Ok(point)
-        }
-        (Reading::Either { point, comma, index }, _) => {
-            let advice = "Write decimals with a point and thousands with no mark.";
-            Err((index, doubt(cells[index], &point[index], &comma[index]).advising(advice)))
-        }
-        (Reading::Labels { index, error }, _) => Err((index, error)),
-    }
+/// The decimal mark that a problem must remember for its columns of text, because they do not show it by themselves.
+///
+/// Their numbers are read only when a rule uses them, and by then the file that settled the mark is gone.
+pub(crate) fn mark_for_text_columns(columns: &[Column], told: Option<Decimal>, place: Place) -> Option<Decimal> {
+    columns.iter().filter_map(Column::labels).find_map(|cells| {
+        let evidence = Numerals::new(&cells.iter().map(String::as_str).collect::<Vec<_>>()).evidence;
+        let mark = told.or(evidence.likely_mark(place));
+        mark.filter(|_| evidence.is_open() && mark != evidence.likely_mark(Place::TextColumn))
+    })
 }
 
 impl Column {
@@ -99,7 +117,9 @@ impl Column {
     }
 
     pub(crate) fn read(header: String, cells: Vec<String>, told: Option<Decimal>) -> Self {
-        let numbers = numbers(&cells.iter().map(String::as_str).collect::<Vec<_>>(), told);
+        let texts: Vec<&str> = cells.iter().map(String::as_str).collect();
+        let numerals = Numerals::if_stored_as_numbers(&texts);
+        let numbers = numerals.and_then(|numerals| numerals.read(numerals.evidence.decide(told, Place::List)).ok());
         Self { header, cells: numbers.map_or(Cells::Labels(cells), Cells::Numbers) }
     }
 }

@@ -1,7 +1,15 @@
-//! What the points and commas within numbers mean. Numbers that were written together are read in one style.
+//! Decides what the points and commas in numbers mean. This is the only place that does.
+//!
+//! Numbers that were written together, such as a list, a column or one side of a rule, share one [`Style`]. Most often
+//! only one style fits them all: `1.250` is 1250 beside `2.000,5`, and 1.25 beside `0.5`. Where two fit, the caller may
+//! have been told the mark, and the [`Place`] may give it away. Otherwise there are two readings, and the text is refused.
 
-use super::clean::{FIRM_COMMA, GROUP, clean};
-use crate::{Code, Error, Number, Result, error::quote};
+use super::{
+    clean::shown,
+    spelling::FIRM_COMMA,
+    style::{Style, plain_places},
+};
+use crate::{Error, Number, Result};
 
 /// The mark between a number's whole part and its decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,113 +21,220 @@ pub enum Decimal {
     Comma,
 }
 
-impl From<Decimal> for Style {
-    fn from(decimal: Decimal) -> Self {
-        if decimal == Decimal::Point { Self::Point } else { Self::Comma }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Style {
-    /// `1,234.5`
-    Point,
-    /// `1.234,5`
-    Comma,
-    /// Either mark is a decimal one.
-    Mixed,
-}
-
-impl Style {
-    pub fn read(self, word: &str) -> Result<Number> {
-        if let Some(share) = word.strip_suffix('%').filter(|share| !share.ends_with('%')) {
-            return (&self.read(share)? * &Number::ratio(1.into(), 100.into())).checked();
-        }
-        // R marks its integers with an L, and JavaScript its long ones with an n.
-        let bare = word.strip_suffix(['L', 'n']).filter(|_| word.len() > 1).unwrap_or(word);
-        let sides: Option<Vec<_>> = bare.replace("//", "/").split('/').map(|side| self.plain(side)).collect();
-        match sides.map(|sides| sides.join("/").parse()) {
-            Some(Ok(number)) => Ok(number),
-            Some(Err(error)) if error.code() == Code::Limit || word.contains('/') => Err(error),
-            _ => Err(not_a_number(word)),
+impl Decimal {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Point => ".",
+            Self::Comma => ",",
         }
     }
 
-    /// A decimal with a point and no grouping, if `side` is in this style.
-    fn plain(self, side: &str) -> Option<String> {
-        let side = side.replace(FIRM_COMMA, ",");
-        let (decimal, groups): (&[char], &[char]) = match self {
-            Self::Point => (&['.'], &[',', GROUP]),
-            Self::Comma => (&[','], &['.', GROUP]),
-            Self::Mixed => (&['.', ','], &[GROUP]),
+    pub(crate) fn read(text: &str) -> Result<Self> {
+        match text {
+            "." => Ok(Self::Point),
+            "," => Ok(Self::Comma),
+            _ => Err(Error::input("This is not a decimal mark. Give \".\" or \",\".")),
+        }
+    }
+}
+
+/// Where numbers were written. Each place has its own habits.
+#[derive(Clone, Copy)]
+pub(crate) enum Place {
+    /// A list, a number by itself, or a column that was given as a list.
+    List,
+    Formula,
+    /// A column that was kept as text, and that a formula now uses as numbers.
+    TextColumn,
+    /// Nothing is to be assumed, because the caller tries both readings.
+    Unknown,
+    /// A column of a file.
+    Table {
+        delimiter: u8,
+        shown: Shown,
+    },
+}
+
+/// The decimal marks that the columns of a table show beyond doubt.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Shown {
+    pub points: bool,
+    pub commas: bool,
+}
+
+/// How to read some numbers.
+#[derive(Clone, Copy)]
+pub(crate) enum Decision {
+    Sure(Style),
+    /// It takes the writer to say whether the decimal mark is a point, which would mean this style, or a comma.
+    Open {
+        with_point: Style,
+    },
+}
+
+/// What some cleaned numbers show about their style.
+#[derive(Default)]
+pub(crate) struct Evidence {
+    /// For each of [`Style::ALL`], the index of the first number that is not in that style.
+    misfits: [Option<usize>; 3],
+    has_point: bool,
+    has_comma: bool,
+    /// Whether some number has no point, like `950`.
+    has_whole: bool,
+    /// Whether some number has a point and ends in a zero, like `1.250`.
+    has_final_zero: bool,
+    /// Whether some number has a comma and does not end in `,000`.
+    has_uneven_comma: bool,
+    /// Whether they are amounts in a currency that is written with a decimal point. The caller sets this.
+    pub is_money: bool,
+}
+
+impl Evidence {
+    /// Words that are numbers in no style say nothing, and are passed over.
+    pub fn of<'a>(words: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut evidence = Self::default();
+        for (index, word) in words.into_iter().enumerate() {
+            let places = plain_places(word);
+            let has_point = places.map_or_else(|| word.contains('.'), |places| places > 0);
+            let has_comma = places.is_none() && word.contains([',', FIRM_COMMA]);
+            if !has_point && !has_comma {
+                evidence.has_whole |= word.ends_with(|c: char| c.is_ascii_digit());
+                continue;
+            }
+            let fits = Style::ALL.map(|style| style.fits(word));
+            // A clock time means the same in every style.
+            if fits == [false; 3] || (places.is_none() && word.contains(':')) {
+                continue;
+            }
+            for (misfit, fits) in evidence.misfits.iter_mut().zip(fits) {
+                if !fits {
+                    misfit.get_or_insert(index);
+                }
+            }
+            evidence.has_point |= has_point;
+            evidence.has_comma |= has_comma;
+            evidence.has_whole |= !has_point;
+            evidence.has_final_zero |= has_point && word.ends_with('0');
+            evidence.has_uneven_comma |= has_comma && !word.ends_with(",000");
+        }
+        evidence
+    }
+
+    fn fits(&self, style: Style) -> bool {
+        self.misfits[style as usize].is_none()
+    }
+
+    /// The decision that the numbers allow by themselves.
+    fn own_decision(&self) -> Decision {
+        match (self.fits(Style::Point), self.fits(Style::Comma)) {
+            (true, true) if self.has_point || self.has_comma => Decision::Open { with_point: Style::Point },
+            (true, _) => Decision::Sure(Style::Point),
+            // In `1.250; 2,5` the point may be a decimal one too.
+            (false, true) if self.fits(Style::Mixed) && self.has_point => Decision::Open { with_point: Style::Mixed },
+            (false, true) => Decision::Sure(Style::Comma),
+            // If no style fits them all, the one that gets furthest shows which number is at fault.
+            (false, false) => {
+                let reach = |style: &Style| self.misfits[*style as usize].unwrap_or(usize::MAX);
+                Decision::Sure(
+                    [Style::Mixed, Style::Comma, Style::Point].into_iter().max_by_key(reach).unwrap_or(Style::Point),
+                )
+            }
+        }
+    }
+
+    /// Adds the decimal mark that these numbers show beyond doubt, if there is one.
+    pub fn add_to(&self, shown: &mut Shown) {
+        match self.own_decision() {
+            Decision::Sure(style) if !self.fits(style) => {}
+            Decision::Sure(Style::Point) => shown.points |= self.has_point || self.has_comma,
+            Decision::Sure(_) => shown.commas = true,
+            Decision::Open { .. } => {}
+        }
+    }
+
+    /// Whether the numbers have two readings by themselves.
+    pub fn is_open(&self) -> bool {
+        matches!(self.own_decision(), Decision::Open { .. })
+    }
+
+    pub fn decide(&self, told: Option<Decimal>, place: Place) -> Decision {
+        let beside_commas = matches!(place, Place::Table { shown: Shown { commas: true, .. }, .. });
+        match self.own_decision() {
+            // Beside decimal commas, a comma groups no thousands.
+            Decision::Sure(Style::Point) if beside_commas && self.fits(Style::Mixed) => Decision::Sure(Style::Mixed),
+            Decision::Open { with_point } => match told.or_else(|| self.likely_mark(place)) {
+                Some(Decimal::Point) => Decision::Sure(with_point),
+                Some(Decimal::Comma) => Decision::Sure(Style::Comma),
+                None => Decision::Open { with_point },
+            },
+            sure => sure,
+        }
+    }
+
+    /// The decimal mark of numbers that have two readings, if nobody would mean the other one in this place.
+    pub fn likely_mark(&self, place: Place) -> Option<Decimal> {
+        let only_points = !self.has_comma;
+        // A program that writes 950 with no decimals would not write 1.25 as 1.250.
+        let points_may_group = self.has_whole && self.has_final_zero;
+        let commas_may_group = self.fits(Style::Point);
+        let has_point = match place {
+            Place::Unknown => false,
+            Place::List => only_points,
+            // Nobody writes fifty as 50,000.
+            Place::Formula => only_points || commas_may_group && (self.is_money || !self.has_uneven_comma),
+            Place::TextColumn => only_points && !points_may_group || commas_may_group && self.is_money,
+            Place::Table { delimiter, shown } => match (shown.points, shown.commas) {
+                (true, false) => true,
+                // A spreadsheet separates cells with semicolons just where it writes decimal commas.
+                (false, true) if self.has_comma || delimiter == b';' => return Some(Decimal::Comma),
+                _ if delimiter == b';' => return self.has_comma.then_some(Decimal::Comma),
+                (_, true) => false,
+                _ if only_points => delimiter == b',' || !points_may_group,
+                _ => commas_may_group && self.is_money,
+            },
         };
-        let (units, places) =
-            side.split_once(decimal).map_or((side.as_str(), None), |(units, rest)| (units, Some(rest)));
-        let mut parts = units.trim_start_matches(['+', '-']).split(groups);
-        let first = parts.next()?;
-        let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
-        let grouped = parts.all(|part| leads && part.len() == 3 && part.bytes().all(|byte| byte.is_ascii_digit()));
-        let places = places.map(|places| format!(".{}", places.replace(GROUP, "")));
-        grouped.then(|| units.replace(groups, "") + &places.unwrap_or_default())
+        has_point.then_some(Decimal::Point)
     }
 }
 
-fn not_a_number(word: &str) -> Error {
-    Error::input(format!("{} is not a number. Write one like 8.4, -3, 1e-3 or 1/3.", shown(word)))
+/// Why a word could not be read.
+pub(crate) enum Unread {
+    NoNumber(Error),
+    /// Its values with a decimal point and with a decimal comma.
+    TwoReadings {
+        point: Box<Number>,
+        comma: Box<Number>,
+    },
 }
 
-/// Cleaned text in quotation marks, as it was typed.
-pub(crate) fn shown(text: &str) -> String {
-    quote(&as_typed(&text.chars().take(200).collect::<String>()))
-}
-
-pub(crate) fn as_typed(text: &str) -> String {
-    text.replace(FIRM_COMMA, ",").replace(GROUP, " ")
-}
-
-/// The styles that a writer may have had in mind for `words`. If none reads them all, the one to report a fault in.
-pub(crate) fn styles<'a>(words: impl Iterator<Item = &'a str>, told: Option<Decimal>) -> Vec<Style> {
-    let doubtful: Vec<_> = words.filter(|word| word.contains([',', '.', FIRM_COMMA])).collect();
-    styles_of(&doubtful, told)
-}
-
-fn styles_of(doubtful: &[&str], told: Option<Decimal>) -> Vec<Style> {
-    let doubtful = doubtful.iter().copied();
-    if let Some(told) = told.map(Style::from).filter(|told| doubtful.clone().all(|word| told.read(word).is_ok())) {
-        return vec![told];
-    }
-    if !doubtful
-        .clone()
-        .any(|word| word.contains([',', FIRM_COMMA]) || word.split('/').any(|side| side.matches('.').count() > 1))
-    {
-        return vec![Style::Point];
-    }
-    let fit = |style: Style| {
-        let fits = |word: &&str| style.read(word).err().is_none_or(|error| error.code() == Code::Limit);
-        doubtful.clone().take_while(fits).count()
-    };
-    let (all, fits) =
-        (doubtful.clone().count(), [Style::Mixed, Style::Comma, Style::Point].map(|style| (style, fit(style))));
-    match fits.map(|(_, count)| count == all) {
-        [_, true, true] => vec![Style::Comma, Style::Point],
-        [_, false, true] => vec![Style::Point],
-        // A lone 1.234 is a plain decimal everywhere else, so it takes more than a comma nearby to make it 1234.
-        [true, true, false] if told.is_none() => vec![Style::Comma, Style::Mixed],
-        [true, true, false] => vec![Style::Mixed],
-        _ => fits.into_iter().max_by_key(|(_, count)| *count).map(|(style, _)| style).into_iter().collect(),
-    }
-}
-
-/// Reads `words` in the one style that fits them.
-pub(crate) fn read_all(words: &[&str], told: Option<Decimal>) -> Result<Vec<Number>> {
-    let styles = styles(words.iter().copied(), told);
-    let read = |word: &&str| {
-        let number = styles[0].read(word)?;
-        match styles.get(1).and_then(|other| other.read(word).ok()).filter(|other| *other != number) {
-            Some(other) => Err(two_readings(word, &number.to_string(), &other.to_string())),
-            None => Ok(number),
+impl Decision {
+    /// The styles that the writer may have meant.
+    pub fn styles(self) -> Vec<Style> {
+        match self {
+            Self::Sure(style) => vec![style],
+            Self::Open { with_point } => vec![Style::Comma, with_point],
         }
-    };
-    words.iter().map(read).collect()
+    }
+
+    /// Reads one of the words that this decision is about.
+    pub fn try_read(self, word: &str) -> Result<Number, Unread> {
+        let read = |style: Style| style.read(word).map_err(Unread::NoNumber);
+        match self {
+            Self::Sure(style) => read(style),
+            Self::Open { with_point } => match (read(with_point)?, read(Style::Comma)?) {
+                (point, comma) if point == comma => Ok(point),
+                (point, comma) => Err(Unread::TwoReadings { point: point.into(), comma: comma.into() }),
+            },
+        }
+    }
+
+    /// Reads a word that someone typed, and can type in another way.
+    pub fn read(self, word: &str) -> Result<Number> {
+        self.try_read(word).map_err(|unread| match unread {
+            Unread::NoNumber(error) => error,
+            Unread::TwoReadings { point, comma } => two_readings(word, &comma.to_string(), &point.to_string()),
+        })
+    }
 }
 
 pub(crate) fn two_readings(text: &str, one: &str, other: &str) -> Error {
@@ -128,34 +243,4 @@ pub(crate) fn two_readings(text: &str, one: &str, other: &str) -> Error {
          and put a comma and a space between numbers.",
         shown(text)
     ))
-}
-
-/// The one word of a cell or an argument that holds one number.
-pub(crate) fn word(text: &str) -> String {
-    let text = clean(text);
-    let text = text.trim();
-    let text = text.strip_prefix('\'').unwrap_or(text);
-    text.replace(" %", "%").replace(" / ", "/").replace("- ", "-").replace(' ', &GROUP.to_string())
-}
-
-/// Reads one number, in any style that leaves no doubt.
-pub(crate) fn number(text: &str, told: Option<Decimal>) -> Result<Number> {
-    match text.parse() {
-        Ok(number) if told.is_none() => Ok(number),
-        _ => Ok(read_all(&[&word(text)], told)?.remove(0)),
-    }
-}
-
-/// Reads a rank or a value of L, which may be far longer than a number in a problem.
-#[cfg(feature = "web")]
-pub(crate) fn long_number(text: &str) -> Result<Number> {
-    crate::limits::check_text(text.len())?;
-    Number::parse_long(text.trim()).or_else(|_| number(text, None))
-}
-
-/// Reads a count or a rank. That is whole, so `1,000` leaves no doubt.
-#[cfg(feature = "app")]
-pub(crate) fn whole(text: &str) -> Option<num_bigint::BigUint> {
-    let word = if text.len() <= 100 { word(text) } else { String::new() };
-    Style::Point.read(&word).or_else(|_| long_number(text)).ok()?.to_rank().ok()
 }

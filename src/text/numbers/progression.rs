@@ -1,23 +1,34 @@
 //! Expands the ranges (`1..22`, `1:2:9`), ellipses (`2, 4, …, 10`) and repeats within a list.
 
 use super::{
-    marks::{Style, shown},
+    clean::shown,
     repeats::{NEXT, TIMES},
+    style::Style,
 };
 use crate::{Error, Number, Result, limits};
 use num_traits::ToPrimitive;
 
 /// The numbers in a word, which is a number, a range, or holds an ellipsis.
-pub(crate) fn numerals(word: &str) -> impl Iterator<Item = &str> + Clone {
+pub(super) fn numerals(word: &str) -> impl Iterator<Item = &str> + Clone {
     word.split(['…', ':', NEXT, TIMES])
         .flat_map(|part| part.split(".."))
         .map(|part| part.trim_start_matches('='))
         .filter(|part| !part.is_empty())
 }
 
+/// What a colon between digits means in a list.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Colon {
+    /// `1:10`, or with a step `1:2:9`
+    Range,
+    /// `1:05.32`
+    Time,
+}
+
 /// A list that is read a word at a time.
-#[derive(Default)]
-pub(crate) struct Sequence {
+pub(super) struct Sequence {
+    style: Style,
+    colon: Colon,
     numbers: Vec<Number>,
     /// Where the numbers start that were written out since the last range or ellipsis.
     run: usize,
@@ -28,33 +39,50 @@ pub(crate) struct Sequence {
 }
 
 impl Sequence {
-    pub fn push(&mut self, word: &str, style: Style) -> Result<()> {
+    pub fn new(style: Style, colon: Colon) -> Self {
+        Self { style, colon, numbers: Vec::new(), run: 0, open: false, shortened: None }
+    }
+
+    pub fn push(&mut self, word: &str) -> Result<()> {
         if let Some((items, times)) = word.split_once(TIMES) {
-            return self.repeat(items, times, style);
+            return self.repeat(items, times);
         }
-        for (index, part) in if word == ".." { "…" } else { word }.split('…').enumerate() {
+        let word = if word == ".." { "…" } else { word };
+        for (index, part) in word.split('…').enumerate() {
             self.open |= index > 0;
-            let range = part.split_once("..").map(|(first, last)| vec![first, last.trim_start_matches('=')]);
-            match range.unwrap_or_else(|| part.splitn(4, ':').collect()).as_slice() {
+            let ends = match part.split_once("..") {
+                Some((first, last)) => vec![first, last.trim_start_matches('=')],
+                None if self.colon == Colon::Time => vec![part],
+                None => part.splitn(4, ':').collect(),
+            };
+            match ends[..] {
                 [""] => {}
-                [number] if self.open => self.close(style.read(number)?)?,
-                [number] => self.numbers.push(style.read(number)?),
-                ends if self.open || ends.contains(&"") || ends.len() > 3 => return Err(not_a_range(part)),
-                ends => {
-                    let (first, last) = (style.read(ends[0])?, style.read(ends[ends.len() - 1])?);
-                    let step = if ends.len() == 3 { style.read(ends[1])? } else { unit_step(&first, &last) };
-                    let steps = (&last - &first).checked_div(&step).filter(|steps| !steps.is_negative());
-                    // Only a range with its own step may stop short of its end.
-                    let steps = steps.filter(|steps| ends.len() == 3 || steps.to_integer().is_some());
-                    self.numbers.push(first);
-                    self.extend(&step, &steps.ok_or_else(|| not_a_range(part))?)?;
-                }
+                [number] if self.open => self.close(self.style.read(number)?)?,
+                [number] => self.numbers.push(self.style.read(number)?),
+                _ if self.open || ends.contains(&"") => return Err(not_a_range(part)),
+                [first, last] => self.range(part, first, None, last)?,
+                [first, step, last] => self.range(part, first, Some(step), last)?,
+                _ => return Err(not_a_range(part)),
             }
         }
         limits::check_list(self.numbers.len())
     }
 
-    fn repeat(&mut self, items: &str, times: &str, style: Style) -> Result<()> {
+    fn range(&mut self, typed: &str, first: &str, given_step: Option<&str>, last: &str) -> Result<()> {
+        let first = self.style.read(first)?;
+        let last = self.style.read(last)?;
+        let step = match given_step {
+            Some(step) => self.style.read(step)?,
+            None => unit_step(&first, &last),
+        };
+        // Only a range with its own step may stop short of its end.
+        let is_valid = |steps: &Number| !steps.is_negative() && (given_step.is_some() || steps.to_integer().is_some());
+        let steps = (&last - &first).checked_div(&step).filter(is_valid).ok_or_else(|| not_a_range(typed))?;
+        self.numbers.push(first);
+        self.extend(&step, &steps)
+    }
+
+    fn repeat(&mut self, items: &str, times: &str) -> Result<()> {
         if self.open || items.contains('…') {
             return Err(no_progression());
         }
@@ -62,7 +90,7 @@ impl Sequence {
             return Err(Error::input("Something runs into the end of a repeat. Put a comma and a space after it."));
         }
         let start = self.numbers.len();
-        items.split(NEXT).try_for_each(|item| self.push(item, style))?;
+        items.split(NEXT).try_for_each(|item| self.push(item))?;
         let once = self.numbers.split_off(start);
         let length = once.len().saturating_mul(times.parse().unwrap_or(usize::MAX));
         limits::check_list(length.saturating_add(start))?;
@@ -71,6 +99,7 @@ impl Sequence {
         Ok(())
     }
 
+    /// Fills in the numbers that an ellipsis stands for, up to `last`.
     fn close(&mut self, last: Number) -> Result<()> {
         let run = &self.numbers[self.run..];
         let Some(latest) = run.last() else { return Err(no_progression()) };
@@ -80,7 +109,8 @@ impl Sequence {
         let steps = steps.filter(|_| steps_evenly(run)).ok_or_else(no_progression)?;
         let led_by_three = run.len() == 3;
         self.extend(&step, &steps)?;
-        (self.open, self.shortened) = (false, led_by_three.then_some(self.run));
+        self.open = false;
+        self.shortened = led_by_three.then_some(self.run);
         Ok(())
     }
 

@@ -2,10 +2,10 @@
 //!
 //! Each is joined into one word, such as `1⊕2⊗3` for 1, 2 three times over. The list is then cut as any other.
 
-use super::marks::shown;
+use super::clean::shown;
 use crate::{Error, Number, Result, error::quote};
 
-/// Parts the items that are repeated, and comes before their count.
+/// Separates the items that are repeated, and comes before their count.
 pub(super) const NEXT: char = '⊕';
 pub(super) const TIMES: char = '⊗';
 

@@ -1,6 +1,6 @@
 //! Takes off what a console or a program puts around a list, and keeps every line where it was.
 
-use super::{clean::FIRM_COMMA, repeats::TIMES};
+use super::{repeats::TIMES, spelling::FIRM_COMMA};
 use crate::{Error, Number, Result, error::quote};
 
 /// Calls whose arguments are simply the numbers. The second `с` is Cyrillic.

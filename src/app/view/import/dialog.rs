@@ -1,24 +1,18 @@
-//! The preview of a table: the role of each column, what is left out, what is in doubt, and what is to be found.
+//! The dialog that opens a table. It asks what to rank by, what names the rows and what to find, and says what is left out.
 
 use crate::{
     Decimal,
     app::{
-        dom::{El, el, make, target_attribute},
-        files::preview::{Choices, Preview, Role},
+        dom::{El, el, make},
+        files::{
+            guess::Task,
+            preview::{Choices, Preview, PreviewColumn},
+        },
         text::format::{counted, grouped},
     },
-    text::fields::Fields,
 };
 use wasm_bindgen::JsCast;
-use web_sys::{Event, HtmlDialogElement, HtmlInputElement};
-
-const ROLES: [(Role, &str); 5] = [
-    (Role::Names, "Names"),
-    (Role::Coefficients, "Rank by this"),
-    (Role::Elements, "Elements"),
-    (Role::Kept, "Keep"),
-    (Role::Dropped, "Leave out"),
-];
+use web_sys::{Event, HtmlDialogElement};
 
 fn dialog() -> HtmlDialogElement {
     el("preview").0.unchecked_into()
@@ -28,122 +22,146 @@ pub(super) fn is_open() -> bool {
     dialog().open()
 }
 
-/// Whether the number of rows to choose is one, if it is wanted. If not, the browser says so.
-pub(super) fn is_valid() -> bool {
-    !el("a-choice").checked() || el("chosen").0.unchecked_into::<HtmlInputElement>().report_validity()
-}
-
 pub(super) fn close() {
     dialog().close();
 }
 
 /// Opens the dialog, or brings it up to date. `from_field` says that the text was pasted into a field.
 pub(super) fn show(preview: &Preview, name: &str, from_field: bool) {
-    let Preview { choices, headers, .. } = preview;
-    el("preview-title").text(if from_field { "Is this a table?" } else { "Bring in this table" });
+    el("preview-title").text(if from_field { "Is this a table?" } else { name });
     el("preview-size").text(&format!(
-        "{name} has {} and {}.",
+        "{} and {}",
         counted(preview.rows, "row"),
-        counted(headers.len(), "column")
+        counted(preview.columns.len(), "column")
     ));
     el("as-list").show(from_field);
-
-    let menu = |(column, header): (usize, &String)| {
-        let menu = make("select", "", "");
-        menu.fill(&ROLES.map(|(_, label)| make("option", "", label))).attribute("data-role", &column.to_string());
-        make("td", "", "").add(menu.attribute("aria-label", &format!("Role of {header}"))).clone()
-    };
-    // The menus stay while they can, and so keep the focus.
-    if !is_open()
-        || el("preview-roles").all("select").len() != headers.len()
-        || el("preview-headers").0.text_content() != Some(headers.concat())
-    {
-        el("preview-roles").fill(&headers.iter().enumerate().map(menu).collect::<Vec<_>>());
-    }
-    for (menu, role) in el("preview-roles").all("select").iter().zip(&choices.roles) {
-        menu.set("selectedIndex", ROLES.iter().position(|(own, _)| own == role).unwrap_or(0) as u32)
-            .0
-            .set_class_name(class(*role));
-    }
-    let cells = |tag: &str, texts: &[String]| -> Vec<El> {
-        texts.iter().zip(&choices.roles).map(|(text, role)| make(tag, class(*role), text)).collect()
-    };
-    el("preview-headers").fill(&cells("th", headers));
-    el("preview-rows")
-        .fill(&preview.sample.iter().map(|row| make("tr", "", "").fill(&cells("td", row)).clone()).collect::<Vec<_>>());
-
-    el("headed").set("checked", choices.headed == Some(true));
-    el("above")
-        .show(preview.above.is_some())
-        .text(&format!("Left out, above the table: {}.", preview.above.as_deref().unwrap_or_default()));
-    el("totals-switch").show(preview.totals.is_some());
-    el("totals-text").text(&format!("Leave out {}, as totals", preview.totals.as_deref().unwrap_or_default()));
-    el("totals").set("checked", !choices.keep_totals);
-    el("question").show(preview.question.is_some());
-    if let Some(question) = &preview.question {
-        el("question-title").text(&format!("What does “{}” mean?", question.cell));
-        for (id, mark, value) in
-            [("point", Decimal::Point, &question.point), ("comma", Decimal::Comma, &question.comma)]
-        {
-            el(id).set("checked", choices.decimal == Some(mark));
-            el(&format!("{id}-text")).text(&format!("{value} (decimal {id})"));
-        }
-    }
-    el("task").show(!choices.roles.contains(&Role::Elements));
-    el("task-rows").text(&format!("of the {}", grouped(preview.rows)));
-    el("chosen").set("max", preview.rows as u32);
-    el("preview-error").show(preview.outcome.is_err()).text(preview.outcome.as_ref().err().map_or("", String::as_str));
+    show_sample(preview);
+    show_questions(preview);
+    show_doubts(preview);
+    el("preview-error").say(preview.outcome.as_ref().err().map(String::as_str));
     el("accept").set("disabled", preview.outcome.is_err());
     if !is_open() {
-        el(if preview.aim.gain { "highest" } else { "lowest" }).set("checked", true);
-        el(if preview.aim.gain { "a-choice" } else { "an-order" }).set("checked", true);
-        el("chosen").set("value", preview.aim.chosen as u32);
         let _ = dialog().show_modal();
     }
 }
 
-fn class(role: Role) -> &'static str {
-    match role {
-        Role::Kept => "",
-        Role::Dropped => "dropped",
-        _ => "used",
+/// The first rows, with the columns of the names and of the ranking in front.
+fn show_sample(preview: &Preview) {
+    let names = preview.choices.names.as_deref().unwrap_or_default();
+    let used: Vec<usize> = names.iter().copied().chain(preview.choices.rank_by).collect();
+    let place = |column: &&PreviewColumn| used.iter().position(|&index| index == column.index).unwrap_or(used.len());
+    let mut columns: Vec<&PreviewColumn> = preview.columns.iter().collect();
+    columns.sort_by_key(place);
+    let cell = |tag: &str, column: &PreviewColumn, text: &str| {
+        make(tag, "", text).class("used", used.contains(&column.index)).class("number", column.is_numeric).clone()
+    };
+    let headers: Vec<El> = columns.iter().map(|column| cell("th", column, &column.header)).collect();
+    el("preview-headers").fill(&headers);
+    let row = |row: usize| {
+        let cells: Vec<El> = columns.iter().map(|column| cell("td", column, &column.first_cells[row])).collect();
+        make("tr", "", "").fill(&cells).clone()
+    };
+    let rows = columns.first().map_or(0, |column| column.first_cells.len());
+    el("preview-rows").fill(&(0..rows).map(row).collect::<Vec<_>>());
+}
+
+fn show_questions(preview: &Preview) {
+    let choices = &preview.choices;
+    let option = |column: &PreviewColumn| (column.index.to_string(), column.header.clone());
+    let value = |column: Option<usize>| column.map(|column| column.to_string()).unwrap_or_default();
+
+    let numeric: Vec<_> = preview
+        .columns
+        .iter()
+        .filter(|column| column.is_numeric || Some(column.index) == choices.rank_by)
+        .map(option)
+        .collect();
+    el("preview-rank-by").offer(&numeric, &value(choices.rank_by));
+    el("preview-sense").set("value", if choices.is_highest == Some(true) { "max" } else { "min" });
+
+    let names = choices.names.as_deref().unwrap_or_default();
+    let all_after = |none: &str| -> Vec<_> {
+        [(String::new(), none.into())].into_iter().chain(preview.columns.iter().map(option)).collect()
+    };
+    el("preview-names").offer(&all_after("Row numbers"), &value(names.first().copied()));
+    el("preview-names-too").offer(&all_after("nothing else"), &value(names.get(1).copied()));
+    el("preview-second-name").show(!names.is_empty());
+
+    let task = match choices.task {
+        Some(Task::Choose(count)) => {
+            if !el("chosen").has_focus() {
+                el("chosen").set("value", count.to_string());
+            }
+            "a-choice"
+        }
+        Some(Task::ChooseAny) => "any-choice",
+        Some(Task::Arrange(_)) => "an-arrangement",
+        Some(Task::Order) | None => "an-order",
+    };
+    el(task).set("checked", true);
+    el("chosen").set("max", preview.rows as u32);
+    el("task-rows").text(&format!("of the {} rows", grouped(preview.rows)));
+    let elements = preview.columns.iter().find(|column| Some(column.index) == preview.elements);
+    el("arrangement-option").show(elements.is_some());
+    el("arrangement-text")
+        .text(&elements.map(|column| format!("The best way to give out {}", column.header)).unwrap_or_default());
+}
+
+fn show_doubts(preview: &Preview) {
+    let choices = &preview.choices;
+    el("headed").set("checked", choices.has_header == Some(true));
+    el("preview-notes").say((!preview.notes.is_empty()).then(|| preview.notes.join(" ")).as_deref());
+
+    let parts: Vec<_> =
+        preview.parts.iter().enumerate().map(|(index, part)| (index.to_string(), part.clone())).collect();
+    el("parts").show(!parts.is_empty());
+    el("part").offer(&parts, &choices.part.to_string());
+
+    el("totals-switch").show(preview.totals.is_some());
+    el("totals-text").text(&format!("Leave out {}, as totals", preview.totals.as_deref().unwrap_or_default()));
+    el("totals").set("checked", !choices.keeps_totals);
+
+    el("gaps").show(preview.gaps.is_some());
+    el("gaps-title").text(preview.gaps.as_deref().unwrap_or_default());
+    el(if choices.counts_gaps_as_zero { "gaps-zero" } else { "gaps-out" }).set("checked", true);
+
+    el("question").show(preview.doubt.is_some());
+    if let Some(doubt) = &preview.doubt {
+        el("question-title").text(&format!("What does “{}” mean?", doubt.cell));
+        for (id, mark, value) in [("point", Decimal::Point, &doubt.point), ("comma", Decimal::Comma, &doubt.comma)] {
+            el(id).set("checked", choices.decimal == Some(mark));
+            el(&format!("{id}-text")).text(&format!("{value} (decimal {id})"));
+        }
     }
 }
 
-/// `choices` after an edit in the dialog, if that changes how the table is read.
-pub(super) fn edited(mut choices: Choices, event: &Event) -> Option<Choices> {
+/// The choices after an edit in the dialog.
+pub(super) fn edited(preview: &Preview, event: &Event) -> Option<Choices> {
     let control = El(event.target()?.unchecked_into());
+    let column = |id: &str| el(id).value().parse::<usize>().ok();
+    let mut choices = preview.choices.clone();
     match control.0.id().as_str() {
-        "headed" => (choices.headed, choices.roles) = (Some(control.checked()), Vec::new()),
-        "totals" => choices.keep_totals = !control.checked(),
+        // These change which columns there are, so everything else is guessed again.
+        "headed" => choices = Choices { has_header: Some(control.checked()), ..Choices::default() },
+        "part" => choices = Choices { has_header: choices.has_header, part: column("part")?, ..Choices::default() },
+        "preview-rank-by" => choices.rank_by = column("preview-rank-by"),
+        "preview-sense" => choices.is_highest = Some(control.value() == "max"),
+        "preview-names" | "preview-names-too" => {
+            let first = column("preview-names");
+            let keeps_second = control.0.id() == "preview-names-too";
+            let second = column("preview-names-too").filter(|&second| keeps_second && first != Some(second));
+            choices.names = Some(first.into_iter().chain(second).collect());
+        }
+        "a-choice" | "chosen" => choices.task = Some(Task::Choose(column("chosen").unwrap_or(1))),
+        "any-choice" => choices.task = Some(Task::ChooseAny),
+        "an-order" => choices.task = Some(Task::Order),
+        "an-arrangement" => choices.task = preview.elements.map(Task::Arrange),
+        "totals" => choices.keeps_totals = !control.checked(),
+        "gaps-out" => choices.counts_gaps_as_zero = false,
+        "gaps-zero" => choices.counts_gaps_as_zero = true,
         "point" => choices.decimal = Some(Decimal::Point),
         "comma" => choices.decimal = Some(Decimal::Comma),
-        "chosen" => {
-            el("a-choice").set("checked", true);
-            return None;
-        }
-        _ => {
-            let column: usize = target_attribute(event, "data-role")?.parse().ok()?;
-            let (role, _) = *ROLES.get(control.get("selectedIndex").as_f64()? as usize)?;
-            // Only one column has each of the first three roles.
-            choices
-                .roles
-                .iter_mut()
-                .filter(|other| **other == role && class(role) == "used")
-                .for_each(|other| *other = Role::Kept);
-            *choices.roles.get_mut(column)? = role;
-        }
+        _ => return None,
     }
     Some(choices)
-}
-
-/// The fields of the table, with what the dialog says is to be found.
-pub(super) fn accepted(preview: &Preview) -> Option<Fields> {
-    let mut fields = preview.outcome.clone().ok()?;
-    if !el("an-order").checked() && !preview.choices.roles.contains(&Role::Elements) {
-        fields.elements =
-            format!("choose {}", if el("a-choice").checked() { el("chosen").value() } else { "any".into() });
-    }
-    fields.sense = if el("highest").checked() { "max".into() } else { String::new() };
-    Some(fields)
 }

@@ -10,7 +10,7 @@ use crate::{
     app::{
         dom::{El, after, document, el, make, target_attribute, when, window},
         files::{
-            guess::pasted_table,
+            paste::{Columns, columns_of},
             preview::{Choices, Opened, Preview},
         },
         state::{Store, link::State},
@@ -35,6 +35,10 @@ pub(super) struct Import {
     client: Client<Open>,
     name: String,
     bytes: Uint8Array,
+    /// Whether those are a pasted text whose columns are lined up with spaces.
+    is_aligned: bool,
+    /// Whether "Use this table" was pressed while a change was still being read.
+    is_accepted: bool,
     /// The table that the dialog shows.
     preview: Option<Box<Preview>>,
     /// If it was pasted into a field: what lets it go there after all.
@@ -51,6 +55,8 @@ pub(super) fn wire() -> Local<Import> {
             client,
             name: String::new(),
             bytes: Uint8Array::default(),
+            is_aligned: false,
+            is_accepted: false,
             preview: None,
             pasted: None,
             failed_at: None,
@@ -72,19 +78,15 @@ pub(super) fn wire() -> Local<Import> {
         .listen(&document(), "paste", |import, _, event| _ = import.paste(event))
         .on("preview", "input", |import, _, event| {
             let Some(preview) = &mut import.preview else { return };
-            if let Some(choices) = dialog::edited(preview.choices.clone(), event) {
+            if let Some(choices) = dialog::edited(preview, event) {
                 preview.choices = choices.clone();
-                el("accept").set("disabled", true);
                 import.read(import.bytes.clone(), Some(choices));
             }
         })
         // A sandboxed frame submits no form, so this is on the button, which Enter clicks too.
         .on("accept", "click", |import, store, event| {
             event.prevent_default();
-            if let Some(fields) = import.preview.as_deref().and_then(dialog::accepted).filter(|_| dialog::is_valid()) {
-                dialog::close();
-                import.load(store, fields);
-            }
+            import.accept(store);
         })
         .on("cancel", "click", |_, _, _| dialog::close())
         .on("as-list", "click", |import, _, _| import.keep_as_list())
@@ -100,10 +102,30 @@ pub(super) fn wire() -> Local<Import> {
 }
 
 impl Import {
+    /// Forgets the last file.
+    fn start(&mut self, name: String) {
+        self.name = name;
+        self.is_aligned = false;
+        self.is_accepted = false;
+        self.pasted = None;
+        self.preview = None;
+    }
+
+    /// Loads the table as the dialog has it, once that has been read.
+    fn accept(&mut self, store: &mut Store) {
+        self.is_accepted = self.client.is_busy();
+        if let Some(Ok(fields)) =
+            self.preview.as_ref().filter(|_| !self.is_accepted).map(|preview| preview.outcome.clone())
+        {
+            dialog::close();
+            self.load(store, fields);
+        }
+    }
+
     fn open(&mut self, store: &Store, file: Option<File>) {
         let Some(file) = file else { return };
         dialog::close();
-        (self.name, self.pasted, self.preview) = (file.name(), None, None);
+        self.start(file.name());
         if let Err(error) = limits::check_text(file.size() as usize) {
             return self.fail(store, &error.in_field("file").into());
         }
@@ -126,18 +148,19 @@ impl Import {
             "constraints" | "count" | "goto" | "chosen" | "title" | "note" | "attempt" | "hand-text" => return None,
             _ => (false, true),
         };
-        let table = pasted_table(&text, keen)?;
+        let columns = columns_of(&text, keen)?;
         event.prevent_default();
         dialog::close();
-        (self.name, self.pasted, self.preview) =
-            ("The pasted text".into(), to_list.then(|| target.insertion(text)), None);
-        self.read(table.as_bytes().into(), Some(Choices::default()));
+        self.start("Pasted table".into());
+        self.is_aligned = columns == Columns::Aligned;
+        self.read(text.as_bytes().into(), Some(Choices::default()));
+        self.pasted = to_list.then(|| target.insertion(text));
         Some(())
     }
 
     fn read(&mut self, bytes: Uint8Array, choices: Option<Choices>) {
         self.bytes = bytes.clone();
-        self.client.run(Some(Open { bytes, choices }));
+        self.client.run(Some(Open { bytes, is_aligned: self.is_aligned, choices }));
     }
 
     fn load(&mut self, store: &mut Store, fields: Fields) {
@@ -161,7 +184,7 @@ impl Import {
             // A paste that turns out to be one list is the field's to read.
             Outcome::Reply(Opened::Problem(_)) if self.pasted.is_some() && !dialog::is_open() => self.keep_as_list(),
             Outcome::Reply(Opened::Problem(fields)) => {
-                self.load(store, fields);
+                self.load(store, *fields);
                 toast(&format!("Opened {}.", self.name));
             }
             // The dialog was closed while this change to it was being read.
@@ -174,6 +197,7 @@ impl Import {
                 dialog::close();
                 self.fail(store, &fault);
             }
+            Outcome::Done if self.is_accepted && dialog::is_open() => self.accept(store),
             Outcome::Done => {}
         }
     }

@@ -1,17 +1,17 @@
 //! How the problem was read, in words and formulas short enough to take in.
 
 use crate::{
-    Column, Number, Problem, Ranking, Sense,
+    Column, Number, Problem, Ranking, Rule, Sense,
     app::{
         text::{
             format::{count, counted, grouped, subscript},
             wording::{Kind, Wording},
         },
-        worker::protocol::{Description, Words},
+        worker::protocol::{Description, Reading, Words},
     },
     order::{count::total::total, cutoff::Cutoff},
     problem::constraint::factor,
-    text::formulas::scope::written,
+    text::formulas::words::written,
 };
 use std::time::Duration;
 
@@ -24,8 +24,7 @@ pub(crate) fn describe(ranking: &Ranking, wanted: usize, ends_at_value: bool) ->
     let (problem, scale) = (ranking.problem(), &ranking.model.scale);
     let total = total(&ranking.model.space, &mut Cutoff::new(COUNTING)).ok();
     let terms: Vec<_> = problem.coefficients().iter().cloned().enumerate().collect();
-    let (n, given, wording) =
-        (problem.positions(), problem.constraints().len(), Wording::new(problem, ranking.elements()));
+    let (n, given, wording) = (problem.positions(), problem.rules().count(), Wording::new(problem, ranking.elements()));
     let so_many = |one: &str, more: &str| match &total {
         Some(total) if *total == 1.into() => format!("1 {one}"),
         Some(total) => format!("{} {more}", count(total)),
@@ -60,6 +59,7 @@ pub(crate) fn describe(ranking: &Ranking, wanted: usize, ends_at_value: bool) ->
         padding: problem.padded_from.0.map(padding),
         flat: problem.coefficients().iter().all(Number::is_zero),
         coefficients: problem.coefficients().iter().map(Number::to_string).collect(),
+        readings: problem.rules().map(reading).collect(),
         vocabulary: vocabulary(problem),
         scale: scale.clone(),
         constrained: given > 0,
@@ -67,6 +67,15 @@ pub(crate) fn describe(ranking: &Ranking, wanted: usize, ends_at_value: bool) ->
         arrangements: total,
         wanted,
         ends_at_value,
+    }
+}
+
+fn reading(rule: Rule) -> Reading {
+    Reading {
+        line: rule.line(),
+        label: rule.label().map(Into::into),
+        sentence: rule.sentence(),
+        hint: rule.hint().map(Into::into),
     }
 }
 

@@ -1,15 +1,19 @@
 //! The worker's side: all reading and all searching happen here, so that no input can freeze the page.
 
+mod cells;
 mod description;
 mod destination;
 mod explanation;
 mod listing;
 mod outbox;
 
-use super::protocol::{Fault, Message, Request, Subject};
+use super::protocol::{Fault, Message, Open, Request, Subject};
 use crate::{
     Error, Problem, Ranking, Result, TwoLists,
-    app::files::preview,
+    app::files::{
+        paste,
+        preview::{self, Opened},
+    },
     lesson::exercise::another,
     order::cutoff,
     survey::{overview::overview, standing::judge},
@@ -106,8 +110,13 @@ fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
         }
         Request::Vary(job) => Outbox::of(&job).send(&another(&job.fields.problem(None)?, job.seed.into())?),
         Request::Save(job) => Outbox::of(&job).send(&job.fields.problem(None)?.to_json()),
-        Request::Open(job) => Outbox::of(&job)
-            .send(&preview::open(&job.bytes.to_vec(), job.choices).map_err(|error| error.in_field("file"))?),
+        Request::Open(job) => Outbox::of(&job).send(&open(&job).map_err(|error| error.in_field("file"))?),
+        Request::Browse(job) => Outbox::of(&job).send(&cells::browse(&job)?),
     }
     Ok(())
+}
+
+fn open(job: &Open) -> Result<Opened> {
+    let text = preview::decoded(&job.bytes.to_vec())?;
+    preview::open(&if job.is_aligned { paste::with_tabs(&text) } else { text }, job.choices.clone())
 }

@@ -1,0 +1,101 @@
+//! A rule as its writer sees it: one statement, which may have expanded to many linear constraints.
+
+use super::slots::Slots;
+use crate::{Constraint, Number};
+use std::sync::Arc;
+
+/// What the constraints of one rule share.
+#[derive(Debug, Default)]
+pub(crate) struct Origin {
+    /// The rule as it was typed. It is empty for one that the reader added, to leave out rows with gaps.
+    pub text: String,
+    pub label: Option<String>,
+    pub sentence: String,
+    pub hint: Option<String>,
+    /// The headers of the columns that it uses.
+    pub headers: Vec<String>,
+    /// For a `fill` rule.
+    pub slots: Option<Slots>,
+}
+
+/// One rule of a problem, such as `count <= 3 per Team`. [`Problem::rules`](crate::Problem::rules) lists them.
+#[derive(Clone, Copy, Debug)]
+pub struct Rule<'a> {
+    /// There is at least one.
+    constraints: &'a [Constraint],
+}
+
+impl<'a> Rule<'a> {
+    pub(super) fn all_in(constraints: &'a [Constraint]) -> impl Iterator<Item = Self> {
+        let same_rule = |one: &Constraint, other: &Constraint| match (one.origin(), other.origin()) {
+            (Some(one), Some(other)) => Arc::ptr_eq(one, other),
+            _ => false,
+        };
+        constraints.chunk_by(same_rule).map(|constraints| Self { constraints })
+    }
+
+    /// A constraint that was given as a row of numbers has none.
+    fn origin(&self) -> Option<&'a Origin> {
+        self.constraints[0].origin().map(Arc::as_ref)
+    }
+
+    /// The linear constraints that it expands to.
+    pub fn constraints(&self) -> &'a [Constraint] {
+        self.constraints
+    }
+
+    /// The line that it was typed on, or its place in the list, counted from 1.
+    pub fn line(&self) -> usize {
+        self.constraints[0].line()
+    }
+
+    /// The `budget` of `budget: sum(Salary) <= 50k`.
+    pub fn label(&self) -> Option<&'a str> {
+        self.constraints[0].label()
+    }
+
+    /// The rule as it was typed, or else as its constraint prints.
+    pub fn text(&self) -> String {
+        match self.origin() {
+            Some(origin) if !origin.text.is_empty() => origin.text.clone(),
+            _ => self.constraints[0].to_string(),
+        }
+    }
+
+    /// What it was understood to mean, in plain English.
+    pub fn sentence(&self) -> String {
+        if let Some(origin) = self.origin() {
+            return origin.sentence.clone();
+        }
+        let constraint = &self.constraints[0];
+        let formula = constraint.to_string();
+        let (sum, _) = formula.split_once(['<', '>', '=']).unwrap_or_default();
+        format!("{sum}is {} {}.", constraint.relation().in_words(), constraint.rhs())
+    }
+
+    /// A note on what its writer may have meant instead, if there is reason for one.
+    pub fn hint(&self) -> Option<&'a str> {
+        self.origin()?.hint.as_deref()
+    }
+
+    /// The headers of the columns that it uses.
+    pub fn headers(&self) -> &'a [String] {
+        self.origin().map_or(&[], |origin| &origin.headers)
+    }
+
+    /// For a `fill` rule that `x` satisfies: each slot, in the order written, with the position that fills it.
+    ///
+    /// ```
+    /// # use permrank::{Column, Number, Problem};
+    /// let role = Column::from_text("Role", ["GK/DF", "FW", "GK"]);
+    /// let problem = Problem::parse("9, 7, 8", "choose 2")?.with_columns([role])?.subject_to("fill GK, DF from Role")?;
+    /// let slots = problem.rules().next().unwrap().slots(&[1, 0, 1].map(Number::from));
+    /// assert_eq!(slots, Some(vec![("GK", 2), ("DF", 0)]));
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn slots(&self, x: &[Number]) -> Option<Vec<(&'a str, usize)>> {
+        let slots = self.origin()?.slots.as_ref()?;
+        let chosen: Vec<usize> = (0..x.len()).filter(|&position| !x[position].is_zero()).collect();
+        Some(slots.names.iter().map(String::as_str).zip(slots.fill_with(&chosen)?).collect())
+    }
+}

@@ -1,0 +1,90 @@
+//! What to tell someone who writes something that the grammar does not have: what is unsupported, and what to write instead.
+
+use super::words::first_word;
+use crate::{Error, error::quote};
+
+/// The advice for a text that starts with a word which is no position's name, if it is a word that people try.
+pub(super) fn for_words(text: &str) -> Option<String> {
+    let word = first_word(text);
+    let after = text[word.len()..].trim_start();
+    let second = first_word(after).to_lowercase();
+    let is_call = after.starts_with('(');
+    let advice = match (word.to_lowercase().as_str(), second.as_str()) {
+        ("at", "most") | ("up", "to") | ("no", "more") => "Write “at most” as <=, as in count <= 3.",
+        ("at", "least") | ("no", "fewer" | "less") => "Write “at least” as >=, as in count >= 1.",
+        ("less" | "fewer" | "more" | "greater", "than") => "Write the comparison as < or >.",
+        ("exactly" | "equals", _) => "Write an equality with =, as in count = 3.",
+        ("between", _) => "Write a range as a chain, such as 1 <= count <= 3.",
+        ("before" | "after", _) => "Write an order as a comparison, such as dig < pour.",
+        ("no" | "not" | "without" | "exclude", _) => {
+            "To leave a row out, write Ash = 0. For a condition, write if Ash then not Bay."
+        }
+        ("include" | "must" | "with", _) => "To require a row, write Ash = 1.",
+        ("or" | "either" | "xor", _) => {
+            "Rules cannot be joined with “or”. For at least one of two rows, write Ash + Bay >= 1."
+        }
+        ("implies" | "requires" | "then" | "unless", _) => "Write a condition as if Ash then Bay.",
+        ("in" | "has", _) => {
+            "This tests a column, and goes inside a call, as in count(Role in (GK, DF)) or count(Role has GK)."
+        }
+        ("for" | "each" | "every", _) => "For one rule for each value of a column, write count <= 3 per Team.",
+        ("per", _) => "It comes at the end of a rule, as in count <= 3 per Team.",
+        ("and", _) => "It goes between two whole rules, as in Ash = 1 and Bay = 0.",
+        ("sum" | "avg" | "average", _) if !is_call => {
+            "It needs a column in round brackets, as in sum(Salary) or avg(Age)."
+        }
+        ("abs", _) if is_call => "An absolute value is not linear. For abs(x1 - x2) <= 3, write -3 <= x1 - x2 <= 3.",
+        ("min" | "max", _) if is_call => {
+            "A minimum or a maximum is not linear. To bound a column, write count(Age > 30) = 0."
+        }
+        ("mean", _) if is_call => "Write an average as avg(Age).",
+        ("total", _) if is_call => "Write a total as sum(Salary).",
+        (
+            "sqrt" | "log" | "ln" | "exp" | "pow" | "mod" | "round" | "floor" | "ceil" | "median" | "distinct"
+            | "countif" | "sumif" | "sumproduct" | "alldifferent",
+            _,
+        ) if is_call => "The only functions are sum, count and avg.",
+        _ => return None,
+    };
+    Some(format!("{} cannot be used here. {advice}", quote(word)))
+}
+
+/// The advice for a `text` that starts with `sign`, if that sign never has a place between two parts of a formula.
+pub(super) fn for_sign(sign: char, text: &str) -> Option<String> {
+    let advice = match sign {
+        '+' | '-' | '*' | '/' | '(' | '[' | '{' | ',' | ';' | '&' | '…' => return None,
+        '≠' => {
+            let cause =
+                "“Not equal” is not a linear comparison. Use <=, >=, =, < or >, or a filter such as count(Role != GK).";
+            return Some(cause.into());
+        }
+        '→' | '⇒' | '⟹' => "Write a condition as if Ash then Bay.",
+        '|' | '∨' => "There is no “or” and no absolute value. Write Ash + Bay >= 1, or -3 <= x1 - x2 <= 3.",
+        '^' | '²' | '³' => "A power is not linear. Write a formula like 2x1 - x3.",
+        '!' | '~' | '¬' => "To leave a row out, write Ash = 0.",
+        '∈' => "Write a range as a chain, such as 1 <= x1 <= 3.",
+        ')' | ']' | '}' => "It closes no bracket, or the wrong one, or something is missing before it.",
+        ':' => "A colon follows a label that starts with a letter, as in budget: sum(Salary) <= 50k.",
+        _ => "Remove it, or put the name that it belongs to in quotation marks.",
+    };
+    let typed = text.split_whitespace().next().unwrap_or(text);
+    Some(format!("{} has no place in a linear formula. {advice}", quote(typed)))
+}
+
+pub(super) fn no_sets() -> Error {
+    Error::input("A set of values is not supported here. Write a range such as 1 <= x1 <= 2, or a decimal such as 1.2.")
+}
+
+/// The error for the `(2)` or `2.` that numbers a rule in a book.
+pub(super) fn numbered_rule(typed: &str) -> Error {
+    Error::input(format!(
+        "{} could be the number of the rule, or a part of its formula. Remove it, or write a product with *.",
+        quote(typed)
+    ))
+}
+
+pub(super) fn no_run() -> Error {
+    Error::input(
+        "It is not clear what “…” stands for. Put it between the ends of a run of like terms, as in x1 + … + x4.",
+    )
+}

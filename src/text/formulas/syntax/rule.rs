@@ -1,0 +1,245 @@
+//! A line of rules.
+//!
+//! ```text
+//! line        = ["subject to"], rule, { ("and" | "&&" | "&" | ";" | ","), rule }
+//! rule        = [label, ":"], (chain | row | fill | implication)
+//! chain       = sum, comparison, sum, { comparison, sum }, ["per", header]
+//! fill        = "fill", slot, { ",", slot }, "from", header
+//! implication = "if", ["not"], position, "then", ["not"], position
+//! ```
+
+use super::{
+    parser::Parser,
+    scanner::Kind,
+    tree::{Body, Chain, Comparison, Phrase, Pick, Rule, Span},
+};
+use crate::{
+    Error, Result,
+    error::quote,
+    limits,
+    problem::slots::Slots,
+    text::formulas::{
+        advice,
+        words::{first_word, in_word, is_opening_quote},
+    },
+};
+
+const SEPARATORS: &str = ";,&";
+const LONGEST_LABEL: usize = 80;
+const LONGEST_HEADER: usize = 200;
+
+impl Parser<'_> {
+    /// The next rule of the line, if it has another.
+    pub fn next_rule(&mut self) -> Result<Option<Rule>> {
+        while self.is_at_any(SEPARATORS) {
+            self.advance()?;
+        }
+        if self.is_at_end() {
+            return Ok(None);
+        }
+        let start = self.token.span.start;
+        self.has_compared = false;
+        self.label = self.take_label()?;
+        let rule = self.body().and_then(|body| {
+            let rule = Rule { label: self.label.clone(), body, span: self.span_from(start) };
+            self.end_of_rule().map(|()| rule)
+        });
+        rule.map(Some).map_err(|error| error.in_rule(self.label.as_deref()))
+    }
+
+    fn end_of_rule(&mut self) -> Result<()> {
+        // A full stop may end the line.
+        while self.is_at('.') && matches!(self.second_kind(), Kind::End | Kind::Sign('.' | ',' | ';')) {
+            self.advance()?;
+        }
+        if self.is_at_end() || self.is_at_any(SEPARATORS) {
+            return Ok(());
+        }
+        if !self.take_keyword("and")? {
+            return Err(self.expected("an operator, or “and” to start another rule,"));
+        }
+        if self.is_at_end() { Err(self.expected("another rule")) } else { Ok(()) }
+    }
+
+    /// Takes the `budget:` of `budget: sum(Salary) <= 50k`.
+    fn take_label(&mut self) -> Result<Option<String>> {
+        let start = self.token.span.start;
+        let rest = &self.text()[start..];
+        let (label, length) = match &self.token.kind {
+            Kind::Quoted(label) => (label.as_str(), self.token_text().len()),
+            Kind::Word if !self.token_text().contains(':') => {
+                let in_label = |c: char| in_word(c) || " -.'".contains(c);
+                let label = rest[..rest.find(|c| !in_label(c)).unwrap_or(rest.len())].trim_end();
+                (label, label.len())
+            }
+            _ => return Ok(None),
+        };
+        let Some(after) = rest[length..].trim_start().strip_prefix(':') else { return Ok(None) };
+        // In `Ash: - Bay <= 0` or `P1:0 + P2 <= 1` the colon may be a slip, and the label a part of the formula.
+        let starts_with_term =
+            self.is_at_word("count") || self.scope.knows(label) || self.scope.knows(self.token_text());
+        let may_be_a_slip = (starts_with_term && after.trim_start().starts_with(['+', '-', '(']))
+            || after.starts_with(|c: char| c.is_ascii_digit())
+            || label.ends_with(['-', '.']);
+        // In `if Ash then Bay and cap: …` the label is that of a later rule.
+        let has_and = label.split(' ').any(|word| word.eq_ignore_ascii_case("and"));
+        if has_and
+            && self.token.kind == Kind::Word
+            && (starts_with_term || self.is_at_word("if") || self.is_at_word("fill"))
+        {
+            return Ok(None);
+        }
+        if may_be_a_slip || label.chars().count() > LONGEST_LABEL {
+            let cause = format!(
+                "{} could be a label, or a part of the formula. Remove the colon, or use a short label such as \
+                 “budget” with a space after its colon.",
+                quote(label)
+            );
+            return Err(Error::input(cause).at(start..self.text().len() - after.len()));
+        }
+        let label = label.to_owned();
+        self.resume_at(self.text().len() - after.len())?;
+        Ok(Some(label))
+    }
+
+    fn body(&mut self) -> Result<Body> {
+        if self.is_at_keyword("fill") {
+            return self.fill();
+        }
+        if self.take_keyword("if")? {
+            return self.implication();
+        }
+        match self.row()? {
+            Some(row) => Ok(Body::Chain(row)),
+            None => self.chain().map(Body::Chain),
+        }
+    }
+
+    fn chain(&mut self) -> Result<Chain> {
+        let mut sides = vec![self.side()?];
+        let mut comparisons = Vec::new();
+        while let Some(comparison) = self.comparison()? {
+            comparisons.push(comparison);
+            limits::check_expansion(comparisons.len(), 0)?;
+            sides.push(self.side()?);
+        }
+        if comparisons.is_empty() {
+            return Err(self.no_comparison(sides[0].span));
+        }
+        let per = if self.is_at_keyword("per") { Some(self.header_after_keyword()?) } else { None };
+        Ok(Chain { sides, comparisons, per })
+    }
+
+    /// Takes a comparison sign, with any separators that a spreadsheet or LaTeX has put around it.
+    fn comparison(&mut self) -> Result<Option<Comparison>> {
+        if self.is_at_any(SEPARATORS) && matches!(self.second_kind(), Kind::Relation(_)) {
+            self.advance()?;
+        }
+        let Kind::Relation(relation) = self.token.kind else { return Ok(None) };
+        let span = self.advance()?.span;
+        self.has_compared = true;
+        if self.is_at_any(SEPARATORS) {
+            self.advance()?;
+        }
+        Ok(Some(Comparison { relation, span }))
+    }
+
+    fn no_comparison(&self, side: Span) -> Error {
+        let typed = side.of(self.text());
+        if self.is_at_any(":)") && typed.len() <= 3 {
+            return advice::numbered_rule(side.to(self.token.span).of(self.text())).at(side.to(self.token.span));
+        }
+        if matches!(self.token.kind, Kind::Number(_)) && typed.ends_with('.') {
+            return advice::numbered_rule(typed).at(side);
+        }
+        if self.is_at_end() || self.is_at_any(SEPARATORS) || self.is_at_keyword("and") || self.is_at_keyword("per") {
+            let cause = format!("{} does not compare two sides. Write it like x1 + x2 <= 5.", quote(typed));
+            return Error::input(cause).at(side);
+        }
+        self.expected("an operator or a comparison")
+    }
+
+    /// Takes the `per` or `from` that is the next token, and the header after it.
+    fn header_after_keyword(&mut self) -> Result<Phrase> {
+        let mut header = self.phrase(self.token.span.end, ";,&#", "a column")?;
+        let typed = header.span.of(self.text());
+        if !typed.starts_with(is_opening_quote) {
+            // The header may have `and` in it, or another rule may follow.
+            let ands =
+                typed.match_indices(' ').filter(|(at, _)| first_word(&typed[at + 1..]).eq_ignore_ascii_case("and"));
+            let ends = ands.map(|(at, _)| at).take_while(|&at| at < LONGEST_HEADER).chain([typed.len()]);
+            let candidates: Vec<&str> = ends.map(|end| typed[..end].trim_end()).collect();
+            let known = candidates.iter().rfind(|candidate| self.scope.has_column(candidate));
+            let text = known.copied().unwrap_or(candidates[0].trim_end_matches('.'));
+            header = Phrase { text: text.into(), span: Span::new(header.span.start, header.span.start + text.len()) };
+        }
+        self.resume_at(header.span.end)?;
+        Ok(header)
+    }
+
+    fn fill(&mut self) -> Result<Body> {
+        let mut slots = Vec::new();
+        // The next token is `fill`, and later the comma after a slot.
+        while slots.is_empty() || self.is_at(',') {
+            let slot = self.slot()?;
+            if slots.len() == Slots::MOST {
+                return Err(
+                    Error::limit("A fill rule has at most 128 slots. Use count for large numbers.").at(slot.span)
+                );
+            }
+            self.resume_at(slot.span.end)?;
+            slots.push(slot);
+        }
+        if !self.is_at_word("from") {
+            return Err(self.expected("“from” and the column that says which slots a row fits"));
+        }
+        Ok(Body::Fill { slots, header: self.header_after_keyword()? })
+    }
+
+    /// The slot after the next token. It ends at a comma, or at the word `from`.
+    fn slot(&mut self) -> Result<Phrase> {
+        let start = self.token.span.end;
+        let slot = self.phrase(start, ",;", "a slot")?;
+        let typed = slot.span.of(self.text());
+        if typed.starts_with(is_opening_quote) {
+            return Ok(slot);
+        }
+        let word_starts = [0].into_iter().chain(typed.match_indices([' ', '\t']).map(|(at, _)| at + 1));
+        let from = word_starts.into_iter().find(|&at| first_word(&typed[at..]).eq_ignore_ascii_case("from"));
+        let text = typed[..from.unwrap_or(typed.len())].trim_end();
+        if text.is_empty() {
+            let cause =
+                "A slot is missing before “from”. List the slots with commas between, as in fill GK, DF, DF from Role.";
+            return Err(Error::input(cause).at(slot.span));
+        }
+        Ok(Phrase { text: text.into(), span: Span::new(slot.span.start, slot.span.start + text.len()) })
+    }
+
+    fn implication(&mut self) -> Result<Body> {
+        let unsupported = |span: Span| {
+            let cause = "An if rule links one position to another, as in if Ash then Bay, or if Ash then not Bay. \
+                         Write anything else as a comparison, such as Ash + Bay <= 1 + Elm.";
+            Error::input(cause).at(span)
+        };
+        let condition = self.pick()?;
+        self.take(',')?;
+        if !self.is_at_word("then") {
+            return Err(if self.is_at_end() {
+                self.expected("“then” and a position")
+            } else {
+                unsupported(self.token.span)
+            });
+        }
+        self.advance()?;
+        let consequence = self.pick()?;
+        if matches!(self.token.kind, Kind::Relation(_) | Kind::Sign('+' | '-')) {
+            return Err(unsupported(self.token.span));
+        }
+        Ok(Body::Implication { condition, consequence })
+    }
+
+    fn pick(&mut self) -> Result<Pick> {
+        let is_chosen = !self.take_keyword("not")?;
+        Ok(Pick { is_chosen, position: self.position("the name of a position")? })
+    }
+}
