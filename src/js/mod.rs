@@ -107,8 +107,9 @@ pub fn read_back(problem: &JsValue) -> Result<JsValue> {
 }
 
 #[wasm_bindgen(js_name = toLink)]
-pub fn to_link(problem: &JsValue) -> Result<String> {
-    document::problem(problem, None)?.to_link()
+pub fn to_link(problem: &JsValue, options: &JsValue) -> Result<String> {
+    let problem = document::problem(problem, None)?;
+    if options::is_compact(options)? { problem.to_compact_link() } else { problem.to_link() }
 }
 
 /// Lists so many rows by the paper's method, and gives the last value. The benchmark uses it; the API does not.

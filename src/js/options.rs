@@ -96,11 +96,24 @@ impl Given<'_> {
     }
 }
 
-/// The options of `parse`. Other keys are passed over, as are options that are no object: `map(parse)` gives an index.
-pub(super) fn for_parse(options: &JsValue) -> Result<ParseOptions> {
+/// The options of `parse` or `toLink`. Options that are no object are passed over, since `map(parse)` gives an index.
+fn loose_entries(options: &JsValue) -> Result<Vec<(String, JsValue)>> {
     let shape = if options.is_object() { within("options", || options.shape())? } else { Shape::Missing };
-    let Shape::Record(entries) = shape else { return Ok(ParseOptions::default()) };
-    let given = Given(&|key| entries.iter().find(|(own, _)| own == key).map(|(_, value)| value.clone()));
+    Ok(if let Shape::Record(entries) = shape { entries } else { Vec::new() })
+}
+
+fn find(entries: &[(String, JsValue)], key: &str) -> Option<JsValue> {
+    entries.iter().find(|(own, _)| own == key).map(|(_, value)| value.clone())
+}
+
+pub(super) fn is_compact(options: &JsValue) -> Result<bool> {
+    let entries = loose_entries(options)?;
+    Ok(Given(&|key| find(&entries, key)).read("compact", |value| flag(value.shape()?))?.unwrap_or(false))
+}
+
+pub(super) fn for_parse(options: &JsValue) -> Result<ParseOptions> {
+    let entries = loose_entries(options)?;
+    let given = Given(&|key| find(&entries, key));
     let header = |value: &JsValue| text(value.shape()?, "the header of a column");
     let headers =
         |value: &JsValue| if value.is_object() { texts(value.shape()?) } else { header(value).map(|one| vec![one]) };

@@ -27,6 +27,10 @@ struct Parsed<'a> {
     role_columns: Option<Raw>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     more_constraints: Vec<String>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    title: &'a str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    note: &'a str,
 }
 
 #[derive(Serialize)]
@@ -63,6 +67,8 @@ pub(super) fn problem(problem: &Problem) -> JsValue {
         decimal: problem.cell_decimal.0.map(Decimal::as_str),
         role_columns: columns(&problem.role_columns.0),
         more_constraints,
+        title: &problem.title.0,
+        note: &problem.note.0,
     })
 }
 

@@ -83,6 +83,9 @@ pub struct Problem {
     pub(crate) cell_decimal: Aside<Option<Decimal>>,
     /// The headers of the columns that a formula for L has used.
     pub(crate) objective_headers: Aside<Vec<String>>,
+    /// What a problem file says about the problem, for the page to show.
+    pub(crate) title: Aside<String>,
+    pub(crate) note: Aside<String>,
     /// The text that the constraints were read from, while it still means them.
     pub(crate) source: Aside<Option<String>>,
     /// The highest variable of a formula for L, if more elements have made more positions.
@@ -110,6 +113,8 @@ impl Problem {
             role_columns: Aside(Vec::new()),
             cell_decimal: Aside(None),
             objective_headers: Aside(Vec::new()),
+            title: Aside::default(),
+            note: Aside::default(),
             partial: false,
             padded_from: Aside(None),
             source: Aside(None),
@@ -304,6 +309,8 @@ impl Problem {
             role_columns: self.role_columns.clone(),
             cell_decimal: self.cell_decimal.clone(),
             objective_headers: self.objective_headers.clone(),
+            title: self.title.clone(),
+            note: self.note.clone(),
             partial: self.partial,
             padded_from: self.padded_from.clone(),
             source: Aside(None),

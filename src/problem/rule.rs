@@ -14,6 +14,9 @@ pub(crate) struct Origin {
     pub hint: Option<String>,
     /// The headers of the columns that it uses.
     pub headers: Vec<String>,
+    /// Those of them that it adds up.
+    #[cfg_attr(not(feature = "app"), expect(dead_code))]
+    pub summed: Vec<String>,
     /// For a `fill` rule.
     pub slots: Option<Slots>,
 }
@@ -81,6 +84,12 @@ impl<'a> Rule<'a> {
     /// The headers of the columns that it uses.
     pub fn headers(&self) -> &'a [String] {
         self.origin().map_or(&[], |origin| &origin.headers)
+    }
+
+    /// Whether it adds up the column with this header.
+    #[cfg(feature = "app")]
+    pub(crate) fn adds_up(&self, header: &str) -> bool {
+        self.origin().is_some_and(|origin| origin.summed.iter().any(|summed| summed == header))
     }
 
     /// For a `fill` rule that `x` satisfies: each slot, in the order written, with the position that fills it.

@@ -79,7 +79,7 @@ impl<V: Value> Record<V> {
     }
 }
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 13] = [
     "coefficients",
     "elements",
     "constraints",
@@ -91,6 +91,8 @@ const KEYS: [&str; 11] = [
     "decimal",
     "roleColumns",
     "moreConstraints",
+    "title",
+    "note",
 ];
 
 /// Reads a problem. `decimal` settles the numbers that have two readings.
@@ -111,7 +113,10 @@ pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<P
         rules: all_rules(&record, decimal)?,
         decimal,
     };
-    draft.problem()
+    let mut problem = draft.problem()?;
+    problem.title.0 = record.read("title", |shape| text(shape, "a text"))?.unwrap_or_default();
+    problem.note.0 = record.read("note", |shape| text(shape, "a text"))?.unwrap_or_default();
+    Ok(problem)
 }
 
 fn given<V: Value>(record: &Record<V>, key: &str, decimal: Option<Decimal>) -> Result<Given> {

@@ -1,7 +1,7 @@
-//! The fragment of a link, as keys and values. This is format 1.
+//! The fragment of a link, as keys and values. In format 1 they are all plain, and in format 2 the long ones are packed.
 
-use super::nearest::distance;
-use crate::{Error, error::quote, limits};
+use super::{nearest::distance, packing};
+use crate::{Error, Result, error::quote, limits};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::fmt;
 
@@ -25,6 +25,9 @@ const KEYS: [&str; 10] = [
 
 /// A key that is one letter from one of these is taken for a slip. Links that have one near any other key must stay valid.
 const GUARDED_KEYS: &[&str] = KEYS.split_at(7).0;
+
+/// The key that holds the packed part in format 2.
+const PACKED: &str = "packed";
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Link(Vec<(String, String)>);
@@ -63,12 +66,51 @@ impl Link {
                 link.0.push((key, decoded.unwrap_or_else(|| percent_decode_str(value).decode_utf8_lossy()).into()));
             }
         }
-        if let Some(version) = link.get("v").filter(|&version| version != "1") {
-            let cause =
-                format!("The link is in format {}, and this release reads format 1. Use a newer one.", quote(version));
-            fault = Some(Error::input(cause));
-        }
+        // A link that was cut off in its packed part says more by that than by anything else.
+        fault = link.unpack().err().or(fault);
         (link, fault.map(|error| error.in_field("link")))
+    }
+
+    /// Checks the format, and puts any packed keys before the plain ones.
+    fn unpack(&mut self) -> Result<()> {
+        match (self.get("v").unwrap_or("1"), self.get(PACKED)) {
+            ("1", _) => Ok(()),
+            ("2", Some(packed)) => {
+                let mut pairs = packing::unpack(packed)?;
+                pairs.append(&mut self.0);
+                self.0 = pairs;
+                Ok(())
+            }
+            ("2", None) => {
+                Err(Error::input("The link is in format 2, but has no packed part. Ask for the whole link."))
+            }
+            (version, _) => {
+                let version = quote(version);
+                Err(Error::input(format!(
+                    "The link is in format {version}, and this release reads 1 and 2. Use a newer one."
+                )))
+            }
+        }
+    }
+
+    /// The same link in format 2. The problem and the texts about it are packed, and the keys of the view stay plain.
+    pub fn compact(&self) -> Self {
+        let is_packed = |(key, _): &(String, String)| KEYS.contains(&key.as_str()) || key == "title" || key == "note";
+        let (packed, plain): (Vec<_>, Vec<_>) = self.0.iter().cloned().partition(is_packed);
+        let mut link = Self::default();
+        link.push("v", "2");
+        link.push(PACKED, &packing::pack(&packed));
+        link.0.extend(plain);
+        link
+    }
+
+    /// The most bytes that its keys and values take when they are unpacked.
+    pub fn size(&self) -> usize {
+        let escapes = |value: &str| {
+            value.bytes().map(|byte| if byte < b' ' { 5 } else { usize::from(b"\"\\".contains(&byte)) }).sum::<usize>()
+        };
+        self.0.iter().map(|(key, value)| key.len() + value.len() + escapes(value) + "[\"\",\"\"],".len()).sum::<usize>()
+            + 1
     }
 
     /// Says so if passing over this `pair`, or an earlier one of its `key`, would lose a part of the problem.
@@ -114,6 +156,11 @@ impl Link {
 impl fmt::Display for Link {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, (key, value)) in self.0.iter().enumerate() {
+            // The packed part has only characters that need no escape.
+            if key == PACKED {
+                write!(f, "&{key}={value}")?;
+                continue;
+            }
             // Punctuation at the very end would be taken for the sentence's own.
             let last = value.char_indices().next_back().map_or(0, |(at, _)| at);
             let (body, end) = (utf8_percent_encode(&value[..last], ESCAPED), &value[last..]);

@@ -19,6 +19,7 @@ pub(crate) mod labels;
 pub(crate) mod link;
 pub(crate) mod nearest;
 pub(crate) mod numbers;
+mod packing;
 pub(crate) mod roles;
 
 use crate::{Problem, Result, limits};
@@ -76,9 +77,32 @@ impl Problem {
 
     /// The fragment of a link to this problem, starting with `#`. It fails only if it would be too long to read back.
     pub fn to_link(&self) -> Result<String> {
-        let fragment = Fields::of(self, ",").to_link().to_string();
+        let fragment = self.link().to_string();
         limits::check_text(fragment.len()).map_err(|error| error.in_field("link"))?;
         Ok(fragment)
+    }
+
+    /// The same link compressed, which for a table is several times shorter.
+    ///
+    /// ```
+    /// # use permrank::Problem;
+    /// let problem = Problem::parse("1..1000", "choose 5")?;
+    /// let link = problem.to_compact_link()?;
+    /// assert!(link.len() < problem.to_link()?.len());
+    /// assert_eq!(Problem::from_text(&link)?, problem);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn to_compact_link(&self) -> Result<String> {
+        let link = self.link();
+        limits::check_text(link.size()).map_err(|error| error.in_field("link"))?;
+        Ok(link.compact().to_string())
+    }
+
+    fn link(&self) -> link::Link {
+        let mut link = Fields::of(self, ",").to_link();
+        link.push("title", &self.title.0);
+        link.push("note", &self.note.0);
+        link
     }
 
     /// The problem as a JSON file that [`from_text`](Self::from_text) reads back.

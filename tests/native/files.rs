@@ -109,12 +109,42 @@ fn format_1_opens() {
     }
 }
 
+/// Every later release must open this. Python's zlib packed it.
+#[test]
+fn format_2_opens_and_shows_any_damage() {
+    let link = "#v=2&packed=eNqLjlZKzk9NS8tMzkzNKylW0lFQstSx0DPRMdcx1bM0VYrVUQCpyCsuKUrMhCqoMNSuMLKzNVOKjQUAWkQSVQz";
+    let expected = Problem::parse("9, 8.4, 7, 5.95", "").unwrap().subject_to("x1 + x2 >= 6").unwrap();
+    assert_eq!(Problem::from_text(&format!("https://example.org/{link}&tab=steps")), Ok(expected));
+    for at in "#v=2&packed=".len()..link.len() {
+        let other = if &link[at..=at] == "A" { "Q" } else { "A" };
+        for damaged in [link[..at].to_owned(), [&link[..at], other, &link[at + 1..]].concat()] {
+            assert!(Problem::from_text(&damaged).unwrap_err().cause().contains("damaged or cut off"), "{damaged}");
+        }
+    }
+}
+
+#[test]
+fn a_compact_link_may_not_unpack_past_the_limit() {
+    use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+    let stream = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; 10_000_001], 1);
+    let link = format!("#v=2&packed={}z", URL_SAFE_NO_PAD.encode(stream));
+    assert_eq!(Problem::from_text(&link).unwrap_err().code(), Code::Limit);
+}
+
+#[test]
+fn a_file_keeps_its_title_and_its_note() {
+    let json =
+        Problem::from_text(r#"{"coefficients": [1, 2], "title": "Week 3", "note": "Read on."}"#).unwrap().to_json();
+    assert!(Problem::from_text(&json).unwrap().to_link().unwrap().ends_with("&title=Week%203&note=Read%20on%2E"));
+}
+
 #[test]
 fn broken_links_are_refused() {
     for (link, cause) in [
         ("#coefficients=1,2&constraints=x1<6%", "cut off"),
         ("#coefficients=%D1", "cut off"),
-        ("#v=2&coefficients=1", "format"),
+        ("#v=2&coefficients=1", "no packed part"),
+        ("#v=3&coefficients=1", "format"),
         ("#coefficients=1,2&constraints=x1<2&x2<=3", "%26"),
         ("#coefficients=1,2&constr", "cut off"),
         ("#coefficients=1,2&constraint=x1<2", "Write constraints"),
@@ -160,6 +190,7 @@ fn links_and_json_lose_nothing() {
             "{link}"
         );
         assert_eq!(Problem::from_text(&link).as_ref(), Ok(&problem), "{link}");
+        assert_eq!(Problem::from_text(&problem.to_compact_link().unwrap()).as_ref(), Ok(&problem));
         assert_eq!(Problem::from_text(&problem.to_json()), Ok(problem));
     });
 }

@@ -155,7 +155,7 @@ export function standing(problem, x, options) {
 export const readBack = (problem) => call(() => engine.readBack(problem));
 
 /** @type {typeof api.toLink} */
-export const toLink = (problem) => call(() => engine.toLink(problem));
+export const toLink = (problem, options) => call(() => engine.toLink(problem, options));
 
 /** @type {typeof api.parse} */
 export function parse(input, options) {

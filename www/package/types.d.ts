@@ -39,6 +39,9 @@ export interface Problem {
   roleColumns?: Readonly<Record<string, Numbers>>;
   /** Formulas that hold as well as `constraints`. `parse` uses this when the rules expand to over 1 000 rows. */
   moreConstraints?: readonly string[];
+  /** Texts that the page shows above the problem. They change no answer. */
+  title?: string;
+  note?: string;
 }
 
 /** A problem with names needs no coefficients: they are then all 0. */
@@ -219,5 +222,5 @@ export function parse(input: Problem | Puzzle | string | Uint8Array | ArrayBuffe
 /** Each rule of the problem, read back as a sentence. */
 export function readBack(problem: Problem | Puzzle): Rule[];
 
-/** The fragment of a link to the problem, starting with `#`. */
-export function toLink(problem: Problem | Puzzle): string;
+/** The fragment of a link to the problem, starting with `#`. With `compact` it is compressed. A number is ignored, for `map`. */
+export function toLink(problem: Problem | Puzzle, options?: { compact?: boolean } | number): string;

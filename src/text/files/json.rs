@@ -128,7 +128,10 @@ pub(crate) fn write(problem: &Problem) -> String {
         ("constraints", list(&constraint_lines(problem))),
         ("sense", string(problem.sense().as_str())),
     ];
+    let filled = |text: &str| (!text.is_empty()).then(|| string(text));
     let optional = [
+        ("title", filled(&problem.title.0)),
+        ("note", filled(&problem.note.0)),
         ("partial", problem.is_partial().then(|| "true".into())),
         ("missing", problem.missing().map(|missing| string(missing.as_str()))),
         ("decimal", problem.cell_decimal.0.map(|mark| string(mark.as_str()))),

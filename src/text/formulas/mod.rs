@@ -19,5 +19,5 @@ pub(crate) mod rules;
 pub(crate) mod scope;
 mod sentence;
 mod syntax;
-mod table_column;
+pub(crate) mod table_column;
 pub(crate) mod words;

@@ -18,7 +18,7 @@ use std::{borrow::Cow, cell::OnceCell};
 /// What separates the labels of a cell such as `PG/SG`.
 pub(super) const LABEL_SEPARATORS: [char; 4] = ['/', ',', ';', '|'];
 
-pub(super) struct TableColumn<'a> {
+pub(crate) struct TableColumn<'a> {
     column: Cow<'a, Column>,
     decimal: Option<Decimal>,
     groups: OnceCell<Groups>,
@@ -26,7 +26,7 @@ pub(super) struct TableColumn<'a> {
 }
 
 /// The rows of a column, grouped by what their cells say.
-pub(super) struct Groups {
+pub(crate) struct Groups {
     /// The distinct cells, in the order of their first rows.
     pub values: Vec<String>,
     /// For each row, the index of its cell in `values`.
@@ -158,7 +158,7 @@ impl<'a> TableColumn<'a> {
 }
 
 /// The labels that a cell lists.
-pub(super) fn labels_in(cell: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn labels_in(cell: &str) -> impl Iterator<Item = &str> {
     cell.split(LABEL_SEPARATORS).map(str::trim).filter(|label| !label.is_empty())
 }
 

@@ -63,6 +63,12 @@ impl Evaluator<'_> {
             Function::Average => self.require_choice("avg", span)?,
         }
         let cells = call.header.as_ref().map(|header| self.numbers(header)).transpose()?;
+        if let Some(header) = call.header.as_ref().filter(|_| call.function == Function::Sum) {
+            let header = self.column(header)?.header();
+            if !self.notes.summed.iter().any(|summed| summed == header) {
+                self.notes.summed.push(header.into());
+            }
+        }
         let rows = self.rows_that_pass(&call.filters, text)?;
         Ok(rows.into_iter().map(|row| (row, cells.map_or_else(|| 1.into(), |cells| cells[row].clone()))).collect())
     }

@@ -36,6 +36,7 @@ pub(super) struct Evaluator<'a> {
 #[derive(Default)]
 struct Notes {
     headers: Vec<String>,
+    summed: Vec<String>,
     hint: Option<String>,
     slots: Option<Slots>,
     /// Each column with gaps that no earlier rule used, and the rows of those gaps.
@@ -101,6 +102,7 @@ impl<'a> Evaluator<'a> {
             sentence: super::sentence::of_rule(&rule.body, self.scope),
             hint: self.notes.hint.take(),
             headers: std::mem::take(&mut self.notes.headers),
+            summed: std::mem::take(&mut self.notes.summed),
             slots: self.notes.slots.take(),
         });
         let mut constraints: Vec<Constraint> = parts.into_iter().map(|part| part.of_rule(&origin)).collect();
