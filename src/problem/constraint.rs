@@ -175,6 +175,16 @@ impl Constraint {
         if written.flipped { (moved, self.relation.flipped(), kept) } else { (kept, self.relation, moved) }
     }
 
+    /// Whether the left side and the right side depend on x. A bound on an average does not.
+    #[cfg(feature = "app")]
+    pub(crate) fn varying_sides(&self) -> (bool, bool) {
+        match self.written.0.as_deref() {
+            Some(written) if written.flipped => (false, true),
+            Some(written) => (true, !written.moved_terms.is_empty() && written.averaged.is_empty()),
+            None => (true, false),
+        }
+    }
+
     /// The positions, counted from 0, whose coefficient is not zero, each with that coefficient.
     pub fn terms(&self) -> &[(usize, Number)] {
         &self.terms

@@ -9,6 +9,9 @@ use std::sync::Arc;
 pub(crate) struct Origin {
     /// The rule as it was typed. It is empty for one that the reader added, to leave out rows with gaps.
     pub text: String,
+    /// Whether it is a chain of comparisons, whose sides have values worth showing.
+    #[cfg_attr(not(feature = "app"), expect(dead_code))]
+    pub is_comparison: bool,
     pub label: Option<String>,
     pub sentence: String,
     pub hint: Option<String>,
@@ -84,6 +87,17 @@ impl<'a> Rule<'a> {
     /// The headers of the columns that it uses.
     pub fn headers(&self) -> &'a [String] {
         self.origin().map_or(&[], |origin| &origin.headers)
+    }
+
+    /// Whether someone wrote it. The reader adds a rule of its own to leave out rows with gaps.
+    #[cfg(feature = "app")]
+    pub(crate) fn is_typed(&self) -> bool {
+        self.origin().is_none_or(|origin| !origin.text.is_empty())
+    }
+
+    #[cfg(feature = "app")]
+    pub(crate) fn is_comparison(&self) -> bool {
+        self.origin().is_none_or(|origin| origin.is_comparison)
     }
 
     /// Whether it adds up the column with this header.

@@ -9,7 +9,7 @@
 //! it is enough to check the unions of sets that overlap. There may still be exponentially many, hence the limit.
 
 use crate::{Result, limits};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 /// A set of slots, with one bit for each.
 pub(crate) type SlotSet = u128;
@@ -50,17 +50,16 @@ impl Slots {
     }
 
     /// Every set that can be made from one row's set, by adding sets of rows that overlap what it has so far.
-    fn connected_unions(&self) -> Result<BTreeSet<SlotSet>> {
-        let own_sets: BTreeSet<SlotSet> = self.fits.iter().copied().filter(|&set| set != 0).collect();
+    fn connected_unions(&self) -> Result<Vec<SlotSet>> {
+        let mut seen = FxHashSet::default();
+        let own_sets: Vec<SlotSet> = self.fits.iter().copied().filter(|&set| set != 0 && seen.insert(set)).collect();
         let mut unions = own_sets.clone();
-        let mut to_extend: Vec<SlotSet> = own_sets.iter().copied().collect();
-        while let Some(union) = to_extend.pop() {
-            for own in own_sets.iter().filter(|&own| own & union != 0) {
-                if unions.insert(union | own) {
-                    to_extend.push(union | own);
-                }
-            }
+        let mut extended = 0;
+        while let Some(&union) = unions.get(extended) {
+            let overlapping = own_sets.iter().filter(|&own| own & union != 0);
+            unions.extend(overlapping.map(|own| union | own).filter(|&larger| seen.insert(larger)));
             limits::check_expansion(unions.len(), 0)?;
+            extended += 1;
         }
         Ok(unions)
     }
@@ -79,9 +78,9 @@ impl Slots {
     /// Gives `row` a free slot, or else one whose occupant can move on. No slot is `tried` twice.
     fn seat(&self, row: usize, occupants: &mut [Option<usize>], tried: &mut SlotSet) -> bool {
         let fits = self.fits.get(row).copied().unwrap_or_default();
-        let mut candidates: Vec<usize> = (0..occupants.len()).filter(|slot| fits >> slot & 1 == 1).collect();
-        candidates.sort_by_key(|&slot| occupants[slot].is_some());
-        for slot in candidates {
+        let candidates = (0..occupants.len()).filter(|slot| fits >> slot & 1 == 1);
+        let (free, taken): (Vec<usize>, Vec<usize>) = candidates.partition(|&slot| occupants[slot].is_none());
+        for slot in [free, taken].concat() {
             if *tried >> slot & 1 == 1 {
                 continue;
             }

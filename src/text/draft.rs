@@ -66,7 +66,7 @@ impl Draft {
             Given::Numbers(numbers) => Ok(Elements::Listed(std::mem::take(numbers))),
         })?;
         let (objective, positions) = self.objective(&elements)?;
-        let sense = within("coefficients", || agreed_sense(objective.sense, self.sense))?;
+        let sense = within("coefficients", || agreed_sense(&objective, self.sense))?;
 
         // A formula leaves out the positions whose coefficient is 0, so something else must say how many there are.
         let mut coefficients = objective.coefficients;
@@ -120,12 +120,12 @@ impl Draft {
     }
 }
 
-fn agreed_sense(in_formula: Option<Sense>, given: Option<Sense>) -> Result<Sense> {
-    match (in_formula, given) {
+fn agreed_sense(objective: &Objective, given: Option<Sense>) -> Result<Sense> {
+    match (objective.sense, given) {
         (Some(said), Some(given)) if said != given => {
             Err(Error::input(format!("The formula says {said}, but the sense is {given}. Change one of them.")))
         }
-        _ => Ok(given.or(in_formula).unwrap_or_default()),
+        _ => Ok(given.or(objective.sense).unwrap_or(if objective.suggests_max { Sense::Max } else { Sense::Min })),
     }
 }
 

@@ -85,6 +85,12 @@ impl Fields {
         link
     }
 
+    #[cfg(feature = "app")]
+    pub fn has_same_table(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || (self.names == other.names && self.columns == other.columns && self.headers == other.headers)
+    }
+
     /// Reads the problem. `decimal` settles the numbers that have two readings.
     pub fn problem(&self, decimal: Option<Decimal>) -> Result<Problem> {
         let columns = within("columns", || read_columns(&self.columns))?;

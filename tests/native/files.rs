@@ -114,11 +114,15 @@ fn format_1_opens() {
 fn format_2_opens_and_shows_any_damage() {
     let link = "#v=2&packed=eNqLjlZKzk9NS8tMzkzNKylW0lFQstSx0DPRMdcx1bM0VYrVUQCpyCsuKUrMhCqoMNSuMLKzNVOKjQUAWkQSVQz";
     let expected = Problem::parse("9, 8.4, 7, 5.95", "").unwrap().subject_to("x1 + x2 >= 6").unwrap();
-    assert_eq!(Problem::from_text(&format!("https://example.org/{link}&tab=steps")), Ok(expected));
+    assert_eq!(Problem::from_text(&format!("https://example.org/{link}&tab=steps")), Ok(expected.clone()));
     for at in "#v=2&packed=".len()..link.len() {
         let other = if &link[at..=at] == "A" { "Q" } else { "A" };
         for damaged in [link[..at].to_owned(), [&link[..at], other, &link[at + 1..]].concat()] {
-            assert!(Problem::from_text(&damaged).unwrap_err().cause().contains("damaged or cut off"), "{damaged}");
+            // A few bits of the stream are padding, and change nothing.
+            match Problem::from_text(&damaged) {
+                Ok(read) => assert!(read == expected && damaged.len() == link.len(), "{damaged}"),
+                Err(error) => assert!(error.cause().contains("damaged or cut off"), "{damaged}"),
+            }
         }
     }
 }

@@ -50,6 +50,8 @@ fn problem(players: &[Player], missing: Missing) -> Problem {
 
 type Holds = Box<dyn Fn(&[&Player]) -> bool>;
 
+type Passes = Box<dyn Fn(&Player) -> bool>;
+
 fn compares(sign: &str, left: i64, right: i64) -> bool {
     match sign {
         "<=" => left <= right,
@@ -60,7 +62,7 @@ fn compares(sign: &str, left: i64, right: i64) -> bool {
     }
 }
 
-fn filter(rng: &mut Rng) -> (String, Box<dyn Fn(&Player) -> bool>) {
+fn filter(rng: &mut Rng) -> (String, Passes) {
     let [one, other] = [TEAMS[rng.usize(..3)], TEAMS[rng.usize(..3)]];
     let role = rng.choice(ROLES).unwrap();
     let sign = rng.choice(["<=", ">=", "<", ">"]).unwrap();
@@ -245,6 +247,18 @@ fn every_rule_is_read_back_as_a_sentence() {
     let rules: Vec<_> = problem.rules().collect();
     assert_eq!(rules[1].sentence(), "The 2 rows with no number in Fat are left out.");
     assert!(rules[2].hint().is_some_and(|hint| hint.contains("Role has GK")));
+    for (text, hint) in [
+        ("if Ash then Bay and Fir = 0", "always holds"),
+        ("count >= 1 and count <= 2 per Team", "this rule only"),
+        ("GK: count = 1", "add the filter Role = GK"),
+        ("sum(Fat) < 5", "2 cells that are no numbers count as 0"),
+    ] {
+        let problem = squad().with_missing(Missing::Zero).subject_to(text).unwrap();
+        assert!(
+            problem.rules().last().and_then(|rule| rule.hint()).is_some_and(|given| given.contains(hint)),
+            "{text}"
+        );
+    }
 }
 
 /// The causes here are model-labelled.
@@ -275,6 +289,21 @@ fn an_error_has_the_real_cause_and_the_span_at_fault() {
         ("count(Role = GK) = 1–2", "1–2", "could be a range"),
         ("sum(Role = GK, Role = DF) <= 1", "Role = DF", "Role in ("),
         ("if Ash and Bay then Fir", "and", "links one position to another"),
+        ("count >= 1, <= 2", ",", "no left side"),
+        ("- sum(Salary) <= 9", "- ", "the bullet of a list"),
+        ("sum(Salary) <= 3.000", "3.000", "could mean 3, or 3000"),
+        ("x1 <= 1.250 €", "1.250", "could mean 1250, or 1.25"),
+        ("count(Team = Red) >= 50%", "50%", "not a number of rows"),
+        ("sum(Salary) <= 200 + 10%", "200 + 10%", "a percentage of the first"),
+        ("sum(Salary) = 150 - 200", "150 - 200", "could be a range"),
+        ("count(Age >= 20–25) = 1", "20–25", "could be a range"),
+        ("sum(Salary) = 200 +- 5", "200 +- 5", "a tolerance"),
+        ("count = 1,2", "1,2", "A set of values"),
+        ("x1<=2,3<=x2", "2,3", "two rules"),
+        ("count(Role = GK or Role = DF) = 1", "GK or Role = DF", "cannot be joined"),
+        ("count(Age > 20 and Age < 30) = 1", "and", "cannot be joined"),
+        ("count per Team <= 2", "per", "at the end of a rule"),
+        ("sum(Salary) <= 1.5M", "M", "no unit"),
         ("fill GK, DF", "F", "“from”"),
         (&format!("{}x1{} < 1", "(".repeat(5000), ")".repeat(5000)), "(", "more than 16 deep"),
     ];
@@ -327,6 +356,9 @@ fn the_objective_tells_a_sense_from_a_name() {
     assert_eq!(read("max: 3x + 2y;").unwrap(), "max [0, 3, 2]");
     assert_eq!(read("max: Max Speed").unwrap(), "max [4, 5, 6]");
     assert_eq!(read("Fat").unwrap(), "min [7, 0, 9]");
+    for label in ["Zmax =", "Z_max =", "Max. Z =", "Maximum Z =", "Profit max:"] {
+        assert_eq!(read(&format!("{label} 3x1 + 2x2")).unwrap(), "max [3, 2, 0]", "{label}");
+    }
     for doubtful in ["Max Speed", "Max - y"] {
         assert!(read(doubtful).unwrap_err().cause().contains("could be the sense"), "{doubtful}");
     }

@@ -60,6 +60,8 @@ fn numbers_with_two_readings_need_the_decimal_mark() {
         assert_eq!(readings, ["950 1.25", "950 1250"]);
     }
     assert_eq!(read("points;pay\n1;950\n2;1.250", points()).unwrap_err().field(), "decimal");
+    assert_eq!(read("name;points\na;$1,234\nb;$950", points()).unwrap(), "1234 950");
+    assert_eq!(read("name,points\na,1.200 €\nb,950 €", points()).unwrap_err().field(), "decimal");
     assert_eq!(read("1,000; 2,500", ParseOptions::default().decimal(Decimal::Point)).unwrap(), "1000 2500");
     assert_eq!(read("950; 1.250", ParseOptions::default().decimal(Decimal::Comma)).unwrap(), "950 1250");
 }
@@ -82,6 +84,7 @@ fn totals_are_never_taken_for_a_position() {
         ("name,points\nTotal,13\na,4\nb,6\nc,3", "4 6 3"),
         ("name,points\na,4\nb,6\nc,3\nTotal,13.1\nAverage,4.3", "4 6 3"),
         ("name,points\na,4\nb,6\nSubtotal A,10\nc,3\nd,2\nSubtotal B,5\nGrand total,15", "4 6 3 2"),
+        ("name,points\na,4\nb,6\nc,3\nTeam Totals,13.1", "4 6 3"),
         ("name,points,pay\na,4,1\nb,6,5\nc,3,2\nAll,13,8", "4 6 3"),
         ("name,points\na,4\nb,6\nc,3\nd,1\ne,7\nKaikki,21", "4 6 3 1 7"),
     ];
@@ -90,9 +93,17 @@ fn totals_are_never_taken_for_a_position() {
         assert_eq!(read(text, points().totals(true)).unwrap(), meant);
         assert_eq!(read(text, points().totals(false)).unwrap().split(' ').count(), text.lines().count() - 1);
     }
-    for text in ["name,points\na,1\nb,2\nc,3", "points\n4\n6\n3\n13", "name,points\nlamp,4\nmap,6\nTotal Recall,7"] {
+    for text in [
+        "name,points\na,1\nb,2\nc,3",
+        "points\n4\n6\n3\n13",
+        "name,points\nlamp,4\nmap,6\nTotal Recall,7",
+        "name,size,points\na,big,4\nb,small,6\nc,Average,7",
+        "max speed,points\n<=30,4\n>=40,6",
+    ] {
         assert!(read(text, points()).is_ok(), "{text}");
     }
+    let with_footnote = "name,points\na,4\nb,6\nTotal,10.1\nSource: a survey,";
+    assert_eq!(read(with_footnote, points().missing(Missing::Exclude).totals(true)).unwrap(), "4 6");
 }
 
 #[test]

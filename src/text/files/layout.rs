@@ -39,6 +39,7 @@ fn by_headers(samples: &[Sample], options: &ParseOptions) -> Option<Layout> {
         let roles = [Role::Elements, Role::Names].into_iter().filter(|&role| column_with(row, role, options).is_some());
         (roles.count(), row.cells.len())
     };
+    // Each is the index of a row that has that header, and the column that it is in.
     let candidates = |sample: &Sample| -> Vec<(usize, usize)> {
         let column_in = |(index, row)| Some((index, column_with(row, Role::Coefficients, options)?));
         sample.rows.iter().enumerate().filter_map(column_in).collect()
@@ -47,7 +48,6 @@ fn by_headers(samples: &[Sample], options: &ParseOptions) -> Option<Layout> {
     let (sample, best) = all.max_by_key(|&(sample, index)| score(&sample.rows[index]))?;
 
     // An earlier row with that header is a title, unless there are numbers under it. Then the table starts there.
-    let candidates = candidates(sample);
     let heads_numbers = |pair: &&[(usize, usize)]| {
         let ((index, column), (next, _)) = (pair[0], pair[1]);
         let header = &sample.rows[index];
@@ -55,7 +55,7 @@ fn by_headers(samples: &[Sample], options: &ParseOptions) -> Option<Layout> {
         let is_title = header.filled() == 1 && sample.rows[best].filled() > 1;
         index < best && !is_title && sample.rows[index + 1..=next].iter().any(is_data)
     };
-    let start = candidates.windows(2).find(heads_numbers).map_or(best, |pair| pair[0].0);
+    let start = candidates(sample).windows(2).find(heads_numbers).map_or(best, |pair| pair[0].0);
     Some(Layout { delimiter: sample.delimiter, start, has_header: true })
 }
 

@@ -83,7 +83,11 @@ fn refuse_model(text: &str) -> Result<()> {
     let starts_with_sense = first_word.parse::<Sense>().is_ok() || ["maximum", "minimum"].contains(&first_word);
     let has_comparison =
         lines.iter().skip(1).any(|line| ["<=", ">=", "=<", "=>"].iter().any(|sign| line.contains(sign)));
-    let is_lp = starts_with_sense && (has_comparison || has_line(&["subject to", "such that", "st", "s.t."]));
+    // A table's first header may start with such a word too, as `Max Speed,Age` does.
+    let heads_table =
+        lines.first().is_some_and(|line| line.contains([',', '\t']) || line.trim_end_matches(';').contains(';'));
+    let is_lp =
+        starts_with_sense && !heads_table && (has_comparison || has_line(&["subject to", "such that", "st", "s.t."]));
     if is_lp || (has_line(&["rows"]) && has_line(&["columns"])) {
         return Err(Error::input(
             "This is a solver's model in the LP or MPS format, which cannot be opened as a file. \

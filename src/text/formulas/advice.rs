@@ -3,8 +3,10 @@
 use super::words::first_word;
 use crate::{Error, error::quote};
 
+pub(super) const JOINING_FILTERS: &str = "Filters cannot be joined with “and” or “or”. Write count(Role = GK, Age < 30) for both, and count(Role in (GK, DF)) for either.";
+
 /// The advice for a text that starts with a word which is no position's name, if it is a word that people try.
-pub(super) fn for_words(text: &str) -> Option<String> {
+pub(super) fn for_words(text: &str, follows_number: bool) -> Option<String> {
     let word = first_word(text);
     let after = text[word.len()..].trim_start();
     let second = first_word(after).to_lowercase();
@@ -28,6 +30,12 @@ pub(super) fn for_words(text: &str) -> Option<String> {
             "This tests a column, and goes inside a call, as in count(Role in (GK, DF)) or count(Role has GK)."
         }
         ("for" | "each" | "every", _) => "For one rule for each value of a column, write count <= 3 per Team.",
+        ("where" | "when", _) => "A condition on the rows goes inside the call, as in sum(Salary, Role = GK) <= 2000.",
+        ("k" | "m" | "mil" | "million" | "bn" | "g" | "kg" | "kcal" | "s" | "sec" | "h" | "minutes" | "seconds", _)
+            if follows_number =>
+        {
+            "A number takes no unit, except for the k of 50k. Write it in full, in the units of its column."
+        }
         ("per", _) => "It comes at the end of a rule, as in count <= 3 per Team.",
         ("and", _) => "It goes between two whole rules, as in Ash = 1 and Bay = 0.",
         ("sum" | "avg" | "average", _) if !is_call => {
@@ -35,7 +43,7 @@ pub(super) fn for_words(text: &str) -> Option<String> {
         }
         ("abs", _) if is_call => "An absolute value is not linear. For abs(x1 - x2) <= 3, write -3 <= x1 - x2 <= 3.",
         ("min" | "max", _) if is_call => {
-            "A minimum or a maximum is not linear. To bound a column, write count(Age > 30) = 0."
+            "A minimum or a maximum is not linear. To bound a column, write count(Age > 30) = 0. To set the sense, write max Points."
         }
         ("mean", _) if is_call => "Write an average as avg(Age).",
         ("total", _) if is_call => "Write a total as sum(Salary).",

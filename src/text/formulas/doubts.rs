@@ -6,22 +6,60 @@
 use super::{
     advice,
     scope::Scope,
-    syntax::tree::{Chain, Comparison, Expr, Node, Operator, Span},
+    syntax::tree::{Body, Chain, Comparison, Expr, Function, Node, Operator, Rule, Span, Test},
+    words::written,
 };
 use crate::{Error, Relation, Result, error::quote, problem::ElementKind};
 
 pub(super) fn check_chain(chain: &Chain, text: &str, scope: &Scope) -> Result<()> {
     check_rule_number(chain, text)?;
-    for (index, side) in chain.sides.iter().enumerate() {
+    check_bullet(&chain.sides[0], text)?;
+    for side in &chain.sides {
         check_products(side, text)?;
+        check_filters(side, text)?;
+    }
+    for (index, (pair, comparison)) in chain.sides.windows(2).zip(&chain.comparisons).enumerate() {
+        check_bound(&pair[0], comparison.relation, &pair[1], text)?;
+        check_arrow(chain, index, text, scope)?;
         if index > 0 {
-            check_set(chain.comparisons[index - 1], side)?;
-            check_range(chain.comparisons[index - 1], side, text)?;
-            check_arrow(chain, index - 1, text, scope)?;
-        }
-        if index > 0 && index < chain.comparisons.len() {
             check_lost_separator(chain, index, text)?;
         }
+    }
+    Ok(())
+}
+
+/// A note for a rule that has only one meaning by the grammar, but whose writer may expect another.
+pub(super) fn hint(rule: &Rule, previous: Option<&Rule>, text: &str, scope: &Scope) -> Option<String> {
+    let joined = previous.filter(|previous| text[previous.span.end..rule.span.start].contains(['a', 'A', '&']));
+    match (joined.map(|previous| &previous.body), &rule.body) {
+        (Some(Body::Implication { .. }), Body::Chain(_)) => {
+            Some("This always holds. It is no part of the “if” before it.".into())
+        }
+        (Some(Body::Chain(Chain { per: None, .. })), Body::Chain(Chain { per: Some(_), .. })) => {
+            Some("“per” applies to this rule only, and not to the one before it.".into())
+        }
+        (_, Body::Chain(chain)) => {
+            let is_unfiltered = |node: &Node| matches!(node, Node::Call(call) if call.filters.is_empty());
+            let label = rule.label.as_deref().filter(|_| chain.sides.iter().any(|side| side.any(&is_unfiltered)))?;
+            let column = scope.column_with_label(label)?;
+            Some(format!(
+                "A label only names the rule. For those rows alone, add the filter {} = {}.",
+                written(column.header()),
+                written(label)
+            ))
+        }
+        _ => None,
+    }
+}
+
+/// `- sum(Salary) <= 20000`, as an item of a list.
+fn check_bullet(side: &Expr, text: &str) -> Result<()> {
+    let terms = side.terms();
+    let is_lone_call = matches!(terms[..], [Expr { node: Node::Call(_), .. }]);
+    let before = &text[side.span.start..terms[0].span.start];
+    if is_lone_call && before.ends_with(' ') && !before.starts_with('−') {
+        let cause = "The dash could be a minus sign, or the bullet of a list. Remove it, or the space after it.";
+        return Err(Error::input(cause).at(side.span.start..terms[0].span.start));
     }
     Ok(())
 }
@@ -87,31 +125,64 @@ pub(super) fn check_products(expression: &Expr, text: &str) -> Result<()> {
     }
 }
 
-/// `x1 = {1,2}`
-fn check_set(comparison: Comparison, side: &Expr) -> Result<()> {
-    match side.bracketed_numeral() {
-        Some(numeral) if comparison.relation == Relation::Equal && numeral.digits.contains(',') => {
-            Err(advice::no_sets().at(side.span))
-        }
+/// `count(Age >= 20–25)`
+fn check_filters(side: &Expr, text: &str) -> Result<()> {
+    let Node::Call(call) = &side.node else { return Ok(()) };
+    call.filters.iter().try_for_each(|filter| match &filter.test {
+        Test::Compared(relation, bound) => check_bound(side, *relation, bound, text),
         _ => Ok(()),
-    }
+    })
 }
 
-/// `count = 1–2`
-fn check_range(comparison: Comparison, side: &Expr, text: &str) -> Result<()> {
-    let Node::Sum(terms) = &side.node else { return Ok(()) };
-    let [low, high] = &terms[..] else { return Ok(()) };
-    let (Some(from), Some(to)) = (low.value.numeral(), high.value.numeral()) else { return Ok(()) };
-    let dash = &text[low.value.span.end..high.value.span.start];
-    let is_range_dash = dash.contains(['–', '—']) || (dash == "-" && comparison.relation == Relation::Equal);
-    if low.is_negated || !high.is_negated || from.value >= to.value || !is_range_dash {
-        return Ok(());
+/// Checks the number on the right of a comparison, given what it bounds.
+fn check_bound(bounded: &Expr, relation: Relation, bound: &Expr, text: &str) -> Result<()> {
+    let refuse = |cause: &str| Err(Error::input(format!("{} {cause}", quote(bound.span.of(text)))).at(bound.span));
+    let is_call = matches!(bounded.node, Node::Call(_));
+    // The bound of a filter stands within its call, and bounds a cell.
+    let is_count = matches!(&bounded.node, Node::Call(call) if call.function == Function::Count)
+        && bound.span.start >= bounded.span.end;
+    let is_equality = relation == Relation::Equal;
+
+    if is_equality && bound.bracketed_numeral().is_some_and(|numeral| numeral.digits.contains(',')) {
+        return Err(advice::no_sets().at(bound.span));
     }
-    let (from, to) = (&from.value, &to.value);
-    let typed = quote(side.span.of(text));
-    let cause =
-        format!("{typed} could be a range, or the difference {}. Write a range as {from} <= … <= {to}.", from - to);
-    Err(Error::input(cause).at(side.span))
+    if let Some(numeral) = bound.numeral() {
+        return match numeral.digits.as_str() {
+            digits if is_count && is_equality && digits.contains(',') && numeral.value.to_integer().is_none() => {
+                Err(advice::no_sets().at(bound.span))
+            }
+            digits if is_count && digits.ends_with('%') => {
+                refuse("is not a number of rows. For a part of the chosen rows, write 0.5 count.")
+            }
+            digits if is_call && digits.strip_suffix(".000").is_some_and(|whole| whole.len() <= 3 && whole != "0") => {
+                refuse(&format!("could mean {0}, or {0}000. Write it with no point.", numeral.value))
+            }
+            _ => Ok(()),
+        };
+    }
+
+    let Node::Sum(terms) = &bound.node else { return Ok(()) };
+    let [first, second] = &terms[..] else { return Ok(()) };
+    let (Some(from), Some(to)) = (first.value.numeral(), second.value.numeral()) else { return Ok(()) };
+    let sign = &text[first.value.span.end..second.value.span.start];
+    let is_range_dash = is_call || sign.contains(['–', '—']) || (sign == "-" && is_equality);
+    if is_call && sign.contains("+-") {
+        refuse(
+            "could be a tolerance, or a difference. Write a tolerance as a chain, with the least and the most around the total.",
+        )
+    } else if to.digits.ends_with('%') && !from.digits.ends_with('%') {
+        refuse(
+            "could add a percentage of the first number, or a small fraction. Work it out, or write it like 1.1 * 200.",
+        )
+    } else if is_range_dash && !first.is_negated && second.is_negated && from.value < to.value {
+        let (from, to) = (&from.value, &to.value);
+        refuse(&format!(
+            "could be a range, or the difference {}. Write a range as a chain, like {from} <= count <= {to}.",
+            from - to
+        ))
+    } else {
+        Ok(())
+    }
 }
 
 /// `Ash => Bay` and `x1 = 1 => x2 = 3`, where the arrow may mean “implies”.
@@ -135,39 +206,43 @@ fn check_arrow(chain: &Chain, index: usize, text: &str, scope: &Scope) -> Result
 }
 
 /// `x1 <= 2 x2 >= 3` and `x1<=2,3x2>=9`, whose middle side may be the end of one rule and the start of the next.
+///
+/// A chain that goes one way is ordinary, so there only its first term is in doubt. One that turns is odd, and every term is.
 fn check_lost_separator(chain: &Chain, middle: usize, text: &str) -> Result<()> {
     let (before, after) = (chain.comparisons[middle - 1], chain.comparisons[middle]);
     let side = &chain.sides[middle];
-    // `0 <= 2 x1 <= 7` is no two rules, since the first would name no position.
-    let follows_position = !chain.sides[middle - 1].is_constant();
     let turns = direction(before.relation) != direction(after.relation);
-    let is_cramped = before.span.end == side.span.start;
+    // Someone who puts spaces around signs would put one after a comma between rules too.
+    let comma_may_separate = turns || before.span.end == side.span.start;
 
-    let mut has_position = follows_position;
+    // The first rule would have to name a position, so `0 <= 2 x1 <= 7` is a chain.
+    let mut has_position = !chain.sides[middle - 1].is_constant();
     let mut previous_end = side.span.start;
-    for (index, term) in side.terms().into_iter().enumerate() {
-        let may_split = has_position && (turns || index == 0);
-        // A sign with a space before it and none after it looks like the start of a formula: `x1 <= 2 -x2 >= -3`.
+    for term in side.terms().into_iter().take(if turns { usize::MAX } else { 1 }) {
+        // A minus with a space before it and none after it looks like the start of a formula: `x1 <= 2 -x2 >= -3`.
         let sign = &text[previous_end..term.span.start];
-        let mut split =
-            (index > 0 && sign.starts_with(char::is_whitespace) && sign.ends_with('-')).then_some(previous_end);
-        for joint in Joint::all_in(term) {
-            if joint.has_space(text) || matches!(joint.right.node, Node::Call(_)) {
-                split = Some(joint.left.span.end);
-            } else if joint.left.numeral().is_some() {
-                // The number itself may hold the separator, as a comma or as a space.
-                let typed = joint.left.span.of(text);
-                let comma = typed.find(',').filter(|_| (turns || is_cramped) && !typed.contains("{,}"));
-                split = split.or(comma.or(typed.find(' ')).map(|at| joint.left.span.start + at));
-            }
-        }
-        if let Some(split) = split.filter(|_| may_split) {
+        let at_sign = (sign.starts_with(char::is_whitespace) && sign.ends_with('-')).then_some(previous_end);
+        if let Some(split) = at_sign.or_else(|| split_within(term, comma_may_separate, text)).filter(|_| has_position) {
             return Err(chain_or_two_rules(chain, middle, split, text));
         }
         has_position |= !term.is_constant();
         previous_end = term.span.end;
     }
     Ok(())
+}
+
+/// Where a term could be cut in two: between its factors, or at a comma or a space within its number.
+fn split_within(term: &Expr, comma_may_separate: bool, text: &str) -> Option<usize> {
+    let joints = Joint::all_in(term);
+    if let Some(loose) = joints.iter().find(|joint| joint.has_space(text) || matches!(joint.right.node, Node::Call(_)))
+    {
+        return Some(loose.left.span.end);
+    }
+    let number = joints.first().map_or(term, |joint| joint.left);
+    let typed = number.numeral().map(|_| number.span.of(text))?;
+    let comma = typed.find(',').filter(|_| comma_may_separate && !typed.contains("{,}"));
+    let space = typed.find(' ').filter(|_| !joints.is_empty());
+    comma.or(space).map(|at| number.span.start + at)
 }
 
 fn direction(relation: Relation) -> i8 {

@@ -30,6 +30,8 @@ pub(crate) struct Objective {
     pub is_formula: bool,
     /// What the text says, as in `max 2x1 + x2`.
     pub sense: Option<Sense>,
+    /// Whether its label, such as `Zmax`, asks for the highest value. A sense that is given overrides this.
+    pub suggests_max: bool,
     /// The headers of the columns that it uses.
     pub headers: Vec<String>,
     /// The constraints that leave out the rows which have a gap in those columns.
@@ -63,6 +65,22 @@ struct Frame {
     body: Span,
 }
 
+fn looks_like_list(text: &str) -> bool {
+    let has_separators = text.contains('\t') || text.contains(", ") || text.contains("; ");
+    let starts_with_word = text.trim_start().starts_with(char::is_alphabetic);
+    !text.contains(char::is_alphabetic) || (has_separators && !starts_with_word && !text.contains("+ "))
+}
+
+/// Whether the label of a formula is like `Maximum Z`, `Max. Z`, `Z_max` or `highest`. One like `max_cost` is only a name.
+fn suggests_max(label: &str) -> bool {
+    let label = label.trim().to_lowercase();
+    let name = label.split('(').next().unwrap_or_default().trim_end_matches([' ', '}']);
+    let has_word = name
+        .split(' ')
+        .any(|word| word.starts_with("maxim") && !word.contains('_') || ["max.", "highest"].contains(&word));
+    has_word || (name.ends_with("max") && !name.contains("min"))
+}
+
 struct Reader<'a> {
     text: &'a str,
     scope: &'a Scope<'a>,
@@ -80,21 +98,16 @@ impl Reader<'_> {
 
     fn read(&self, whole: Span) -> Result<Objective> {
         let frame = self.frame(whole);
-        if self.has_variable(frame.body) && !self.scope.has_column(self.text.trim()) || self.is_variable(frame.body) {
+        if self.has_variable(frame.body) {
             return self.formula(&frame, whole);
         }
-        match self.list(&frame) {
-            Err(error)
-                if error.code() == Code::Input && !self.scope.is_empty() && self.text.contains(char::is_alphabetic) =>
-            {
-                let body = frame.body.of(self.text).trim();
-                let looks_like_list = !body.starts_with(char::is_alphabetic)
-                    && !body.contains("+ ")
-                    && (body.contains('\t') || body.contains(", ") || body.contains("; "));
-                self.formula(&frame, whole).map_err(|of_formula| if looks_like_list { error } else { of_formula })
-            }
-            outcome => outcome,
-        }
+        let list_error = match self.list(&frame) {
+            Err(error) if error.code() == Code::Input && !self.scope.is_empty() => error,
+            outcome => return outcome,
+        };
+        // It is no list, so it may be a formula in names. If it is neither, the error is that of what it looks like.
+        self.formula(&frame, whole)
+            .map_err(|error| if looks_like_list(frame.body.of(self.text)) { list_error } else { error })
     }
 
     fn is_variable(&self, span: Span) -> bool {
@@ -191,29 +204,31 @@ impl Reader<'_> {
         Ok(Objective { sense: frame.sense, ..Objective::list(list?) })
     }
 
+    /// What looks like a sense or a label may instead be part of a name or a header, as in `Max + 2 Ash` and `Max Speed`.
     fn formula(&self, frame: &Frame, whole: Span) -> Result<Objective> {
-        let framed = || {
-            let has_other_names = !self.has_variable(frame.body);
-            let names_a_position = |label: Span| has_other_names && self.scope.knows(label.of(self.text));
-            if frame.label.is_some_and(|label| !self.is_label(label) || names_a_position(label)) {
-                return Err(self.equation(frame.statement));
-            }
-            Ok(Objective { sense: frame.sense, ..self.body(frame.body)? })
-        };
-        // The word that gave the sense may instead start a name or a header, as in `Max + 2 Ash` and `Max Speed`.
-        let starts_with_name =
-            frame.sense_word.is_some() && !self.has_variable(frame.body) || self.scope.has_column(self.text.trim());
-        let Some(unframed) = starts_with_name.then(|| self.body(whole).ok()).flatten() else { return framed() };
-        match (frame.sense_word, framed()) {
-            (Some(word), Ok(_)) if !self.text[word.end..].trim_start().starts_with('+') => {
-                let cause = format!(
-                    "{} could be the sense, or a part of the formula. Put a colon after a sense, and quotation marks around a name.",
-                    quote(word.of(self.text))
-                );
-                Err(Error::input(cause).at(word))
-            }
-            _ => Ok(unframed),
+        let framed = self.framed_formula(frame);
+        let may_be_unframed = !self.scope.is_empty() && (frame.sense_word.is_some() || frame.label.is_some());
+        let Some(unframed) = may_be_unframed.then(|| self.body(whole).ok()).flatten() else { return framed };
+        let Some(word) = frame.sense_word.filter(|_| framed.is_ok()) else { return Ok(unframed) };
+        // Nobody starts a formula with a plus sign.
+        if self.text[word.end..].trim_start().starts_with('+') {
+            return Ok(unframed);
         }
+        let advice = "Put a colon after a sense, and quotation marks around a name.";
+        Err(Error::input(format!(
+            "{} could be the sense, or a part of the formula. {advice}",
+            quote(word.of(self.text))
+        ))
+        .at(word))
+    }
+
+    fn framed_formula(&self, frame: &Frame) -> Result<Objective> {
+        let Some(label) = frame.label else { return Ok(Objective { sense: frame.sense, ..self.body(frame.body)? }) };
+        let names_a_position = self.scope.knows(label.of(self.text)) && !self.has_variable(frame.body);
+        if names_a_position || !self.is_label(label) {
+            return Err(self.equation(frame.statement));
+        }
+        Ok(Objective { sense: frame.sense, suggests_max: suggests_max(label.of(self.text)), ..self.body(frame.body)? })
     }
 
     /// Reads a sum, or a header by itself, which stands for its column.
@@ -241,6 +256,7 @@ impl Reader<'_> {
             coefficients,
             is_formula: true,
             sense: None,
+            suggests_max: false,
             headers: evaluator.take_headers(),
             exclusions: evaluator.take_exclusions(),
         })

@@ -6,7 +6,7 @@ use super::{
     scope::Scope,
     syntax::{
         parser::Parser,
-        tree::{Body, Span},
+        tree::{Body, Rule, Span},
     },
 };
 use crate::{Constraint, Error, Result, limits, text::numbers::spelling::is_line_end};
@@ -31,8 +31,9 @@ pub(crate) fn check_row(found: usize, positions: usize) -> Result<()> {
     if found == positions {
         return Ok(());
     }
+    let numbers = if found == 1 { "number" } else { "numbers" };
     Err(Error::input(format!(
-        "The counts differ: {positions} positions but {found} numbers in this row. Give one for each."
+        "The counts differ: {positions} positions but {found} {numbers} in this row. Give one for each."
     )))
 }
 
@@ -70,19 +71,23 @@ impl<'a> RuleReader<'a> {
 
     fn read_line(&mut self, text: &str, span: Span, line: usize) -> Result<()> {
         let mut parser = Parser::new(text, span, self.scope)?;
-        let mut has_rule = false;
+        let mut previous: Option<Rule> = None;
         while let Some(rule) = parser.next_rule()? {
             let mut add = || {
                 if let Body::Chain(chain) = &rule.body {
                     doubts::check_chain(chain, text, self.scope)?;
                 }
-                let constraints = self.evaluator.constraints(&rule, text)?;
+                let constraints = self.evaluator.constraints(
+                    &rule,
+                    text,
+                    doubts::hint(&rule, previous.as_ref(), text, self.scope),
+                )?;
                 constraints.into_iter().try_for_each(|constraint| self.push(constraint, line))
             };
             add().map_err(|error| error.at(rule.span).in_rule(rule.label.as_deref()))?;
-            has_rule = true;
+            previous = Some(rule);
         }
-        self.lines += usize::from(has_rule);
+        self.lines += usize::from(previous.is_some());
         limits::check_constraints(self.lines)
     }
 

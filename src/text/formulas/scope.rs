@@ -27,6 +27,8 @@ pub(crate) struct Scope<'a> {
     pub missing: Option<Missing>,
     /// Settles the numbers in the formula that have two readings.
     pub decimal: Option<Decimal>,
+    /// The decimal mark of the table that the columns came from, if the problem has kept it.
+    pub cell_decimal: Option<Decimal>,
     names: &'a [String],
     name_index: OnceCell<FxHashMap<String, NameEntry>>,
     columns: Vec<TableColumn<'a>>,
@@ -56,6 +58,7 @@ impl<'a> Scope<'a> {
         let view = |column| TableColumn::new(Cow::Borrowed(column), cell_decimal);
         Self {
             positions: names.map(<[_]>::len).or(columns.iter().chain(role_columns).next().map(Column::len)),
+            cell_decimal,
             names: names.unwrap_or_default(),
             columns: columns.iter().map(view).collect(),
             role_columns: role_columns.iter().map(view).collect(),
@@ -155,7 +158,7 @@ impl<'a> Scope<'a> {
                 Err(_) => format!("To count by that column, write {counting}({header} = …)."),
             };
         }
-        if let Some(column) = self.columns.iter().find(|column| !column.is_numeric() && column.label(name).is_ok()) {
+        if let Some(column) = self.column_with_label(name) {
             return format!("For that label, write {counting}({} = {}).", written(column.header()), written(name));
         }
         let names: Vec<&str> = self.names.iter().map(String::as_str).collect();
@@ -164,6 +167,11 @@ impl<'a> Scope<'a> {
             None if names.is_empty() => "Name the positions, or write x1, x2 and so on.".into(),
             None => "Check its spelling, or write x1, x2 and so on.".into(),
         }
+    }
+
+    /// The first column of text in which some cell is this label.
+    pub(super) fn column_with_label(&self, label: &str) -> Option<&TableColumn<'a>> {
+        self.columns.iter().find(|column| column.has_label(label))
     }
 
     /// The columns that a header may stand for.

@@ -141,6 +141,9 @@ impl Writer<'_> {
     fn expression(&self, expression: &Expr) -> String {
         match &expression.node {
             Node::Number(numeral) if numeral.digits.contains(':') => format!("{} seconds", numeral.value),
+            Node::Number(numeral) if numeral.digits.ends_with('%') => {
+                spaced(&(&numeral.value * Number::from(100))) + "%"
+            }
             Node::Number(numeral) => spaced(&numeral.value),
             Node::Variable(index) => self.scope.name_of(index.saturating_sub(1)),
             Node::Name(name) => self.scope.position(name).map_or_else(|_| name.clone(), |at| self.scope.name_of(at)),

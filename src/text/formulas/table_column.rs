@@ -1,6 +1,6 @@
 //! A column as formulas see it. It is read as labels or as numbers when a formula first uses it that way.
 
-use super::words::written;
+use super::{advice::JOINING_FILTERS, words::written};
 use crate::{
     Column, Decimal, Error, Number, Result,
     error::quote,
@@ -12,7 +12,7 @@ use crate::{
         },
     },
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::{borrow::Cow, cell::OnceCell};
 
 /// What separates the labels of a cell such as `PG/SG`.
@@ -50,9 +50,8 @@ impl<'a> TableColumn<'a> {
         self.column.header()
     }
 
-    /// Whether every cell is stored as a number.
-    pub fn is_numeric(&self) -> bool {
-        self.column.numbers().is_some()
+    pub fn has_label(&self, typed: &str) -> bool {
+        !matches(typed, &self.cells()).is_empty()
     }
 
     pub fn groups(&self) -> &Groups {
@@ -121,6 +120,8 @@ impl<'a> TableColumn<'a> {
                 written(labels[one]),
                 written(labels[other])
             ),
+            [] if typed.split(' ').any(|word| word == "and" || word == "or") => JOINING_FILTERS.into(),
+            [] if typed.starts_with(['<', '>']) => "In a filter, write “at most” as <= and “at least” as >=.".into(),
             [] => format!("No label in the column {header} is {}. {}", quote(typed), offer(typed, labels)),
         };
         Err(Error::input(cause))
@@ -143,9 +144,9 @@ impl<'a> TableColumn<'a> {
 
     /// The label that `typed` stands for, among those that the cells list.
     pub fn listed_label(&self, typed: &str) -> Result<&str> {
-        let mut labels: Vec<&str> = self.groups().values.iter().flat_map(|cell| labels_in(cell)).collect();
-        labels.sort_unstable();
-        labels.dedup();
+        let mut seen = FxHashSet::default();
+        let labels = self.groups().values.iter().flat_map(|cell| labels_in(cell));
+        let labels: Vec<&str> = labels.filter(|&label| seen.insert(label)).collect();
         self.resolve(typed, &labels)
     }
 
@@ -172,7 +173,7 @@ pub(super) fn offer(typed: &str, texts: &[&str]) -> String {
     let first: Vec<String> = filled.iter().take(OFFERED).map(|text| quote(text)).collect();
     match filled.len() {
         0 => "There are none.".into(),
-        1..=OFFERED => format!("There is {}.", first.join(", ")),
-        count => format!("There is {}, and {} more.", first.join(", "), count - OFFERED),
+        1..=OFFERED => format!("The choices are {}.", first.join(", ")),
+        count => format!("The choices are {} and {} more.", first.join(", "), count - OFFERED),
     }
 }

@@ -1,9 +1,8 @@
 //! The cells of a column, read as numbers. A cell that is no number, such as a blank or `NA`, is a *gap*.
 
 use super::{
-    marks::{Decimal, Decision, Evidence, Place, Unread},
+    marks::{Decimal, Decision, Evidence, Place, Unread, mark_of_currency},
     single::{is_accounting_zero, word},
-    spelling::POINT_CURRENCIES,
     style::{Style, plain_places},
 };
 use crate::{Column, Error, Number, Result, error::quote, problem::column::Cells};
@@ -53,9 +52,9 @@ impl<'a> Numerals<'a> {
 
     fn of_words(words: Vec<Option<Cow<'a, str>>>, cells: &[&str]) -> Self {
         let mut evidence = Evidence::of(words.iter().flatten().map(AsRef::as_ref));
-        evidence.is_money = cells
-            .iter()
-            .any(|cell| !cell.starts_with(|c: char| c.is_ascii_digit()) && cell.starts_with(POINT_CURRENCIES));
+        // A column of amounts has the sign in every cell, so its first number shows it.
+        let first_number = cells.iter().zip(&words).find(|(_, word)| word.is_some());
+        evidence.currency_mark = first_number.and_then(|(cell, _)| cell.chars().find_map(mark_of_currency));
         Self { words, evidence }
     }
 

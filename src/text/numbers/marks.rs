@@ -6,7 +6,7 @@
 
 use super::{
     clean::shown,
-    spelling::FIRM_COMMA,
+    spelling::{CURRENCIES, FIRM_COMMA, POINT_CURRENCIES},
     style::{Style, plain_places},
 };
 use crate::{Error, Number, Result};
@@ -46,7 +46,7 @@ pub(crate) enum Place {
     Formula,
     /// A column that was kept as text, and that a formula now uses as numbers.
     TextColumn,
-    /// Nothing is to be assumed, because the caller tries both readings.
+    /// A place whose habits are not known, so that nothing can be assumed.
     Unknown,
     /// A column of a file.
     Table {
@@ -85,8 +85,8 @@ pub(crate) struct Evidence {
     has_final_zero: bool,
     /// Whether some number has a comma and does not end in `,000`.
     has_uneven_comma: bool,
-    /// Whether they are amounts in a currency that is written with a decimal point. The caller sets this.
-    pub is_money: bool,
+    /// The [mark of their currency](mark_of_currency), if they have one. Cleaning drops its sign, so the caller sets this.
+    pub currency_mark: Option<Decimal>,
 }
 
 impl Evidence {
@@ -173,28 +173,52 @@ impl Evidence {
 
     /// The decimal mark of numbers that have two readings, if nobody would mean the other one in this place.
     pub fn likely_mark(&self, place: Place) -> Option<Decimal> {
-        let only_points = !self.has_comma;
-        // A program that writes 950 with no decimals would not write 1.25 as 1.250.
-        let points_may_group = self.has_whole && self.has_final_zero;
-        let commas_may_group = self.fits(Style::Point);
-        let has_point = match place {
-            Place::Unknown => false,
-            Place::List => only_points,
-            // Nobody writes fifty as 50,000.
-            Place::Formula => only_points || commas_may_group && (self.is_money || !self.has_uneven_comma),
-            Place::TextColumn => only_points && !points_may_group || commas_may_group && self.is_money,
-            Place::Table { delimiter, shown } => match (shown.points, shown.commas) {
-                (true, false) => true,
-                // A spreadsheet separates cells with semicolons just where it writes decimal commas.
-                (false, true) if self.has_comma || delimiter == b';' => return Some(Decimal::Comma),
-                _ if delimiter == b';' => return self.has_comma.then_some(Decimal::Comma),
-                (_, true) => false,
-                _ if only_points => delimiter == b',' || !points_may_group,
-                _ => commas_may_group && self.is_money,
-            },
-        };
-        has_point.then_some(Decimal::Point)
+        if let Place::Table { shown, .. } = place
+            && shown.points
+            && !shown.commas
+        {
+            return Some(Decimal::Point);
+        }
+        if self.has_comma { self.mark_beside_commas(place) } else { self.mark_of_points(place) }
     }
+
+    /// For numbers such as `2,500`, whose comma may be the decimal mark or may group thousands.
+    fn mark_beside_commas(&self, place: Place) -> Option<Decimal> {
+        let may_group = self.fits(Style::Point);
+        let are_dollars = may_group && self.currency_mark == Some(Decimal::Point);
+        match place {
+            Place::Unknown | Place::List => None,
+            Place::Table { shown: Shown { points: false, commas: true }, .. } => Some(Decimal::Comma),
+            _ if are_dollars => Some(Decimal::Point),
+            // A spreadsheet separates cells with semicolons just where it writes decimal commas.
+            Place::Table { delimiter: b';', .. } => Some(Decimal::Comma),
+            // Nobody writes fifty as 50,000.
+            Place::Formula if may_group && !self.has_uneven_comma => Some(Decimal::Point),
+            _ => None,
+        }
+    }
+
+    /// For numbers such as `1.250`, whose point is the decimal mark unless something suggests that it groups thousands.
+    fn mark_of_points(&self, place: Place) -> Option<Decimal> {
+        // A program that writes 950 with no decimals would not write 1.25 as 1.250, and no price has three decimals.
+        let looks_grouped = self.has_whole && self.has_final_zero;
+        let are_euros = self.has_final_zero && self.currency_mark == Some(Decimal::Comma);
+        match place {
+            Place::List => Some(Decimal::Point),
+            Place::Table { delimiter: b';', shown: Shown { points: false, commas: true } } => Some(Decimal::Comma),
+            Place::Unknown
+            | Place::Table { delimiter: b';', .. }
+            | Place::Table { shown: Shown { commas: true, .. }, .. } => None,
+            _ if are_euros => None,
+            Place::Formula | Place::Table { delimiter: b',', .. } => Some(Decimal::Point),
+            Place::TextColumn | Place::Table { .. } => (!looks_grouped).then_some(Decimal::Point),
+        }
+    }
+}
+
+/// The decimal mark that amounts are usually written with, if `sign` is that of a currency.
+pub(crate) fn mark_of_currency(sign: char) -> Option<Decimal> {
+    CURRENCIES.contains(&sign).then(|| if POINT_CURRENCIES.contains(&sign) { Decimal::Point } else { Decimal::Comma })
 }
 
 /// Why a word could not be read.

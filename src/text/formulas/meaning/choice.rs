@@ -11,6 +11,15 @@ use crate::{
 };
 use rustc_hash::FxHashMap;
 
+/// People write `2 DF` or `DF x2` for two slots of a kind.
+fn with_advice_on_repeats(error: Error, label: &str) -> Error {
+    if label.contains(|c: char| c.is_ascii_digit()) {
+        error.advising("For two slots of a kind, write it twice.")
+    } else {
+        error
+    }
+}
+
 impl Evaluator<'_> {
     /// As many rows are chosen as there are slots, and Hall's conditions hold. See [`Slots`].
     pub(super) fn fill(&mut self, written: &[Phrase], header: &Phrase, span: Span) -> Result<Vec<Part>> {
@@ -40,7 +49,8 @@ impl Evaluator<'_> {
             }
             for label in labels_in(&slot.text) {
                 self.spend(groups.values.len())?;
-                let label = column.listed_label(label).map_err(|error| error.at(slot.span))?;
+                let label =
+                    column.listed_label(label).map_err(|error| with_advice_on_repeats(error, label).at(slot.span))?;
                 *slots_of_label.entry(label).or_default() |= 1 << index;
             }
         }

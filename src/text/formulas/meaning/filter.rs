@@ -76,12 +76,12 @@ impl Evaluator<'_> {
     fn rows_equal_to(&mut self, header: &Phrase, label: &Phrase) -> Result<Vec<bool>> {
         let column = self.column(header)?;
         // A column of text is used as numbers here only if the problem says what to do about its gaps.
-        let is_numeric = || match column.numbers() {
+        let is_used_as_numbers = || match column.numbers() {
             Ok((values, gaps)) => gaps.is_empty() || (self.scope.missing.is_some() && 2 * gaps.len() < values.len()),
             Err(_) => false,
         };
         if let Ok(number) = single::number(&label.text, self.scope.decimal)
-            && is_numeric()
+            && is_used_as_numbers()
         {
             let equal: Vec<bool> = self.numbers(header)?.iter().map(|cell| *cell == number).collect();
             if equal.contains(&true) {
@@ -92,7 +92,7 @@ impl Evaluator<'_> {
         let lists_it_too = |cell: &&String| *cell != label && labels_in(cell).any(|listed| listed == label);
         if let Some(other) = column.groups().values.iter().find(lists_it_too) {
             self.notes.hint = Some(format!(
-                "This tests for exactly {}, and not for cells such as {}. To include those, write {} has {}.",
+                "This compares whole cells with {}, so {} does not count as that. To look within cells, write {} has {}.",
                 quote(label),
                 quote(other),
                 written(column.header()),

@@ -72,7 +72,7 @@ fn merge(terms: &mut Terms) -> Result<()> {
     if terms.is_sorted_by(|earlier, later| earlier.0 < later.0) {
         return Ok(());
     }
-    terms.sort_by_key(|(position, _)| *position);
+    terms.sort_unstable_by_key(|(position, _)| *position);
     let mut merged = Terms::new();
     for (position, coefficient) in terms.drain(..) {
         match merged.last_mut() {

@@ -88,7 +88,8 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The constraints of a `rule` that was parsed from `text`, followed by any that exclude the gaps in its columns.
-    pub fn constraints(&mut self, rule: &Rule, text: &str) -> Result<Vec<Constraint>> {
+    /// A `hint` about its wording comes before any about its columns.
+    pub fn constraints(&mut self, rule: &Rule, text: &str, hint: Option<String>) -> Result<Vec<Constraint>> {
         let parts = match &rule.body {
             Body::Chain(chain) => self.chain(chain, text)?,
             Body::Fill { slots, header } => self.fill(slots, header, rule.span)?,
@@ -98,9 +99,10 @@ impl<'a> Evaluator<'a> {
         };
         let origin = Arc::new(Origin {
             text: rule.span.of(text).into(),
+            is_comparison: matches!(rule.body, Body::Chain(_)),
             label: rule.label.clone(),
             sentence: super::sentence::of_rule(&rule.body, self.scope),
-            hint: self.notes.hint.take(),
+            hint: hint.or(self.notes.hint.take()),
             headers: std::mem::take(&mut self.notes.headers),
             summed: std::mem::take(&mut self.notes.summed),
             slots: self.notes.slots.take(),
@@ -164,7 +166,14 @@ impl<'a> Evaluator<'a> {
         let (values, gaps) = column.numbers().map_err(|error| error.at(header.span))?;
         match self.scope.missing {
             _ if gaps.is_empty() => {}
-            Some(Missing::Zero) => {}
+            Some(Missing::Zero) => {
+                let cells = if gaps.len() == 1 {
+                    "1 cell that is no number counts".into()
+                } else {
+                    format!("{} cells that are no numbers count", gaps.len())
+                };
+                self.notes.hint.get_or_insert(format!("In {}, {cells} as 0.", column.header()));
+            }
             Some(Missing::Exclude) if self.scope.elements == ElementKind::Other => {
                 let cause = format!(
                     "The rows with no number in {} cannot be left out, since no element is 0. \

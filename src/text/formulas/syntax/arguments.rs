@@ -3,7 +3,7 @@
 //! ```text
 //! call     = "count" | ("sum" | "count" | "avg"), "(", argument, { ",", argument }, ")"
 //! argument = header | filter
-//! filter   = header, ("=" | "!=" | "has"), label
+//! filter   = header, ("=" | "!=" | ["not"] "has"), label
 //!          | header, ["not"], "in", "(", label, { ",", label }, ")"
 //!          | header, ("<" | "<=" | ">" | ">="), number
 //! ```
@@ -40,11 +40,13 @@ impl Parser<'_> {
         }
         let span = self.span_from(start);
         let cause = match (function, &call.header) {
-            (Function::Count, Some(header)) => format!(
-                "count takes a condition, and not a column by itself. Write count({0} = …) or sum({0}).",
-                header.span.of(self.text())
-            ),
-            (Function::Average, None) => "avg needs a column of numbers, as in avg(Age).".into(),
+            (Function::Count, Some(_)) if !call.filters.is_empty() => {
+                "Each filter needs its own column. For several labels of one column, write count(Role in (GK, DF))."
+            }
+            (Function::Count, Some(_)) => {
+                "count takes a filter, as in count(Role = GK). For each value of a column, write count <= 2 per Team."
+            }
+            (Function::Average, None) => "avg needs a column of numbers, as in avg(Age).",
             _ => return Ok(Expr { node: Node::Call(call), span }),
         };
         Err(Error::input(cause).at(span))
@@ -90,7 +92,7 @@ impl Parser<'_> {
         let test = match self.token.kind {
             Kind::Relation(_) | Kind::Sign('≠') => self.comparison_test()?,
             Kind::Word => self.keyword_test()?,
-            _ if ["x", "X", "х"].contains(&header.span.of(self.text())) => return Ok(Argument::Everything),
+            _ if ["x", "X", "х", "*"].contains(&header.span.of(self.text())) => return Ok(Argument::Everything),
             _ => return Ok(Argument::Header(header)),
         };
         Ok(Argument::Filter(Filter { span: self.span_from(header.span.start), header, test, is_negated }))

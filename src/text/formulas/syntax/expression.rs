@@ -13,7 +13,7 @@ use super::{
     tree::{Expr, Factor, Function, Node, Numeral, Operator, Span, Term},
 };
 use crate::{
-    Error, Number, Result,
+    Decimal, Error, Number, Result,
     text::{
         formulas::{advice, words::is_keyword},
         numbers::marks::{Evidence, Place},
@@ -36,9 +36,10 @@ impl Parser<'_> {
         let mut numerals = Vec::new();
         side.gather_numerals(&mut numerals);
         let mut evidence = Evidence::of(numerals.iter().map(|(numeral, _)| numeral.digits.as_str()));
-        evidence.is_money = numerals.iter().all(|(numeral, _)| numeral.is_money || !numeral.digits.contains(','));
-        evidence.is_money &= numerals.iter().any(|(numeral, _)| numeral.is_money);
-        let decision = evidence.decide(self.scope.decimal, Place::Formula);
+        evidence.currency_mark = numerals.iter().find_map(|(numeral, _)| numeral.currency_mark);
+        // Beside a table with decimal commas, neither 3.000 nor 3,000 can be taken for granted.
+        let place = if self.scope.cell_decimal == Some(Decimal::Comma) { Place::Unknown } else { Place::Formula };
+        let decision = evidence.decide(self.scope.decimal, place);
         for (numeral, span) in numerals {
             let value = decision.read(&numeral.digits).map_err(|error| error.at(span))?;
             numeral.value = if numeral.in_thousands { value * Number::from(1000) } else { value };
@@ -165,7 +166,7 @@ impl Parser<'_> {
     fn unknown_name(&mut self) -> Result<Expr> {
         let start = self.token.span.start;
         loop {
-            if let Some(advice) = advice::for_words(&self.text()[self.token.span.start..]) {
+            if let Some(advice) = self.advice_for_words() {
                 return Err(Error::input(advice).at(self.token.span));
             }
             self.advance()?;
@@ -210,7 +211,7 @@ impl Parser<'_> {
         let span = Span::new(self.token.span.start, self.token.span.start + 1);
         let digits = span.of(self.text()).into();
         self.resume_at(span.end)?;
-        let numeral = Numeral { digits, in_thousands: false, is_money: false, value: Number::default() };
+        let numeral = Numeral { digits, in_thousands: false, currency_mark: None, value: Number::default() };
         Ok(Expr { node: Node::Number(numeral), span })
     }
 }

@@ -126,6 +126,12 @@ impl<'a> Parser<'a> {
         parsed
     }
 
+    /// The advice for the unknown word that is the next token, if it is one that people try.
+    pub(super) fn advice_for_words(&self) -> Option<String> {
+        let (before, rest) = self.text().split_at(self.token.span.start);
+        advice::for_words(rest, before.trim_end().ends_with(|c: char| c.is_ascii_digit()))
+    }
+
     /// The error for a next token that is not `wanted`.
     pub(super) fn expected(&self, wanted: &str) -> Error {
         if self.is_at_end() {
@@ -136,7 +142,8 @@ impl<'a> Parser<'a> {
         let rest = &self.text()[self.token.span.start..];
         let advice = match self.token.kind {
             Kind::Sign(sign) => advice::for_sign(sign, rest),
-            Kind::Word if !self.scope.knows(self.token_text()) => advice::for_words(rest),
+            Kind::Word if self.depth > 0 && self.is_at_word("and") => Some(advice::JOINING_FILTERS.into()),
+            Kind::Word if !self.scope.knows(self.token_text()) => self.advice_for_words(),
             _ => None,
         };
         let cause =

@@ -45,7 +45,7 @@ impl Drawer<'_> {
         let digits = self.pick(&NUMBERS);
         let in_thousands = self.0.u8(..4) == 0;
         let value = digits.parse::<crate::Number>().unwrap() * crate::Number::from(if in_thousands { 1000 } else { 1 });
-        let numeral = Numeral { digits: digits.into(), in_thousands, is_money: false, value };
+        let numeral = Numeral { digits: digits.into(), in_thousands, currency_mark: None, value };
         (expr(Node::Number(numeral)), format!("{digits}{}", if in_thousands { "k" } else { "" }))
     }
 

@@ -42,8 +42,12 @@ impl Parser<'_> {
     }
 
     fn list(&self, span: Span) -> Result<Expr> {
-        let numbers =
-            list::read(span.of(self.text()), self.scope.decimal).map_err(|error| error.at_no_span().at(span))?;
+        let numbers = list::read(span.of(self.text()), self.scope.decimal).map_err(|error| error.at_no_span().at(span));
+        // Only a word is looked up among the names, so one such as `101` needs its quotation marks.
+        let has_name = span.of(self.text()).split_whitespace().any(|word| self.scope.knows(word));
+        let numbers = numbers.map_err(|error| {
+            if has_name { error.advising("If it is a name, put it in quotation marks.") } else { error }
+        })?;
         Ok(Expr { node: Node::Row(numbers), span })
     }
 

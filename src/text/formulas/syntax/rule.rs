@@ -11,7 +11,7 @@
 use super::{
     parser::Parser,
     scanner::Kind,
-    tree::{Body, Chain, Comparison, Phrase, Pick, Rule, Span},
+    tree::{Body, Chain, Comparison, Expr, Phrase, Pick, Rule, Span},
 };
 use crate::{
     Error, Result,
@@ -28,7 +28,7 @@ const SEPARATORS: &str = ";,&";
 const LONGEST_LABEL: usize = 80;
 const LONGEST_HEADER: usize = 200;
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// The next rule of the line, if it has another.
     pub fn next_rule(&mut self) -> Result<Option<Rule>> {
         while self.is_at_any(SEPARATORS) {
@@ -63,43 +63,44 @@ impl Parser<'_> {
 
     /// Takes the `budget:` of `budget: sum(Salary) <= 50k`.
     fn take_label(&mut self) -> Result<Option<String>> {
-        let start = self.token.span.start;
-        let rest = &self.text()[start..];
-        let (label, length) = match &self.token.kind {
-            Kind::Quoted(label) => (label.as_str(), self.token_text().len()),
-            Kind::Word if !self.token_text().contains(':') => {
-                let in_label = |c: char| in_word(c) || " -.'".contains(c);
-                let label = rest[..rest.find(|c| !in_label(c)).unwrap_or(rest.len())].trim_end();
-                (label, label.len())
-            }
-            _ => return Ok(None),
-        };
-        let Some(after) = rest[length..].trim_start().strip_prefix(':') else { return Ok(None) };
-        // In `Ash: - Bay <= 0` or `P1:0 + P2 <= 1` the colon may be a slip, and the label a part of the formula.
+        let Some((label, after_colon)) = self.text_before_colon() else { return Ok(None) };
+        let colon_end = self.text().len() - after_colon.len();
         let starts_with_term =
-            self.is_at_word("count") || self.scope.knows(label) || self.scope.knows(self.token_text());
-        let may_be_a_slip = (starts_with_term && after.trim_start().starts_with(['+', '-', '(']))
-            || after.starts_with(|c: char| c.is_ascii_digit())
-            || label.ends_with(['-', '.']);
+            self.is_at_word("count") || self.scope.knows(&label) || self.scope.knows(self.token_text());
+
         // In `if Ash then Bay and cap: …` the label is that of a later rule.
-        let has_and = label.split(' ').any(|word| word.eq_ignore_ascii_case("and"));
-        if has_and
-            && self.token.kind == Kind::Word
-            && (starts_with_term || self.is_at_word("if") || self.is_at_word("fill"))
-        {
+        let starts_a_rule =
+            self.token.kind == Kind::Word && (starts_with_term || self.is_at_word("if") || self.is_at_word("fill"));
+        if starts_a_rule && label.split(' ').any(|word| word.eq_ignore_ascii_case("and")) {
             return Ok(None);
         }
-        if may_be_a_slip || label.chars().count() > LONGEST_LABEL {
-            let cause = format!(
-                "{} could be a label, or a part of the formula. Remove the colon, or use a short label such as \
-                 “budget” with a space after its colon.",
-                quote(label)
-            );
-            return Err(Error::input(cause).at(start..self.text().len() - after.len()));
+
+        // In `Ash: - Bay <= 0` or `P1:0 + P2 <= 1` the colon may be a slip, and the label a part of the formula.
+        let splits_formula = starts_with_term && after_colon.trim_start().starts_with(['+', '-', '(']);
+        let splits_word = after_colon.starts_with(|c: char| c.is_ascii_digit()) || label.ends_with(['-', '.']);
+        if splits_formula || splits_word || label.chars().count() > LONGEST_LABEL {
+            let advice = "Remove the colon, or use a short label such as “budget” with a space after its colon.";
+            let cause = format!("{} could be a label, or a part of the formula. {advice}", quote(&label));
+            return Err(Error::input(cause).at(self.token.span.start..colon_end));
         }
-        let label = label.to_owned();
-        self.resume_at(self.text().len() - after.len())?;
+        self.resume_at(colon_end)?;
         Ok(Some(label))
+    }
+
+    /// The words or the quoted text that start here, if a colon follows them, and the text after that colon.
+    fn text_before_colon(&self) -> Option<(String, &'a str)> {
+        let rest = &self.text()[self.token.span.start..];
+        let (words, length) = match &self.token.kind {
+            Kind::Quoted(words) => (words.as_str(), self.token_text().len()),
+            // A name may have a colon of its own.
+            Kind::Word if !self.token_text().contains(':') => {
+                let in_label = |c: char| in_word(c) || " -.'".contains(c);
+                let words = rest[..rest.find(|c| !in_label(c)).unwrap_or(rest.len())].trim_end();
+                (words, words.len())
+            }
+            _ => return None,
+        };
+        Some((words.into(), rest[length..].trim_start().strip_prefix(':')?))
     }
 
     fn body(&mut self) -> Result<Body> {
@@ -118,7 +119,7 @@ impl Parser<'_> {
     fn chain(&mut self) -> Result<Chain> {
         let mut sides = vec![self.side()?];
         let mut comparisons = Vec::new();
-        while let Some(comparison) = self.comparison()? {
+        while let Some(comparison) = self.comparison(&sides)? {
             comparisons.push(comparison);
             limits::check_expansion(comparisons.len(), 0)?;
             sides.push(self.side()?);
@@ -131,8 +132,15 @@ impl Parser<'_> {
     }
 
     /// Takes a comparison sign, with any separators that a spreadsheet or LaTeX has put around it.
-    fn comparison(&mut self) -> Result<Option<Comparison>> {
-        if self.is_at_any(SEPARATORS) && matches!(self.second_kind(), Kind::Relation(_)) {
+    fn comparison(&mut self, sides: &[Expr]) -> Result<Option<Comparison>> {
+        if (self.is_at_any(SEPARATORS) || self.is_at_keyword("and")) && matches!(self.second_kind(), Kind::Relation(_))
+        {
+            // In `x1 >= 2, <= 3` the second bound is meant for x1, and not for the 2.
+            if sides.len() > 1 && (!self.is_at('&') || sides.last().is_some_and(Expr::is_constant)) {
+                let cause =
+                    "A comparison after this has no left side. Repeat that side, or write a range as 2 <= x1 <= 3.";
+                return Err(Error::input(cause).at(self.token.span));
+            }
             self.advance()?;
         }
         let Kind::Relation(relation) = self.token.kind else { return Ok(None) };
@@ -152,7 +160,7 @@ impl Parser<'_> {
         if matches!(self.token.kind, Kind::Number(_)) && typed.ends_with('.') {
             return advice::numbered_rule(typed).at(side);
         }
-        if self.is_at_end() || self.is_at_any(SEPARATORS) || self.is_at_keyword("and") || self.is_at_keyword("per") {
+        if self.is_at_end() || self.is_at_any(SEPARATORS) || self.is_at_keyword("and") {
             let cause = format!("{} does not compare two sides. Write it like x1 + x2 <= 5.", quote(typed));
             return Error::input(cause).at(side);
         }
@@ -161,7 +169,8 @@ impl Parser<'_> {
 
     /// Takes the `per` or `from` that is the next token, and the header after it.
     fn header_after_keyword(&mut self) -> Result<Phrase> {
-        let mut header = self.phrase(self.token.span.end, ";,&#", "a column")?;
+        let mut header =
+            self.phrase(self.token.span.end, ";,&#", "a column, in quotation marks if it has a sign such as #")?;
         let typed = header.span.of(self.text());
         if !typed.starts_with(is_opening_quote) {
             // The header may have `and` in it, or another rule may follow.
@@ -189,6 +198,11 @@ impl Parser<'_> {
             }
             self.resume_at(slot.span.end)?;
             slots.push(slot);
+        }
+        if self.is_at(';') {
+            return Err(
+                Error::input("Slots are separated by commas, as in fill GK, DF, DF from Role.").at(self.token.span)
+            );
         }
         if !self.is_at_word("from") {
             return Err(self.expected("“from” and the column that says which slots a row fits"));

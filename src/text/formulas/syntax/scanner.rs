@@ -16,7 +16,10 @@ use crate::{
             scope::Scope,
             words::{first_word, in_word, is_opening_quote, quoted},
         },
-        numbers::spelling::{self, CURRENCIES, GROUP, POINT_CURRENCIES},
+        numbers::{
+            marks::mark_of_currency,
+            spelling::{self, CURRENCIES, GROUP},
+        },
     },
 };
 
@@ -198,8 +201,10 @@ impl<'a> Scanner<'a> {
             self.letters.at += 1;
         }
         let is_latex = self.text().trim_end().ends_with('$');
-        let is_money = !is_latex && self.text()[..start].trim_end_matches(' ').ends_with(POINT_CURRENCIES);
-        Ok(Some(Numeral { digits, in_thousands, is_money, value: Number::default() }))
+        let beside =
+            [self.text()[..start].trim_end().chars().next_back(), self.letters.rest().trim_start().chars().next()];
+        let currency_mark = beside.into_iter().flatten().find_map(mark_of_currency).filter(|_| !is_latex);
+        Ok(Some(Numeral { digits, in_thousands, currency_mark, value: Number::default() }))
     }
 
     /// Takes the exponent of a number, unless its `E` is a name.

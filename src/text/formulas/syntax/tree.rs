@@ -1,6 +1,6 @@
 //! The syntax tree. It records what was written, and leaves what names stand for to a later stage.
 
-use crate::{Number, Relation};
+use crate::{Decimal, Number, Relation};
 use std::ops::Range;
 
 /// Where something is in the text, in bytes.
@@ -140,8 +140,8 @@ pub(crate) struct Numeral {
     pub digits: String,
     /// Whether it ends in the `k` of `50k`.
     pub in_thousands: bool,
-    /// Whether it follows a sign such as `$`.
-    pub is_money: bool,
+    /// The decimal mark that goes with its currency sign, if it has one.
+    pub currency_mark: Option<Decimal>,
     /// The parser sets this once it has seen the numbers nearby, which may show what a comma means.
     pub value: Number,
 }
