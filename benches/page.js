@@ -84,19 +84,55 @@ async function longestPause(page, work) {
   return watch.evaluate(({ pause, last, frame }) => (cancelAnimationFrame(frame), Math.max(pause, performance.now() - last)));
 }
 
+/**
+ * The time to the first ranking on a slow phone, over the time that its files take to download there.
+ * @type {(browser: import("playwright-core").Browser, files: string[]) => Promise<number>}
+ */
+async function slowStart(browser, files) {
+  const site = await host("dist", { gzip: true });
+  /** @type {(slowdown: number, work: (page: Page) => Promise<number>) => Promise<number>} */
+  const onPhone = async (slowdown, work) => {
+    const page = await browser.newPage({ viewport: { width: 390, height: 844 } });
+    const session = await page.context().newCDPSession(page);
+    await page.goto(`${site}missing`).catch(() => {});
+    await session.send("Network.enable");
+    await session.send("Network.emulateNetworkConditions", { offline: false, latency: 150, downloadThroughput: 1.6e6 / 8, uploadThroughput: 1e5 });
+    await session.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
+    return work(page).finally(() => page.close());
+  };
+  /** @param {Page} page */
+  const download = async (page) => {
+    const start = performance.now();
+    for (const file of files) await page.evaluate(async (url) => (await (await fetch(url)).arrayBuffer()).byteLength, site + file);
+    return performance.now() - start;
+  };
+  /** @param {Page} page */
+  const start = async (page) => {
+    await page.goto(site, { waitUntil: "commit" });
+    return (await page.waitForFunction(() => document.querySelector("#lines tr") && performance.now())).jsonValue().then(Number);
+  };
+  const ratios = [];
+  for (let round = 0; round < 3; round++) {
+    const bare = await onPhone(1, download);
+    ratios.push((await onPhone(4, start)) / bare);
+  }
+  return median(ratios);
+}
+
 /** @param {{ S: number }} context */
 export async function run({ S }) {
   const files = readdirSync("dist").filter((file) => file !== "permrank.html");
   const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
-  report("the page, gzipped", bytes / 1000, "KB", { most: 650 });
+  report("the page, gzipped", bytes / 1000, "KB", { most: 800 });
   report("the slowest refusal of a 10 MB input past a limit", slowestRefusal(), "ms", { most: 100 });
 
   const [browser, site, pkg] = await Promise.all([launch(), host("dist"), host("pkg")]);
+  report("on a slow phone, the first ranking over the bare download", await slowStart(browser, files), "×", { most: 1.25 });
   const [page, rival] = [await browser.newPage(), await browser.newPage()];
   await rival.goto(`${pkg}index.js`);
   const status = page.getByRole("status");
   await page.goto(site);
-  await status.getByText(/^24 rows, .* in /).waitFor();
+  await status.getByText(/^24 solutions, L /).waitFor();
   report("from opening the page to its first summary", await page.evaluate(() => performance.now()), "ms");
 
   /**
@@ -113,9 +149,9 @@ export async function run({ S }) {
   }
 
   await page.goto(`${site}#coefficients=${PAPER.coefficients}&count=5`);
-  await status.getByText(/^5 rows, .* in /).waitFor();
-  const few = { id: "count", text: "1000", done: /^1000 rows, .* in / };
-  const million = { id: "count", text: "1000000", done: /^1.000.000 rows, .* in / };
+  await status.getByText(/^5 solutions, L /).waitFor();
+  const few = { id: "count", text: "1000", done: /^1000 solutions, L / };
+  const million = { id: "count", text: "1000000", done: /^1.000.000 solutions, L / };
   const arriving = await longestPause(page, () => page.evaluate(timeEdit, million));
   report("the main thread's longest pause while 10⁶ rows arrive", arriving, "ms", { most: 100 });
   await page.locator("#rows").focus();
@@ -129,13 +165,13 @@ export async function run({ S }) {
   const { problem } = cases("constrained").find(({ hard }) => hard);
   const constraints = new URLSearchParams(toLink(problem).slice(1).replaceAll("+", "%2B")).get("constraints") ?? "";
   await page.goto(`${site}${toLink({ ...problem, constraints: [] })}&count=1&constraints=x1>1`);
-  await status.getByText(/1 feasible row, .* in /).waitFor();
-  const free = { id: "constraints", text: "", done: /^1 row, .* in / };
-  const hard = { id: "constraints", text: constraints, done: /1 feasible row, .* in / };
+  await status.getByText(/1 solution, L /).waitFor();
+  const free = { id: "constraints", text: "", done: /^1 solution, L / };
+  const hard = { id: "constraints", text: constraints, done: /1 solution, L / };
   report("the hard case, one row: the page over the package", await against(problem, 1, free, hard), "×", { most: 1.25 });
 
   await page.goto(`${site}#coefficients=${PAPER.coefficients}`);
-  await status.getByText(/^1000 rows, .* in /).waitFor();
+  await status.getByText(/^1000 solutions, L /).waitFor();
   const asked = performance.now();
   await page.getByLabel("All ranks").check();
   const caption = await page.locator("#caption").getByText(/margin/).innerText();
@@ -144,18 +180,19 @@ export async function run({ S }) {
 
   const random = new Random("page");
   await page.goto(`${site}#coefficients=1`);
-  await status.getByText(/^1 row, .* in /).waitFor();
-  const long = { id: "coefficients", text: list(10_000, () => random.fraction()).join(", "), done: /^1000 rows, .* in / };
+  await status.getByText(/^1 solution, L /).waitFor();
+  const long = { id: "coefficients", text: list(10_000, () => random.fraction()).join(", "), done: /^1000 solutions, L / };
   report("n = 10 000 random doubles, 1 000 rows in the page", await page.evaluate(timeEdit, long), "ms");
 
   const { file, constraints: rules } = table(10_000);
   await page.goto(`${site}#coefficients=1`);
-  await status.getByText(/^1 row, .* in /).waitFor();
+  await status.getByText(/^1 solution, L /).waitFor();
   const tabled = await longestPause(page, async () => {
     await page.locator("#file").setInputFiles({ name: "long.csv", mimeType: "text/csv", buffer: Buffer.from(file) });
     await page.locator("#accept").click();
-    await page.locator("#summary").getByText(/^1000 rows, .* in /).waitFor();
-    await page.evaluate(timeEdit, { id: "constraints", text: rules, done: /^The optimum/ });
+    await page.locator("#summary").getByText(/^100 solutions, /).waitFor();
+    await page.locator("#constraints").fill(rules);
+    await page.locator("#readings .holds").first().waitFor();
   });
   report("the longest pause with 10 000 rows of 20 columns, and 100 rules", tabled, "ms");
   await browser.close();

@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 export const FLAGS = [
@@ -37,12 +38,18 @@ export const launch = () => chromium.launch({ executablePath: chromiumPath(), ar
 /**
  * Serves `folder` under a sub-path, as any static host might.
  * @param {string} folder
+ * @param {{ gzip?: boolean }} options whether it compresses the files, as most hosts do
  */
-export async function host(folder) {
+export async function host(folder, { gzip = false } = {}) {
+  /** @type {Map<string, Buffer>} */
+  const compressed = new Map();
   const server = createServer(async ({ url = "" }, response) => {
     const name = new URL(url, "http://localhost").pathname.replace(/^\/some\/path\//, "./").replace(/\/$/, "/index.html");
     const body = name.startsWith("./") && (await readFile(join(folder, name)).catch(() => null));
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body || "");
+    const type = { "content-type": TYPES[extname(name)] ?? "text/plain" };
+    if (!body || !gzip) return response.writeHead(body ? 200 : 404, type).end(body || "There is no such file.");
+    if (!compressed.has(name)) compressed.set(name, gzipSync(body));
+    response.writeHead(200, { ...type, "content-encoding": "gzip" }).end(compressed.get(name));
   });
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
   return `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/some/path/`;
