@@ -1,6 +1,7 @@
 //! Small helpers over the DOM. Text only ever goes in as text, never as markup.
 
-use js_sys::{Function, Promise, Reflect};
+use js_sys::{Function, JsString, Promise, Reflect};
+use std::ops::Range;
 use wasm_bindgen::{JsCast, JsValue, prelude::Closure};
 use web_sys::{Document, Event, EventTarget, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, Window};
 
@@ -138,20 +139,51 @@ impl El {
         (self.0.client_width().into(), self.0.client_height().into())
     }
 
-    /// An action that puts `text` into a field in place of what is selected now, as typing it would.
-    pub fn insertion(&self, text: String) -> Box<dyn FnOnce()> {
-        let (field, [start, end]) = (self.clone(), ["selectionStart", "selectionEnd"].map(|end| self.get(end)));
-        Box::new(move || {
-            let _ = field.get("setRangeText").unchecked_into::<Function>().call4(
-                &field.0,
-                &text.into(),
-                &start,
-                &end,
-                &"end".into(),
-            );
-            field.focus();
-            let _ = Event::new("input").map(|input| field.0.dispatch_event(&input));
-        })
+    /// Its height, and where its top is on the screen, in CSS pixels and fractions of them.
+    pub fn height(&self) -> f64 {
+        self.0.get_bounding_client_rect().height()
+    }
+
+    pub fn top(&self) -> f64 {
+        self.0.get_bounding_client_rect().top()
+    }
+
+    /// What is selected in a text field. Places in a field count UTF-16 code units.
+    pub fn selection(&self) -> Range<usize> {
+        let place = |property: &str| self.get(property).as_f64().unwrap_or(0.0) as usize;
+        place("selectionStart")..place("selectionEnd")
+    }
+
+    pub fn select(&self, range: Range<usize>) {
+        self.set("selectionStart", range.start as u32).set("selectionEnd", range.end as u32);
+    }
+
+    pub fn text_before_caret(&self) -> String {
+        JsString::from(self.get("value")).slice(0, self.selection().start as u32).into()
+    }
+
+    /// Puts `text` into a field in place of a `range`, with the caret after it.
+    pub fn set_text_at(&self, range: Range<usize>, text: &str) {
+        let set_range_text: Function = self.get("setRangeText").unchecked_into();
+        let _ = set_range_text.call4(
+            &self.0,
+            &text.into(),
+            &(range.start as u32).into(),
+            &(range.end as u32).into(),
+            &"end".into(),
+        );
+    }
+
+    /// Tells the listeners of a field that its text has changed.
+    pub fn announce_input(&self) {
+        let _ = Event::new("input").map(|input| self.0.dispatch_event(&input));
+    }
+
+    /// Changes the text of a field as typing would.
+    pub fn replace_text(&self, range: Range<usize>, text: &str) {
+        self.set_text_at(range, text);
+        self.focus();
+        self.announce_input();
     }
 
     pub fn focus(&self) {
@@ -214,6 +246,12 @@ pub(crate) fn key(event: &Event) -> String {
         .filter(|event| !(event.ctrl_key() || event.meta_key() || event.alt_key()))
         .map(|event| event.key())
         .unwrap_or_default()
+}
+
+/// Whether a pointer went down with a finger, a pen or the main button. No event ends the press of another button.
+pub(crate) fn is_main_button(event: &Event) -> bool {
+    let event: &web_sys::MouseEvent = event.unchecked_ref();
+    event.button() == 0 && !event.ctrl_key()
 }
 
 /// Where a pointer is within the element that it is over.

@@ -94,6 +94,15 @@ test("parse and toLink lose nothing", () => {
   for (const input of [toLink(parsed), JSON.stringify(parsed), Buffer.from(JSON.stringify(parsed))]) assert.deepEqual(parse(input), parsed);
 });
 
+test("a compact link is shorter, loses nothing, and is refused once it is cut off", () => {
+  const names = Array.from({ length: 300 }, (_, index) => `Item number ${index}`);
+  const problem = { coefficients: names.map((_, index) => index % 17), elements: "choose 3", names };
+  const compact = toLink(problem, { compact: true });
+  assert.ok(compact.length < toLink(problem).length / 3);
+  assert.deepEqual(parse(compact), parse(problem));
+  assert.throws(() => parse(compact.slice(0, -20)), { code: "input", message: /cut off/ });
+});
+
 test("parse spells numbers as they were written, on both sides of a machine word", () => {
   const sizes = ["7", "10", "0.5", "0.05", "100.25", "0.000001", "0.0000001", "1/3", "9".repeat(18), "9".repeat(19)];
   const edges = ["9223372036854775807", "9223372036854775808", "9223372036854.775807", "9223372036854775807.5"];

@@ -25,7 +25,7 @@ scenario("files open by button and by drop, and a failed one changes nothing", F
   assert.equal(await field("Coefficients").inputValue(), "9,8.4,7,5.95");
   await open(ui, Buffer.from("\ufeffName;Coefficient\r\n<b>a</b>;1,5\r\nb;2\r\n", "utf16le"));
   await expect(headings(page), ["<b>a</b>", "b"]);
-  await expect(status, /^2 rows, L from 5 to 5.5/);
+  await expect(status, /^2 solutions, L from 5 to 5.5/);
 
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
@@ -33,7 +33,7 @@ scenario("files open by button and by drop, and a failed one changes nothing", F
     return transfer;
   });
   await page.dispatchEvent("body", "drop", { dataTransfer });
-  await expect(status, /^6 rows, L from 14 to 10/);
+  await expect(status, /^6 solutions, L from 14 to 10/);
 });
 
 scenario("a file in a code page offers its readings", FIRST, async (ui) => {
@@ -44,12 +44,12 @@ scenario("a file in a code page offers its readings", FIRST, async (ui) => {
 
 scenario("exports", `${FIRST}&names==a,-b,<svg>,d`, async (ui) => {
   const { page, field, button, status, clipboard } = ui;
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   const csv = String(await save(ui, "Ranking as CSV")).split("\r\n");
   assert.deepEqual(csv.slice(0, 3), [
-    `\ufeffrank,L,gap,"'=a","'-b","<svg>",d,answer`,
-    `1,70.6,0,1,2,3,4,"'=a → -b → <svg> → d"`,
-    `2,71.2,0.6,2,1,3,4,"'-b → =a → <svg> → d"`,
+    `\ufeffrank,L,gap,answer,"'=a","'-b","<svg>",d`,
+    `1,70.6,0,"'=a → -b → <svg> → d",1,2,3,4`,
+    `2,71.2,0.6,"'-b → =a → <svg> → d",2,1,3,4`,
   ]);
   const { rows } = JSON.parse(await save(ui, "Ranking as JSON"));
   assert.deepEqual(rows.map(({ exact, x }) => [exact, x.map(Number)]), cases("listing")[0].listing);
@@ -57,26 +57,30 @@ scenario("exports", `${FIRST}&names==a,-b,<svg>,d`, async (ui) => {
   assert.equal((await save(ui, "Curve as PNG")).toString("latin1", 1, 4), "PNG");
   assert.match(String(await save(ui, "Curve as SVG")), /^<svg[^]*Rank[^]*<polyline/);
   await page.locator('[data-row="3"]').click();
-  await button("Copy row").click();
-  await expect(clipboard, "4\t72\t1\t3\t2\t4\t'=a → <svg> → -b → d");
+  await button("Copy the solution").click();
+  await expect(clipboard, "4\t72\t'=a → <svg> → -b → d");
 
+  await page.getByText("Add a title and a note").click();
+  await field("Title").fill("Week 3");
   const problem = await save(ui, "Problem as JSON");
+  await field("Title").fill("");
   await field("Coefficients").fill("1");
   await open(ui, problem);
+  await expect(ui.text("shown-title"), "Week 3");
   await expect(() => field("Coefficients").inputValue(), "9, 8.4, 7, 5.95");
   await expect(headings(page), ["=a", "-b", "<svg>", "d"]);
   assert.deepEqual(await save(ui, "Download this app as one file"), readFileSync("dist/permrank.html"));
 });
 
 const forSpreadsheet = async (ui) => {
-  await expect(ui.status, /^2 rows/);
+  await expect(ui.status, /^2 solutions/);
   const lines = String(await save(ui, "Ranking for a spreadsheet")).split("\r\n");
   assert.deepEqual(lines.slice(0, 2), ["rank;L;gap;x1;x2;rounded from", '1;3,16666666666667E0;0;1;2;"L = 19/6"']);
 };
 scenario("a spreadsheet gets the decimal mark of the browser's language", "#coefficients=2.5,1/3", forSpreadsheet, { locale: "de-DE" });
 
 scenario("a large export has every row, and shows its progress", `${SECOND}&count=1000000`, async (ui) => {
-  const [csv] = await Promise.all([save(ui, "Ranking as CSV"), expect(ui.text("toast"), /^Saving: .* rows/)]);
+  const [csv] = await Promise.all([save(ui, "Ranking as CSV"), expect(ui.text("toast"), /^Saving: .* solutions/)]);
   const lines = String(csv).trimEnd().split("\r\n");
   assert.equal(lines.length, 1_000_001);
   assert.match(lines.at(-1), /^1000000,7335.95,16.06,/);

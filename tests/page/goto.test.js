@@ -14,7 +14,7 @@ scenario("a rank, a value and a permutation", FIRST, async ({ page, field, rows,
   await go(field, "(2; 3; 1; 4)");
   await expect(hash, /goto=\(2; 3; 1; 4\)/);
   await page.reload();
-  await expect(text("card"), /Rank 7[^]*74 \(gap to the best: 3.4\)[^]*6 permutations, or about 25%[^]*Previous\s+3, 1, 2, 4[^]*Next\s+1, 3, 4, 2/);
+  await expect(text("card"), /Rank 7[^]*= 74\s+Behind the best by\s+3.4[^]*6 permutations, or about 25%[^]*Previous\s+3, 1, 2, 4[^]*Next\s+1, 3, 4, 2/);
   await go(field, "1 1 2 3");
   await expect(alert, /^Go to: “1” occurs more often/);
   await go(field, "25");
@@ -36,9 +36,9 @@ scenario("a deep rank, and the rows on both sides of it", `${SECOND}&count=50&go
   const selected = async () => (await rows(SELECTED)())[0];
   await expect(selected, /^1061205569259 7437.21 /);
   assert.ok((await rows()()).some((row) => row.startsWith("1061205569260 7437.22 ")));
-  await button("Earlier rows").click();
+  await button("Earlier").click();
   await expect(selected, /^1061205569209 7437.21 /);
-  await button("Later rows").click();
+  await button("Later").click();
   await expect(selected, /^1061205569258 7437.21 /);
   // The link now holds the permutation, whose rank has to be counted anew.
   await page.reload();
@@ -82,18 +82,18 @@ scenario("a standing deep in a tail is a narrow estimate", `${SECOND}&count=5&go
 
 scenario("How many takes a value", FIRST, async ({ field, status, alert }) => {
   for (const [end, summary] of [
-    ["within 5%", /^8 rows, L from 70.6 to 74.1,/],
-    ["within 1.05", /^3 rows/],
-    ["L <= 72", /^4 rows/],
-    ["L < 72", /^3 rows/],
-    ["L <= 1", /^No row is as good as “How many” asks: the best has L = 70.6/],
+    ["within 5%", /^8 solutions, L from 70.6 to 74.1\./],
+    ["within 1.05", /^3 solutions/],
+    ["L <= 72", /^4 solutions/],
+    ["L < 72", /^3 solutions/],
+    ["L <= 1", /^No solution is as good as “How many” asks. The best has L = 70.6/],
   ]) {
     await field("How many").fill(end);
     await expect(status, summary);
   }
   await field("How many").fill("L >= 75");
-  await expect(alert, /^How many: The best rows come first/);
+  await expect(alert, /^How many: The best solutions come first/);
   await field("How many").fill("within 2%");
   await field("Constraints").fill("x1 + x2 >= 6");
-  await expect(status, /\n2 feasible rows, L from 76.45 to 77.65/);
+  await expect(status, / 2 solutions, L from 76.45 to 77.65/);
 });

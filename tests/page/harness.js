@@ -17,7 +17,7 @@ after(() => browser.close());
 
 /** Reads again and again until the reading matches a pattern or equals a value. */
 export async function expect(read, expected) {
-  for (const deadline = Date.now() + 90_000; ; await setTimeout(25)) {
+  for (const deadline = Date.now() + Number(process.env.PERMRANK_PATIENCE_MS ?? 90_000); ; await setTimeout(25)) {
     try {
       const reading = await read();
       return expected instanceof RegExp ? assert.match(reading, expected) : assert.deepEqual(reading, expected);

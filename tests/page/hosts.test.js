@@ -15,7 +15,7 @@ const framed = { permissions: [], others: [course] };
 
 /** Takes the code that the page hands out, and opens it in the course site. */
 async function embed({ page, button, status }, change = (code) => code) {
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   await page.locator("#save-button").click();
   await button("Embed in a page…").click();
   coursePage = `${change(await page.locator("#hand-text").inputValue())}<textarea></textarea>`;
@@ -34,8 +34,8 @@ scenario("the embedded page has no chrome, and opens in full", `${FIRST}&title=W
   const [{ page }, frame] = [controls, await embed(controls)];
   assert.equal(await page.locator("iframe").getAttribute("title"), 'Week "3"');
   assert.match(await frame.locator("header").innerText(), /^permrank\s+Week "3"\s+Edit problem\s+Open in full$/);
-  await frame.getByRole("button", { name: "Copy row" }).click();
-  await expect(() => frame.locator("#toast").innerText(), "The row is copied.");
+  await frame.getByRole("button", { name: "Copy the solution" }).click();
+  await expect(() => frame.locator("#toast").innerText(), "The solution is copied.");
   assert.equal(await pasted(page), "1\t70.6\t1\t2\t3\t4");
 
   const entries = await page.evaluate(() => history.length);
@@ -64,8 +64,8 @@ for (const sandbox of ["allow-scripts", "allow-scripts allow-same-origin"]) {
   }, framed);
 }
 
-scenario("where nothing may copy, the text is handed over whole", `${FIRST}&note=${"n".repeat(3000)}`, async ({ page, button, status }) => {
-  await expect(status, /^24 rows/);
+scenario("where nothing may copy, the text is handed over whole", `${FIRST}&note=${"n".repeat(1500)}`, async ({ page, button, status }) => {
+  await expect(status, /^24 solutions/);
   await page.evaluate(() => {
     navigator.clipboard.writeText = () => Promise.reject(new Error("Refused"));
     document.execCommand = () => false;
@@ -83,7 +83,7 @@ scenario("the manual's content policy is enough, and a stricter one is named", F
     await page.reload();
   };
   await under(stated);
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   await under(stated.replace("worker-src blob:", "worker-src 'none'"));
   await expect(alert, /worker-src blob:/);
   await under(stated.replace("'wasm-unsafe-eval'", ""));

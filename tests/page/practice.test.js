@@ -27,7 +27,9 @@ scenario("a run of practice, with right and wrong answers", `${FIRST}&practice=1
   await expect(text("sentence"), /has L = 72\./);
   await button("Show answer").press("Enter");
   await expect(text("sentence"), /^The answer: \(1, 3, 2, 4\) is row 4/);
-  await expect(hash, /step=4&practice=1/);
+  await expect(hash, /step=4&practice=1&score=/);
+  await controls.page.reload();
+  await expect(text("score"), "Score: 1 of 3, with 2 hints");
 
   for (const [index, [, x]] of [...listing.entries()].slice(4)) await answer(x.join(" "), new RegExp(`^Right. .* is row ${index + 1},`));
   await expect(text("sentence"), /That was the last step/);
@@ -72,7 +74,7 @@ scenario("under constraints, feasibility is asked too", `${FIRST}&constraints=x1
 });
 
 scenario("no view gives the answers away", FIRST, async ({ page, button, status, text }) => {
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   await page.getByRole("tab", { name: "Step by step" }).click();
   await page.getByLabel("Practice").check();
   await expect(text("sentence"), /Which is row 2\?/);
@@ -106,4 +108,4 @@ const another = async (controls) => {
   await expect(text("score"), "Score: 0 of 0");
   await expect(text("step-count"), "Step 1 of 24");
 };
-scenario("the single file practises offline, and draws more exercises", `${SINGLE}${FIRST}&title=Week 3&practice=1`, another, { offline: true });
+scenario("the single file practises offline, and draws more exercises", `${SINGLE}${FIRST}&title=Week 3&note=Start from 9.&practice=1`, another, { offline: true });

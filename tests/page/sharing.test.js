@@ -12,7 +12,7 @@ async function saved(page, choice) {
 }
 
 scenario("a title and a note travel in the link, as text", FIRST, async ({ page, field, status, text }) => {
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   await page.getByText("Add a title and a note").click();
   await field("Title").fill(MARKUP);
   await field("Note").fill(`<script>alert(2)</script>\n${MARKUP}`);
@@ -23,37 +23,37 @@ scenario("a title and a note travel in the link, as text", FIRST, async ({ page,
   assert.equal(await page.title(), `${MARKUP} – permrank`);
   assert.equal(await page.locator("img, #brief :is(b, script)").count(), 0);
 
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   const read = (svg) => [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("text, parsererror")].map((part) => part.textContent.trim());
   assert.equal((await page.evaluate(read, String(await saved(page, "Curve as SVG"))))[0], MARKUP);
 });
 
 for (const screen of ["phone", "frame"]) {
   const viewport = SCREENS[screen];
-  const body = async ({ page, button, field, text }) => {
+  const body = async ({ page, button, text }) => {
     const inSight = async (...parts) => {
       for (const part of parts) {
         const { y, height } = await page.locator(part).boundingBox();
         assert.ok(y >= 0 && y + height <= viewport.height, part);
       }
     };
-    await expect(text("answer"), "Atlas, Comet");
-    await inSight("#shown-title", "#fold", "#answer");
+    await expect(text("chosen-rows"), /Atlas[^]*Comet/);
+    await inSight("#shown-title", "#fold", "#statement", "#chosen-rows");
     await button("Edit problem").tap();
     await expect(() => button("Hide form").count(), 1);
     await inSight("#examples");
-    assert.equal(await field("Elements").inputValue(), "choose 2");
+    assert.equal(await page.getByLabel("Rows to pick").inputValue(), "2");
 
     await page.goto(`${site}${FIRST}&title=Week 3&note=${"Read on. ".repeat(99)}&tab=steps&step=5`);
     await page.reload();
     await expect(text("step-count"), "Step 5 of 24");
-    await inSight("#shown-title", "#fold", "#polytope");
+    await inSight("#shown-title", "#fold", "#statement", "#polytope");
   };
   scenario(`the first screen of a ${screen} has the title and the result`, LINE_UP, body, { viewport, hasTouch: true });
 }
 
 scenario("the form folds away for a projector", FIRST, async ({ page, button, status }) => {
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   await button("Hide form").click();
   await expect(async () => (await page.locator(".work").boundingBox()).width, SCREENS.projector.width);
 });
@@ -64,7 +64,7 @@ scenario("an error opens the folded form", `${FIRST}&names=a,b`, async ({ page, 
 }, { viewport: SCREENS.phone });
 
 const stillTable = async ({ page, status, text }) => {
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   const row = page.locator('[data-row="3"]');
   await row.scrollIntoViewIfNeeded();
   const before = await row.boundingBox();
@@ -81,7 +81,7 @@ const pictures = async ({ page, status, text }) => {
       canvas.drawImage(image, 0, 0);
       return [image.width, image.height, canvas.getImageData(0, 0, 1, 1).data[0] > 200 ? "light" : "dark"];
     }, [...png]);
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   assert.deepEqual(await corner(await saved(page, "Curve as PNG")), [1920, 1080, "light"]);
   await page.getByRole("tab", { name: "Step by step" }).click();
   await expect(text("shape"), /octahedron/);

@@ -27,7 +27,7 @@ scenario("a link opens on its step", `${FIRST}&constraints=x1+x2>=6&tab=steps&st
 
 scenario("the lesson jumps to the first feasible row", `${FIRST}&constraints=%23 Both%0Ax1+x2>=6&tab=steps`, async ({ button, text }) => {
   await expect(text("sentence"), /It breaks “x1\+x2 >= 6”, with 3 against 6/);
-  await button("First feasible row").click();
+  await button("First feasible one").click();
   await expect(text("step-count"), "Step 14 of 24");
 });
 

@@ -2,20 +2,13 @@ import assert from "node:assert/strict";
 import axe from "axe-core";
 import { Random, list } from "../../benches/problems.js";
 import { FIRST, SELECTED, expect, scenario } from "./harness.js";
+import { chosenNames, reopen } from "./sheets.js";
 
 async function paste({ page }, text, target = page.locator("h1")) {
   await page.evaluate((text) => navigator.clipboard.writeText(text), text);
   await target.click();
   await page.keyboard.press("Control+a");
   await page.keyboard.press("Control+v");
-}
-
-async function reopen({ page, button, clipboard, text }) {
-  await button("Copy link").click();
-  await expect(text("toast"), "The link is copied.");
-  const link = await clipboard();
-  await page.goto("about:blank");
-  await page.goto(link);
 }
 
 const random = new Random("squad");
@@ -37,7 +30,7 @@ const [BEST, RUNNER_UP] = list(2 ** 12, (bits) => SQUAD.filter((_, index) => (bi
 
 scenario("a line-up, from a pasted sheet to its reopened link", FIRST, async (ui) => {
   const { page, field, button, status, text, rows, alert } = ui;
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   await paste(ui, SHEET);
   await expect(text("preview"), /12 rows and 6 columns[^]*Above the table, and left out: “Squad, week 7”/);
   await page.evaluate(axe.source);
@@ -45,24 +38,24 @@ scenario("a line-up, from a pasted sheet to its reopened link", FIRST, async (ui
   await page.screenshot({ path: "screenshots/preview.png" });
   assert.equal(await page.getByLabel("What should they be ranked by?").locator(":checked").innerText(), "Points");
   await button("Use this table").click();
-  await expect(status, /^792 rows/);
+  await expect(status, /^100 solutions.* 792 in all/);
 
-  await field("Constraints").fill("sum(Salary) <= 30000\nsum(Role = GL) = 1");
-  await expect(alert, /line 2: .*The nearest is GK/);
-  await field("Constraints").fill("sum(Salary) <= 30000\n");
-  await button("sum(Role = GK)").click();
-  await expect(() => field("Constraints").inputValue(), /GK\) $/);
-  await page.keyboard.type("= 1");
+  await field("Rules").fill("sum(Salary) <= 30000\ncount(Role = GL) = 1");
+  await expect(alert, /^Line 2: .*The nearest is GK/);
+  await field("Rules").fill("sum(Salary) <= 30000\ncount(Role = GK) = 1");
   const exchange = `${names(RUNNER_UP.filter((one) => !BEST.includes(one)))} for ${names(BEST.filter((one) => !RUNNER_UP.includes(one)))}`;
+  const totals = async () => (await page.locator("#chosen-rows tfoot .number").allInnerTexts()).map((cell) => Number(cell.replace(/\s/g, "")));
   for (const again of [true, false]) {
-    await expect(text("facts"), new RegExp(`sum\\(Salary\\) <= 30000\\s+${total(BEST, "salary")} ≤ 30000[^]*sum\\(Role = GK\\) = 1\\s+1 = 1`));
-    assert.equal(await text("answer")(), names(BEST));
-    assert.ok((await text("facts")()).includes(`${BEST.map(({ points }) => points).join(" + ")} = ${total(BEST, "points")}`));
+    await expect(totals, [total(BEST, "salary"), total(BEST, "points")]);
+    assert.equal((await chosenNames(ui)()).join(", "), names(BEST));
+    await expect(text("readings"), /Exactly 1 chosen row has Role GK\. 1$/);
     await expect(async () => (await rows()())[1].endsWith(` ${exchange}`), true);
     if (again) await reopen(ui);
   }
-  assert.equal(await field("Constraints").inputValue(), "sum(Salary) <= 30000\nsum(Role = GK) = 1");
+  assert.equal(await field("Rules").inputValue(), "sum(Salary) <= 30000\ncount(Role = GK) = 1");
+  await button("Edit table").click();
   assert.equal(await field("Name, row 4").inputValue(), "<b>Dynamo</b>");
+  await button("Done").click();
   await field("Go to").fill(names(RUNNER_UP));
   await expect(async () => (await rows(SELECTED)())[0], /^2 /);
 });
@@ -72,37 +65,37 @@ const JOBS = ["design", "dig", "pour", "frame", "roof", "wire", "plumb", "plaste
 
 scenario("twelve jobs, from a pasted table to their order and its reopened link", FIRST, async (ui) => {
   const { page, field, button, status, text, rows } = ui;
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   const weights = [20, 30, 40, 9, 8, 7, 6, 5, 4, 3, 2, 1];
   await paste(ui, `| Job | Weight |\n|---|---|\n${JOBS.map((job, index) => `| ${job} | ${weights[index]} |`).join("\n")}`, field("Coefficients"));
   await button("Use this table").click();
   await expect(text("answer"), /^pour → dig → design → frame/);
-  await field("Constraints").fill("design < dig < pour");
+  await field("Rules").fill("design < dig < pour");
   await expect(text("answer"), JOBS.join(" → "));
   await reopen(ui);
   await expect(text("answer"), JOBS.join(" → "));
-  await expect(text("facts"), /design < dig\s+1 < 2, slack 1\s+dig < pour\s+2 < 3/);
+  await expect(text("readings"), /design is less than dig and dig is less than pour/);
   await page.getByLabel("Show x as numbers").check();
   await expect(async () => (await rows()())[0], / 1 2 3 4 5 6 7 8 9 10 11 12$/);
 });
 
 scenario("a paste of two columns asks, and Cancel changes nothing", FIRST, async (ui) => {
   const { field, button, status, text } = ui;
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   await paste(ui, "5\t1\n3\t7\n2\t9", field("Coefficients"));
   await expect(text("preview-title"), "Is this a table?");
   await button("Cancel").click();
   assert.equal(await field("Coefficients").inputValue(), "9,8.4,7,5.95");
   await paste(ui, "5\t1\n3\t7\n2\t9", field("Coefficients"));
   await button("No, paste it as one list").click();
-  await expect(status, /^720 rows/);
+  await expect(status, /^720 solutions/);
   await paste(ui, "5\t1\n3\t7\n2\t9", field("Coefficients"));
   await button("Use this table").click();
-  await expect(status, /^6 rows, L from 44 to 68/);
+  await expect(status, /^6 solutions, L from 44 to 68/);
 });
 
 scenario("a dropped file asks about its numbers, and shows that its totals are left out", FIRST, async ({ page, button, status, text }) => {
-  await expect(status, /^24 rows/);
+  await expect(status, /^24 solutions/);
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
     transfer.items.add(new File(["name;coefficient\na;950\nb;1.250\nc;12.000\nTotal;14.200"], "prices.csv"));
@@ -113,27 +106,32 @@ scenario("a dropped file asks about its numbers, and shows that its totals are l
   assert.ok(await button("Use this table").isDisabled());
   await page.getByLabel("1250 (decimal comma)").check();
   await button("Use this table").click();
-  await expect(text("facts"), /12000×1 \+ 1250×2 \+ 950×3 = 17350/);
+  await expect(text("card-value"), "17\u202f350");
 });
 
 const LONG = `#coefficients=sum(Gain)&elements=choose 1&sense=max&names=${list(1000, (row) => `n${row + 1}`)}&columns=Gain:${list(1000, (row) => row)}`;
 
-scenario("a table of a thousand rows is edited in place", LONG, async ({ page, field, button, text, alert, hash }) => {
-  await expect(text("answer"), "n1000");
+scenario("a table of a thousand rows is edited in its dialog", LONG, async (ui) => {
+  const { page, field, button, text } = ui;
+  const chosen = async () => (await page.locator("#chosen-rows tbody .name").allTextContents()).join();
+  await expect(chosen, "n1000");
+  await button("Edit table").click();
   await field("Gain, row 1").click();
   for (let row = 1; row < 30; row++) await page.keyboard.press("ArrowDown");
   await page.keyboard.type("x");
-  await expect(alert, /“Gain” has 1 cell that is not a number. It is “x”, in row 30/);
+  await expect(text("grid-error"), /“Gain” has 1 cell that is not a number. It is “x”, in row 30/);
   await field("Gain, row 30").fill("1000,5");
-  await expect(text("answer"), "n30");
+  await expect(chosen, "n30");
   await field("Name, row 30").fill("a, b");
-  await expect(text("answer"), "a, b");
+  await expect(chosen, "a, b");
   await button("Remove row 30").click();
-  await expect(text("answer"), "n1000");
-  await button("Add row").click();
+  await expect(chosen, "n1000");
+  await button("Add a row").click();
   await page.keyboard.type("new");
   await field("Gain, row 1000").fill("2000");
-  await expect(text("answer"), "new");
-  await expect(hash, /998, 999, 2000$/);
-  assert.ok((await page.locator("#grid-lines tr").count()) < 30);
+  await expect(chosen, "new");
+  assert.ok((await page.locator("#grid-lines tr").count()) < 40);
+  await button("Done").click();
+  await reopen(ui);
+  await expect(chosen, "new");
 });

@@ -5,7 +5,7 @@ import { SECOND, expect, scenario } from "./harness.js";
 const zoomOf = (hash) => async () => /zoom=([^&]*)/.exec(await hash())?.[1].split("..").map(Number);
 
 scenario("the wheel zooms at the pointer, a drag pans, and the link keeps both", SECOND, async ({ page, button, status, text, hash }) => {
-  await expect(status, /^1000 rows/);
+  await expect(status, /^1000 solutions/);
   const [zoom, { x, y, width }] = [zoomOf(hash), await page.locator("#curve").boundingBox()];
   const rankAt = async (across) => {
     await page.mouse.move(0, 0);
@@ -31,14 +31,14 @@ scenario("the wheel zooms at the pointer, a drag pans, and the link keeps both",
   await expect(async () => (await zoom())[0] > start + 80, true);
 
   await page.reload();
-  await expect(status, /^1000 rows/);
+  await expect(status, /^1000 solutions/);
   await staysAt(0.6 * width);
   await button("Reset zoom").click();
   await expect(zoom, undefined);
 });
 
 const pinch = async ({ page, status, hash }) => {
-  await expect(status, /^1000 rows/);
+  await expect(status, /^1000 solutions/);
   const [{ x, y, width }, screen] = [await page.locator("#curve").boundingBox(), await page.context().newCDPSession(page)];
   const fingers = (apart) => [-apart, apart].map((offset, id) => ({ id, x: x + width / 2 + offset, y: y + 60 }));
   await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(30) });
@@ -49,7 +49,7 @@ const pinch = async ({ page, status, hash }) => {
 scenario("a pinch zooms by as much as the fingers part", SECOND, pinch, { hasTouch: true });
 
 scenario("the read-out stays within the curve wherever it points", SECOND, async ({ page, status, text }) => {
-  await expect(status, /^1000 rows/);
+  await expect(status, /^1000 solutions/);
   const stage = await page.locator("#curve").boundingBox();
   for (let share = 0.2; share < 0.9; share += 0.02) {
     const before = await text("readout")();

@@ -44,7 +44,7 @@ fn words(header: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_lowercase).collect()
 }
 
-fn has_word(header: &str, known: &str) -> bool {
+pub(crate) fn has_word(header: &str, known: &str) -> bool {
     words(header).iter().any(|word| known.split(' ').any(|known| known == word))
 }
 
@@ -53,17 +53,19 @@ fn with_usual_header(sheet: &Sheet, role: Role) -> Option<usize> {
         .find(|&column| Role::of_usual_header(sheet.header(column)) == Some(role) && sheet.is_filled(column))
 }
 
+pub(crate) fn names_an_identifier(header: &str) -> bool {
+    has_word(header, IDENTIFIERS) && !has_word(header, GAINS)
+}
+
 /// Whether a column only numbers the rows, by its header or because its cells count up.
-pub(super) fn is_identifier(sheet: &Sheet, column: usize) -> bool {
+fn is_identifier(sheet: &Sheet, column: usize) -> bool {
     const TELLING_ROWS: usize = 8;
     let header = sheet.header(column);
     let numbers: Option<Vec<i64>> = sheet.column(column).iter().map(|cell| cell.parse().ok()).collect();
     let counts_up =
         numbers.is_some_and(|numbers| numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])));
     let is_unheaded = sheet.header.is_some() && header.is_empty();
-    is_unheaded
-        || has_word(header, IDENTIFIERS) && !has_word(header, GAINS)
-        || (counts_up && sheet.rows.len() >= TELLING_ROWS)
+    is_unheaded || names_an_identifier(header) || (counts_up && sheet.rows.len() >= TELLING_ROWS)
 }
 
 /// The column of the elements. A table has one if a header says so, or if it is just two columns of numbers.

@@ -5,7 +5,7 @@
 
 use super::guess::{self, Task};
 use crate::{
-    Decimal, Error, Missing, ParseOptions, Result, Sense,
+    Decimal, Error, Missing, ParseOptions, Problem, Result, Sense,
     app::text::format::{counted, shortened},
     error::quote,
     text::{
@@ -49,7 +49,11 @@ pub(crate) struct Choices {
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Opened {
     /// There is nothing to ask.
-    Problem(Box<Fields>),
+    Problem {
+        fields: Box<Fields>,
+        title: String,
+        note: String,
+    },
     Table(Box<Preview>),
 }
 
@@ -97,7 +101,7 @@ pub(crate) fn decoded(bytes: &[u8]) -> Result<String> {
 /// Reads a file. A table whose headers say all there is to say opens at once, unless there are `choices` about it.
 pub(crate) fn open(text: &str, choices: Option<Choices>) -> Result<Opened> {
     let table = match contents(text, &ParseOptions::default())? {
-        Contents::Problem(problem) => return Ok(Opened::Problem(Fields::of(&problem, ", ").into())),
+        Contents::Problem(problem) => return Ok(whole(*problem)),
         Contents::Table(table) => table,
     };
     let sheet = Sheet::find(&table, &ParseOptions::default(), choices.as_ref().and_then(|choices| choices.has_header))?;
@@ -108,11 +112,15 @@ pub(crate) fn open(text: &str, choices: Option<Choices>) -> Result<Opened> {
     if choices.is_none()
         && has_usual_headers
         && sheet.above.is_empty()
-        && let Ok(problem) = crate::Problem::from_text(text)
+        && let Ok(problem) = Problem::from_text(text)
     {
-        return Ok(Opened::Problem(Fields::of(&problem, ", ").into()));
+        return Ok(whole(problem));
     }
     Ok(Opened::Table(preview(sheet, choices.unwrap_or_default()).into()))
+}
+
+fn whole(problem: Problem) -> Opened {
+    Opened::Problem { fields: Fields::of(&problem, ", ").into(), title: problem.title.0, note: problem.note.0 }
 }
 
 fn preview(mut sheet: Sheet, mut choices: Choices) -> Preview {

@@ -7,6 +7,29 @@ use crate::{
 };
 use std::{ops::Range, rc::Rc};
 
+/// A plain link that is longer than this is compressed. A shorter one stays readable.
+pub(crate) const LONGEST_PLAIN: usize = 2000;
+
+/// In practice: the questions that were answered rightly at the first try, those that were tried, and all hints.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Score {
+    pub right: usize,
+    pub tried: usize,
+    pub hints: usize,
+}
+
+impl Score {
+    fn read(text: &str) -> Option<Self> {
+        let counts: Vec<u16> = text.split(',').map(|count| count.parse().ok()).collect::<Option<_>>()?;
+        let [right, tried, hints] = counts[..] else { return None };
+        (right <= tried).then_some(Self { right: right.into(), tried: tried.into(), hints: hints.into() })
+    }
+
+    fn write(self) -> String {
+        if self == Self::default() { String::new() } else { format!("{},{},{}", self.right, self.tried, self.hints) }
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Tab {
     #[default]
@@ -22,6 +45,8 @@ impl Tab {
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct State {
     pub fields: Rc<Fields>,
+    /// The name of the file that the table came from.
+    pub table: String,
     pub title: String,
     pub note: String,
     pub count: String,
@@ -38,6 +63,7 @@ pub(crate) struct State {
     pub tab: Tab,
     pub step: usize,
     pub practice: bool,
+    pub score: Score,
     pub embed: bool,
 }
 
@@ -50,6 +76,7 @@ impl State {
         let home_tab = if on("practice") { Tab::Steps } else { Tab::Ranking };
         let state = Self {
             fields: Fields::from_link(&link).into(),
+            table: text("table").into(),
             title: text("title").into(),
             note: text("note").into(),
             count: text("count").into(),
@@ -63,6 +90,7 @@ impl State {
             tab: Tab::ALL.iter().find(|(_, name)| *name == text("tab")).map_or(home_tab, |(tab, _)| *tab),
             step: text("step").parse().unwrap_or(1).max(1),
             practice: on("practice"),
+            score: Score::read(text("score")).unwrap_or_default(),
             embed: on("embed"),
         };
         (state, fault)
@@ -82,10 +110,33 @@ impl State {
         self.zoom.take_if(|_| edited || other_axis || other_rows);
         if edited && self.practice {
             self.step = 1;
+            self.score = Score::default();
         }
     }
 
+    pub fn has_same_table(&self, other: &Self) -> bool {
+        self.fields.has_same_table(&other.fields)
+    }
+
+    /// The fragment for the address bar. That is written at every edit, so a huge problem is not worth compressing.
     pub fn fragment(&self) -> String {
+        const MOST_BYTES_COMPRESSED: usize = 150_000;
+        let link = self.link();
+        if link.size() <= MOST_BYTES_COMPRESSED { self.short_fragment() } else { link.to_string() }
+    }
+
+    /// The fragment to give to someone else.
+    pub fn short_fragment(&self) -> String {
+        let link = self.link();
+        match link.to_string() {
+            // An empty fragment would stand for the first example.
+            plain if plain.is_empty() => "#v=1".into(),
+            plain if plain.len() <= LONGEST_PLAIN => plain,
+            _ => link.compact().to_string(),
+        }
+    }
+
+    pub fn link(&self) -> Link {
         let mut link = self.fields.to_link();
         let flag = |on: bool| if on { "1" } else { "" };
         let past_first = |number: usize| if number > 1 { number.to_string() } else { String::new() };
@@ -93,7 +144,8 @@ impl State {
         let row = self.row.map(|row| (row + 1).to_string()).unwrap_or_default();
         let zoom = self.zoom.as_ref().map(write_range).unwrap_or_default();
         let keys = [
-            ("title", &self.title[..]),
+            ("table", self.table.as_str()),
+            ("title", &self.title),
             ("note", &self.note),
             ("count", &self.count),
             ("infeasible", flag(self.infeasible)),
@@ -106,11 +158,11 @@ impl State {
             ("tab", tab),
             ("step", &past_first(self.step)),
             ("practice", flag(self.practice)),
+            ("score", &self.score.write()),
             ("embed", flag(self.embed)),
         ];
         keys.iter().for_each(|(key, value)| link.push(key, value));
-        // An empty fragment would stand for the first example.
-        Some(link.to_string()).filter(|fragment| !fragment.is_empty()).unwrap_or("#v=1".into())
+        link
     }
 }
 
@@ -144,7 +196,8 @@ mod tests {
 
     #[test]
     fn a_shared_exercise_is_kept() {
-        let fragment = "#coefficients=1,2&title=A%20%26%20B&note=1%0A2&zoom=-2.5..14&tab=steps&practice=1&embed=1";
+        let fragment =
+            "#coefficients=1,2&title=A%20%26%20B&note=1%0A2&zoom=-2.5..14&tab=steps&practice=1&score=2,3,1&embed=1";
         assert_eq!(State::read(fragment).0.fragment(), fragment);
         for zoom in ["NaN..1", "2..1", "0..inf", "1", "-1e308..1e308"] {
             assert!(read_range(zoom).is_none(), "{zoom}");

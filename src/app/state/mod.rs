@@ -2,7 +2,8 @@
 
 mod address;
 pub(crate) mod link;
-mod results;
+mod reading;
+pub(crate) mod results;
 pub(crate) mod run;
 mod store;
 

@@ -2,7 +2,10 @@
 
 use super::run::Run;
 use crate::{
-    app::worker::protocol::{Fault, Slack},
+    app::{
+        text::outline::Outline,
+        worker::protocol::{Explanation, Fault},
+    },
     lesson::frame::Frame,
     survey::overview::Overview,
 };
@@ -13,20 +16,39 @@ use std::rc::Rc;
 pub(crate) struct Results {
     /// The latest run, which stays in view until there is one to replace it.
     pub shown: Option<Run>,
-    /// Whether that is of an earlier problem than the one in the form.
+    /// The run that replaces it, once that has found anything. So the views do not blink at each keystroke.
+    pub(super) coming: Option<Run>,
+    /// Whether the run in view is of an earlier problem than the one in the form.
     pub outdated: bool,
     pub stopped: bool,
-    pub slacks: Vec<Slack>,
+    /// Whether the worker has yet to say if it can read the form.
+    pub is_reading: bool,
+    /// The latest explanation, with the id of its run. It stays in view until there is one to replace it.
+    pub explanation: Option<(u32, Explanation)>,
+    /// Whether that is of the solution that the card shows.
+    pub is_explained: bool,
+    pub outline: Outline,
+    /// Whether that is of the table in the form.
+    pub is_outlined: bool,
+    /// The line of the constraints that is being typed. An error in it is not shown yet.
+    pub typing: Option<Typing>,
     /// The number of feasible rows.
     pub feasible: Option<BigInt>,
     pub overview: Option<Overview>,
     pub frame: Option<Rc<Frame>>,
-    /// What is wrong with the link that was opened. Until that is mended, nothing is worked out.
+    /// What is wrong with the link that was opened. Until that is fixed, nothing is worked out.
     pub link_fault: Option<Fault>,
     pub listing_fault: Option<Fault>,
     /// What has gone wrong beside the listing, in each tab.
     pub ranking_fault: Option<Fault>,
     pub lesson_fault: Option<Fault>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Typing {
+    pub line: usize,
+    /// The time of the last keystroke.
+    pub since: f64,
 }
 
 impl Results {
@@ -42,6 +64,17 @@ impl Results {
 
     /// What is wrong with the problem.
     pub fn fault(&self) -> Option<&Fault> {
-        self.link_fault.as_ref().or(self.listing_fault.as_ref())
+        self.link_fault.as_ref().or(self.listing_fault.as_ref()).filter(|_| !self.is_fault_held())
+    }
+
+    /// Whether what is wrong is in the line that is still being typed.
+    pub fn is_fault_held(&self) -> bool {
+        let at_fault =
+            self.listing_fault.as_ref().filter(|fault| fault.field == "constraints").and_then(|fault| fault.line);
+        self.typing.is_some_and(|typing| at_fault == Some(typing.line))
+    }
+
+    pub fn explanation_of(&self, run: &Run) -> Option<&Explanation> {
+        self.explanation.as_ref().filter(|(id, _)| *id == run.id).map(|(_, explanation)| explanation)
     }
 }

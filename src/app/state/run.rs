@@ -2,10 +2,7 @@
 
 use crate::{
     app::{
-        text::{
-            format::{grouped, rounded},
-            wording::Wording,
-        },
+        text::{format::grouped, wording::Wording},
         worker::protocol::{Chunk, Description, Destination, Entry, Finding},
     },
     order::model::scale::{Printer, Scale},
@@ -14,9 +11,6 @@ use crate::{
 };
 use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, ToPrimitive};
-
-/// The most characters of a fraction whose size is plain to see.
-const SHORT_FRACTION: usize = 5;
 
 pub(crate) struct Run {
     /// Differs from that of every earlier run.
@@ -138,6 +132,13 @@ impl Run {
         self.with_infeasible.then(|| chunk.breaks.get_index(index) as usize).filter(|&line| line > 0)
     }
 
+    /// What to call the rules on a line.
+    pub fn rules_on(&self, line: usize) -> String {
+        let on_line = self.description.readings.iter().filter(|reading| reading.line == line);
+        let names: Vec<&str> = on_line.filter_map(|reading| reading.name.as_deref()).take(3).collect();
+        if names.is_empty() { "the rule on rows with no number".into() } else { names.join(", ") }
+    }
+
     /// The row at which the paper's procedure ends: the first feasible one of the whole order.
     pub fn optimal_row(&self) -> Option<usize> {
         let from_start = self.first_rank == Some(1.into());
@@ -161,22 +162,9 @@ impl Run {
         self.values.exact(gap)
     }
 
-    /// The same for reading, with a decimal beside a long fraction.
-    pub fn readable(&self, gap: &BigInt) -> String {
-        let exact = self.value(gap);
-        if exact.len() <= SHORT_FRACTION || !exact.contains('/') {
-            return exact;
-        }
-        format!("{exact} ≈\u{a0}{}", rounded(self.description.scale.value(gap).to_f64(), 6))
-    }
-
-    /// How far apart the values of two gaps are, as an exact string.
-    pub fn distance(&self, gap: &BigInt, other: &BigInt) -> String {
-        self.differences.exact(&(gap - other).abs())
-    }
-
+    /// How far the value at a gap is from the best, as an exact string.
     pub fn behind_best(&self, gap: &BigInt) -> String {
-        self.distance(gap, self.first.as_ref().map_or(gap, |first| &first.gap))
+        self.differences.exact(&(gap - self.first.as_ref().map_or(gap, |first| &first.gap)).abs())
     }
 
     pub fn rank(&self, row: usize) -> Option<BigInt> {

@@ -7,18 +7,22 @@ use super::{
     results::Results,
     run::Run,
 };
+use crate::text::fields::Fields;
 use crate::{
     Error,
     app::{
         dom::{after, listen, once, window},
+        text::wording::Kind,
         worker::{
             client::{Client, Outcome},
-            protocol::{Count, Entry, Explain, Fault, Finding, Job, Judge, List, Listed, Step, Subject, Survey},
+            protocol::{
+                Count, Entry, Explain, Fault, Finding, Job, Judge, List, Listed, Sketch, Step, Subject, Survey,
+            },
         },
     },
 };
 use num_bigint::BigInt;
-use std::cell::RefCell;
+use std::{cell::RefCell, rc::Rc};
 
 pub(crate) struct Store {
     pub state: State,
@@ -43,7 +47,8 @@ pub(crate) struct Store {
 pub(crate) struct Workers {
     pub listing: Client<List>,
     pub standing: Client<Judge>,
-    slacks: Client<Explain>,
+    explanation: Client<Explain>,
+    outline: Client<Sketch>,
     feasible: Client<Count>,
     pub overview: Client<Survey>,
     pub lesson: Client<Step>,
@@ -120,11 +125,23 @@ impl Store {
     fn new() -> Self {
         let beside: fn(&mut Results) -> &mut Option<Fault> = |results| &mut results.ranking_fault;
         let workers = Workers {
-            listing: client(Self::receive_listed, |results| &mut results.listing_fault),
+            listing: client(Self::receive_listed, |results| {
+                results.is_reading = false;
+                &mut results.listing_fault
+            }),
             standing: client(|store, standing| store.results.run_mut().map(|run| run.judge(standing)), beside),
-            slacks: client(
-                |store, slacks| {
-                    store.results.slacks = slacks;
+            explanation: client(
+                |store, explanation| {
+                    store.results.explanation = Some((store.results.run_mut()?.id, explanation));
+                    store.results.is_explained = true;
+                    Ok(())
+                },
+                beside,
+            ),
+            outline: client(
+                |store, outline| {
+                    store.results.outline = outline;
+                    store.results.is_outlined = true;
                     Ok(())
                 },
                 beside,
@@ -146,26 +163,25 @@ impl Store {
             lesson: client::<Step>(
                 |store, frame| {
                     store.state.step = frame.step;
-                    (store.results.frame, store.results.lesson_fault) = (Some(frame.into()), None);
+                    store.results.frame = Some(frame.into());
+                    store.results.lesson_fault = None;
                     Ok(())
                 },
                 |results| &mut results.lesson_fault,
             ),
         };
-        let (state, results, loads, reveal, saving, known_rank, address, address_awaited, asked, frame_requested) =
-            Default::default();
         Self {
-            state,
-            results,
+            state: State::default(),
+            results: Results::default(),
             workers,
-            loads,
-            reveal,
-            saving,
-            known_rank,
-            address,
-            address_awaited,
-            asked,
-            frame_requested,
+            loads: 0,
+            reveal: None,
+            saving: None,
+            known_rank: None,
+            address: Address::default(),
+            address_awaited: false,
+            asked: None,
+            frame_requested: false,
         }
     }
 
@@ -196,8 +212,13 @@ impl Store {
     /// Replaces the whole state, as a link, an example or a file does.
     pub fn load(&mut self, state: State) {
         self.address.settle();
-        (self.reveal, self.loads, self.asked) = (state.row, self.loads + 1, None);
-        (self.state, self.results.link_fault) = (state, None);
+        self.reveal = state.row;
+        self.loads += 1;
+        self.asked = None;
+        self.state = state;
+        self.results.link_fault = None;
+        self.results.explanation = None;
+        self.results.typing = None;
     }
 
     /// Loads another problem into the page as it is set up.
@@ -257,7 +278,23 @@ impl Store {
 
         let list = || List { subject: subject(), count: state.count.clone(), goto: state.goto.clone() };
         if workers.listing.want(sound.then(list)) {
-            (results.outdated, results.stopped, results.ranking_fault, self.saving) = (true, false, None, None);
+            results.outdated = true;
+            results.coming = None;
+            results.is_reading = sound;
+            results.stopped = false;
+            results.ranking_fault = None;
+            self.saving = None;
+        }
+        if asked.as_ref().is_none_or(|(before, _)| !before.has_same_table(state)) {
+            let Fields { names, columns, .. } = &*state.fields;
+            let table = Rc::new(Fields { names: names.clone(), columns: columns.clone(), ..Fields::default() });
+            let has_table = !names.is_empty() || !columns.is_empty();
+            if workers.outline.want(has_table.then_some(Sketch { fields: table })) {
+                results.is_outlined = false;
+            }
+            if !has_table {
+                results.outline = Default::default();
+            }
         }
         if workers.overview.want((sound && state.all && !state.practice).then(|| Survey { subject: subject() })) {
             results.overview = None;
@@ -275,9 +312,10 @@ impl Store {
                 known_rank: destination.rank.clone(),
             })
         }));
-        let explained = results.run().filter(|run| run.description.constrained).and_then(|run| run.featured(selected));
-        if workers.slacks.want(explained.map(|Entry { levels, .. }| Explain { fields: fields(), levels })) {
-            results.slacks.clear();
+        let needs_explaining = |run: &&Run| run.description.constrained || run.wording().kind == Kind::Choice;
+        let explained = results.run().filter(needs_explaining).and_then(|run| run.featured(selected));
+        if workers.explanation.want(explained.map(|Entry { levels, .. }| Explain { fields: fields(), levels })) {
+            results.is_explained = false;
         }
         // Counting waits for the listing, so as not to slow it.
         let countable = results.run().is_some_and(|run| run.optimum.is_some() && run.milliseconds.is_some());
@@ -292,10 +330,15 @@ impl Store {
         match listed {
             Listed::Read(description) => {
                 let id = results.shown.as_ref().map_or(1, |run| run.id + 1);
-                (results.shown, results.outdated, results.listing_fault) =
-                    (Some(Run::new(id, *description)), false, None);
+                results.coming = Some(Run::new(id, *description));
+                results.is_reading = false;
+                results.listing_fault = None;
             }
             Listed::Found(mut finding) => {
+                if let Some(run) = results.coming.take() {
+                    results.shown = Some(run);
+                    results.outdated = false;
+                }
                 if let Finding::Arrived(destination) = &mut finding {
                     self.reveal = self.state.row.or(Some(destination.index));
                     let known = self.known_rank.take().filter(|(state, _)| *state == self.state);

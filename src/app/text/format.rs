@@ -3,6 +3,9 @@
 use crate::{Number, Problem, number::log10};
 use num_bigint::BigInt;
 
+/// A decimal with more places than this is rounded for reading.
+pub(crate) const MOST_EXACT_PLACES: usize = 4;
+
 fn in_digits(number: i64, digits: &str) -> String {
     number.to_string().bytes().filter_map(|byte| digits.chars().nth(usize::from(byte - b'0'))).collect()
 }
@@ -59,6 +62,29 @@ pub(crate) fn rounded(value: f64, digits: usize) -> String {
     plain.map_or(text, |number| number.to_string())
 }
 
+/// The decimal places to show of a number: all if they are few, and otherwise two, or enough for three digits.
+pub(crate) fn places_to_read(number: &Number) -> usize {
+    let is_whole_at = |&places: &usize| (number * Number::from(10i64.pow(places as u32))).to_integer().is_some();
+    (0..=MOST_EXACT_PLACES)
+        .find(is_whole_at)
+        .unwrap_or_else(|| (2.0 - number.abs().to_f64().log10().floor()).clamp(2.0, 130.0) as usize)
+}
+
+/// A number with so many decimal `places` and its thousands grouped. It starts with `≈` if that is not its exact value.
+pub(crate) fn for_reading(number: &Number, places: usize) -> String {
+    let scaled = number.abs() * Number::from(BigInt::from(10).pow(places as u32));
+    let digits = (&scaled + Number::ratio(1.into(), 2.into())).floor().to_string();
+    let digits = format!("{digits:0>width$}", width = places + 1);
+    let (whole, decimals) = digits.split_at(digits.len() - places);
+    let about = if scaled.to_integer().is_some() { "" } else { "≈\u{a0}" };
+    let sign = if number.is_negative() { "−" } else { "" };
+    format!("{about}{sign}{}{}{decimals}", grouped(whole), if places > 0 { "." } else { "" })
+}
+
+pub(crate) fn readable(number: &Number) -> String {
+    for_reading(number, places_to_read(number))
+}
+
 /// A count in full, or marked as rounded if it is too long to read.
 pub(crate) fn count(number: &BigInt) -> String {
     if number.bits() <= 80 { grouped(number) } else { format!("about {}", scientific(log10(number))) }
@@ -83,6 +109,16 @@ mod tests {
         let shown = [0.0, 0.000_012_34, 0.25, 10.0, 99.96, 123_456.0, 9.999e8, 1.124e21]
             .map(|figure: f64| rough(figure.log10()));
         assert_eq!(shown, ["0", "1.23·10⁻⁵", "0.25", "10", "100", "123\u{202f}000", "10⁹", "1.12·10²¹"]);
+    }
+
+    #[test]
+    fn a_rounded_number_says_so() {
+        let shown = ["49900", "-2.5", "25.081817626953125", "2/3", "0.0000123456", "9.99999"]
+            .map(|text| readable(&text.parse().unwrap()));
+        assert_eq!(
+            shown.map(|text| text.replace(char::is_whitespace, " ")),
+            ["49 900", "−2.5", "≈ 25.08", "≈ 0.667", "≈ 0.0000123", "≈ 10.00"]
+        );
     }
 
     #[test]

@@ -46,7 +46,10 @@ pub(crate) fn read(text: &str, problem: &Problem) -> Result<Goto> {
         (Some(Ok(value)), ..) => Ok(Goto::Value(value)),
         (_, _, Ok(_)) if text.ends_with('%') => match long_number(text)? {
             share if (Number::default()..=1.into()).contains(&share) => Ok(Goto::Share(share)),
-            _ => Err(Error::input(format!("{} is not a share of the rows. Give one from 0% to 100%.", quote(text)))),
+            _ => Err(Error::input(format!(
+                "{} is not a percentage of the solutions. Give one from 0% to 100%.",
+                quote(text)
+            ))),
         },
         (_, Ok(x), number) if x.len() > 1 && (x.len() == problem.positions() || number.is_err()) => {
             Ok(Goto::Permutation(x))
@@ -75,7 +78,8 @@ pub(crate) fn read(text: &str, problem: &Problem) -> Result<Goto> {
 fn named(text: &str, problem: &Problem) -> Result<Goto> {
     let (scope, choice) = (Scope::of(problem, None), Kind::of(problem) == Kind::Choice);
     let (text, mut x) = (text.replace("->", "→"), vec![Number::default(); problem.positions()]);
-    let names: Vec<_> = text.split(if text.contains('→') { '→' } else { ',' }).map(str::trim).collect();
+    let names: Vec<_> =
+        text.split(['→', ';'].into_iter().find(|&joint| text.contains(joint)).unwrap_or(',')).map(str::trim).collect();
     for (name, place) in names.iter().zip(1..) {
         if !std::mem::replace(&mut x[scope.position(name)?], if choice { 1 } else { place }.into()).is_zero() {
             return Err(Error::input(format!("{} comes twice. Remove one.", quote(name))));
@@ -83,7 +87,7 @@ fn named(text: &str, problem: &Problem) -> Result<Goto> {
     }
     match problem.elements().iter().filter(|element| !element.is_zero()).count() {
         wanted if wanted != names.len() && problem.elements().len() == x.len() => {
-            Err(Error::input(format!("A row has {wanted} names, and this has {}. Give them all.", names.len())))
+            Err(Error::input(format!("A solution has {wanted} names, and this has {}. Give them all.", names.len())))
         }
         _ => Ok(Goto::Permutation(x)),
     }

@@ -32,13 +32,13 @@ pub(crate) fn how_many(text: &str, sense: Sense) -> Result<HowMany> {
         Some(value) => End::Before(single::long_number(value)?),
         None if bound.starts_with(other) => {
             let cause =
-                format!("The best rows come first, so write L {sign}= to end at a value. “Go to” starts at one.");
+                format!("The best solutions come first, so write L {sign}= to end at a value. “Go to” starts at one.");
             return Err(Error::input(cause));
         }
         None if lower.starts_with("until") => End::Until(single::long_number(bound.trim_start_matches('='))?),
         None => {
             return Err(Error::input(format!(
-                "{} is not a number of rows. Give a whole one from 1 up, or an end such as within 5% or L {sign}= 75.",
+                "{} is not a number of solutions. Give a whole one from 1 up, or an end such as within 5% or L {sign}= 75.",
                 quote(text)
             )));
         }

@@ -1,4 +1,4 @@
-//! A row in the user's own words: as a choice, as an order, or as each name with its element.
+//! A solution in the user's own words: as a choice, as an order, or as each name with its element.
 
 use super::format::{grouped, name};
 use crate::{Number, Problem};
@@ -18,7 +18,7 @@ pub(crate) enum Kind {
 
 impl Kind {
     pub fn of(problem: &Problem) -> Self {
-        let (elements, named) = (problem.elements(), problem.names().is_some());
+        let (elements, named) = (problem.elements(), problem.names().is_some() || !problem.columns().is_empty());
         let mut seen = vec![false; problem.positions() + 1];
         let place = |element: &Number| usize::try_from(element.to_integer()?).ok().filter(|&place| place > 0);
         let is_new_place = |element| {
@@ -46,7 +46,7 @@ pub(crate) struct Wording {
 
 impl Wording {
     pub fn new(problem: &Problem, elements: &[Number]) -> Self {
-        let names = (0..problem.positions()).map(|position| name(problem, position)).collect();
+        let names = Self::names_of(problem);
         let mut stock = Vec::new();
         if problem.elements().len() > problem.positions() {
             let mut copies = FxHashMap::default();
@@ -54,6 +54,33 @@ impl Wording {
             stock = elements.iter().map(|element| copies[element]).collect();
         }
         Self { kind: Kind::of(problem), stock, names, elements: elements.iter().map(Number::to_string).collect() }
+    }
+
+    /// What the page calls each position. Those that have the same name get the number of their row too.
+    pub fn names_of(problem: &Problem) -> Vec<String> {
+        let mut counts = FxHashMap::<&str, usize>::default();
+        for name in problem.names().unwrap_or_default() {
+            *counts.entry(name).or_default() += 1;
+        }
+        let called = |position: usize| match problem
+            .names()
+            .map(|names| names[position].as_str())
+            .filter(|name| !name.is_empty())
+        {
+            Some(name) if counts[name] > 1 => format!("{name} (row {})", position + 1),
+            None if !problem.columns().is_empty() => format!("Row {}", position + 1),
+            _ => name(problem, position),
+        };
+        (0..problem.positions()).map(called).collect()
+    }
+
+    /// Each position whose element is not the one that it has in `best`, with its name, the `joint` and that element.
+    pub fn differences(&self, row: &[u16], best: &[u16], joint: &str, most: usize) -> String {
+        let moved: Vec<usize> = (0..row.len()).filter(|&position| row[position] != best[position]).collect();
+        let change =
+            |&position: &usize| format!("{}{joint}{}", self.names[position], self.elements[usize::from(row[position])]);
+        let more = (moved.len() > most).then(|| format!("and {} more", grouped(moved.len() - most)));
+        moved.iter().take(most).map(change).chain(more).collect::<Vec<_>>().join(", ")
     }
 
     pub fn x(&self, row: &[u16]) -> Vec<&str> {
@@ -85,29 +112,17 @@ impl Wording {
         if parts.is_empty() {
             "nothing".into()
         } else {
-            parts.join(if self.kind == Kind::Order { " → " } else { ", " })
+            parts.join(if self.kind == Kind::Order { " → " } else { self.joint(positions.iter().take(most)) })
         }
     }
 
-    /// What a row of a partial problem leaves over, cut off after `most`: the elements, or for a choice the names.
+    /// What a row of a partial problem leaves over, cut off after `most`.
     pub fn left_over(&self, row: &[u16], most: usize) -> Option<String> {
         let mut stock = Some(self.stock.clone()).filter(|stock| !stock.is_empty())?;
         row.iter().for_each(|&index| stock[usize::from(index)] -= 1);
-        let mut left: Vec<&str> = match self.kind {
-            Kind::Choice => self
-                .x(row)
-                .iter()
-                .zip(&self.names)
-                .filter(|(element, _)| **element == "0")
-                .map(|(_, name)| name.as_str())
-                .collect(),
-            _ => self
-                .elements
-                .iter()
-                .zip(stock)
-                .flat_map(|(element, copies)| std::iter::repeat_n(element.as_str(), copies))
-                .collect(),
-        };
+        let copies =
+            self.elements.iter().zip(stock).flat_map(|(element, copies)| std::iter::repeat_n(element.as_str(), copies));
+        let mut left: Vec<&str> = copies.collect();
         if left.len() > most {
             left.splice(most.., ["…"]);
         }
@@ -119,8 +134,16 @@ impl Wording {
         [row, best].map(|side| {
             let changed: Vec<_> = self.positions(side).into_iter().filter(|&at| row[at] != best[at]).collect();
             let names = changed.iter().take(most).map(|&at| self.names[at].as_str());
-            names.chain((changed.len() > most).then_some("…")).collect::<Vec<_>>().join(", ")
+            names
+                .chain((changed.len() > most).then_some("…"))
+                .collect::<Vec<_>>()
+                .join(self.joint(changed.iter().take(most)))
         })
+    }
+
+    /// What goes between the names of some positions. A comma would not do if one of them has its own.
+    fn joint<'a>(&self, mut positions: impl Iterator<Item = &'a usize>) -> &'static str {
+        if positions.any(|&position| self.names[position].contains(',')) { "; " } else { ", " }
     }
 }
 

@@ -31,7 +31,7 @@ pub(super) struct Chrome {
 pub(super) fn wire() -> Local<Chrome> {
     on("full", "click", |store, event| {
         event.prevent_default();
-        let address = address_of(&State { embed: false, ..store.state.clone() });
+        let address = address_of(&State { embed: false, ..store.state.clone() }.fragment());
         match window().open_with_url_and_target(&address, "_blank") {
             Ok(Some(_)) => {}
             _ => by_hand("No new tab can be opened from here. Copy this address into one.", &address),
@@ -76,7 +76,7 @@ impl Chrome {
         let within = state.embed || is_framed();
         el("full").show(within);
         if within && self.linked.as_ref() != Some(state) {
-            el("full").attribute("href", &address_of(&State { embed: false, ..state.clone() }));
+            el("full").attribute("href", &address_of(&State { embed: false, ..state.clone() }.fragment()));
             self.linked = Some(state.clone());
         }
     }

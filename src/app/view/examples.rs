@@ -1,9 +1,9 @@
 //! The menu of examples. Each option of it in `index.html` has a link's fragment as its value.
 
-use super::{events::on, output::toast};
+use super::events::on;
 use crate::{
     app::{
-        dom::{El, el, is_framed},
+        dom::{El, el},
         state::link::{State, Tab},
     },
     text::fields::Fields,
@@ -30,9 +30,6 @@ pub(super) fn wire() {
             let (example, _) = State::read(&fragment);
             let tab = if store.state.tab == Tab::Steps { Tab::Steps } else { example.tab };
             store.bring(State { tab, ..example });
-            if !is_framed() {
-                toast("The browser’s Back button undoes this.");
-            }
         }
     });
 }

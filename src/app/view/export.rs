@@ -47,7 +47,8 @@ impl Export {
         {
             *name = format!("x{index}");
         }
-        let parts = Array::of1(&format.head(&wording.names, &record(run, &wording, 0)).into());
+        let parts =
+            Array::of1(&format.head(&run.description.measure, &wording.names, &record(run, &wording, 0)).into());
         store.saving = Some(0.0);
         if self.file.replace(File { format, wording, parts, written: 0 }).is_none() {
             self.write(store);
@@ -66,7 +67,7 @@ impl Export {
         // A Blob lets the browser keep a part outside this tab's memory.
         file.parts.push(&blob(&Array::of1(&Uint8Array::from(text.as_bytes())), ""));
         if file.written < run.len || store.workers.listing.is_busy() {
-            el("toast").text(&format!("Saving: {} of {} rows", grouped(file.written), grouped(run.len)));
+            el("toast").text(&format!("Saving: {} of {} solutions", grouped(file.written), grouped(run.len)));
             (store.saving, self.file) = (Some(file.written as f64 / run.len as f64), Some(file));
             let this = self.this;
             return after(if text.is_empty() { WAIT } else { 0 }, move || this.update(Self::write));
@@ -78,7 +79,7 @@ impl Export {
         };
         file.parts.push(&file.format.foot().into());
         if download(name, blob(&file.parts, kind).unchecked_ref()) {
-            toast(&format!("Saved {}.", counted(run.len, "row")));
+            toast(format!("Saved {}.", counted(run.len, "solution")).as_str());
         }
     }
 }

@@ -1,9 +1,12 @@
-//! The problem's own table, of its names and its columns, to be read and edited cell by cell.
+//! The dialog in which the problem's table is read and edited cell by cell.
 //!
 //! A worker holds the job of reading the table. This view sends it the edits and asks for the rows around those in view,
 //! one request at a time, so that edits are applied in the order in which they were made.
 
-use super::{events::Local, window::Window};
+use super::{
+    events::{Local, on},
+    window::Window,
+};
 use crate::{
     app::{
         dom::{El, el, key, make, target_attribute},
@@ -18,7 +21,7 @@ use crate::{
 };
 use std::{ops::Range, rc::Rc};
 use wasm_bindgen::JsCast;
-use web_sys::{Event, HtmlInputElement};
+use web_sys::{Event, HtmlDialogElement, HtmlInputElement};
 
 /// The height of a row in CSS pixels, as the style sheet has it.
 const ROW: f64 = 30.0;
@@ -45,6 +48,21 @@ pub(super) struct Grid {
 }
 
 pub(super) fn wire() -> Local<Grid> {
+    on("edit-table", "click", |_, _| _ = dialog().show_modal());
+    on("grid-done", "click", |_, _| dialog().close());
+    on("remove-table", "click", |store, _| {
+        dialog().close();
+        // The coefficients outlive the table as a list, so that what is left is still a problem.
+        let coefficients = store.results.run().map(|run| run.description.coefficients.join(", "));
+        store.state.table.clear();
+        let fields = store.state.edit();
+        fields.columns.clear();
+        fields.missing.clear();
+        fields.decimal.clear();
+        if let Some(coefficients) = coefficients {
+            fields.coefficients = coefficients;
+        }
+    });
     let grid = Local::new(|this: Local<Grid>| Grid {
         client: Client::new(move |outcome| this.update(|grid, store| grid.receive(store, outcome))),
         fields: Rc::default(),
@@ -80,14 +98,14 @@ fn typed(event: &Event) -> Option<Edit> {
     })
 }
 
-fn has_same_table(one: &Rc<Fields>, other: &Rc<Fields>) -> bool {
-    Rc::ptr_eq(one, other) || (one.names == other.names && one.columns == other.columns && one.headers == other.headers)
+fn dialog() -> HtmlDialogElement {
+    el("grid").0.unchecked_into()
 }
 
 impl Grid {
     fn receive(&mut self, store: &mut Store, outcome: Outcome<Cells>) {
         // If another problem has been loaded meanwhile, the reply is about a table that is gone.
-        if !has_same_table(&self.fields, &store.state.fields) {
+        if !self.fields.has_same_table(&store.state.fields) {
             return;
         }
         match outcome {
@@ -154,7 +172,7 @@ impl Grid {
 
     /// Sends the worker whatever is new, unless it is still busy.
     fn ask(&mut self, fields: &Rc<Fields>) {
-        let is_other_table = !has_same_table(&self.fields, fields);
+        let is_other_table = !self.fields.has_same_table(fields);
         if is_other_table {
             self.edits.clear();
             el("grid-box").0.set_scroll_top(0);
@@ -210,8 +228,8 @@ impl Grid {
     }
 
     /// The table is read only while it is on the screen, or has edits to pass on.
-    pub fn draw(&mut self, fields: &Rc<Fields>, is_shown: bool) {
-        if !is_shown && self.edits.is_empty() {
+    pub fn draw(&mut self, fields: &Rc<Fields>) {
+        if !dialog().open() && self.edits.is_empty() {
             return;
         }
         self.show_rows();

@@ -1,19 +1,18 @@
-//! "Copy link", and the Save menu.
+//! The Save menu.
 
 use super::{
     canvas::Palette,
     curve::{self, Scene},
     events::{Local, listen, on},
     export,
-    output::{NOTHING, address_of, by_hand, copy, download, download_text, may_download, toast},
+    output::{NOTHING, download, download_text, may_download, toast},
     slide::Slide,
     steps::Steps,
-    words::statement,
 };
 use crate::{
     Decimal,
     app::{
-        dom::{document, el, key, once, target_attribute},
+        dom::{document, el, key, once, target_attribute, window},
         files::export::Format,
         state::{
             Store,
@@ -29,41 +28,27 @@ use js_sys::{Array, Intl, Object};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::HtmlCanvasElement;
 
-/// Firefox opens no longer address.
-const LINK_BYTES: usize = 1 << 20;
+const MENUS: [&str; 2] = ["save", "add-rule"];
 
 pub(super) fn wire(steps: Local<Steps>) {
-    on("copy-link", "click", |store, _| link(&store.state).iter().for_each(|link| copy(link, "The link is copied.")));
-    on("embed-code", "click", |store, _| {
-        if let Some(link) = link(&State { embed: true, ..store.state.clone() }) {
-            let title = Some(store.state.title.trim()).filter(|title| !title.is_empty()).unwrap_or("permrank");
-            let [link, title] = [&link, title].map(in_attribute);
-            let code = format!(
-                r#"<iframe src="{link}" title="{title}" width="800" height="600" style="max-width: 100%; border: 1px solid #ccc" allow="clipboard-write"></iframe>"#
-            );
-            by_hand("Paste this into the HTML of your page.", &code);
-        }
-    });
     on("save-app", "click", |_, _| _ = may_download());
     export::wire()
         .on("save-csv", "click", |export, store, _| export.begin(store, Format::Csv))
-        .on("save-sheet", "click", |export, store, _| export.begin(store, Format::Spreadsheet(decimal_mark())))
+        .on("save-sheet", "click", |export, store, _| export.begin(store, spreadsheet_format()))
         .on("save-json", "click", |export, store, _| export.begin(store, Format::Json));
     let saver = Client::<Save>::new(|outcome| match outcome {
         Outcome::Reply(json) => download_text("problem.json", "application/json", &json),
-        Outcome::Failed(fault) => toast(&format!("The problem was not saved. {}", fault.message)),
+        Outcome::Failed(fault) => toast(format!("The problem was not saved. {}", fault.message).as_str()),
         Outcome::Done => {}
     });
-    Local::new(|_| saver)
-        .on("save-problem", "click", |saver, store, _| saver.run(Some(Save { fields: store.state.fields.clone() })));
-    on("save-png", "click", |store, _| {
-        save_png("curve.png", curve::png(&Scene::of(store), &slide(store, "The value L against rank")));
+    Local::new(|_| saver).on("save-problem", "click", |saver, store, _| {
+        let State { fields, title, note, .. } = store.state.clone();
+        saver.run(Some(Save { fields, title, note }));
     });
-    on("save-svg", "click", |store, _| {
-        match curve::svg(&Scene::of(store), &slide(store, "The value L against rank")) {
-            Some(svg) => download_text("curve.svg", "image/svg+xml", &svg),
-            None => toast(NOTHING),
-        }
+    on("save-png", "click", |store, _| save_png("curve.png", curve::png(&Scene::of(store), &curve_slide(store))));
+    on("save-svg", "click", |store, _| match curve::svg(&Scene::of(store), &curve_slide(store)) {
+        Some(svg) => download_text("curve.svg", "image/svg+xml", &svg),
+        None => toast(NOTHING),
     });
     steps.on("save-polytope", "click", |steps, store, _| {
         let slide = slide(store, "The two-list method");
@@ -71,15 +56,17 @@ pub(super) fn wire(steps: Local<Steps>) {
         save_png("polytope.png", frame.and_then(|frame| steps.polytope.png(frame, &slide)));
     });
 
+    // A menu closes at a click anywhere but on its own button or switches, and at Escape.
     listen(&document(), "click", |_, event| {
-        if target_attribute(event, "data-keeps-menu").is_none() {
-            el("save").set("open", false);
+        let kept = target_attribute(event, "data-keeps-menu");
+        for id in MENUS.into_iter().filter(|&id| kept.as_deref() != Some(id)) {
+            el(id).set("open", false);
         }
     });
-    on("save", "keydown", |_, event| {
-        if key(event) == "Escape" {
-            el("save").set("open", false);
-            el("save-button").focus();
+    listen(&document(), "keydown", |_, event| {
+        for id in MENUS.into_iter().filter(|id| key(event) == "Escape" && el(id).get("open").is_truthy()) {
+            el(id).set("open", false);
+            el(&format!("{id}-button")).focus();
         }
     });
 }
@@ -92,23 +79,18 @@ pub(super) fn draw(state: &State) {
     el("save-polytope").show(state.tab == Tab::Steps);
 }
 
-/// The link to a state, or else a word on why there is none.
-fn link(state: &State) -> Option<String> {
-    let link = Some(address_of(state)).filter(|link| link.len() <= LINK_BYTES);
-    if link.is_none() {
-        toast("This problem is too large for a link. Save it as JSON instead.");
-    }
-    link
-}
-
-fn in_attribute(text: &str) -> String {
-    text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;").replace('>', "&gt;")
+fn curve_slide(store: &Store) -> Slide {
+    let of_table = store.results.run().filter(|run| run.description.is_from_table);
+    slide(
+        store,
+        &of_table.map_or("The value L against rank".into(), |run| format!("{} by rank", run.description.measure)),
+    )
 }
 
 fn slide(store: &Store, untitled: &str) -> Slide {
     Slide {
         title: Some(store.state.title.trim()).filter(|title| !title.is_empty()).unwrap_or(untitled).into(),
-        subtitle: store.results.run().map(|run| statement(&store.state.fields, &run.description)).unwrap_or_default(),
+        subtitle: store.results.run().map(|run| run.description.statement.clone()).unwrap_or_default(),
         palette: Palette::of(&el(if el("dark-pictures").checked() { "dark" } else { "light" })),
     }
 }
@@ -120,9 +102,10 @@ fn save_png(name: &'static str, canvas: Option<HtmlCanvasElement>) {
     }
 }
 
-/// The decimal mark of the browser's language, which is likely that of the spreadsheet too.
-fn decimal_mark() -> Decimal {
+/// The format for the browser's language, which is likely that of the spreadsheet too.
+fn spreadsheet_format() -> Format {
     let format = Intl::NumberFormat::new(&Array::new(), &Object::new()).format();
     let half = format.call1(&JsValue::NULL, &0.5.into()).ok().and_then(|half| half.as_string());
-    if half.is_some_and(|half| half.contains(',')) { Decimal::Comma } else { Decimal::Point }
+    let decimal = if half.is_some_and(|half| half.contains(',')) { Decimal::Comma } else { Decimal::Point };
+    Format::for_spreadsheet(&window().navigator().language().unwrap_or_default(), decimal)
 }

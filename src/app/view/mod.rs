@@ -12,6 +12,8 @@ mod grid;
 mod import;
 mod menu;
 mod output;
+mod readings;
+mod share;
 mod slide;
 mod standing;
 mod steps;
@@ -51,6 +53,7 @@ impl Views {
         tabs::wire();
         summary::wire();
         card::wire();
+        share::wire();
         menu::wire(steps);
         watch_the_screen();
         Self {
@@ -67,21 +70,28 @@ impl Views {
 
     pub fn draw(&self, store: &mut Store) {
         let (state, results, workers) = (&store.state, &store.results, &store.workers);
-        self.chrome.get().draw(state, results.fault().is_some_and(form::shows));
+        self.chrome.get().draw(state, results.fault().is_some_and(form::is_in_form));
         menu::draw(state);
         self.form.get().draw(state, store.loads, results);
-        self.grid.get().draw(&state.fields, !state.fields.columns.is_empty());
+        self.grid.get().draw(&state.fields);
         self.import.get().draw(&state.fields);
         examples::draw(&state.fields);
         tabs::draw(state.tab);
+        readings::draw(results);
+        let statement = results.shown.as_ref().map(|run| run.description.statement.as_str());
+        el("statement").say(statement.filter(|_| state.tab != Tab::About));
         el("ranking").class("practising", state.practice);
         match state.tab {
             Tab::Ranking if state.practice => {}
             Tab::Ranking => {
                 let (run, selected) = (results.shown.as_ref(), store.selected());
                 table::hold_still(|| {
+                    card::float(state.row.is_some());
                     summary::draw(results, workers, store.saving);
-                    card::draw(run, selected, &results.slacks, workers.standing.is_busy());
+                    card::draw(
+                        results,
+                        &card::Options { selected, vector: state.vector, is_counting: workers.standing.is_busy() },
+                    );
                 });
                 let (chosen, vector, reveal) = (state.row.is_some(), state.vector, &mut store.reveal);
                 let new_rows =

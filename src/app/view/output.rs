@@ -1,38 +1,61 @@
 //! The ways out of the page: a passing message, the clipboard, and a download.
 
 use super::events::on;
-use crate::app::{
-    dom::{after, document, el, is_framed, make, when, window},
-    state::link::State,
-};
+use crate::app::dom::{after, document, el, is_framed, make, when, window};
 use js_sys::{Array, Reflect};
+use std::cell::Cell;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Blob, BlobPropertyBag, HtmlDialogElement, HtmlDocument, Url};
 
 /// The milliseconds for which a message shows, and for which a file is kept for the browser to start saving it.
-const TOAST_TIME: i32 = 4000;
+const TOAST_TIME: i32 = 2500;
+const TIME_PER_LETTER: i32 = 60;
 const DOWNLOAD_TIME: i32 = 60_000;
 
-pub(super) const NOTHING: &str = "There are no rows to save.";
+pub(super) const NOTHING: &str = "There are no solutions to save.";
 
-pub(super) fn toast(text: &str) {
-    el("toast").text(text);
-    let text = text.to_owned();
-    after(TOAST_TIME, move || {
-        if el("toast").0.text_content() == Some(text) {
+/// A passing message.
+#[derive(Clone)]
+pub(super) struct Toast {
+    pub text: String,
+    /// Whether it has the button that copies the link again, with the columns that were left out.
+    pub offers_all_columns: bool,
+}
+
+impl From<&str> for Toast {
+    fn from(text: &str) -> Self {
+        Self { text: text.into(), offers_all_columns: false }
+    }
+}
+
+thread_local! {
+    /// Counts the messages, so that the timer of an earlier one does nothing.
+    static TOASTS: Cell<u32> = const { Cell::new(0) };
+}
+
+pub(super) fn toast(toast: impl Into<Toast>) {
+    let Toast { text, offers_all_columns } = toast.into();
+    el("toast").text(&text);
+    el("all-columns").show(offers_all_columns);
+    TOASTS.set(TOASTS.get() + 1);
+    let number = TOASTS.get();
+    let reading_time = TOAST_TIME + TIME_PER_LETTER * text.len() as i32;
+    after(if offers_all_columns { 3 * reading_time } else { reading_time }, move || {
+        if TOASTS.get() == number && !el("all-columns").has_focus() {
             el("toast").text("");
+            el("all-columns").show(false);
         }
     });
 }
 
-/// The link to a state.
-pub(super) fn address_of(state: &State) -> String {
+/// The address of this page with a `fragment`.
+pub(super) fn address_of(fragment: &str) -> String {
     let address = window().location().href().unwrap_or_default();
-    format!("{}{}", address.split('#').next().unwrap_or_default(), state.fragment())
+    format!("{}{fragment}", address.split('#').next().unwrap_or_default())
 }
 
 pub(super) fn wire() {
-    on("hand-copy", "click", |_, _| copy(&el("hand-text").value(), "It is copied."));
+    on("hand-copy", "click", |_, _| copy(&el("hand-text").value(), "It is copied.".into()));
     on("hand-close", "click", |_, _| hand().close());
 }
 
@@ -50,7 +73,7 @@ pub(super) fn by_hand(why: &str, text: &str) {
     field.set("selectionStart", 0).set("selectionEnd", field.get("textLength")).set("scrollTop", 0);
 }
 
-pub(super) fn copy(text: &str, done: &'static str) {
+pub(super) fn copy(text: &str, done: Toast) {
     let own = text.to_owned();
     let finish = move |copied: bool| {
         // A frame may be refused the clipboard, and still be allowed to copy what is selected.
@@ -61,7 +84,7 @@ pub(super) fn copy(text: &str, done: &'static str) {
         };
         if copied || by_command() {
             hand().close();
-            toast(done);
+            toast(done.clone());
         }
     };
     // A page from a plain http:// host has no clipboard.

@@ -4,116 +4,146 @@ use super::events::on;
 use crate::app::{
     dom::el,
     state::{Results, Workers, run::Run},
-    text::format::{count, counted, grouped},
-    worker::protocol::{Description, Entry},
+    text::{
+        format::{count, counted, grouped},
+        wording::Kind,
+    },
+    worker::protocol::Description,
 };
 use num_bigint::BigInt;
+
+/// The most rules of a conflict that are named.
+const MOST_NAMED: usize = 4;
 
 pub(super) fn wire() {
     on("stop", "click", |store, _| store.stop());
 }
 
-/// `saving` is the share of a file that has been written.
+/// `saving` is the fraction of a file that has been written.
 pub(super) fn draw(results: &Results, workers: &Workers, saving: Option<f64>) {
-    let busy = workers.listing.is_busy();
+    let is_busy = workers.listing.is_busy();
     let text = match (results.run(), results.fault()) {
-        (None, Some(_)) => "Nothing is ranked until the error is mended.".into(),
-        (None, None) if results.stopped => "Stopped before the problem was read.".into(),
+        (None, Some(_)) => "Nothing is ranked until the error is fixed.".into(),
+        (None, None) if results.stopped => "Stopped before anything was found.".into(),
+        (None, None) if results.is_fault_held() => "Waiting for the rest of the line…".into(),
         (None, None) => "Working…".into(),
-        (Some(run), _) => describe(run, busy && run.milliseconds.is_none(), results.stopped) + &in_all(run, results),
+        (Some(run), _) => describe(run, results, is_busy && run.milliseconds.is_none()),
     };
-    el("summary").text(&text).attribute("aria-busy", &busy.to_string());
-    let found = results
-        .run()
-        .filter(|run| busy && run.len > 1 && !run.description.ends_at_value)
-        .map(|run| run.len as f64 / run.description.wanted as f64);
-    match saving.or(found) {
-        Some(share) => drop(el("progress").set("value", share.min(1.0))),
+    el("summary").text(&text).attribute("aria-busy", &is_busy.to_string());
+    el("summary").class("verdict", results.run().is_some_and(|run| run.conflict.is_some()));
+
+    let counting_rows = results.run().filter(|run| is_busy && run.len > 1 && !run.description.ends_at_value);
+    match saving.or(counting_rows.map(|run| run.len as f64 / run.description.wanted as f64)) {
+        Some(done) => drop(el("progress").set("value", done.min(1.0))),
         None => drop(el("progress").0.remove_attribute("value")),
     }
-    let empty = results.run().filter(|run| run.len == 0 && !busy).map(|run| match run.conflict {
-        Some(_) => "There are no rows to list. Loosen or remove a constraint.",
-        None if run.none_within => "There are no rows to list. Widen “How many”.",
-        None if results.stopped => {
-            "No rows are listed, since the search was stopped before it had proven the best one."
-        }
-        None => "",
-    });
-    el("empty").text(empty.unwrap_or_default()).show(empty.is_some_and(|text| !text.is_empty()));
-    let working = saving.is_some() || workers.are_searching();
-    el("progress").show(working);
-    el("stop").set("disabled", !working);
+    el("working").show(saving.is_some() || workers.are_searching());
+    el("empty")
+        .say(results.run().filter(|run| run.len == 0 && !is_busy).and_then(|run| why_empty(run, results.stopped)));
 }
 
-fn describe(run: &Run, busy: bool, stopped: bool) -> String {
-    let mut sentences: Vec<String> = stopped.then(|| "Stopped.".into()).into_iter().collect();
-    sentences.extend(verdict(run, busy).map(|verdict| verdict + "\n"));
+fn why_empty(run: &Run, is_stopped: bool) -> Option<&'static str> {
+    if run.conflict.is_some() {
+        Some("There is nothing to list. Loosen or remove a rule.")
+    } else if run.none_within {
+        Some("There is nothing to list. Widen “How many”.")
+    } else {
+        is_stopped
+            .then_some("Nothing is listed, because the search was stopped before it had proven the best solution.")
+    }
+}
+
+fn describe(run: &Run, results: &Results, is_busy: bool) -> String {
+    let mut sentences: Vec<String> = results.stopped.then(|| "Stopped.".into()).into_iter().collect();
+    sentences.extend(verdict(run, is_busy));
     sentences.extend(run.destination.as_ref().map(|destination| destination.note.clone()));
     if run.len > 0 {
-        let (first, last) = (run.readable(&run.gap(0)), run.readable(&run.gap(run.len - 1)));
-        let range = match () {
-            () if run.description.flat => String::new(),
-            () if first == last => format!(", L = {first}"),
-            () => format!(", L from {first} to {last}"),
-        };
-        let time = match run.milliseconds {
-            Some(milliseconds @ ..1000.0) => format!(", in {} ms", milliseconds.max(1.0)),
-            Some(milliseconds) => format!(", in {:.1} s", milliseconds / 1000.0),
-            None => String::new(),
-        };
-        let rows = counted(run.len, if run.is_filtered() { "feasible row" } else { "row" });
-        sentences.push(format!("{rows}{}{range}{time}.", if busy { " so far" } else { "" }));
+        sentences.push(listed(run, is_busy));
+        sentences.extend(in_all(run, results.feasible.as_ref()));
         let Description { wanted, ends_at_value, arrangements, .. } = &run.description;
         if *ends_at_value && run.len >= run.destination_row() + wanted && *arrangements != Some((*wanted).into()) {
             sentences.push("The page holds no more, though there may be more up to that value.".into());
         }
     } else if let Some(first) = run.first.as_ref().filter(|_| run.none_within) {
-        sentences.push(format!("No row is as good as “How many” asks: the best has L = {}.", run.value(&first.gap)));
-    } else if busy && (run.bound.is_none() || run.description.flat) && run.conflict.is_none() {
+        let best = run.readable(&first.gap);
+        sentences.push(format!(
+            "No solution is as good as “How many” asks. The best has {} = {best}.",
+            run.description.measure
+        ));
+    } else if is_busy && (run.bound.is_none() || run.description.flat) && run.conflict.is_none() {
         sentences.push("Searching…".into());
     }
-    sentences.join(" ").replace("\n ", "\n").trim_end().into()
+    sentences.join(" ")
 }
 
-/// How many rows are feasible, where that is known.
-fn in_all(run: &Run, results: &Results) -> String {
-    let Some(feasible) = &results.feasible else { return String::new() };
+/// How many solutions are listed, and their first and last values.
+fn listed(run: &Run, is_busy: bool) -> String {
+    let measure = &run.description.measure;
+    let (first, last) = (run.readable_at(0).0, run.readable_at(run.len - 1).0);
+    let range = if run.description.flat {
+        String::new()
+    } else if run.gap(0) == run.gap(run.len - 1) {
+        format!(", {measure} {}{first}", if first.starts_with('≈') { "" } else { "= " })
+    } else {
+        format!(", {measure} from {first} to {last}")
+    };
+    let noun = if run.with_infeasible { "permutation" } else { "solution" };
+    format!("{}{}{range}.", counted(run.len, noun), if is_busy { " so far" } else { "" })
+}
+
+/// How many solutions there are, where that is known and says something new.
+fn in_all(run: &Run, feasible: Option<&BigInt>) -> Option<String> {
+    let all = run.description.arrangements.as_ref();
+    if !run.description.constrained {
+        return all.filter(|&all| *all != run.len.into()).map(|all| format!("There are {} in all.", count(all)));
+    }
+    let feasible = feasible?;
     let verb = if *feasible == 1.into() { "is" } else { "are" };
-    let all = run.description.arrangements.as_ref().map(|all| format!(" of {}", count(all))).unwrap_or_default();
-    format!(" In all, {}{all} {verb} feasible.", count(feasible))
+    let of_all = all.map(|all| format!(" of {}", count(all))).unwrap_or_default();
+    Some(format!(
+        "In all, {}{of_all} {verb} {}.",
+        count(feasible),
+        if run.description.is_from_table { "allowed" } else { "feasible" }
+    ))
 }
 
-/// What is known of the best feasible row.
-fn verdict(run: &Run, busy: bool) -> Option<String> {
+/// What is known of the best feasible solution.
+fn verdict(run: &Run, is_busy: bool) -> Option<String> {
+    let rules = if run.description.is_from_table { "rules" } else { "constraints" };
     if let Some(lines) = &run.conflict {
-        let names: Vec<_> = lines.iter().map(grouped).collect();
+        let names: Vec<String> =
+            lines.iter().take(MOST_NAMED + 1).map(|&line| format!("“{}”", run.rules_on(line))).collect();
         let blame = match &names[..] {
-            [line] => format!(" Line {line} cannot hold."),
-            [others @ .., last] if names.len() <= 12 => format!(" Lines {} and {last} conflict.", others.join(", ")),
+            [only] => format!(" {only} cannot hold."),
+            [others @ .., last] if names.len() <= MOST_NAMED => format!(" {} and {last} conflict.", others.join(", ")),
             _ => String::new(),
         };
-        return Some(format!("Infeasible: no permutation satisfies the constraints.{blame}"));
+        return Some(format!("No solution meets all the {rules}.{blame}"));
     }
     if run.description.flat {
         return None;
     }
-    if let Some(Entry { gap, .. }) = &run.optimum {
-        let (value, free) = (run.readable(gap), run.readable(&BigInt::ZERO));
+    if let Some(optimum) = &run.optimum {
+        // The card gives the best choice, and the best with no rules at all is of little interest beside it.
+        if run.wording().kind == Kind::Choice && !run.with_infeasible {
+            return None;
+        }
         let rank = run.optimal_row().and_then(|row| run.rank(row)).map(|rank| format!(", at rank {}", grouped(rank)));
-        let cost = if value == free { "nothing".into() } else { run.distance(gap, &BigInt::ZERO) };
-        let rank = rank.unwrap_or_default();
+        let (best, free) = (run.readable(&optimum.gap), run.readable(&BigInt::ZERO));
+        let without = if optimum.gap == BigInt::ZERO { "the same".into() } else { free };
         return Some(format!(
-            "The optimum is {value}{rank}; the constraints cost {cost} against the free optimum, {free}."
+            "The optimum is {best}{}. Without the {rules}, it would be {without}.",
+            rank.unwrap_or_default()
         ));
     }
-    let bound = run.value(run.bound.as_ref().filter(|_| run.description.constrained)?);
-    let best = run.incumbent.as_ref().map(|best| run.value(&best.gap));
-    Some(match (busy, best) {
-        (true, Some(best)) => format!("Searching: proven bound {bound}, best so far {best}."),
-        (true, None) => format!("Searching: proven bound {bound}, no feasible row yet."),
+    let bound = run.readable(run.bound.as_ref().filter(|_| run.description.constrained)?);
+    let best = run.incumbent.as_ref().map(|best| run.readable(&best.gap));
+    Some(match (is_busy, best) {
+        (true, Some(best)) => format!("Searching. The best so far is {best}, and none can be better than {bound}."),
+        (true, None) => format!("Searching. There is no solution yet, and none can be better than {bound}."),
         (false, Some(best)) => {
-            format!("No row is better than {bound}. The best that was found has {best}, and may not be the optimum.")
+            format!("The best that was found is {best}, and may not be the optimum. None is better than {bound}.")
         }
-        (false, None) => format!("No row is better than {bound}. No feasible row was found, though there may be one."),
+        (false, None) => format!("No solution was found, though there may be one. None is better than {bound}."),
     })
 }

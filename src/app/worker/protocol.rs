@@ -4,7 +4,7 @@ use crate::{
     Error, Missing,
     app::{
         files::preview::{Choices, Opened},
-        text::wording::Wording,
+        text::{outline::Outline, wording::Wording},
     },
     lesson::{
         frame::Frame,
@@ -49,7 +49,8 @@ macro_rules! jobs {
 jobs! {
     List => Listed,
     Judge => Judgement,
-    Explain => Vec<Slack>,
+    Explain => Explanation,
+    Sketch => Outline,
     Count => BigInt,
     Survey => Overview,
     Step => Frame,
@@ -96,11 +97,17 @@ pub(crate) struct Judge {
     pub known_rank: Option<BigInt>,
 }
 
-/// Works out each constraint at a row.
+/// Works out each rule at a solution, and lists the rows of a choice.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Explain {
     pub fields: Rc<Fields>,
     pub levels: Vec<Level>,
+}
+
+/// Outlines the table of these fields, which need have nothing else.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sketch {
+    pub fields: Rc<Fields>,
 }
 
 /// Counts the feasible rows. There is no reply unless that is cheap.
@@ -149,6 +156,8 @@ pub(crate) struct Vary {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Save {
     pub fields: Rc<Fields>,
+    pub title: String,
+    pub note: String,
 }
 
 /// Reads a file.
@@ -240,8 +249,14 @@ pub(crate) struct Entry {
 /// How the problem was read.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Description {
-    pub formula: String,
-    pub facts: String,
+    /// The problem in one sentence.
+    pub statement: String,
+    /// What the value of a solution is called: `L`, or the header of the column that it adds up.
+    pub measure: String,
+    /// Whether that value comes from the columns of a table.
+    pub is_from_table: bool,
+    /// For each column, whether the objective or a rule uses it.
+    pub used_columns: Vec<bool>,
     /// How a formula with fewer terms than there are elements was read.
     pub padding: Option<String>,
     /// Whether every coefficient is 0, so that L says nothing.
@@ -250,8 +265,6 @@ pub(crate) struct Description {
     /// As exact strings.
     pub coefficients: Vec<String>,
     pub readings: Vec<Reading>,
-    /// Some of what a constraint may use, as it would be written there.
-    pub vocabulary: Vec<Words>,
     pub scale: Scale,
     pub constrained: bool,
     pub maximised: bool,
@@ -266,17 +279,11 @@ pub(crate) struct Description {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Reading {
     pub line: usize,
+    /// Its label, or else the start of its text. A rule that the reader added has none.
+    pub name: Option<String>,
     pub label: Option<String>,
     pub sentence: String,
     pub hint: Option<String>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Words {
-    pub title: String,
-    pub words: Vec<String>,
-    /// Whether there are more like these.
-    pub more: bool,
 }
 
 /// Where "Go to" has led.
@@ -302,14 +309,36 @@ pub(crate) struct Chunk {
     pub breaks: Uint32Array,
 }
 
-/// One constraint at one row.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Slack {
-    /// As it was typed.
-    pub text: String,
-    /// Its two sides, and the room between them.
-    pub verdict: String,
+pub(crate) struct Explanation {
+    /// One for each of [`Description::readings`].
+    pub rules: Vec<RuleValue>,
+    pub chosen: Option<ChosenRows>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct RuleValue {
+    /// What the rule bounds, such as `49 900` or `3 for Red`. It is empty for a rule that is no comparison.
+    pub value: String,
     pub holds: bool,
+}
+
+/// The rows of a choice, as a small table.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ChosenRows {
+    pub columns: Vec<ChosenColumn>,
+    /// The index of the column that has the names.
+    pub names_column: usize,
+    /// The chosen rows that are not listed.
+    pub more: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ChosenColumn {
+    pub header: String,
+    pub cells: Vec<String>,
+    pub is_numeric: bool,
+    pub total: Option<String>,
 }
 
 /// An error as the page shows it.
@@ -318,6 +347,7 @@ pub(crate) struct Fault {
     /// The id of the field at fault, if it is one.
     pub field: String,
     pub message: String,
+    pub line: Option<usize>,
     /// The characters at fault in that field, in UTF-16 code units.
     pub span: Option<Range<usize>>,
     /// Whether it is about cells that are no numbers, which the person can have left out or counted as 0.
@@ -326,7 +356,7 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub fn general(message: impl Into<String>) -> Self {
-        Self { field: String::new(), message: message.into(), span: None, is_of_gaps: false }
+        Self { field: String::new(), message: message.into(), line: None, span: None, is_of_gaps: false }
     }
 
     /// The two sides of the protocol disagree, which no input should bring about.
@@ -337,23 +367,25 @@ impl Fault {
 
 impl From<Error> for Fault {
     fn from(error: Error) -> Self {
-        let mut name = match error.field() {
-            "count" => "How many".to_owned(),
-            "goto" => "Go to".to_owned(),
-            "partial" => "Elements".to_owned(),
-            "time_limit" => "Time limit".to_owned(),
-            field => field.to_owned(),
+        // These fields are labelled in two ways, and their errors stand right under them.
+        let place = match error.field() {
+            "coefficients" | "elements" | "partial" | "constraints" => {
+                error.place_in_field().trim_start_matches(", ").to_owned()
+            }
+            "count" => "How many".into(),
+            "goto" => "Go to".into(),
+            field => field.replace('_', " ") + &error.place_in_field(),
         };
-        name.get_mut(..1).map(str::make_ascii_uppercase);
+        let mut lead = if place.is_empty() { place } else { place + ": " };
+        if let Some(first) = lead.get_mut(..1) {
+            first.make_ascii_uppercase();
+        }
         // The page has buttons for what the message would have a program do.
         let without_advice = error.cause().strip_suffix(Missing::ADVICE);
         Self {
             field: error.field().into(),
-            message: format!(
-                "{name}{}: {}",
-                error.place_in_field(),
-                without_advice.unwrap_or(error.cause()).trim_end()
-            ),
+            message: lead + without_advice.unwrap_or(error.cause()).trim_end(),
+            line: error.line(),
             span: error.utf16_span(),
             is_of_gaps: without_advice.is_some(),
         }

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     app::{
-        dom::{capture, el, key},
+        dom::{capture, el, is_main_button, key},
         state::{Store, link::State, run::Run},
     },
     survey::overview::{Overview, Stretch},
@@ -94,8 +94,10 @@ pub(super) fn wire() -> Local<Curve> {
             lens(&curve.plot, &mut store.state).iter_mut().for_each(|lens| lens.turn(event));
         })
         .on("curve", "pointerdown", |curve, store, event| {
-            capture(&el("curve"), event);
-            lens(&curve.plot, &mut store.state).iter().for_each(|lens| curve.gesture.press(lens, event));
+            if let Some(lens) = lens(&curve.plot, &mut store.state).filter(|_| is_main_button(event)) {
+                capture(&el("curve"), event);
+                curve.gesture.press(&lens, event);
+            }
         })
         .on("curve", "pointermove", |curve, store, event| {
             lens(&curve.plot, &mut store.state).iter_mut().for_each(|lens| curve.gesture.follow(lens, event));
@@ -180,16 +182,15 @@ impl Curve {
         let zoomed = self.plot.as_ref().is_some_and(|plot| plot.x.range != plot.extent);
         el("unzoom").show(zoomed);
         element.class("zoomed", zoomed);
-        el("gestures")
-            .text(if zoomed { "Drag to pan" } else { "Scroll or drag to zoom" })
-            .show(self.plot.is_some() && !scene.all && scene.run.is_some_and(|run| run.destination.is_none()));
+        el("gestures").text(if zoomed { "Drag to pan" } else { "Scroll or drag to zoom" });
+        el("curve-tools").show(self.plot.is_some() || scene.all);
         el("caption").text(&caption(scene));
 
         let ends = scene.run.filter(|run| run.len > 0).map(|run| {
             format!("In the table L runs from {} to {}.", run.value(&run.gap(0)), run.value(&run.gap(run.len - 1)))
         });
         let what = if scene.all { "The curve of L over all ranks." } else { "The curve of L against rank." };
-        let keys = "Arrow keys select a row; plus and minus zoom; Shift with an arrow pans.";
+        let keys = "Arrow keys select a solution; plus and minus zoom; Shift with an arrow pans.";
         element.attribute("aria-label", &format!("{what} {} {keys}", ends.unwrap_or_default()));
     }
 }

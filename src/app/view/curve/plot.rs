@@ -66,12 +66,12 @@ impl Plot {
         let dotted = |feasible: bool| self.dots.iter().any(|dot| dot.1 == feasible);
         let selected = self.marks.iter().any(|(at, label)| label.is_empty() && self.x.range.contains(&at.0));
         let entries = [
-            (has(&self.lines), Symbol::Line, "L, exact"),
-            (has(&self.estimates), Symbol::Dashes, "L, estimated"),
+            (has(&self.lines), Symbol::Line, "exact"),
+            (has(&self.estimates), Symbol::Dashes, "estimated"),
             (has(&self.margins), Symbol::Band, "where the curve lies, with 95% confidence"),
-            (dotted(true), Symbol::Dot, if dotted(false) { "a feasible row" } else { "a row" }),
-            (dotted(false), Symbol::Hollow, "an infeasible row"),
-            (selected, Symbol::Ring, "the selected row"),
+            (dotted(true), Symbol::Dot, if dotted(false) { "feasible" } else { "a solution" }),
+            (dotted(false), Symbol::Hollow, "infeasible"),
+            (selected, Symbol::Ring, "selected"),
         ];
         entries.into_iter().filter(|entry| entry.0).map(|(_, symbol, label)| (symbol, label)).collect()
     }

@@ -23,8 +23,15 @@ pub(super) fn of_rows(run: &Run, plot: &Plot, log: bool, across: f64) -> Readout
     let ranks = Ranks::new(run, log);
     let row = ranks.row(across, run.len);
     let at = (ranks.across(row), run.rise(&(run.gap(row) - run.gap(0))) + plot.offset);
-    let (rank, value) = (if run.first_rank.is_some() { "Rank " } else { "" }, run.value(&run.gap(row)));
-    Readout { at, text: format!("{rank}{}\nL = {value}\n{}", run.label(row), run.wording().say(&run.levels(row), 12)) }
+    let rank = format!("{}{}", if run.first_rank.is_some() { "Rank " } else { "" }, run.label(row));
+    let value = run.readable_at(row).0;
+    let mut text =
+        format!("{rank}\n{} {}{value}", run.description.measure, if value.starts_with('≈') { "" } else { "= " });
+    // The curve of a table is small, and a click shows its rows in the card.
+    if !run.description.is_from_table {
+        text += &format!("\n{}", run.wording().say(&run.levels(row), 12));
+    }
+    Readout { at, text }
 }
 
 /// The point of the overview that is nearest to `across`, and what "Go to" takes for it.

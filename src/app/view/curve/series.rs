@@ -7,7 +7,10 @@ use super::{
     plot::{Plot, Point, cut},
     zoom::within,
 };
-use crate::app::{state::run::Run, text::format::count};
+use crate::app::{
+    state::run::Run,
+    text::format::{count, shortened},
+};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::ops::Range;
@@ -48,6 +51,7 @@ impl Heights {
         let (offset, title) = match high > low && high - low < 1e-7 * value.abs() {
             true if run.value(base).len() < 20 => (0.0, format!("L − {}", run.value(base)).replace("− -", "+ ")),
             true => (0.0, "L less its first value".into()),
+            false if run.description.is_from_table => (value, shortened(&run.description.measure, 20)),
             false => (value, "Value L(x)".into()),
         };
         Self { offset, axis: Axis::linear(title, padded(low + offset, high + offset, 0.06), view.size.1 / 60.0, 0.0) }
@@ -70,9 +74,9 @@ impl Ranks {
             run.rank(destination),
         ) {
             (Some(rank), _) => (rank.into(), "Rank".into()),
-            _ if log => (1.0, "Row of the table".into()),
-            (_, Some(rank)) => (-(destination as f64), format!("Rows from rank {}", count(&rank))),
-            _ => (-(destination as f64), "Rows from the place gone to".into()),
+            _ if log => (1.0, "Place in the list".into()),
+            (_, Some(rank)) => (-(destination as f64), format!("Places from rank {}", count(&rank))),
+            _ => (-(destination as f64), "Places from the one gone to".into()),
         };
         Self { first, log, title }
     }

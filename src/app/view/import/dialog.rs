@@ -49,9 +49,9 @@ pub(super) fn show(preview: &Preview, name: &str, from_field: bool) {
 fn show_sample(preview: &Preview) {
     let names = preview.choices.names.as_deref().unwrap_or_default();
     let used: Vec<usize> = names.iter().copied().chain(preview.choices.rank_by).collect();
-    let place = |column: &&PreviewColumn| used.iter().position(|&index| index == column.index).unwrap_or(used.len());
-    let mut columns: Vec<&PreviewColumn> = preview.columns.iter().collect();
-    columns.sort_by_key(place);
+    let in_front = used.iter().filter_map(|&index| preview.columns.iter().find(|column| column.index == index));
+    let columns: Vec<&PreviewColumn> =
+        in_front.chain(preview.columns.iter().filter(|column| !used.contains(&column.index))).collect();
     let cell = |tag: &str, column: &PreviewColumn, text: &str| {
         make(tag, "", text).class("used", used.contains(&column.index)).class("number", column.is_numeric).clone()
     };
@@ -100,7 +100,7 @@ fn show_questions(preview: &Preview) {
     };
     el(task).set("checked", true);
     el("chosen").set("max", preview.rows as u32);
-    el("task-rows").text(&format!("of the {} rows", grouped(preview.rows)));
+    el("task-rows").text(&format!("of {}", grouped(preview.rows)));
     let elements = preview.columns.iter().find(|column| Some(column.index) == preview.elements);
     el("arrangement-option").show(elements.is_some());
     el("arrangement-text")

@@ -101,6 +101,12 @@ pub(super) fn wire() -> Local<Import> {
         })
 }
 
+/// An action that puts `text` into a field in place of what is selected now, as the paste would have.
+fn insertion(field: El, text: String) -> Box<dyn FnOnce()> {
+    let selection = field.selection();
+    Box::new(move || field.replace_text(selection, &text))
+}
+
 impl Import {
     /// Forgets the last file.
     fn start(&mut self, name: String) {
@@ -118,7 +124,9 @@ impl Import {
             self.preview.as_ref().filter(|_| !self.is_accepted).map(|preview| preview.outcome.clone())
         {
             dialog::close();
-            self.load(store, fields);
+            // Under rules the later solutions of a real table take a while, and few people read past the first hundred.
+            let count = if fields.columns.is_empty() { "" } else { "100" };
+            self.load(store, State { fields: fields.into(), count: count.into(), ..State::default() });
         }
     }
 
@@ -145,7 +153,9 @@ impl Import {
         let (to_list, keen) = match target.0.id().as_str() {
             "coefficients" => (true, true),
             "elements" | "names" => (true, false),
-            "constraints" | "count" | "goto" | "chosen" | "title" | "note" | "attempt" | "hand-text" => return None,
+            "constraints" | "count" | "goto" | "chosen" | "size" | "title" | "note" | "attempt" | "hand-text" => {
+                return None;
+            }
             _ => (false, true),
         };
         let columns = columns_of(&text, keen)?;
@@ -154,7 +164,7 @@ impl Import {
         self.start("Pasted table".into());
         self.is_aligned = columns == Columns::Aligned;
         self.read(text.as_bytes().into(), Some(Choices::default()));
-        self.pasted = to_list.then(|| target.insertion(text));
+        self.pasted = to_list.then(|| insertion(target, text));
         Some(())
     }
 
@@ -163,9 +173,9 @@ impl Import {
         self.client.run(Some(Open { bytes, is_aligned: self.is_aligned, choices }));
     }
 
-    fn load(&mut self, store: &mut Store, fields: Fields) {
-        let State { count, tab, .. } = store.state.clone();
-        store.bring(State { fields: fields.into(), count, tab, step: 1, ..State::default() });
+    fn load(&mut self, store: &mut Store, state: State) {
+        let table = if state.fields.columns.is_empty() { String::new() } else { self.name.clone() };
+        store.bring(State { table, tab: store.state.tab, step: 1, ..state });
         self.failed_at = None;
     }
 
@@ -182,10 +192,12 @@ impl Import {
     fn receive(&mut self, store: &mut Store, outcome: Outcome<Opened>) {
         match outcome {
             // A paste that turns out to be one list is the field's to read.
-            Outcome::Reply(Opened::Problem(_)) if self.pasted.is_some() && !dialog::is_open() => self.keep_as_list(),
-            Outcome::Reply(Opened::Problem(fields)) => {
-                self.load(store, *fields);
-                toast(&format!("Opened {}.", self.name));
+            Outcome::Reply(Opened::Problem { .. }) if self.pasted.is_some() && !dialog::is_open() => {
+                self.keep_as_list()
+            }
+            Outcome::Reply(Opened::Problem { fields, title, note }) => {
+                self.load(store, State { fields: Rc::new(*fields), title, note, ..State::default() });
+                toast(format!("Opened {}.", self.name).as_str());
             }
             // The dialog was closed while this change to it was being read.
             Outcome::Reply(Opened::Table(_)) if self.preview.is_some() && !dialog::is_open() => {}
@@ -210,12 +222,18 @@ impl Import {
             let preview: String = words.collect::<Vec<_>>().join(", ").chars().take(30).collect();
             make("button", "", &format!("{region}: {preview}")).attribute("data-encoding", label).clone()
         };
-        el("file-trouble").fill(&[make("p", "", &format!("{} was not opened. {}", self.name, fault.message))]);
+        let message = if fault.field == "encoding" {
+            format!("{} does not say which alphabet it is in. Pick the one in which its words look right.", self.name)
+        } else {
+            format!("{} was not opened. {}", self.name, fault.message)
+        };
+        el("file-trouble").fill(&[make("p", "", &message)]);
         CODE_PAGES
             .iter()
             .filter(|_| fault.field == "encoding")
             .for_each(|page| _ = el("file-trouble").add(&choice(page)));
         self.failed_at = Some(store.state.fields.clone());
+        el("file-trouble").show(true).reveal();
     }
 
     pub fn draw(&mut self, fields: &Rc<Fields>) {

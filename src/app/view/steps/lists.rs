@@ -32,7 +32,7 @@ pub(crate) fn draw(frame: &Frame) {
     let result = |node: &Node| {
         let Status::Result(rank) = node.status else { return make("tr", "", "") };
         let (sign, meaning) = match node.breaks {
-            Some(line) => ("✕", format!("infeasible: breaks line {line}")),
+            Some(_) => ("✕", "infeasible".to_owned()),
             None if frame.optimum == Some(rank) => ("★", "first feasible: the optimum".into()),
             None => ("", String::new()),
         };

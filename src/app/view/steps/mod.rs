@@ -5,10 +5,10 @@ mod pen;
 mod polytope;
 mod practice;
 
-use super::{events::Local, output::toast, words::statement};
+use super::{events::Local, output::toast};
 use crate::{
     app::{
-        dom::{after, capture, document, el, key, pointer, target_attribute},
+        dom::{after, capture, document, el, is_main_button, key, pointer, target_attribute},
         state::{
             Results, Store,
             link::{State, Tab},
@@ -50,10 +50,20 @@ struct Pointed {
 }
 
 pub(super) fn wire() -> Local<Steps> {
-    let (playing, plays, pointed, listed, height, polytope, sought) = Default::default();
     let steps = Local::new(|this: Local<Steps>| {
         let seeker = Client::new(move |outcome| this.update(|steps, store| steps.arrive(store, outcome)));
-        Steps { this, playing, plays, pointed, listed, height, polytope, practice: practice::wire(), seeker, sought }
+        Steps {
+            this,
+            playing: None,
+            plays: 0,
+            pointed: Pointed::default(),
+            listed: None,
+            height: 0.0,
+            polytope: Polytope::default(),
+            practice: practice::wire(),
+            seeker,
+            sought: None,
+        }
     });
     steps
         .on("seek", "click", |steps, store, _| {
@@ -78,8 +88,10 @@ pub(super) fn wire() -> Local<Steps> {
             }
         })
         .on("polytope", "pointerdown", |steps, _, event| {
-            capture(&el("polytope"), event);
-            steps.polytope.grab(pointer(event));
+            if is_main_button(event) {
+                capture(&el("polytope"), event);
+                steps.polytope.grab(pointer(event));
+            }
         })
         .on("polytope", "click", |steps, store, event| {
             if !steps.polytope.was_turned() {
@@ -132,10 +144,10 @@ impl Steps {
         match outcome {
             Outcome::Reply(Some(step)) if wanted => self.go(store, step),
             Outcome::Reply(None) if store.results.frame.as_ref().is_some_and(|frame| frame.complete) => {
-                toast("No row is feasible.");
+                toast("No permutation is feasible.");
             }
-            Outcome::Reply(None) => toast("No feasible row is within these steps. “Ranking” searches further."),
-            Outcome::Failed(fault) => toast(&fault.message),
+            Outcome::Reply(None) => toast("No feasible permutation is within these steps. “Ranking” searches further."),
+            Outcome::Failed(fault) => toast(fault.message.as_str()),
             _ => {}
         }
     }
@@ -168,8 +180,6 @@ impl Steps {
     pub fn draw(&mut self, state: &State, results: &Results, loads: u32) {
         el("steps").class("practising", state.practice);
         el("practise").set("checked", state.practice);
-        let stated = results.shown.as_ref().map(|run| statement(&state.fields, &run.description));
-        el("statement").text(&stated.filter(|_| results.fault().is_none()).unwrap_or_default());
         el("play").text(if self.playing == Some(loads) { "Pause" } else { "Play" });
         let Some(frame) = results.frame.as_ref().filter(|frame| frame.veiled == state.practice) else { return };
         let (step, last) = (frame.step, frame.last_step);

@@ -62,9 +62,14 @@ impl Pen<'_> {
         let mut taken: Vec<[f64; 4]> = drawn.iter().map(|at| [at[0], at[1], 6.0, 6.0]).collect();
         taken.extend(picture.sloped.then_some([ARROW + 8.0, 16.0, 34.0, 8.0]));
         let middle = drawn.iter().map(|at| at[0]).sum::<f64>() / drawn.len() as f64;
-        let rank = |index: usize| if current(index) { 0 } else { 1 + u8::from(node(index).status == Status::Unseen) };
+        let turn_of = |index: usize| match node(index).status {
+            _ if current(index) => 0,
+            Status::Candidate => 1,
+            Status::Result(_) => 2,
+            Status::Unseen => 3,
+        };
         for (index, at) in
-            (0..3).flat_map(|turn| drawn.iter().enumerate().filter(move |(index, _)| rank(*index) == turn))
+            (0..4).flat_map(|turn| drawn.iter().enumerate().filter(move |(index, _)| turn_of(*index) == turn))
         {
             let text = match node(index).status {
                 _ if picture.dimension.is_some() => compact(&node(index).label),
@@ -82,13 +87,19 @@ impl Pen<'_> {
                 (half + if current(index) { 16.0 } else { 11.0 }, if current(index) { 22.0 } else { 17.0 });
             let outwards = if at[0] < middle { -side } else { side };
             let spots = [(outwards, 0.0), (0.0, -up), (0.0, up), (-outwards, 0.0), (outwards, -12.0), (outwards, 12.0)];
-            let free = |spot: &[f64; 4]| {
-                (half + 2.0..self.width - half).contains(&spot[0])
-                    && taken.iter().all(|other| {
-                        (0..2).any(|axis| (spot[axis] - other[axis]).abs() > spot[axis + 2] + other[axis + 2])
-                    })
+            let overlap = |spot: &[f64; 4]| -> f64 {
+                let along = |other: &[f64; 4], axis: usize| {
+                    (spot[axis + 2] + other[axis + 2] - (spot[axis] - other[axis]).abs()).max(0.0)
+                };
+                taken.iter().map(|other| along(other, 0) * along(other, 1)).sum()
             };
-            if let Some(spot) = spots.into_iter().map(|(x, y)| [at[0] + x, at[1] + y, half + 1.0, 8.0]).find(free) {
+            let spots = spots.into_iter().map(|(x, y)| [at[0] + x, at[1] + y, half + 1.0, 8.0]);
+            let spots = spots.filter(|spot| (half + 2.0..self.width - half).contains(&spot[0]));
+            // A candidate may be the answer to a question, so it gets its label even where there is no free place.
+            let is_needed = picture.dimension.is_some() && turn_of(index) <= 1;
+            if let Some(spot) =
+                spots.min_by(|a, b| overlap(a).total_cmp(&overlap(b))).filter(|spot| is_needed || overlap(spot) == 0.0)
+            {
                 let far = at[2] < -0.15 || node(index).status == Status::Unseen;
                 self.write(
                     &text,

@@ -187,6 +187,6 @@ fn describe(node: &Node) -> String {
         Status::Candidate => "candidate".into(),
         Status::Unseen => "unseen".into(),
     };
-    let breaks = node.breaks.map(|line| format!(", breaks line {line}")).unwrap_or_default();
+    let breaks = if node.breaks.is_some() { ", infeasible" } else { "" };
     format!("{}\nL = {}, {status}{breaks}", node.named, node.value)
 }

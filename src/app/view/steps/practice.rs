@@ -3,7 +3,10 @@
 use crate::{
     app::{
         dom::{El, el, key},
-        state::{Store, link::State},
+        state::{
+            Store,
+            link::{Score, State},
+        },
         text::format::{counted, grouped},
         view::{events::Local, output::toast},
         worker::{
@@ -31,10 +34,6 @@ pub(crate) struct Practice {
 
 #[derive(Default)]
 struct Sitting {
-    /// The questions that were answered rightly at the first try, those that were tried, and all hints.
-    right: usize,
-    tried: usize,
-    hints: usize,
     question: Question,
     feedback: String,
     wrong: bool,
@@ -50,9 +49,10 @@ struct Question {
 
 impl Sitting {
     /// Only the first try at a question counts.
-    fn score(&mut self, right: bool) {
+    fn count(&mut self, score: &mut Score, is_right: bool) {
         if !std::mem::replace(&mut self.question.tried, true) {
-            (self.tried, self.right) = (self.tried + 1, self.right + usize::from(right));
+            score.tried += 1;
+            score.right += usize::from(is_right);
         }
     }
 }
@@ -68,14 +68,16 @@ pub(super) fn wire() -> Local<Practice> {
     practice
         .on("practise", "input", |practice, store, _| {
             let at_the_end = store.results.frame.as_ref().is_some_and(|frame| frame.step == frame.last_step);
-            (store.state.practice, practice.sitting) = (el("practise").checked(), Sitting::default());
+            store.state.practice = el("practise").checked();
+            practice.start_again(store);
             store.state.step = if at_the_end && store.state.practice { 1 } else { store.state.step };
         })
         .on("end-practice", "click", |_, store, _| {
             store.state.practice = false;
+            store.state.score = Score::default();
             el("tab-ranking").focus();
         })
-        .on("reset", "click", |practice, _, _| practice.sitting = Sitting::default())
+        .on("reset", "click", |practice, store, _| practice.start_again(store))
         .on("attempt", "keydown", |practice, store, event| {
             if key(event) == "Enter" {
                 practice.submit(store);
@@ -85,7 +87,7 @@ pub(super) fn wire() -> Local<Practice> {
         .on("feasible", "click", |practice, store, _| practice.judge(store, Some(true)))
         .on("infeasible-row", "click", |practice, store, _| practice.judge(store, Some(false)))
         .on("hint", "click", |practice, store, _| match practice.sitting.question.feasibility {
-            Some(_) => practice.hint("Put its elements into each constraint, and compare the two sides."),
+            Some(_) => practice.hint(store, "Put its elements into each constraint, and compare the two sides."),
             None => practice.try_out(store, Attempt::Hint(practice.sitting.question.hints)),
         })
         .on("reveal", "click", |practice, store, _| match practice.sitting.question.feasibility {
@@ -101,11 +103,12 @@ pub(super) fn wire() -> Local<Practice> {
 fn take_another(store: &mut Store, outcome: Outcome<Fields>) {
     match outcome {
         Outcome::Reply(fields) => {
-            let State { title, note, tab, .. } = store.state.clone();
-            store.bring(State { fields: fields.into(), title, note, tab, step: 1, ..State::default() });
+            // A note is about the problem that it came with, so only the title stays.
+            let State { title, tab, .. } = store.state.clone();
+            store.bring(State { fields: fields.into(), title, tab, step: 1, ..State::default() });
             el("attempt").set("value", "");
         }
-        Outcome::Failed(fault) => toast(&fault.message),
+        Outcome::Failed(fault) => toast(fault.message.as_str()),
         Outcome::Done => {}
     }
 }
@@ -118,6 +121,11 @@ impl Practice {
             self.sitting = Sitting::default();
             self.marker.run(None);
         }
+    }
+
+    fn start_again(&mut self, store: &mut Store) {
+        self.sitting = Sitting::default();
+        store.state.score = Score::default();
     }
 
     fn submit(&mut self, store: &mut Store) {
@@ -140,11 +148,12 @@ impl Practice {
         }
     }
 
-    fn hint(&mut self, hint: &str) {
+    fn hint(&mut self, store: &mut Store, hint: &str) {
         let sitting = &mut self.sitting;
         let text = format!("Hint: {hint}");
         if sitting.feedback != text {
-            (sitting.hints, sitting.question.hints) = (sitting.hints + 1, sitting.question.hints + 1);
+            store.state.score.hints += 1;
+            sitting.question.hints += 1;
         }
         (sitting.feedback, sitting.wrong) = (text, false);
     }
@@ -152,14 +161,14 @@ impl Practice {
     fn receive(&mut self, store: &mut Store, outcome: Outcome<Verdict>) {
         let sitting = &mut self.sitting;
         match outcome {
-            Outcome::Reply(Verdict::Hint(hint)) => self.hint(&hint),
+            Outcome::Reply(Verdict::Hint(hint)) => self.hint(store, &hint),
             Outcome::Reply(Verdict::Wrong(why)) => {
-                sitting.score(false);
+                sitting.count(&mut store.state.score, false);
                 (sitting.feedback, sitting.wrong) = (format!("Not yet. {why}"), true);
             }
             Outcome::Reply(Verdict::Row { sentence, feasibility }) => {
                 let named = self.attempt != Attempt::Reveal;
-                sitting.score(named);
+                sitting.count(&mut store.state.score, named);
                 let lead = if named { "Right." } else { "The answer:" };
                 (sitting.feedback, sitting.wrong) = (format!("{lead} {sentence}"), false);
                 el("attempt").set("value", "");
@@ -177,7 +186,7 @@ impl Practice {
     fn judge(&mut self, store: &mut Store, said: Option<bool>) {
         let sitting = &mut self.sitting;
         let Some((feasible, why)) = sitting.question.feasibility.take() else { return };
-        sitting.score(said == Some(feasible));
+        sitting.count(&mut store.state.score, said == Some(feasible));
         sitting.wrong = said == Some(!feasible);
         let lead = if said.is_none() {
             "The answer:"
@@ -202,7 +211,8 @@ impl Practice {
     /// Draws the controls, and gives the sentence.
     pub fn draw(&mut self, frame: &Frame, state: &State, loads: u32) -> String {
         self.follow(state, loads);
-        let Sitting { right, tried, hints, question, feedback, wrong } = &self.sitting;
+        let Sitting { question, feedback, wrong } = &self.sitting;
+        let Score { right, tried, hints } = &state.score;
         let (judging, done) = (question.feasibility.is_some(), state.step >= frame.last_step);
         let hints = if *hints > 0 { format!(", with {}", counted(*hints, "hint")) } else { String::new() };
         el("score").text(&format!("Score: {right} of {tried}{hints}"));

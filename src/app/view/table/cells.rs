@@ -1,4 +1,4 @@
-//! The heading and the rows of the table.
+//! The heading and the rows of the ranking.
 
 use crate::app::{
     dom::{El, make},
@@ -7,11 +7,10 @@ use crate::app::{
     view::words,
 };
 
-/// The most positions that get a column each, and the most differences that a longer row lists.
+/// The most positions that get a column each.
 const COLUMNS: usize = 40;
-const DIFFERENCES: usize = 10;
 
-/// How a row's x is shown.
+/// How a solution's x is shown.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Layout {
     #[default]
@@ -31,53 +30,37 @@ impl Layout {
     }
 }
 
-pub(super) fn head(run: &Run, layout: Layout) -> El {
-    let mut cells = ["Rank", "L", "Gap"].map(|title| make("th", "", title)).to_vec();
-    match (layout, run.wording().kind) {
-        (Layout::Columns, _) => cells.extend(run.wording().names.iter().map(|name| make("th", "", name))),
-        (Layout::Differences, _) => cells.push(make("th", "words", "x, where it differs from row 1")),
-        (Layout::Words, Kind::Choice) => cells.push(make("th", "words", "Choice, and changes to it")),
-        (Layout::Words, _) => cells.push(make("th", "words", "Order")),
+pub(super) fn head(run: &Run, layout: Layout) -> Vec<El> {
+    let measure = &run.description.measure;
+    let mut cells = vec![make("th", "", "Rank"), make("th", "", measure), make("th", "", "Gap")];
+    cells[1].attribute("title", measure);
+    cells[2].attribute("title", "How far it is from the best");
+    match layout {
+        Layout::Columns => cells.extend(run.wording().names.iter().map(|name| make("th", "", name))),
+        Layout::Words if words::shows_whole_order(run.wording()) => cells.push(make("th", "words", "Order")),
+        Layout::Words | Layout::Differences => cells.push(make("th", "words", "Changes from the best")),
     }
     cells.extend(run.with_infeasible.then(|| make("th", "note", "Constraints")));
-    make("thead", "", "").add(make("tr", "", "").attribute("aria-rowindex", "1").fill(&cells)).clone()
+    cells
 }
 
 pub(super) fn line(run: &Run, layout: Layout, row: usize) -> El {
-    let (gap, levels, wording) = (run.gap(row), run.levels(row), run.wording());
-    let best = run.first.as_ref().map_or(&levels, |first| &first.levels);
+    let gap = run.gap(row);
+    let (value, behind) = run.readable_at(row);
+    let value_cell = make("td", "", &value);
+    if value.starts_with('≈') {
+        value_cell.attribute("title", &format!("Exactly {}", run.value(&gap)));
+    }
     let gap_cell = make("td", "", "");
     if [row.wrapping_sub(1), row + 1].iter().any(|&other| other < run.len && run.gap(other) == gap) {
         gap_cell.add(&make("span", "tie", "tie"));
     }
-    gap_cell.add(&make("span", "", &run.behind_best(&gap)));
-    let mut cells = vec![make("td", "", &run.label(row)), make("td", "", &run.readable(&gap)), gap_cell];
+    gap_cell.add(&make("span", "", &behind));
+    let mut cells = vec![make("td", "", &run.label(row)), value_cell, gap_cell];
+    cells.extend(solution(run, layout, &run.levels(row)));
 
-    let x = wording.x(&levels);
-    match layout {
-        Layout::Words => cells
-            .push(make("td", "words", "").add(make("div", "", "").fill(&words::line(wording, &levels, best))).clone()),
-        Layout::Columns => cells.extend((0..x.len()).map(|at| {
-            let cell = make("td", if levels[at] == best[at] { "" } else { "moved" }, x[at]);
-            if wording.kind == Kind::Choice {
-                cell.class(if x[at] == "1" { "chosen" } else { "passed" }, true);
-            }
-            cell
-        })),
-        Layout::Differences => {
-            let moved: Vec<usize> = (0..x.len()).filter(|&at| levels[at] != best[at]).collect();
-            let changes: Vec<_> =
-                moved.iter().take(DIFFERENCES).map(|&at| format!("{} = {}", wording.names[at], x[at])).collect();
-            let text = match moved.len() {
-                0 => run.spelt(&levels, 12),
-                1..=DIFFERENCES => changes.join(", "),
-                all => format!("{} and {} more", changes.join(", "), all - DIFFERENCES),
-            };
-            cells.push(make("td", "words", &text));
-        }
-    }
     let (class, note) = match run.breaks(row) {
-        Some(line) => ("infeasible", format!("breaks line {line}")),
+        Some(line) => ("infeasible", format!("breaks {}", run.rules_on(line))),
         None if run.optimal_row() == Some(row) => ("optimum", "★ first feasible".into()),
         None => ("", "feasible".into()),
     };
@@ -85,4 +68,25 @@ pub(super) fn line(run: &Run, layout: Layout, row: usize) -> El {
     let line = make("tr", class, "");
     line.attribute("data-row", &row.to_string()).attribute("aria-rowindex", &(row + 2).to_string()).fill(&cells);
     line
+}
+
+/// The cells that say which solution a row is.
+fn solution(run: &Run, layout: Layout, levels: &[u16]) -> Vec<El> {
+    let wording = run.wording();
+    let best = run.first.as_ref().map_or(levels, |first| &first.levels);
+    let in_one_cell = |parts: &[El]| vec![make("td", "words", "").fill(parts).clone()];
+    match layout {
+        Layout::Words => in_one_cell(&words::line(wording, levels, best)),
+        Layout::Differences if levels == best => in_one_cell(&[make("span", "", &run.spelt(levels, 12))]),
+        Layout::Differences => {
+            in_one_cell(&[make("span", "", &wording.differences(levels, best, " = ", words::MOST_CHANGES))])
+        }
+        Layout::Columns => {
+            let cell = |(position, element): (usize, &str)| {
+                let cell = make("td", if levels[position] == best[position] { "" } else { "moved" }, element);
+                cell.class(if element == "1" { "chosen" } else { "passed" }, wording.kind == Kind::Choice).clone()
+            };
+            wording.x(levels).into_iter().enumerate().map(cell).collect()
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! The table. Only the rows in view exist.
+//! The ranking, as a table. Only the rows in view exist.
 
 mod cells;
 mod scroll;
@@ -7,6 +7,7 @@ use super::{
     chrome::NARROW,
     events::{Local, on},
     window::Window,
+    words::shows_whole_order,
 };
 use crate::app::{
     dom::{el, key, screen_is, target_attribute, window},
@@ -14,22 +15,30 @@ use crate::app::{
     text::wording::Kind,
 };
 use cells::{Layout, head, line};
-use scroll::{ROW, Scroll};
+use scroll::{Anchor, Scroll};
 use wasm_bindgen::JsCast;
+use web_sys::MouseEvent;
 
 /// The rows beyond the view that exist too, on each side. Wide rows get fewer.
 const SPARE: usize = 16;
-/// The most characters in the headings of x, or in an order, that leave room for the curve beside the table.
+/// The most characters in the headings of x that leave room for the curve beside the table.
 const SHORT: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Table {
     scroll: Scroll,
     window: Window,
-    /// The id and the version of the run that the rows are of, and how they show it.
-    drawn: (u32, u32, Layout),
-    /// The length of the run then. Its last row may tie with one that has come since.
+    drawn: Drawn,
+    /// The length of the run when it was drawn. Its last row may tie with one that has come since.
     len: usize,
+}
+
+/// What the rows that exist are of.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Drawn {
+    run: u32,
+    version: u32,
+    layout: Layout,
 }
 
 /// The part of the store that the table shows.
@@ -48,29 +57,22 @@ pub(super) fn wire() -> Local<Table> {
     on("rows", "click", |store, event| {
         store.state.row = target_attribute(event, "data-row").and_then(|row| row.parse().ok()).or(store.state.row);
     });
+    // On a phone the card of a selected row floats at one end of the screen. That must be the end away from the finger.
+    on("views", "pointerdown", |_, event| {
+        let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default();
+        if target_attribute(event, "data-card").is_none() {
+            el("card").class("above", f64::from(event.unchecked_ref::<MouseEvent>().client_y()) > height / 2.0);
+        }
+    });
     on("vector", "input", |store, _| store.state.vector = el("vector").checked());
     on("earlier", "click", |store, _| turn_to(store, |_| 0));
     on("later", "click", |store, _| turn_to(store, |run| run.len - 1));
-    let table = Local::new(|_| Table::default());
-    table.on("rows", "keydown", Table::press).on("curve", "keydown", Table::press).on(
-        "rows",
-        "wheel",
-        |table, store, event| {
-            let wheel: &web_sys::WheelEvent = event.unchecked_ref();
-            if store.results.run().is_some_and(|run| Scroll::is_shrunken(run.len))
-                && !wheel.ctrl_key()
-                && wheel.delta_y().abs() > wheel.delta_x().abs()
-            {
-                event.prevent_default();
-                table.scroll.nudge(wheel.delta_y() * if wheel.delta_mode() == 0 { 1.0 } else { ROW });
-            }
-        },
-    )
+    Local::new(|_| Table::default()).on("rows", "keydown", Table::press).on("curve", "keydown", Table::press)
 }
 
 /// Keeps the table under the finger while what stands above it changes its height.
 pub(super) fn hold_still(change: impl FnOnce()) {
-    let top = || el("rows").0.get_bounding_client_rect().top();
+    let top = || el("rows").top();
     let before = (el("rows").has_focus() && screen_is(NARROW)).then(top);
     change();
     if let Some(shift) = before.map(|before| top() - before).filter(|shift| shift.abs() >= 1.0) {
@@ -93,7 +95,7 @@ impl Table {
     /// Moves the selection by key.
     fn press(&mut self, store: &mut Store, event: &web_sys::Event) {
         let Some(last) = store.results.run().and_then(|run| run.len.checked_sub(1)) else { return };
-        let (row, page) = (store.selected(), || Scroll::rows_in_view() as isize - 2);
+        let (row, page) = (store.selected(), || (Scroll::rows_in_view() as isize - 2).max(1));
         let by = |rows: isize| row.map_or(self.scroll.first_row(), |row| row.saturating_add_signed(rows));
         let row = match key(event).as_str() {
             "ArrowDown" => by(1),
@@ -110,47 +112,58 @@ impl Table {
 
     /// Draws the rows in view, and says whether it made many.
     pub fn draw(&mut self, Rows { run, selected, chosen, vector, reveal }: Rows) -> bool {
-        let (wording, layout) = (run.wording(), Layout::of(run, vector));
-        let before = std::mem::replace(&mut self.drawn, (run.id, run.version, layout));
-        if before.0 != run.id {
-            self.scroll = Scroll::at_the_top();
-        }
-        if before != self.drawn {
-            let width: usize = wording.names.iter().map(|name| 2 + name.chars().count()).sum();
-            el("ranking").class("flat", run.description.flat);
-            el("views").class("short", width <= SHORT || (layout, wording.kind) == (Layout::Words, Kind::Choice));
-            el("table").0.first_element_child().map(|old| old.replace_with_with_node_1(&head(run, layout).0));
-            el("vector-switch").show(Layout::of(run, false) == Layout::Words);
-            self.window.keep(0..0);
-        }
-        let underlines = layout == Layout::Columns || (layout, wording.kind) == (Layout::Words, Kind::Order);
-        el("marking").show(underlines && (run.len > 1 || run.destination.is_some()));
-        if self.len != run.len {
-            self.window.keep(0..std::mem::replace(&mut self.len, run.len).saturating_sub(1));
-        }
-        pager(run);
-
+        let drawn = Drawn { run: run.id, version: run.version, layout: Layout::of(run, vector) };
+        let mut anchor =
+            if drawn.run == self.drawn.run { self.scroll.anchor(&self.window, run.len) } else { Anchor::default() };
         // The destination is shown again until rows have come below it, unless the reader scrolls away first.
         if let Some(row) = reveal.filter(|&row| row < run.len) {
-            let settled = chosen || run.milliseconds.is_some() || row + 2 * SPARE < run.len;
-            let scrolled_away = !settled && self.scroll.has_moved();
-            if !scrolled_away {
-                self.scroll.show(row, chosen);
+            let is_settled = chosen || run.milliseconds.is_some() || row + 2 * SPARE < run.len;
+            let has_scrolled_away = !is_settled && drawn.run == self.drawn.run && self.scroll.has_moved();
+            if !has_scrolled_away {
+                anchor = self.scroll.revealing(&self.window, row, chosen && drawn == self.drawn);
             }
-            reveal.take_if(|_| settled || scrolled_away);
+            reveal.take_if(|_| is_settled || has_scrolled_away);
         }
-        self.scroll.settle(run.len);
 
-        let (first, spare) = (self.scroll.first_row(), if wording.names.len() > 10 { SPARE / 4 } else { SPARE });
-        let rows = first.saturating_sub(spare).min(run.len)..run.len.min(first + Scroll::rows_in_view() + spare);
-        el("table").pixels("top", self.scroll.offset(rows.start));
-        el("table").attribute("aria-rowcount", &(run.len + 1).to_string());
-        let made = self.window.show(&el("lines"), rows, &|row| line(run, layout, row));
+        if std::mem::replace(&mut self.drawn, drawn) != drawn {
+            draw_frame(run, drawn.layout);
+            self.window.keep(0..0);
+        }
+        if self.len != run.len {
+            self.window.keep(0..self.len.saturating_sub(1));
+            self.len = run.len;
+        }
+        let underlines =
+            drawn.layout == Layout::Columns || (drawn.layout == Layout::Words && shows_whole_order(run.wording()));
+        el("marking").show(underlines && (run.len > 1 || run.destination.is_some()));
+        pager(run);
+
+        let spare = if run.wording().names.len() > 10 { SPARE / 2 } else { SPARE };
+        let rows = Scroll::rows_around(anchor, spare, run.len);
+        let made = self.window.show(&el("lines"), rows.clone(), &|row| line(run, drawn.layout, row));
         for (row, line) in self.window.lines() {
             line.attribute("aria-selected", if selected == Some(row) { "true" } else { "false" });
         }
+        el("table").attribute("aria-rowcount", &(run.len + 1).to_string());
+        self.scroll.settle(&self.window, rows, anchor, run.len);
         made > SPARE / 4
     }
+}
+
+/// Draws the heading, and lays out the views to suit the kind of solution.
+fn draw_frame(run: &Run, layout: Layout) {
+    let wording = run.wording();
+    let width: usize = wording.names.iter().map(|name| 2 + name.chars().count()).sum();
+    let is_choice = wording.kind == Kind::Choice;
+    el("ranking").class("flat", run.description.flat);
+    el("views").class("choice", is_choice).class("short", !is_choice && width <= SHORT);
+    el("table-head").fill(&head(run, layout));
+    el("table").class("worded", layout != Layout::Columns);
+    el("vector-switch").show(Layout::of(run, false) == Layout::Words);
+    el("goto").set(
+        "placeholder",
+        if run.description.is_from_table { "a rank, or names" } else { "rank, permutation, L = 75" },
+    );
 }
 
 fn pager(run: &Run) {

@@ -45,12 +45,12 @@ fn target(ranking: &Ranking, text: &str) -> Result<Target> {
     Ok(match goto::read(text, ranking.problem())? {
         Goto::Permutation(x) => (ranking.read(&x)?, None, "At your permutation.".into()),
         Goto::Value(value) => at_value(ranking, &value)?,
-        Goto::Last => (last(ranking)?, ranking.system.is_none().then_some(total), "At the last row.".into()),
+        Goto::Last => (last(ranking)?, ranking.system.is_none().then_some(total), "At the last solution.".into()),
         Goto::Share(share) => {
             let rows = ranking.count(None, None).map_err(|_| {
                 Error::new(
                     Code::Time,
-                    "There are too many feasible rows to count, so a share of them cannot be found. Try a value of L.",
+                    "There are too many solutions to count, so a percentage of them cannot be found. Try a value of L.",
                 )
             })?;
             at_rank(ranking, (share * Number::from(BigInt::from(rows))).ceil().max(1.into()))?
@@ -72,9 +72,12 @@ fn target(ranking: &Ranking, text: &str) -> Result<Target> {
 
 fn last(ranking: &Ranking) -> Result<Arrangement> {
     let reversed = ranking.reversed()?;
-    let slow = |_| Error::new(Code::Time, "The last feasible row is out of reach. Try a value of L.");
+    let slow = |_| Error::new(Code::Time, "The last solution is out of reach. Try a value of L.");
     let last = reversed.first_of(reversed.batches(Detail::Exact), &mut ranking.cutoff()).map_err(slow)?;
-    Ok(ranking.model.space.opposite(&last.ok_or_else(|| Error::input("No row is feasible. Change the constraints."))?))
+    Ok(ranking
+        .model
+        .space
+        .opposite(&last.ok_or_else(|| Error::input("There is no solution. Change the constraints."))?))
 }
 
 fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
@@ -85,7 +88,7 @@ fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
     let mut cutoff = Cutoff::new(if in_the_bulk { Duration::from_secs(4) } else { Ranking::DEFAULT_TIME_LIMIT });
     match ranking.unrank(&(&rank - 1), &mut cutoff) {
         Ok(Some(row)) => Ok((row, Some(rank), format!("At rank {shown}."))),
-        Ok(None) => Err(Error::input(format!("There are fewer than {shown} feasible rows. Give a lower rank."))),
+        Ok(None) => Err(Error::input(format!("There are fewer than {shown} solutions. Give a lower rank."))),
         Err(_) => match drawn_near(ranking, ln(&rank)) {
             Some(row) => {
                 Ok((row, None, format!("Rank {shown} is out of exact reach; this place is an estimate of it.")))
@@ -117,14 +120,14 @@ fn at_value(ranking: &Ranking, value: &Number) -> Result<Target> {
     let (space, cutoff) = (&ranking.model.space, &mut ranking.cutoff());
     let gap = ranking.model.scale.gap(value).ceil().max(BigInt::ZERO);
     let side = if ranking.problem().sense() == Sense::Min { "≥" } else { "≤" };
-    let slow = |_| Error::new(Code::Time, "The rows near that value are out of reach. Try one nearer to an end.");
+    let slow = |_| Error::new(Code::Time, "The solutions near that value are out of reach. Try one nearer to an end.");
     if gap <= space.span
         && let Some(row) = ranking
             .resume(Arrangement::before(gap), Detail::Exact, cutoff)
             .and_then(|rows| ranking.first_of(rows, cutoff))
             .map_err(slow)?
     {
-        return Ok((row, None, format!("At the first row with L {side} {value}.")));
+        return Ok((row, None, format!("At the first solution with L {side} {value}.")));
     }
-    Ok((last(ranking)?, None, format!("No row has L {side} {value}, so this is the last.")))
+    Ok((last(ranking)?, None, format!("No solution has L {side} {value}, so this is the last.")))
 }

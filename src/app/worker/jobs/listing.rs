@@ -38,7 +38,7 @@ const SENT_PER_AWAITED: usize = 64;
 pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64) -> Result<()> {
     let (wanted, end) = within("count", || rows_wanted(ranking, &job.count))?;
     let out = Outlet { outbox: Outbox::of(job), ranking, with_infeasible: job.subject.with_infeasible };
-    out.outbox.send(&Listed::Read(describe(ranking, wanted, end.is_some()).into()));
+    out.outbox.send(&Listed::Read(describe(ranking, &job.subject.fields, wanted, end.is_some()).into()));
     let mut reported = Date::now();
     let mut report = |progress: &Progress| {
         if Date::now() - reported > REPORT_EVERY {
@@ -108,7 +108,7 @@ fn rows_wanted(ranking: &Ranking, count: &str) -> Result<(usize, Option<End>)> {
         .to_usize()
         .filter(|&wanted| wanted <= most);
     wanted.map(|wanted| (wanted, end)).ok_or_else(|| {
-        Error::limit(format!("The page holds at most {} rows of this problem. Ask for fewer.", grouped(most)))
+        Error::limit(format!("The page holds at most {} solutions of this problem. Ask for fewer.", grouped(most)))
     })
 }
 

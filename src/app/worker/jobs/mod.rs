@@ -8,6 +8,7 @@ mod listing;
 mod outbox;
 
 use super::protocol::{Fault, Message, Open, Request, Subject};
+use crate::app::text::outline::Outline;
 use crate::{
     Error, Problem, Ranking, Result, TwoLists,
     app::files::{
@@ -60,7 +61,7 @@ impl Kept {
     }
 }
 
-/// An error that leaving some elements out would mend blames `partial`, so that the page can offer that.
+/// An error that leaving some elements out would fix blames `partial`, so that the page can offer that.
 fn read(fields: &Fields) -> Result<Problem> {
     let of_elements = |error: &Error| error.field() == "elements";
     let mends = || !Fields { partial: true, ..fields.clone() }.problem(None).is_err_and(|error| of_elements(&error));
@@ -93,7 +94,11 @@ fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
             judge(&listed, &row, job.known_rank, |known| out.send(known));
         }
         Request::Explain(job) => {
-            Outbox::of(&job).send(&explanation::explain(&Kept::of(&job.fields, kept)?.ranking, &job.levels));
+            Outbox::of(&job).send(&explanation::explain(
+                &Kept::of(&job.fields, kept)?.ranking,
+                &job.fields,
+                &job.levels,
+            ));
         }
         Request::Count(job) => {
             if let Ok(rows) = Kept::of(&job.fields, kept)?.ranking.clone().time_limit(CHEAP).count(None, None) {
@@ -109,7 +114,13 @@ fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
             }
         }
         Request::Vary(job) => Outbox::of(&job).send(&another(&job.fields.problem(None)?, job.seed.into())?),
-        Request::Save(job) => Outbox::of(&job).send(&job.fields.problem(None)?.to_json()),
+        Request::Sketch(job) => Outbox::of(&job).send(&Outline::of(&job.fields).unwrap_or_default()),
+        Request::Save(job) => {
+            let mut problem = job.fields.problem(None)?;
+            problem.title.0.clone_from(&job.title);
+            problem.note.0.clone_from(&job.note);
+            Outbox::of(&job).send(&problem.to_json());
+        }
         Request::Open(job) => Outbox::of(&job).send(&open(&job).map_err(|error| error.in_field("file"))?),
         Request::Browse(job) => Outbox::of(&job).send(&cells::browse(&job)?),
     }

@@ -1,0 +1,110 @@
+//! "Rank by" and "Pick", which stand for the coefficients and the elements of a problem that comes from a table.
+
+use crate::{
+    app::{
+        dom::el,
+        state::{Results, link::State},
+        text::{format::counted, statement::is_sum_of, templates::chosen},
+        view::events::{Local, on},
+    },
+    text::formulas::words::written,
+};
+
+/// The value of the option that shows the text field in place of the menu's own choices.
+const TYPED: &str = "";
+const USUAL_SIZE: usize = 5;
+
+/// Whether the reader has asked to type the coefficients or the elements, even though a menu could show them.
+#[derive(Default)]
+pub(super) struct Task {
+    types_coefficients: bool,
+    types_elements: bool,
+}
+
+pub(super) fn wire() -> Local<Task> {
+    on("best-is", "input", |store, _| store.state.edit().sense = el("best-is").value());
+    on("size", "input", |store, _| {
+        if let Ok(size) = el("size").value().parse::<usize>() {
+            store.state.edit().elements = format!("choose {size}");
+        }
+    });
+    Local::new(|_| Task::default())
+        .on("rank-by", "input", |task, store, _| {
+            let header = el("rank-by").value();
+            task.types_coefficients = header == TYPED;
+            if !task.types_coefficients {
+                store.state.edit().coefficients = format!("sum({})", written(&header));
+            }
+        })
+        .on("pick", "input", |task, store, _| {
+            let size = el("size").value().parse().unwrap_or(USUAL_SIZE.min(store.results.outline.rows));
+            let elements = match el("pick").value().as_str() {
+                "size" => Some(format!("choose {size}")),
+                "any" => Some("choose any".into()),
+                "order" => Some(String::new()),
+                _ => None,
+            };
+            task.types_elements = elements.is_none();
+            if let Some(elements) = elements {
+                let fields = store.state.edit();
+                fields.elements = elements;
+                fields.partial = false;
+            }
+        })
+}
+
+impl Task {
+    pub fn draw(&mut self, state: &State, results: &Results, is_loaded: bool) {
+        if is_loaded {
+            *self = Self::default();
+        }
+        let has_table = !state.fields.columns.is_empty();
+        el("form").class("tabular", has_table);
+        el("constraints-label").text(if has_table { "Rules" } else { "Constraints" });
+        el("constraints").set("placeholder", if has_table { "none yet" } else { "one per line, such as x1 + x2 >= 6" });
+        if !has_table {
+            el("coefficients-field").show(true);
+            el("elements-field").show(true);
+            return;
+        }
+        let name = if state.table.is_empty() { "Table" } else { &state.table };
+        el("table-name").text(name);
+        el("grid-title").text(name);
+        el("table-size").text(&counted(results.outline.rows, "row"));
+        self.draw_rank_by(state, results);
+        self.draw_pick(state, results);
+    }
+
+    fn draw_rank_by(&mut self, state: &State, results: &Results) {
+        // A field that is being typed in must not vanish the moment that its text is one of the menu's.
+        self.types_coefficients |= el("coefficients").has_focus();
+        let numeric =
+            results.outline.columns.iter().filter(|column| column.mean.is_some()).map(|column| &column.header);
+        let ranked = numeric
+            .clone()
+            .find(|header| is_sum_of(&state.fields.coefficients, header))
+            .filter(|_| !self.types_coefficients);
+        let mut options: Vec<_> = numeric.map(|header| (header.clone(), header.clone())).collect();
+        options.push((TYPED.into(), "a formula…".into()));
+        el("rank-by").offer(&options, ranked.map_or(TYPED, String::as_str));
+        el("coefficients-field").show(ranked.is_none() && results.is_outlined);
+    }
+
+    fn draw_pick(&mut self, state: &State, results: &Results) {
+        self.types_elements |= el("elements").has_focus();
+        let size = chosen(&state.fields.elements);
+        let pick = match state.fields.elements.trim() {
+            _ if self.types_elements || state.fields.partial => TYPED,
+            _ if size.is_some() => "size",
+            "choose any" => "any",
+            "" => "order",
+            _ => TYPED,
+        };
+        el("pick").set("value", pick);
+        el("size").show(pick == "size").set("max", results.outline.rows as u32);
+        if let Some(size) = size.filter(|_| !el("size").has_focus()) {
+            el("size").set("value", size.to_string());
+        }
+        el("elements-field").show(pick == TYPED);
+    }
+}
