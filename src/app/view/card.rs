@@ -74,7 +74,7 @@ pub(super) fn draw(results: &Results, options: &Options) {
     // The last table stays until the next has come, and fades if that takes more than a moment.
     let chosen = results.explanation.as_ref().and_then(|(_, explanation)| explanation.chosen.as_ref());
     let chosen = chosen.filter(|_| run.wording().kind == Kind::Choice);
-    el("chosen-box").show(chosen.is_some()).class("waiting", !results.is_explained);
+    el("chosen-box").show(chosen.is_some()).class("waiting", !results.is_explained && results.fault().is_none());
     el("answer").show(chosen.is_none());
     match chosen {
         Some(chosen) => el("chosen-rows").refill(&table(chosen)),
