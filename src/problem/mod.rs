@@ -335,6 +335,8 @@ pub(crate) enum ElementKind {
     Choice,
     /// The least of them is 0, so that a row can be left out.
     FromZero,
+    /// They are 1, …, n, so that they can be read as the places in an order.
+    Places,
     #[default]
     Other,
 }
@@ -342,8 +344,15 @@ pub(crate) enum ElementKind {
 impl ElementKind {
     pub fn of(elements: &[Number]) -> Self {
         let one = Number::from(1);
+        let mut is_taken = vec![false; elements.len()];
+        let is_new_place = |element: &Number| {
+            let index = element.to_integer().and_then(|place| usize::try_from(place).ok()?.checked_sub(1));
+            index.and_then(|index| is_taken.get_mut(index)).is_some_and(|is_taken| !std::mem::replace(is_taken, true))
+        };
         if elements.iter().all(|element| element.is_zero() || *element == one) {
             Self::Choice
+        } else if elements.iter().all(is_new_place) {
+            Self::Places
         } else if elements.iter().min().is_some_and(Number::is_zero) {
             Self::FromZero
         } else {

@@ -121,4 +121,10 @@ impl<'a> Rule<'a> {
         let chosen: Vec<usize> = (0..x.len()).filter(|&position| !x[position].is_zero()).collect();
         Some(slots.names.iter().map(String::as_str).zip(slots.fill_with(&chosen)?).collect())
     }
+
+    /// The number of slots, if this is a `fill` rule.
+    #[cfg(feature = "app")]
+    pub(crate) fn slot_count(&self) -> Option<usize> {
+        Some(self.origin()?.slots.as_ref()?.names.len())
+    }
 }

@@ -46,7 +46,7 @@ impl Elements {
 
     pub fn kind(&self) -> ElementKind {
         match self {
-            Self::Usual => ElementKind::Other,
+            Self::Usual => ElementKind::Places,
             Self::Listed(elements) => ElementKind::of(elements),
             Self::Chosen(_) | Self::Between(..) => ElementKind::Choice,
         }

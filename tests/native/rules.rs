@@ -221,6 +221,15 @@ fn squad() -> Problem {
 
 /// The sentences here are model-labelled.
 #[test]
+fn the_rules_of_an_order_speak_of_places() {
+    let jobs = Problem::from_text("#coefficients=3,2,1&names=dig,pour,paint").unwrap();
+    let problem = jobs.subject_to("pour > dig\n2 >= paint\ndig + 1 < paint").unwrap();
+    let sentences: Vec<String> = problem.rules().map(|rule| rule.sentence()).collect();
+    assert_eq!(sentences, ["pour comes after dig.", "paint is in place 2 or earlier.", "dig + 1 is less than paint."]);
+}
+
+/// The sentences here are model-labelled.
+#[test]
 fn every_rule_is_read_back_as_a_sentence() {
     let pairs = [
         ("budget: sum(salary) <= 50k", "The total Salary is at most 50 000."),

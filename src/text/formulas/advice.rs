@@ -19,9 +19,9 @@ pub(super) fn for_words(text: &str, follows_number: bool) -> Option<String> {
         ("between", _) => "Write a range as a chain, such as 1 <= count <= 3.",
         ("before" | "after", _) => "Write an order as a comparison, such as dig < pour.",
         ("no" | "not" | "without" | "exclude", _) => {
-            "To leave a row out, write Ash = 0. For a condition, write if Ash then not Bay."
+            "To leave out a row named Ash, write Ash = 0. For a condition, write one like if Ash then not Bay."
         }
-        ("include" | "must" | "with", _) => "To require a row, write Ash = 1.",
+        ("include" | "must" | "with", _) => "To require a row named Ash, write Ash = 1.",
         ("or" | "either" | "xor", _) => {
             "Rules cannot be joined with “or”. For at least one of two rows, write Ash + Bay >= 1."
         }
@@ -69,7 +69,7 @@ pub(super) fn for_sign(sign: char, text: &str) -> Option<String> {
         '→' | '⇒' | '⟹' => "Write a condition as if Ash then Bay.",
         '|' | '∨' => "There is no “or” and no absolute value. Write Ash + Bay >= 1, or -3 <= x1 - x2 <= 3.",
         '^' | '²' | '³' => "A power is not linear. Write a formula like 2x1 - x3.",
-        '!' | '~' | '¬' => "To leave a row out, write Ash = 0.",
+        '!' | '~' | '¬' => "To leave out a row named Ash, write Ash = 0.",
         '∈' => "Write a range as a chain, such as 1 <= x1 <= 3.",
         ')' | ']' | '}' => "It closes no bracket, or the wrong one, or something is missing before it.",
         ':' => "A colon follows a label that starts with a letter, as in budget: sum(Salary) <= 50k.",

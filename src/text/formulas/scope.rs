@@ -148,12 +148,20 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Whether the positions are named things that are put in order.
+    pub fn is_order(&self) -> bool {
+        self.elements == ElementKind::Places && !self.names.is_empty()
+    }
+
     /// What someone may have meant by a `name` that no position has.
     fn advice_for(&self, name: &str) -> String {
         let counting = if self.elements == ElementKind::Choice { "count" } else { "sum" };
         if let Ok(column) = self.column(name) {
             let header = written(column.header());
             return match column.numbers() {
+                Ok(_) if self.elements == ElementKind::Choice => format!(
+                    "For that column’s total, write sum({header}). For a limit on each chosen row, write one like count({header} > 10) = 0."
+                ),
                 Ok(_) => format!("For that column’s total, write sum({header})."),
                 Err(_) => format!("To count by that column, write {counting}({header} = …)."),
             };

@@ -108,6 +108,9 @@ impl Writer<'_> {
         {
             return self.pick(&Pick { is_chosen: is(1), position: left.clone() });
         }
+        if let Some(clause) = self.placing(left, relation, right) {
+            return clause;
+        }
         let amount = format!("{} {}", relation.in_words(), self.expression(right));
         let counting = match relation {
             Relation::Equal | Relation::AtMost if is(0) => self.counting(left, "no", true),
@@ -121,6 +124,25 @@ impl Writer<'_> {
                 format!("{} equals {}", self.expression(left), self.expression(right))
             }
             _ => format!("{} is {amount}", self.expression(left)),
+        })
+    }
+
+    /// `dig comes before pour` or `dig is in place 3 or earlier`, if the problem is an order.
+    fn placing(&self, left: &Expr, relation: Relation, right: &Expr) -> Option<String> {
+        if !self.scope.is_order() || !left.is_position() || !(right.is_position() || right.numeral().is_some()) {
+            return None;
+        }
+        let name = self.expression(left);
+        let other = self.expression(right);
+        Some(match (relation, right.is_position()) {
+            (Relation::Below | Relation::AtMost, true) => format!("{name} comes before {other}"),
+            (Relation::Above | Relation::AtLeast, true) => format!("{name} comes after {other}"),
+            (Relation::Equal, true) => format!("{name} is in the same place as {other}"),
+            (Relation::Below, false) => format!("{name} comes before place {other}"),
+            (Relation::Above, false) => format!("{name} comes after place {other}"),
+            (Relation::AtMost, false) => format!("{name} is in place {other} or earlier"),
+            (Relation::AtLeast, false) => format!("{name} is in place {other} or later"),
+            (Relation::Equal, false) => format!("{name} is in place {other}"),
         })
     }
 
@@ -174,13 +196,14 @@ impl Writer<'_> {
 
     fn call(&self, call: &Call) -> String {
         let is_choice = self.scope.elements == ElementKind::Choice;
+        let element = if self.scope.is_order() { "place" } else { "x" };
         let header = call.header.as_ref().map(|header| self.header(header));
         let (whole, of_some) = match (call.function, header) {
             (Function::Average, header) => {
                 (format!("the average {}", header.unwrap_or_default()), " of the chosen rows with")
             }
             (_, Some(header)) if is_choice => (format!("the total {header}"), " of the chosen rows with"),
-            (_, Some(header)) => (format!("the sum of {header} × x"), " over the rows with"),
+            (_, Some(header)) => (format!("the sum of {header} × {element}"), " over the rows with"),
             (_, None) if is_choice => ("the number of chosen rows".into(), " with"),
             (_, None) => ("the sum of x".into(), " over the rows with"),
         };

@@ -97,7 +97,10 @@ impl<'a> TableColumn<'a> {
         }
         let values = numerals.read(numerals.evidence.decide(self.decimal, Place::TextColumn)).map_err(|bad| {
             let row = bad.row;
-            let error = bad.error(cells[row], "Set decimal to \".\" or \",\", or write the column's numbers plainly.");
+            let error = bad.error(
+                cells[row],
+                "Write the number that you mean in its place. A program may set decimal to \".\" or \",\" instead.",
+            );
             Error::new(error.code(), format!("In row {} of the column {header}, {}", row + 1, error.cause()))
         })?;
         Ok(Numbers { values, gaps })

@@ -174,7 +174,7 @@ impl<'a> Evaluator<'a> {
                 };
                 self.notes.hint.get_or_insert(format!("In {}, {cells} as 0.", column.header()));
             }
-            Some(Missing::Exclude) if self.scope.elements == ElementKind::Other => {
+            Some(Missing::Exclude) if matches!(self.scope.elements, ElementKind::Places | ElementKind::Other) => {
                 let cause = format!(
                     "The rows with no number in {} cannot be left out, since no element is 0. \
                      Set the elements to a choice, or count those cells as zero.",
