@@ -3,7 +3,9 @@
 use js_sys::{Function, JsString, Promise, Reflect};
 use std::ops::Range;
 use wasm_bindgen::{JsCast, JsValue, prelude::Closure};
-use web_sys::{Document, Event, EventTarget, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, Window};
+use web_sys::{
+    Document, Event, EventTarget, HtmlDocument, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, Window,
+};
 
 pub(crate) fn window() -> Window {
     js_sys::global().unchecked_into()
@@ -162,28 +164,13 @@ impl El {
         JsString::from(self.get("value")).slice(0, self.selection().start as u32).into()
     }
 
-    /// Puts `text` into a field in place of a `range`, with the caret after it.
-    pub fn set_text_at(&self, range: Range<usize>, text: &str) {
-        let set_range_text: Function = self.get("setRangeText").unchecked_into();
-        let _ = set_range_text.call4(
-            &self.0,
-            &text.into(),
-            &(range.start as u32).into(),
-            &(range.end as u32).into(),
-            &"end".into(),
-        );
-    }
-
-    /// Tells the listeners of a field that its text has changed.
-    pub fn announce_input(&self) {
-        let _ = Event::new("input").map(|input| self.0.dispatch_event(&input));
-    }
-
-    /// Changes the text of a field as typing would.
+    /// Puts `text` into a field in place of a `range` as typing would, so that Ctrl+Z undoes it. The field's listeners
+    /// run before this returns.
     pub fn replace_text(&self, range: Range<usize>, text: &str) {
-        self.set_text_at(range, text);
         self.focus();
-        self.announce_input();
+        self.select(range);
+        let document: HtmlDocument = document().unchecked_into();
+        let _ = document.exec_command_with_show_ui_and_value("insertText", false, text);
     }
 
     pub fn focus(&self) {
@@ -224,6 +211,11 @@ pub(crate) fn once(action: Box<dyn FnOnce(JsValue)>) -> Function {
 pub(crate) fn after(milliseconds: i32, action: impl FnOnce() + 'static) {
     let action = once(Box::new(|_| action()));
     let _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&action, milliseconds);
+}
+
+/// Runs `action` once the current event handler has returned, and before any other event.
+pub(crate) fn soon(action: impl FnOnce() + 'static) {
+    window().queue_microtask(&once(Box::new(|_| action())));
 }
 
 /// Runs `action` with the value of `promise`, or with `None` if it fails.

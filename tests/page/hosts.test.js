@@ -76,7 +76,7 @@ scenario("where nothing may copy, the text is handed over whole", `${FIRST}&note
 });
 
 scenario("the manual's content policy is enough, and a stricter one is named", FIRST, async ({ page, status, alert }) => {
-  const [, stated] = /```text\n(default-src[^`]*)```/.exec(readFileSync("docs/page.md", "utf8"));
+  const [, stated] = /```text\n(default-src[^`]*)```/.exec(readFileSync("docs/publishing.md", "utf8"));
   const under = async (policy) => {
     const headers = { "content-type": "text/html", "content-security-policy": policy.replaceAll("\n", " ") };
     await page.route(site, (route) => route.fulfill({ path: "dist/index.html", headers }));

@@ -7,7 +7,7 @@ import { FOODS, LEAGUE, LEAGUE_RULES, assertReadable, chosenNames, offer, reopen
 
 async function assertAccessible(page) {
   // Results that are being replaced fade, so their contrast is checked once the new ones have come.
-  await page.waitForFunction(() => !document.querySelector(".waiting:not([hidden]), [aria-busy=true]") && document.getAnimations().length === 0);
+  await page.waitForFunction(() => !document.querySelector(".waiting, [aria-busy=true]")?.checkVisibility() && document.getAnimations().length === 0);
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run());
   assert.deepEqual(violations.map(({ id, nodes }) => `${id} at ${nodes[0].target}`), []);
@@ -94,6 +94,34 @@ scenario("rules are added from templates and completed, all by keyboard", FIRST,
   await expect(text("readings"), /✓\s+The total Salary is at most 50.000\. \d\d.\d00\s+✓\s+The chosen rows fill[^]*For each TeamAbbrev, at most 3 rows are chosen\. \d for T\d\d/);
   await field("How many").fill("20");
   await expect(status, /^20 solutions/);
+});
+
+scenario("a newer version of a table keeps the rules, and a pasted column fills its cells", FIRST, async (ui) => {
+  const { page, field, button, text } = ui;
+  await openLeague(ui);
+  await field("Rules").pressSequentially("sum(sal");
+  await page.getByRole("option", { name: "Salary", selected: true }).last().waitFor();
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Control+z");
+  await expect(() => field("Rules").inputValue(), "sum(sal");
+  await field("Rules").fill("fill PG, SG from \"Roster Position\"");
+  await expect(text("readings"), /It has 2 slots, but you pick 8 rows/);
+
+  await field("Rules").fill(LEAGUE_RULES);
+  await offer(ui, LEAGUE, "league-2.csv");
+  await expect(() => page.getByLabel("Keep the rules").isChecked(), true);
+  await button("Use this table").click();
+  await expect(text("form"), /league-2\.csv/);
+  await expect(text("statement"), "The 8 of 233 rows with the highest total AvgPointsPerGame, under 3 rules.");
+
+  await button("Edit table").click();
+  await page.getByLabel("Salary, row 2", { exact: true }).evaluate((cell) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "110\n120\n");
+    cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  });
+  const salary = (row) => page.getByLabel(`Salary, row ${row}`, { exact: true }).inputValue();
+  await expect(async () => [await salary(2), await salary(3)], ["110", "120"]);
 });
 
 scenario("an error waits while its line is typed, and is then underlined in place", `${FIRST}&constraints=x1 < x2`, async ({ page, field, status, alert }) => {

@@ -36,7 +36,7 @@ scenario("a line-up, from a pasted sheet to its reopened link", FIRST, async (ui
   await page.evaluate(axe.source);
   assert.deepEqual((await page.evaluate(() => window.axe.run())).violations, []);
   await page.screenshot({ path: "screenshots/preview.png" });
-  assert.equal(await page.getByLabel("What should they be ranked by?").locator(":checked").innerText(), "Points");
+  assert.equal(await page.getByLabel("What should the rows be ranked by?").locator(":checked").innerText(), "Points");
   await button("Use this table").click();
   await expect(status, /^100 solutions.* 792 in all/);
 
@@ -74,7 +74,7 @@ scenario("twelve jobs, from a pasted table to their order and its reopened link"
   await expect(text("answer"), JOBS.join(" → "));
   await reopen(ui);
   await expect(text("answer"), JOBS.join(" → "));
-  await expect(text("readings"), /design is less than dig and dig is less than pour/);
+  await expect(text("readings"), /design comes before dig and dig comes before pour/);
   await page.getByLabel("Show x as numbers").check();
   await expect(async () => (await rows()())[0], / 1 2 3 4 5 6 7 8 9 10 11 12$/);
 });

@@ -92,7 +92,10 @@ fn with_names_and_keywords(typed: &str, outline: &Outline) -> Completions {
     // After a number there may be a factor or a keyword, as in `2 Ash` and `3 per`.
     let word = typed.trim_start_matches(|c: char| c.is_ascii_digit() || ".,$ ".contains(c));
     let is_variable = word.strip_prefix('x').is_some_and(|index| index.bytes().all(|byte| byte.is_ascii_digit()));
-    if word.is_empty() || word == "k" || is_variable {
+    // Letters straight after a digit belong to the number, as in `50K`. Enter after a label must start a new line too.
+    let is_in_number = typed[..typed.len() - word.len()].ends_with(|c: char| c != ' ');
+    let mut labels = outline.columns.iter().flat_map(|column| &column.labels);
+    if word.is_empty() || is_in_number || is_variable || labels.any(|label| label.eq_ignore_ascii_case(word)) {
         return Completions::default();
     }
     let names: Vec<&str> = outline.names.iter().map(String::as_str).collect();
@@ -141,7 +144,7 @@ mod tests {
         let columns = "Team: Red, Sky Blue, Red\nCan play: PG/SG, C, SG\nSalary: 1, 2, 3".into();
         let outline =
             Outline::of(&Fields { names: "Ash, Silver Birch, Cedar".into(), columns, ..Fields::default() }).unwrap();
-        let cases: [(&str, &str, &[&str]); 12] = [
+        let cases: [(&str, &str, &[&str]); 14] = [
             ("sum(", "", &["Team", "\"Can play\"", "Salary"]),
             ("sum(Salary, te", "te", &["Team"]),
             ("count(Team = s", "s", &["\"Sky Blue\""]),
@@ -154,6 +157,8 @@ mod tests {
             ("count <= 3 per Team", "Team", &[]),
             ("count(Salary >= ", "", &[]),
             ("sum(Salary) <= 50k", "", &[]),
+            ("sum(Salary) <= 50S", "", &[]),
+            ("Team != C", "", &[]),
         ];
         for (line, typed, options) in cases {
             let found = complete(line, &outline);

@@ -19,7 +19,7 @@ pub(crate) fn is_sum_of(coefficients: &str, header: &str) -> bool {
 }
 
 /// The fewest and the most rows that a choice may have.
-fn choice_sizes(problem: &Problem) -> (usize, usize) {
+pub(crate) fn choice_sizes(problem: &Problem) -> (usize, usize) {
     let ones = problem.elements().iter().filter(|element| !element.is_zero()).count();
     let zeros = problem.elements().len() - ones;
     (problem.positions().saturating_sub(zeros), ones.min(problem.positions()))
@@ -87,7 +87,9 @@ fn constraints(problem: &Problem) -> String {
     }
     let texts: Vec<String> = problem.rules().take(MOST_ITEMS + 1).map(|rule| rule.text()).collect();
     let listed = texts.join(" and ").replace("<=", "≤").replace(">=", "≥");
-    if listed.chars().count() <= MOST_LETTERS {
+    // A bare row of coefficients would not read as a formula within a sentence.
+    let are_formulas = texts.iter().all(|text| text.contains(char::is_alphabetic));
+    if are_formulas && listed.chars().count() <= MOST_LETTERS {
         format!(", subject to {listed}")
     } else {
         format!(", under {}", counted(count, "constraint"))

@@ -83,7 +83,8 @@ fn about_columns(fields: &Fields, outline: &Outline) -> Vec<(&'static str, Strin
         rules.push(("Limit a total", format!("sum({}) <= {}", written(&column.header), rounded(typical, 1))));
     }
     if let Some((column, size)) = roles.zip(size).filter(|(_, size)| (1..=30).contains(size)) {
-        // The commonest labels get the slots that are left over. They tend to be the flexible ones, which go last.
+        // The labels come commonest first. The commonest get the slots that are left over, and as they tend to be the
+        // flexible ones, such as UTIL, they are written last.
         let copies = |index: usize| (size + column.labels.len() - 1 - index) / column.labels.len();
         let slots = column
             .labels
@@ -99,8 +100,9 @@ fn about_columns(fields: &Fields, outline: &Outline) -> Vec<(&'static str, Strin
         rules.push(("Limit each group", format!("count <= {most} per {}", written(&column.header))));
     }
     if let Some(column) = roles.or(group) {
-        let (test, label) = (if column.has_lists { "has" } else { "=" }, &column.labels[column.labels.len() - 1]);
-        rules.push(("Count a label", format!("count({} {test} {}) >= 1", written(&column.header), written(label))));
+        let test = if column.has_lists { "has" } else { "=" };
+        let rarest = &column.labels[column.labels.len() - 1];
+        rules.push(("Count a label", format!("count({} {test} {}) >= 1", written(&column.header), written(rarest))));
     }
     if let Some(column) = called(&measures, "age").or(budget) {
         rules.push((

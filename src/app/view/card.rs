@@ -52,9 +52,12 @@ pub(super) struct Options {
 
 /// On a phone, the card of a picked solution floats over the page. The page then scrolls back by the card's height, so
 /// that nothing seems to move. Near the top it cannot scroll that far, and the rest of the card's place stays empty.
-pub(super) fn float(is_floating: bool) {
+pub(super) fn float(is_picked: bool) {
     let card = el("card");
-    if card.0.class_list().contains("floating") != is_floating {
+    let was_floating = card.0.class_list().contains("floating");
+    // A link may pick a solution too, but then the card is in sight where it is.
+    let is_floating = is_picked && (was_floating || el("views").has_focus());
+    if is_floating != was_floating {
         let kept = if is_floating { card.height() + CARD_MARGIN - window().scroll_y().unwrap_or(0.0) } else { 0.0 };
         el("views").pixels("--kept", kept.max(0.0));
         card.class("floating", is_floating);
@@ -74,7 +77,7 @@ pub(super) fn draw(results: &Results, options: &Options) {
     // The last table stays until the next has come, and fades if that takes more than a moment.
     let chosen = results.explanation.as_ref().and_then(|(_, explanation)| explanation.chosen.as_ref());
     let chosen = chosen.filter(|_| run.wording().kind == Kind::Choice);
-    el("chosen-box").show(chosen.is_some()).class("waiting", !results.is_explained && results.fault().is_none());
+    el("chosen-box").show(chosen.is_some()).class("waiting", !results.is_explained && results.run().is_some());
     el("answer").show(chosen.is_none());
     match chosen {
         Some(chosen) => el("chosen-rows").refill(&table(chosen)),

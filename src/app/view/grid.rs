@@ -17,11 +17,12 @@ use crate::{
             protocol::{Browse, Cells, Edit, Heading},
         },
     },
+    limits,
     text::fields::Fields,
 };
 use std::{ops::Range, rc::Rc};
 use wasm_bindgen::JsCast;
-use web_sys::{Event, HtmlDialogElement, HtmlInputElement};
+use web_sys::{ClipboardEvent, Event, HtmlDialogElement, HtmlInputElement};
 
 /// The height of a row in CSS pixels, as the style sheet has it.
 const ROW: f64 = 30.0;
@@ -74,6 +75,7 @@ pub(super) fn wire() -> Local<Grid> {
     });
     grid.on("grid-box", "scroll", |_, _, _| {})
         .on("grid-box", "input", |grid, _, event| grid.edits.extend(typed(event)))
+        .on("grid-box", "paste", |grid, _, event| _ = grid.paste(event))
         .on("grid-box", "keydown", |grid, _, event| _ = grid.press(event))
         .on("grid-box", "click", |grid, _, event| {
             if let Some(row) = number(event, "data-remove") {
@@ -140,6 +142,27 @@ impl Grid {
         self.edits.push(Edit::AddRow);
         self.to_visit = Some((row, 0));
         self.show_rows();
+    }
+
+    /// Spreads a block of cells from a spreadsheet down and to the right. A field would join them into one.
+    fn paste(&mut self, event: &Event) -> Option<()> {
+        let text = event.unchecked_ref::<ClipboardEvent>().clipboard_data()?.get_data("text/plain").ok()?;
+        // The page would otherwise offer to open the text as a new table.
+        event.stop_propagation();
+        let block = text.trim_end_matches(['\r', '\n']);
+        let first_row = number(event, "data-line").filter(|_| block.contains(['\n', '\t']))?;
+        let first_column = number(event, "data-column")?;
+        event.prevent_default();
+        for (line, row) in block.lines().zip(first_row..limits::POSITIONS) {
+            if row >= self.cells.rows {
+                self.edits.push(Edit::AddRow);
+            }
+            let cells = line.split('\t').zip(first_column..);
+            self.edits.extend(cells.map(|(text, column)| Edit::Cell { column, row, text: text.trim().into() }));
+        }
+        self.to_visit = Some((first_row, first_column));
+        self.is_stale = true;
+        Some(())
     }
 
     /// Moves up and down a column by key.
@@ -234,11 +257,18 @@ impl Grid {
         }
         self.show_rows();
         self.ask(fields);
+        el("grid-numbering").show(has_numbered_rule(&fields.constraints));
         let Cells { rows, columns, headings, .. } = &self.cells;
         let hidden =
             if *columns > headings.len() { format!(", of which {} are shown", headings.len()) } else { String::new() };
         el("grid-size").text(&format!("{} and {}{hidden}", counted(*rows, "row"), counted(*columns, "column")));
     }
+}
+
+/// Whether a rule names a row by its number, as in `x4 = 0`.
+fn has_numbered_rule(rules: &str) -> bool {
+    let is_variable = |word: &str| word.strip_prefix('x').is_some_and(|index| index.parse::<usize>().is_ok());
+    rules.split(|c: char| !c.is_alphanumeric()).any(|word| is_variable(word.trim_start_matches(char::is_numeric)))
 }
 
 fn cell(tag: &str, column: usize, text: &str, label: &str) -> El {

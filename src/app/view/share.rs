@@ -63,6 +63,7 @@ fn copy_link(shared: Option<Shared>) {
 fn shared(store: &Store, mut state: State) -> Option<Shared> {
     let mut columns_left_out = 0;
     if let Some(run) = store.results.run().filter(|_| state.link().to_string().len() > LONGEST_PLAIN) {
+        // Each line of this field is one column.
         let lines = state.fields.columns.lines().filter(|line| !line.trim().is_empty());
         let used: Vec<&str> =
             lines.zip(&run.description.used_columns).filter(|(_, is_used)| **is_used).map(|(line, _)| line).collect();

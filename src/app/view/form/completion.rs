@@ -1,7 +1,7 @@
 //! The list of completions under the rules.
 
 use crate::app::{
-    dom::{El, after, el, key, make, target_attribute},
+    dom::{El, el, key, make, soon, target_attribute},
     state::Store,
     text::completion::{Completions, complete},
     view::events::Local,
@@ -65,9 +65,9 @@ impl List {
         let Completions { typed, options } = std::mem::take(&mut self.completions);
         let Some(option) = options.into_iter().nth(index) else { return };
         let end = el("constraints").text_before_caret().encode_utf16().count();
-        el("constraints").set_text_at(end.saturating_sub(typed.encode_utf16().count())..end, &option);
+        let start = end.saturating_sub(typed.encode_utf16().count());
         // The store is in use until this handler returns, and the field's own handler needs it.
-        after(0, || el("constraints").announce_input());
+        soon(move || el("constraints").replace_text(start..end, &option));
         self.draw();
     }
 

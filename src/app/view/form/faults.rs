@@ -28,6 +28,7 @@ pub(super) fn wire() {
     on("gaps-exclude", "click", |store, _| settle_gaps(store, "exclude"));
     on("gaps-count", "click", |store, _| settle_gaps(store, "zero"));
     on("missing", "input", |store, _| store.state.edit().missing = el("missing").value());
+    // Every event is followed by a redraw, which keeps an underline in step with its field.
     for id in WITH_UNDERLINES {
         on(id, "scroll", |_, _| {});
     }
@@ -75,6 +76,7 @@ pub(super) fn draw(state: &State, results: &Results) {
             underline(id, own.and_then(|fault| fault.span.clone()).filter(|_| !results.is_reading));
         }
         if is_new {
+            let _ = message.0.after_with_node_1(&el("gap-choices").0);
             message.reveal();
         }
     }

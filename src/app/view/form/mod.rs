@@ -52,7 +52,7 @@ const GOTO_PAUSE: i32 = 600;
 
 pub(super) struct Form {
     /// The state that the fields hold, and the count of loads when they were last all written.
-    written: State,
+    drawn: State,
     loads: u32,
     task: Local<task::Task>,
 }
@@ -70,7 +70,7 @@ pub(super) fn wire() -> Local<Form> {
     templates::wire();
     completion::wire();
 
-    let form = Local::new(|_| Form { written: State::default(), loads: 0, task: task::wire() });
+    let form = Local::new(|_| Form { drawn: State::default(), loads: 0, task: task::wire() });
     for id in FIELDS.map(|field| field.id) {
         let take = move || form.update(|form, store| form.take(store, id));
         let on_input = move |_: &_| {
@@ -106,7 +106,7 @@ impl Form {
         let typed = el(id).value();
         let state = &mut store.state;
         let Some(field) = FIELDS.iter().find(|field| field.id == id && *(field.get)(state) != typed) else { return };
-        (field.set)(&mut self.written, typed.clone());
+        (field.set)(&mut self.drawn, typed.clone());
         fit(id, &typed);
         (field.set)(state, typed);
         if matches!(id, "title" | "note") {
@@ -121,9 +121,9 @@ impl Form {
     }
 
     /// Writes whatever has changed other than by typing.
-    fn write(&mut self, state: &State, is_loaded: bool) {
+    fn write(&mut self, state: &State, is_new_problem: bool) {
         for Field { id, get, .. } in
-            FIELDS.iter().filter(|field| is_loaded || (field.get)(state) != (field.get)(&self.written))
+            FIELDS.iter().filter(|field| is_new_problem || (field.get)(state) != (field.get)(&self.drawn))
         {
             let text = get(state);
             let cut = text
@@ -138,17 +138,17 @@ impl Form {
         el("all").set("checked", state.all);
         el("vector").set("checked", state.vector);
         el("partial").set("checked", state.fields.partial);
-        if is_loaded {
+        if is_new_problem {
             el("naming").set("open", !state.fields.names.is_empty());
             el("form").0.set_scroll_top(0);
         }
-        self.written = state.clone();
+        self.drawn = state.clone();
     }
 
     pub fn draw(&mut self, state: &State, loads: u32, results: &Results) {
-        let is_loaded = std::mem::replace(&mut self.loads, loads) != loads;
-        if is_loaded || self.written != *state {
-            self.write(state, is_loaded);
+        let is_new_problem = std::mem::replace(&mut self.loads, loads) != loads;
+        if is_new_problem || self.drawn != *state {
+            self.write(state, is_new_problem);
         }
         // Until a sense is chosen, a formula such as `max 2x1 + x2` may set it.
         let is_maximised =
@@ -166,7 +166,7 @@ impl Form {
         el("padding").say(padding);
         el("partial-switch").show(state.fields.partial || padding.is_some() || needs_partial);
 
-        self.task.get().draw(state, results, is_loaded);
+        self.task.get().draw(state, results, is_new_problem);
         templates::draw(&state.fields, &results.outline);
         faults::draw(state, results);
     }

@@ -54,8 +54,8 @@ pub(super) fn wire() -> Local<Task> {
 }
 
 impl Task {
-    pub fn draw(&mut self, state: &State, results: &Results, is_loaded: bool) {
-        if is_loaded {
+    pub fn draw(&mut self, state: &State, results: &Results, is_new_problem: bool) {
+        if is_new_problem {
             *self = Self::default();
         }
         let has_table = !state.fields.columns.is_empty();

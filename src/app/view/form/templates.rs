@@ -31,7 +31,7 @@ pub(super) fn draw(fields: &Fields, outline: &Outline) {
     el("templates").refill(&templates(fields, outline).into_iter().map(button).collect::<Vec<El>>());
 }
 
-/// Puts a rule on a new line, and selects its bound so that typing replaces that.
+/// Puts a rule on a new line, and selects its bound or else its first name, so that typing replaces that.
 fn add(rule: &str) {
     let field = el("constraints");
     let length = |text: &str| text.encode_utf16().count();
@@ -45,5 +45,8 @@ fn add(rule: &str) {
         let start = rule_start + length(&rule[..at]);
         let bound = rule[at..].split(' ').next().unwrap_or_default();
         field.select(start..start + length(bound));
+    } else if let Some((name, _)) = [" = ", " < ", " then "].iter().find_map(|sign| rule.rsplit_once(sign)) {
+        let start = rule_start + if name.starts_with("if ") { "if ".len() } else { 0 };
+        field.select(start..rule_start + length(name));
     }
 }

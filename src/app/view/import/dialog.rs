@@ -154,7 +154,11 @@ pub(super) fn edited(preview: &Preview, event: &Event) -> Option<Choices> {
         }
         "a-choice" | "chosen" => choices.task = Some(Task::Choose(column("chosen").unwrap_or(1))),
         "any-choice" => choices.task = Some(Task::ChooseAny),
-        "an-order" => choices.task = Some(Task::Order),
+        "an-order" => {
+            choices.task = Some(Task::Order);
+            // The lowest total puts the rows with the largest values first, as people expect of an order.
+            choices.is_highest = Some(false);
+        }
         "an-arrangement" => choices.task = preview.elements.map(Task::Arrange),
         "totals" => choices.keeps_totals = !control.checked(),
         "gaps-out" => choices.counts_gaps_as_zero = false,
@@ -162,6 +166,9 @@ pub(super) fn edited(preview: &Preview, event: &Event) -> Option<Choices> {
         "point" => choices.decimal = Some(Decimal::Point),
         "comma" => choices.decimal = Some(Decimal::Comma),
         _ => return None,
+    }
+    if preview.choices.task == Some(Task::Order) && choices.task != Some(Task::Order) {
+        choices.is_highest = None;
     }
     Some(choices)
 }

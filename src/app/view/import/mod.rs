@@ -7,13 +7,16 @@ use super::{
     output::toast,
 };
 use crate::{
+    Sense,
     app::{
         dom::{El, after, document, el, make, target_attribute, when, window},
         files::{
+            guess::Task,
             paste::{Columns, columns_of},
             preview::{Choices, Opened, Preview},
         },
         state::{Store, link::State},
+        text::{statement::is_sum_of, templates::chosen},
         worker::{
             client::{Client, Outcome},
             protocol::{Fault, Open},
@@ -107,6 +110,27 @@ fn insertion(field: El, text: String) -> Box<dyn FnOnce()> {
     Box::new(move || field.replace_text(selection, &text))
 }
 
+/// The answers that the form has now, if the `preview` is a newer version of its table: one with all its columns.
+fn earlier_choices(store: &Store, preview: &Preview) -> Option<Choices> {
+    let fields = &store.state.fields;
+    let has_column = |header: &str| preview.columns.iter().any(|column| column.header == header);
+    if !store.results.outline.columns.iter().all(|column| has_column(&column.header)) {
+        return None;
+    }
+    let rank_by = preview.columns.iter().find(|column| is_sum_of(&fields.coefficients, &column.header))?;
+    let task = match fields.elements.trim() {
+        "" => Task::Order,
+        "choose any" => Task::ChooseAny,
+        elements => Task::Choose(chosen(elements)?.min(preview.rows)),
+    };
+    Some(Choices {
+        rank_by: Some(rank_by.index),
+        task: Some(task),
+        is_highest: Some(fields.sense.parse() == Ok(Sense::Max)),
+        ..preview.choices.clone()
+    })
+}
+
 impl Import {
     /// Forgets the last file.
     fn start(&mut self, name: String) {
@@ -120,10 +144,14 @@ impl Import {
     /// Loads the table as the dialog has it, once that has been read.
     fn accept(&mut self, store: &mut Store) {
         self.is_accepted = self.client.is_busy();
-        if let Some(Ok(fields)) =
+        if let Some(Ok(mut fields)) =
             self.preview.as_ref().filter(|_| !self.is_accepted).map(|preview| preview.outcome.clone())
         {
             dialog::close();
+            if el("keep-rules").checked() {
+                fields.constraints.clone_from(&store.state.fields.constraints);
+                fields.missing.clone_from(&store.state.fields.missing);
+            }
             // Under rules the later solutions of a real table take a while, and few people read past the first hundred.
             let count = if fields.columns.is_empty() { "" } else { "100" };
             self.load(store, State { fields: fields.into(), count: count.into(), ..State::default() });
@@ -201,7 +229,17 @@ impl Import {
             }
             // The dialog was closed while this change to it was being read.
             Outcome::Reply(Opened::Table(_)) if self.preview.is_some() && !dialog::is_open() => {}
-            Outcome::Reply(Opened::Table(preview)) => {
+            Outcome::Reply(Opened::Table(mut preview)) => {
+                if self.preview.is_none() {
+                    let earlier = earlier_choices(store, &preview);
+                    let has_rules = earlier.is_some() && !store.state.fields.constraints.trim().is_empty();
+                    el("keep-rules-switch").show(has_rules);
+                    el("keep-rules").set("checked", has_rules);
+                    if let Some(choices) = earlier {
+                        preview.choices = choices.clone();
+                        self.read(self.bytes.clone(), Some(choices));
+                    }
+                }
                 dialog::show(&preview, &self.name, self.pasted.is_some());
                 (self.preview, self.failed_at) = (Some(preview), None);
             }

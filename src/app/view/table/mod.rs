@@ -162,7 +162,13 @@ fn draw_frame(run: &Run, layout: Layout) {
     el("vector-switch").show(Layout::of(run, false) == Layout::Words);
     el("goto").set(
         "placeholder",
-        if run.description.is_from_table { "a rank, or names" } else { "rank, permutation, L = 75" },
+        if run.description.is_from_table {
+            "a rank, or names"
+        } else if run.description.flat {
+            "a rank, or a permutation"
+        } else {
+            "rank, permutation, L = 75"
+        },
     );
 }
 

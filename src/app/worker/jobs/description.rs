@@ -4,8 +4,8 @@ use crate::{
     Number, Problem, Ranking, Rule, Sense,
     app::{
         text::{
-            format::{grouped, shortened, subscript},
-            statement::{is_sum_of, statement},
+            format::{counted, grouped, shortened, subscript},
+            statement::{choice_sizes, is_sum_of, statement},
             wording::{Kind, Wording},
         },
         worker::protocol::{Description, Reading},
@@ -37,7 +37,7 @@ pub(crate) fn describe(ranking: &Ranking, fields: &Fields, wanted: usize, ends_a
         statement: statement(problem, &fields.coefficients),
         measure: measure(problem, fields),
         is_from_table: !problem.objective_headers.0.is_empty(),
-        readings: problem.rules().map(reading).collect(),
+        readings: problem.rules().map(|rule| reading(rule, problem)).collect(),
         used_columns: problem.columns().iter().map(|column| is_used(column.header())).collect(),
         wording: Wording::new(problem, ranking.elements()),
         padding: problem.padded_from.0.map(padding),
@@ -61,13 +61,23 @@ pub(super) fn measure(problem: &Problem, fields: &Fields) -> String {
     }
 }
 
-fn reading(rule: Rule) -> Reading {
+/// What is wrong, if a `fill` rule has more or fewer slots than a choice can have rows.
+fn slots_hint(rule: Rule, problem: &Problem) -> Option<String> {
+    let slots = rule.slot_count()?;
+    let (least, most) = choice_sizes(problem);
+    let size = if slots < least { least } else { most };
+    (!(least..=most).contains(&slots)).then(|| {
+        format!("It has {}, but you pick {}. Make the two agree.", counted(slots, "slot"), counted(size, "row"))
+    })
+}
+
+fn reading(rule: Rule, problem: &Problem) -> Reading {
     let name = rule.label().map_or_else(|| rule.text(), Into::into);
     Reading {
         line: rule.line(),
         name: rule.is_typed().then(|| shortened(&name, NAMING_LETTERS)),
         label: rule.label().map(Into::into),
         sentence: rule.sentence(),
-        hint: rule.hint().map(Into::into),
+        hint: slots_hint(rule, problem).or(rule.hint().map(Into::into)),
     }
 }
