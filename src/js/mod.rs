@@ -21,7 +21,7 @@ use wasm_bindgen::prelude::*;
 fn prepare(problem: &JsValue, options: &JsValue, call: Call) -> Result<(Ranking, Options)> {
     let problem = document::problem(problem, None)?;
     let options = Options::read(options, problem.sense(), call)?;
-    Ok((Ranking::new(problem)?.time_limit(options.time_limit), options))
+    Ok((Ranking::new(problem)?.time_limit(options.time_limit).ties(options.ties), options))
 }
 
 /// Reads a permutation. A row's own `x` must read back, so a double stands for the one element that rounds to it.

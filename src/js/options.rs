@@ -2,7 +2,7 @@
 
 use super::value::long_number;
 use crate::{
-    Decimal, End, Error, Number, ParseOptions, Ranking, Result, Sense,
+    Decimal, End, Error, Number, ParseOptions, Ranking, Result, Sense, Ties,
     text::{
         document::{Record, Shape, Value, expected, flag, text, texts},
         draft::within,
@@ -12,7 +12,8 @@ use crate::{
 use std::time::Duration;
 use wasm_bindgen::JsValue;
 
-const KEYS: [&str; 9] = ["timeLimitMs", "limit", "size", "after", "valuesOnly", "atLeast", "atMost", "until", "within"];
+const KEYS: [&str; 10] =
+    ["timeLimitMs", "limit", "size", "after", "valuesOnly", "atLeast", "atMost", "until", "within", "ties"];
 
 /// The kinds of call, as far as their options differ.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +37,7 @@ pub(super) struct Options {
     pub at_most: Option<Number>,
     pub until: Option<End>,
     pub within: Option<End>,
+    pub ties: Ties,
 }
 
 impl Options {
@@ -48,6 +50,7 @@ impl Options {
             time_limit: given.read("timeLimitMs", duration)?.unwrap_or(Ranking::DEFAULT_TIME_LIMIT),
             until: given.bound("until", worst, |value| long_number(value).map(End::Until))?,
             within: given.bound("within", f64::INFINITY, reach)?,
+            ties: given.read("ties", ties)?.unwrap_or_default(),
             limit: given.read("limit", |value| whole(value, 0))?.unwrap_or(u64::MAX),
             size: given.read("size", |value| whole(value, 1))?,
             after: given.read("after", |value| Ok(value.clone()))?,
@@ -132,6 +135,14 @@ fn duration(value: &JsValue) -> Result<Duration> {
     let milliseconds =
         value.as_f64().filter(|&time| time >= 0.0).ok_or_else(|| expected("a number of milliseconds"))?;
     Ok(Duration::try_from_secs_f64(milliseconds / 1000.0).unwrap_or(Duration::MAX))
+}
+
+fn ties(value: &JsValue) -> Result<Ties> {
+    match value.as_string().as_deref() {
+        Some("ordered") => Ok(Ties::Ordered),
+        Some("any") => Ok(Ties::Any),
+        _ => Err(expected("\"ordered\" or \"any\"")),
+    }
 }
 
 fn reach(value: &JsValue) -> Result<End> {

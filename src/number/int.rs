@@ -40,7 +40,9 @@ pub(crate) trait Int:
 
     /// The memory that a value of this size takes.
     fn footprint(&self) -> usize {
-        size_of::<Self>() + if Self::WIDTH == Width::Big { self.bits() as usize / 8 + 16 } else { 0 }
+        // Work is counted by this too, so it must not depend on the size of a pointer.
+        const BIG_OVERHEAD: usize = 40;
+        if Self::WIDTH == Width::Big { BIG_OVERHEAD + self.bits() as usize / 8 } else { size_of::<Self>() }
     }
 
     #[inline]
@@ -162,7 +164,7 @@ impl Int for BigInt {
 
 /// `2^exponent`, which is zero or infinite outside the normal range.
 #[inline]
-fn power_of_two(exponent: i64) -> f64 {
+pub(crate) fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023).clamp(0, 2047) as u64) << 52)
 }
 

@@ -8,7 +8,7 @@ mod literal;
 #[cfg(feature = "app")]
 pub(crate) use int::log10;
 pub(crate) use {
-    int::{Int, Width, ln, with_int},
+    int::{Int, Width, ln, power_of_two, with_int},
     lattice::Lattice,
     literal::past_limit,
 };

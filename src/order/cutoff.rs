@@ -22,6 +22,8 @@ pub(crate) struct Progress {
     pub bound: BigInt,
     /// The best feasible row met so far.
     pub incumbent: Option<Arrangement>,
+    /// Some solutions of the tie that comes next, while that is being put in order.
+    pub unordered: Vec<Arrangement>,
 }
 
 pub(crate) struct Cutoff<'a> {
@@ -81,6 +83,14 @@ impl<'a> Cutoff<'a> {
         }
     }
 
+    /// Runs a step that cannot be resumed, so that only the clock can stop it.
+    pub fn unmetered<V>(&mut self, step: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
+        let allowance = std::mem::replace(&mut self.allowance, u64::MAX);
+        let outcome = step(self);
+        self.allowance = allowance;
+        outcome
+    }
+
     #[cold]
     fn look(&mut self) -> Result<()> {
         self.checked = self.checked.saturating_add(std::mem::take(&mut self.unchecked) as u64);
@@ -94,36 +104,5 @@ impl<'a> Cutoff<'a> {
         }
         let cause = format!("There was no exact answer within {} ms. Allow more time.", self.limit.as_millis());
         Err(Error::new(Code::Time, cause).in_field("time_limit"))
-    }
-}
-
-/// A way to an answer, which may be begun again after an error.
-pub(crate) type Method<'a, V> = &'a mut dyn FnMut(&mut Cutoff) -> Result<V>;
-
-/// The answer of whichever method gives one first. They take turns of growing length, and one that runs out of memory
-/// drops out. The first is the favourite, and has longer turns.
-pub(crate) fn race<V>(cutoff: &mut Cutoff, methods: &mut [Method<V>]) -> Result<V> {
-    /// The work of the first turns, which is under a millisecond.
-    const FIRST_TURN: u64 = 200_000;
-    const FAVOUR: u64 = 4;
-    let (mut running, mut work): (Vec<_>, _) = ((0..methods.len()).collect(), FIRST_TURN);
-    loop {
-        for method in running.clone() {
-            let turn = if running.len() == 1 {
-                u64::MAX
-            } else if method == 0 {
-                work
-            } else {
-                work / FAVOUR
-            };
-            match cutoff.metered(turn, |cutoff| methods[method](cutoff)) {
-                Ok(Some(answer)) => return Ok(answer),
-                Err(error) if error.code() == Code::Limit && running.len() > 1 => {
-                    running.retain(|&other| other != method)
-                }
-                other => drop(other?),
-            }
-        }
-        work += work / 4;
     }
 }

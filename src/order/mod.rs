@@ -10,12 +10,14 @@ pub(crate) mod model;
 mod neighbours;
 mod pool;
 mod ranking;
+mod rounds;
 mod rows;
+mod scheduler;
 pub(crate) mod sorting;
 
 pub use {
     batch::{Batch, Detail},
     model::Row,
-    ranking::{Ranking, Solution},
+    ranking::{Ranking, Solution, Ties},
     rows::{Batches, Rows},
 };

@@ -2,18 +2,19 @@
 
 use super::{
     batch::{Detail, Source},
-    constrained::{Counting, System, deepening, filtered},
+    constrained::{Counting, Start, System, deepening, filtered},
     count::{
         census::{census, shallow_index, shallow_rows},
         total::{patient_total, total},
         unrank,
     },
-    cutoff::{Cutoff, Method, race},
+    cutoff::Cutoff,
     list::banded,
     model::{Model, Row, space::Arrangement},
     neighbours::window,
-    pool::RepeatedSearch,
+    rounds::Rounds,
     rows::{Batches, Passage, Rows},
+    scheduler::{Method, race},
 };
 use crate::{Code, Error, Number, Problem, Result, Sense, error::quote};
 use num_bigint::{BigInt, BigUint};
@@ -23,7 +24,7 @@ use std::{fmt, sync::Arc, time::Duration};
 /// How a call of [`Ranking::solve`] ended.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Solution {
-    /// This is row 1, with proof.
+    /// This is row 1, with proof. With [`Ties::Any`], it is a row with the value of row 1.
     Optimal(Row),
     /// No arrangement satisfies the constraints, with proof.
     Infeasible,
@@ -36,6 +37,16 @@ pub enum Solution {
     },
 }
 
+/// The order among solutions that have the same value. See [`Ranking::ties`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Ties {
+    /// They come in the one order, which ranks refer to.
+    #[default]
+    Ordered,
+    /// They come in whatever order is quickest. The same call still gives the same result every time.
+    Any,
+}
+
 /// The feasible permutations of a [`Problem`], in the one order.
 ///
 /// Each call gives an exact answer, or an error once it is out of time or memory.
@@ -46,6 +57,7 @@ pub struct Ranking {
     /// Absent where no constraint can bind.
     pub(crate) system: Option<Arc<System<BigInt>>>,
     time_limit: Duration,
+    ties: Ties,
 }
 
 impl Ranking {
@@ -57,13 +69,37 @@ impl Ranking {
         let model = Model::new(&problem)?;
         let system = if problem.constraints().is_empty() { None } else { Some(System::new(&problem, &model)?) };
         let system = system.filter(|system| !system.constraints.is_empty()).map(Arc::new);
-        Ok(Self { problem: Arc::new(problem), model: Arc::new(model), system, time_limit: Self::DEFAULT_TIME_LIMIT })
+        Ok(Self {
+            problem: Arc::new(problem),
+            model: Arc::new(model),
+            system,
+            time_limit: Self::DEFAULT_TIME_LIMIT,
+            ties: Ties::Ordered,
+        })
     }
 
     /// Sets the time that a call, or a step of a listing, may take.
     #[must_use]
     pub fn time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit, ..self }
+    }
+
+    /// Sets the order of equal values in [`solve`](Self::solve), [`rows`](Self::rows) and [`batches`](Self::batches).
+    ///
+    /// Under constraints, finding the first of a million tied solutions can take far longer than proving their value.
+    /// [`Ties::Any`] skips that. Ranks and neighbours always keep the one order, and a listing after a given permutation is
+    /// then refused.
+    ///
+    /// ```
+    /// # use permrank::{Problem, Ranking, Solution, Ties};
+    /// let problem = Problem::parse("1, 1, 1, 1", "choose 2")?.subject_to("x1 + x2 = 1")?;
+    /// let Solution::Optimal(best) = Ranking::new(problem)?.ties(Ties::Any).solve()? else { unreachable!() };
+    /// assert_eq!(best.value.to_string(), "2");
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    #[must_use]
+    pub fn ties(self, ties: Ties) -> Self {
+        Self { ties, ..self }
     }
 
     /// The problem.
@@ -84,7 +120,7 @@ impl Ranking {
     /// The same problem in the opposite sense, whose listing is the exact reverse.
     pub fn reversed(&self) -> Result<Self> {
         let sense = if self.problem.sense() == Sense::Min { Sense::Max } else { Sense::Min };
-        Ok(Self::new(self.problem().clone().with_sense(sense))?.time_limit(self.time_limit))
+        Ok(Self::new(self.problem().clone().with_sense(sense))?.time_limit(self.time_limit).ties(self.ties))
     }
 
     /// The listing that the constraints remove rows from.
@@ -112,8 +148,17 @@ impl Ranking {
 
     /// The listing from row 1, in bulk.
     pub fn batches(&self, detail: Detail) -> Batches {
+        self.batches_with(detail, self.ties)
+    }
+
+    /// The listing from row 1 in the one order, whatever [`ties`](Self::ties) says.
+    pub(crate) fn ordered_batches(&self, detail: Detail) -> Batches {
+        self.batches_with(detail, Ties::Ordered)
+    }
+
+    fn batches_with(&self, detail: Detail, ties: Ties) -> Batches {
         let mut listing = match &self.system {
-            Some(system) => self.listing(filtered(&self.model, system), detail),
+            Some(system) => self.listing(filtered(&self.model, system, ties), detail),
             None => self.listing(banded(&self.model.space, 0, detail), detail),
         };
         listing.at_first = true;
@@ -122,6 +167,10 @@ impl Ranking {
 
     /// The listing from the row after `x`, in bulk.
     pub fn batches_after(&self, x: &[Number], detail: Detail) -> Result<Batches> {
+        if self.ties == Ties::Any {
+            let cause = "What comes after a permutation depends on the order of ties. Keep them ordered, or start from the best.";
+            return Err(Error::input(cause).in_field("ties"));
+        }
         self.resume(self.read(x)?, detail, &mut self.cutoff())
     }
 
@@ -254,13 +303,13 @@ impl Ranking {
     /// The listing of the rows that come after `last`.
     pub(crate) fn resume(&self, last: Arrangement, detail: Detail, cutoff: &mut Cutoff) -> Result<Batches> {
         if last == Arrangement::before(BigInt::ZERO) {
-            return Ok(self.batches(detail));
+            return Ok(self.ordered_batches(detail));
         }
         let source: Box<dyn Source> = match &self.system {
-            Some(system) => Box::new(RepeatedSearch::new(deepening(system, true), last)),
+            Some(system) => Box::new(Rounds::new(deepening(system, Start::Anywhere), last, Ties::Ordered)),
             None => match shallow_index(&self.model.space, &last, cutoff)? {
                 Some(index) => banded(&self.model.space, index + u64::from(!last.reading.is_empty()), detail),
-                None => Box::new(RepeatedSearch::new(window(&self.model.space), last)),
+                None => Box::new(Rounds::new(window(&self.model.space), last, Ties::Ordered)),
             },
         };
         Ok(self.listing(source, detail))
@@ -274,7 +323,7 @@ impl Ranking {
 
     pub(crate) fn index_of(&self, row: &Arrangement, cutoff: &mut Cutoff) -> Result<BigInt> {
         let Some(system) = &self.system else { return unrank::index_of(&self.model.space, row, cutoff) };
-        let (mut listed, mut counting) = (Passage::new(self.batches(Detail::Exact)), Counting::new(system));
+        let (mut listed, mut counting) = (Passage::new(self.ordered_batches(Detail::Exact)), Counting::new(system));
         let usable = 1 + usize::from(counting.can_rank());
         let methods: &mut [Method<_>] =
             &mut [&mut |cutoff| Ok(listed.pass(cutoff, &|_, other| other >= row)?.0.into()), &mut |cutoff| {
@@ -295,7 +344,7 @@ impl Ranking {
         }
         if let Some(system) = &self.system {
             let short = index.to_u64().unwrap_or(u64::MAX);
-            let mut listed = Passage::new(self.batches(Detail::Exact).limit(short.saturating_add(1)));
+            let mut listed = Passage::new(self.ordered_batches(Detail::Exact).limit(short.saturating_add(1)));
             let mut counting = Counting::new(system);
             let usable = 1 + usize::from(counting.can_rank());
             let methods: &mut [Method<_>] =

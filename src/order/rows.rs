@@ -7,7 +7,7 @@ use super::{
     cutoff::Cutoff,
     model::{Model, Row, space::Arrangement},
 };
-use crate::{End, Result};
+use crate::{End, Result, Ties};
 use num_bigint::BigInt;
 use std::{fmt, iter::FusedIterator, sync::Arc, time::Duration};
 
@@ -63,7 +63,9 @@ impl Batches {
     fn settle_ends(&mut self, cutoff: &mut Cutoff) -> Result<()> {
         let mut first = Batch::new(&self.model, Detail::Exact);
         match &self.system {
-            Some(system) if !self.at_first => filtered(&self.model, system).fill(&mut first, 1, 1, cutoff)?,
+            Some(system) if !self.at_first => {
+                filtered(&self.model, system, Ties::Any).fill(&mut first, 1, 1, cutoff)?
+            }
             _ => self.source.fill(&mut first, 1, 1, cutoff)?,
         }
         let gap = (first.len() == 1).then(|| first.gap(0));

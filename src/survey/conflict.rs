@@ -1,6 +1,6 @@
 //! A small set of lines that conflict, by the deletion filter: drop each line that infeasibility does not need.
 
-use crate::{Constraint, Detail, Ranking, order::cutoff::Cutoff};
+use crate::{Constraint, Detail, Ranking, Ties, order::cutoff::Cutoff};
 use std::time::Duration;
 
 /// The time for the whole filter, and for the proof that one set of lines is infeasible.
@@ -27,6 +27,7 @@ pub(crate) fn conflict(ranking: &Ranking) -> Vec<usize> {
 
 fn is_infeasible(ranking: &Ranking, lines: &[usize]) -> bool {
     let first = Ranking::new(ranking.problem().keeping(|constraint| lines.contains(&constraint.line())))
+        .map(|ranking| ranking.ties(Ties::Any))
         .and_then(|ranking| ranking.first_of(ranking.batches(Detail::Exact), &mut Cutoff::new(TIME_PER_PROOF)));
     first == Ok(None)
 }

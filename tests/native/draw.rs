@@ -127,3 +127,78 @@ pub fn posed(rng: &mut Rng, n: usize) -> Case {
     }
     case
 }
+
+/// Numbers that are hard on floating point: long ones, ones that differ only in their last digits, and mixed scales.
+fn awkward_list(rng: &mut Rng, n: usize) -> Vec<Ratio> {
+    let large = power(rng.choice([6, 14, 20, 40]).unwrap());
+    let kind = rng.u8(..8);
+    let draw = |_| match kind {
+        0 => &large + whole(rng.i64(0..20)),
+        1 => &large * whole(rng.i64(0..3)) + whole(rng.i64(-9..9)),
+        2 => whole(rng.i64(..)) * whole(rng.i64(..)),
+        _ => whole(rng.i64(1..30)),
+    };
+    if kind < 5 { (0..n).map(draw).collect() } else { list(rng, n) }
+}
+
+/// A problem with two distinct elements: budgets, quotas, coverings and equalities, with any range of counts.
+pub fn choice(rng: &mut Rng) -> Case {
+    // The engine narrows only problems of over 16 positions. The brute force can take those if few are chosen.
+    let (n, most) =
+        if rng.u8(..3) == 0 { (rng.usize(17..20), rng.usize(1..4)) } else { (rng.usize(2..10), rng.usize(1..10)) };
+    let most = most.min(n);
+    let fewest = if rng.bool() { most } else { rng.usize(0..=most) };
+    let [low, high] = rng.choice([[0, 1], [0, 1], [1, 0], [-2, 5]]).unwrap().map(whole);
+    let elements = [vec![high; most], vec![low; n - fewest]].concat();
+    let mut case = Case { coefficients: awkward_list(rng, n), elements, constraints: Vec::new(), maximise: rng.bool() };
+    let witness = shuffled(rng, &case.elements);
+    for _ in 0..rng.usize(1..7) {
+        let row = match rng.u8(..6) {
+            0 => case.coefficients.iter().map(|coefficient| coefficient - whole(3)).collect(),
+            1 | 2 => awkward_list(rng, n),
+            3 => (0..n).map(|_| whole(rng.choice([0, 0, 1, -1, 2, 20]).unwrap())).collect(),
+            _ => (0..n).map(|_| whole(i64::from(rng.u8(..3) == 0))).collect::<Vec<_>>(),
+        };
+        let own = dot(&row, &witness);
+        let rhs = if rng.bool() { own.clone() } else { dot(&row, &shuffled(rng, &case.elements)) };
+        let op = match own.cmp(&rhs) {
+            std::cmp::Ordering::Less => "<",
+            std::cmp::Ordering::Greater => ">",
+            std::cmp::Ordering::Equal => rng.choice(["<=", "<=", ">=", ">=", "=", "=", "<"]).unwrap(),
+        };
+        if rhs.numer().bits() < 190 {
+            case.constraints.push((row, op, rhs));
+        }
+    }
+    case
+}
+
+/// Jobs under precedences, some with lags, and at times with other constraints too.
+pub fn schedule(rng: &mut Rng) -> Case {
+    let n = rng.usize(3..8);
+    let elements = if rng.bool() { (1..=n as i64).map(whole).collect() } else { awkward_list(rng, n) };
+    let mut case = Case { coefficients: awkward_list(rng, n), elements, constraints: Vec::new(), maximise: rng.bool() };
+    let witness = shuffled(rng, &case.elements);
+    for _ in 0..rng.usize(1..2 * n) {
+        let mut row = vec![whole(0); n];
+        let (one, other) = (rng.usize(..n), rng.usize(..n));
+        row[one] = whole(1);
+        if one != other {
+            row[other] = whole(-1);
+        }
+        let is_below = witness[one] < witness[other];
+        let constraint = match rng.u8(..20) {
+            _ if one == other => (rng.choice(["<=", ">="]).unwrap(), witness[one].clone()),
+            0 => (rng.choice(["<=", ">=", "="]).unwrap(), dot(&row, &witness)),
+            1 => ("<", whole(0)),
+            _ => (if is_below { rng.choice(["<", "<="]).unwrap() } else { ">" }, whole(0)),
+        };
+        case.constraints.push((row, constraint.0, constraint.1));
+    }
+    if rng.u8(..4) == 0 {
+        let row = list(rng, n);
+        let rhs = dot(&row, &witness);
+        case.constraints.extend((rhs.numer().bits() < 190).then_some((row, "<=", rhs)));
+    }
+    case
+}

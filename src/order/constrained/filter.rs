@@ -2,16 +2,19 @@
 //! common there, and hands over to branch and bound where they are not. The filter goes on behind the search, at a share
 //! of its cost, and takes over again if it catches up.
 
-use super::{iterative_deepening::deepening, system::System};
+use super::{
+    iterative_deepening::{Start, deepening},
+    system::System,
+};
 use crate::{
-    Result,
+    Result, Ties,
     number::with_int,
     order::{
         batch::{Batch, Detail, Source, rows_at_a_time},
         cutoff::Cutoff,
         list::banded,
         model::Model,
-        pool::RepeatedSearch,
+        rounds::Rounds,
     },
 };
 use num_bigint::BigInt;
@@ -24,7 +27,7 @@ const CREDIT_PER_POSITION: usize = 2;
 /// The most infeasible rows in succession that are passed, however many feasible ones came before.
 const MOST_CREDIT: usize = 1 << 24;
 
-pub(crate) fn filtered(model: &Model, system: &Arc<System<BigInt>>) -> Box<dyn Source> {
+pub(crate) fn filtered(model: &Model, system: &Arc<System<BigInt>>, ties: Ties) -> Box<dyn Source> {
     let broken: Box<Test> = with_int!(system.width(), T => {
         let system = system.narrowed::<T>();
         Box::new(move |batch, row| system.broken_in(batch, row).is_some())
@@ -38,6 +41,7 @@ pub(crate) fn filtered(model: &Model, system: &Arc<System<BigInt>>) -> Box<dyn S
         sifted,
         credit,
         search: None,
+        ties,
         ceiling: model.space.span.clone(),
     })
 }
@@ -52,7 +56,8 @@ struct Filter {
     sifted: Batch,
     /// How many more infeasible rows may be passed before the search takes over. Each feasible row adds to it.
     credit: usize,
-    search: Option<RepeatedSearch>,
+    search: Option<Rounds>,
+    ties: Ties,
     ceiling: BigInt,
 }
 
@@ -72,13 +77,14 @@ impl Filter {
         self.free.fill(&mut self.sifted, room.min(rows_at_a_time(n)).min(self.credit + 1), u64::MAX, cutoff)?;
         let Some(last) = self.sifted.len().checked_sub(1) else { return Ok(false) };
         let mut start = 0;
-        if let Some(search) = &self.search {
-            let is_new = |row: &usize| self.sifted.arrangement(*row) > *search.last();
+        if let Some(frontier) = self.search.as_ref().and_then(Rounds::frontier) {
+            let is_new = |row: &usize| self.sifted.arrangement(*row) > *frontier;
             if !is_new(&last) {
                 self.credit = self.credit.saturating_sub(last + 1);
                 return Ok(true);
             }
-            (start, self.search) = ((0..last).find(is_new).unwrap_or(last), None);
+            start = (0..last).find(is_new).unwrap_or(last);
+            self.search = None;
         }
         for row in start..=last {
             if (self.broken)(&self.sifted, row) {
@@ -90,7 +96,8 @@ impl Filter {
         }
         cutoff.progress.bound = self.sifted.gap(last);
         if self.credit == 0 {
-            let search = RepeatedSearch::new(deepening(&self.system, false), self.sifted.arrangement(last));
+            let search =
+                Rounds::new(deepening(&self.system, Start::NearBest), self.sifted.arrangement(last), self.ties);
             self.search.insert(search).cap(&self.ceiling);
         }
         Ok(true)
@@ -101,7 +108,8 @@ impl Source for Filter {
     fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         let start = batch.len();
         while batch.len() == start {
-            if let Some(search) = self.search.as_mut().filter(|search| self.credit == 0 || !search.is_between()) {
+            if let Some(search) = self.search.as_mut().filter(|search| self.credit == 0 || search.frontier().is_none())
+            {
                 search.fill(batch, room, expected, cutoff)?;
                 self.earn(batch.len() - start);
                 break;

@@ -1,59 +1,93 @@
-//! The best feasible rows that a branch and bound has met, and the budget that they leave for the rest of its search.
+//! The question that a tree search is asked, and the best solutions that it has met.
 
+use super::system::System;
 use crate::{
     number::Int,
     order::{
         cutoff::Cutoff,
-        model::{
-            leftovers::Leftovers,
-            space::{Arrangement, Level},
-        },
+        model::space::{Arrangement, Level},
         pool::Pool,
     },
 };
 
-pub(crate) struct Incumbents<'a, T> {
-    /// Only rows that come after this one count.
+pub(super) struct Incumbents<'a, T> {
+    /// Only solutions that come after this one count.
     pub after: &'a Arrangement,
     /// And only those that start with this.
     pub prefix: &'a [Level],
     /// The largest gap of interest. It falls as the pool fills.
     pub budget: T,
-    pub pool: &'a mut Pool,
-    /// How many rows beyond those wanted the pool may hold before the search gives up its worst tie. With none, rows
-    /// over the budget are not kept either.
-    pub patience: usize,
-    /// The nodes that have been opened.
-    pub nodes: u64,
-    /// The least that a pruned node was over the budget by, if one was that might hold a feasible row.
+    /// Every solution that counts and has a smaller gap than this is in the pool already.
+    pub proven: T,
+    pub pool: Pool,
+    /// How many solutions beyond those wanted the pool may hold before the search gives up its worst tie.
+    patience: usize,
+    /// Whether a solution over the budget is kept while the pool has room, for the sake of a later, larger budget.
+    keeps_excess: bool,
+    /// The least that a pruned node was over the budget by, in the system's floating-point units. It stays infinite if
+    /// there is no solution over the budget.
     pub overshoot: f64,
 }
 
 impl<'a, T: Int> Incumbents<'a, T> {
-    pub fn new(after: &'a Arrangement, prefix: &'a [Level], budget: T, pool: &'a mut Pool, patience: usize) -> Self {
-        Self { after, prefix, budget, pool, patience, nodes: 0, overshoot: 0.0 }
+    /// Asks for the `wanted` best solutions. The caller sets the budget.
+    pub fn best(after: &'a Arrangement, wanted: usize, patience: usize) -> Self {
+        let proven = T::from_big(&after.gap);
+        Self {
+            after,
+            prefix: &[],
+            budget: proven.clone(),
+            proven,
+            pool: Pool::new(wanted),
+            patience,
+            keeps_excess: true,
+            overshoot: f64::INFINITY,
+        }
     }
 
-    /// Whether the pool's worst tie was given up, and so may lack rows.
-    pub fn crowded(&self) -> bool {
+    /// Asks for any `wanted` solutions that start with `prefix`, in the tie that begins at `start`.
+    pub fn in_tie(start: &'a Arrangement, prefix: &'a [Level], wanted: usize) -> Self {
+        Self { prefix, keeps_excess: false, ..Self::best(start, wanted, 0) }
+    }
+
+    /// Whether the pool's worst tie was given up, and so may lack solutions.
+    pub fn is_crowded(&self) -> bool {
         self.pool.worst().is_some_and(|(_, surplus)| surplus >= self.patience)
     }
 
-    /// Lowers the budget to the gap of the worst row that is still wanted.
+    /// Whether no solution that is still to be found could be within the budget.
+    pub fn is_settled(&self) -> bool {
+        self.budget < self.proven
+    }
+
+    /// Lowers the budget to the gap of the worst solution that is still wanted.
     pub fn tighten(&mut self) {
         if let Some((gap, _)) = self.pool.worst() {
-            self.budget = self.budget.clone().min(T::from_big(gap) - T::from(i32::from(self.crowded())));
+            let enough = T::from_big(gap) - T::from(i32::from(self.is_crowded()));
+            self.budget = enough.min(self.budget.clone());
         }
     }
 
-    /// Takes in a feasible row, whose gap is `gap`.
-    pub fn offer(&mut self, gap: T, reading: &[Level], leftovers: Leftovers, cutoff: &mut Cutoff) {
-        let beaten = self.patience == 0 || self.pool.worst().is_some();
-        if gap > self.budget && beaten && self.pool.worst().is_none_or(|(worst, _)| gap > T::from_big(worst)) {
-            return;
+    /// Takes in a reading if it meets the constraints, and says whether it does.
+    pub fn offer_if_feasible(&mut self, system: &System<T>, reading: &[Level], cutoff: &mut Cutoff) -> bool {
+        let is_feasible = system.first_broken(|slot| reading[slot]).is_none();
+        if is_feasible {
+            self.offer(system, system.space.gap(reading), reading, cutoff);
+        }
+        is_feasible
+    }
+
+    /// Takes in a reading that is known to meet the constraints, and to have this `gap`.
+    pub fn offer(&mut self, system: &System<T>, gap: T, reading: &[Level], cutoff: &mut Cutoff) {
+        if gap > self.budget {
+            self.pass_over(system.scaled(&gap.minus(&self.budget)));
+            let has_room = self.pool.worst().map_or(self.keeps_excess, |(worst, _)| gap <= T::from_big(worst));
+            if !has_room {
+                return;
+            }
         }
         let mut found = Arrangement { gap: gap.to_big(), reading: reading.to_vec() };
-        leftovers.sort(&mut found.reading);
+        system.space.leftovers.sort(&mut found.reading);
         if found > *self.after && found.reading.starts_with(self.prefix) {
             if cutoff.progress.incumbent.as_ref().is_none_or(|best| found < *best) {
                 cutoff.progress.incumbent = Some(found.clone());
@@ -66,6 +100,6 @@ impl<'a, T: Int> Incumbents<'a, T> {
     /// Notes that a node was pruned for being this far over the budget.
     #[inline]
     pub fn pass_over(&mut self, overshoot: f64) {
-        self.overshoot = self.overshoot.min(overshoot);
+        self.overshoot = self.overshoot.min(overshoot.min(f64::MAX));
     }
 }

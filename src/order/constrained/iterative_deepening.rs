@@ -1,266 +1,176 @@
-//! Iterative deepening: the feasible rows that follow a given one, in order, from the [`Portfolio`] within a budget
-//! that grows.
+//! The solutions that follow a given one, in order, from tree searches that find them in no order.
 //!
-//! A search that ends with too few rows proves its budget to be a lower bound. A tie that is too large to hold is listed
-//! by prefixes instead: each slot is fixed to the least level for which a feasible row, a *witness*, exists, until the
-//! rows under the prefix are few enough.
+//! A search is given a budget, and finds every solution within it. If those are too few, the budget is a proven bound, and
+//! the search runs again with a larger one. Say the root's bound is 100 and five solutions are wanted: the budgets 100, 103
+//! and 110 may hold none, two and nine. The last search lowers its budget as it goes, to the fifth best so far. Trees grow
+//! quickly with the budget, so the last search costs more than all the others. See Korf, "Depth-first iterative-deepening"
+//! (1985).
+//!
+//! The last tie may have too many solutions to hold. It is then put in order by [`LargeTie`], unless any order will do.
 
-use super::{incumbents::Incumbents, inequality::Inequality, portfolio::Portfolio, system::System};
+use super::{
+    budgets::{Budgets, Outcome},
+    incumbents::Incumbents,
+    large_tie::LargeTie,
+    portfolio::Portfolio,
+    system::System,
+};
 use crate::{
-    Result,
+    Result, Ties,
     number::{Int, with_int},
     order::{
         cutoff::Cutoff,
-        growth::Growth,
-        model::space::{Arrangement, Level, Space},
-        pool::{Pool, Search},
+        model::space::Arrangement,
+        rounds::{Following, Search},
     },
 };
 use num_bigint::BigInt;
-use std::ops::Range;
 
-/// A search of the feasible rows. If it is `deep`, there may be too many rows before its start to pass them one by one.
-pub(crate) fn deepening(system: &System<BigInt>, deep: bool) -> Box<dyn Search> {
-    with_int!(system.width(), T => Box::new(IterativeDeepening::<T>::new(system.narrowed(), deep)))
+/// Where a listing starts.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Start {
+    /// So few solutions come before it that a search can pass them one by one.
+    NearBest,
+    Anywhere,
 }
 
-/// A tie counts as too large to hold with this many rows beyond those wanted, and this many more for each of those.
+pub(crate) fn deepening(system: &System<BigInt>, start: Start) -> Box<dyn Search> {
+    with_int!(system.width(), T => {
+        let portfolio = Portfolio::<T>::new(system.narrowed(), start == Start::Anywhere);
+        Box::new(IterativeDeepening::new(portfolio, start))
+    })
+}
+
+/// A tie counts as too large to hold with this many solutions beyond those wanted, and this many more for each of those.
 const PATIENCE: usize = 128;
-const PATIENCE_PER_ROW: usize = 4;
-/// Past so many rows wanted, the patience grows no more, which bounds the memory.
-const MOST_PATIENT_ROWS: usize = 2000;
-/// The most rows of such a tie that are sought at a time.
-const TIE_ROWS: usize = 128;
-/// The logarithm of the factor by which each search should outgrow the last. Repeated work then stays near a quarter.
-const LN_GROWTH: f64 = 1.5;
-/// With so many rows to go by, the last budget aims this factor past the rows wanted.
-const TELLING_ROWS: usize = 16;
-const ROWS_OVERSHOOT: f64 = 1.25;
+const PATIENCE_PER_SOLUTION: usize = 4;
+/// Past so many solutions wanted, the patience grows no more, which bounds the memory.
+const MOST_PATIENT_SOLUTIONS: usize = 2000;
 
-struct IterativeDeepening<T> {
-    tree: Portfolio<T>,
-    /// Whether the system ends with one more constraint, which sets a least gap.
-    deep: bool,
-    /// Whether the tie of the last row may have more rows, to be listed by prefixes.
-    tied: bool,
-    /// No row still to come has a smaller gap, but for those of the last row's tie.
+pub(super) struct IterativeDeepening<T> {
+    portfolio: Portfolio<T>,
+    start: Start,
+    /// Whether the tie of the last solution may have many more.
+    is_in_large_tie: bool,
+    /// No solution still to come has a smaller gap, except those of that tie.
     floor: BigInt,
-    /// The rows that have been given, which every later search passes again.
-    given: usize,
     ceiling: BigInt,
-    /// How the nodes and the rows have grown with the budget. A deep search starts it afresh, as its origin moves.
-    growth: [Growth; 2],
+    /// The solutions that have been given, which every later search passes again.
+    given: usize,
+    budgets: Budgets,
 }
-
-/// Some rows of a tie that start with a prefix, in order, and whether they are all of those.
-type Witnesses = (Vec<Arrangement>, bool);
 
 impl<T: Int> IterativeDeepening<T> {
-    fn new(mut system: System<T>, deep: bool) -> Self {
-        if deep {
-            let terms = (0..).zip(&system.space.weights).map(|(slot, weight)| (slot, -weight.clone())).collect();
-            system.constraints.push(Inequality { terms, rhs: T::zero(), equality: false, line: 0 });
-        }
-        let (tied, ceiling) = (deep || system.space.span.is_zero(), system.space.span.to_big());
+    pub fn new(portfolio: Portfolio<T>, start: Start) -> Self {
+        let ceiling = portfolio.system.space.span.to_big();
         Self {
-            tree: Portfolio::new(system, deep),
-            deep,
-            tied,
+            portfolio,
+            start,
+            is_in_large_tie: start == Start::Anywhere || ceiling == BigInt::ZERO,
             floor: BigInt::ZERO,
-            given: 0,
             ceiling,
-            growth: Default::default(),
+            given: 0,
+            budgets: Budgets::default(),
         }
     }
 
-    fn space(&self) -> &Space<T> {
-        &self.tree.system().space
-    }
-
-    fn require_gap(&mut self, gap: &BigInt) {
-        if self.deep {
-            self.tree.set_floor(gap);
+    /// Raises the budget until the `incumbents` have the solutions that they want, or all that there are.
+    fn deepen(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+        self.portfolio.raise_floor(&incumbents.after.gap);
+        self.portfolio.solve_root(cutoff)?;
+        let mut origin = self.portfolio.bound();
+        let mut proven = (&origin).max(&incumbents.after.gap).clone();
+        if self.start == Start::Anywhere {
+            // The floor hides all that lies below it, so the trees grow from there.
+            origin = proven.clone();
+            self.budgets = Budgets::default();
         }
-    }
-
-    /// The best `wanted` rows that come after `after`, and whether their last tie may lack some.
-    fn best_after(&mut self, after: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<(Pool, bool)> {
-        self.require_gap(&after.gap);
-        self.tree.solve_root(cutoff)?;
-        let mut origin = self.tree.bound();
-        let mut budget = (&origin).max(&after.gap).clone();
-        if self.deep {
-            origin = budget.clone();
-        }
-        cutoff.progress.bound = budget.clone();
-
-        let mut pool = Pool::new(wanted);
-        if self.deep {
-            self.growth = Default::default();
-        }
-        let patience = PATIENCE + PATIENCE_PER_ROW * wanted.min(MOST_PATIENT_ROWS);
-        let mut incumbents = Incumbents::new(after, &[], T::zero(), &mut pool, patience);
-        while cutoff.progress.bound <= self.ceiling {
+        let mut budget = proven.clone();
+        while proven <= self.ceiling {
+            cutoff.progress.bound = proven.clone();
+            incumbents.proven = T::from_big(&proven);
             incumbents.budget = T::from_big((&budget).min(&self.ceiling));
             incumbents.tighten();
-            self.tree.explore(&mut incumbents, cutoff)?;
-            if incumbents.overshoot.is_infinite() || incumbents.pool.worst().is_some_and(|(gap, _)| *gap <= budget) {
+            let steps = self.portfolio.explore(incumbents, cutoff)?;
+            let has_enough = incumbents.pool.worst().is_some_and(|(gap, _)| *gap <= budget);
+            if has_enough || incumbents.overshoot.is_infinite() {
                 break;
             }
-            if self.tree.bound() > budget {
-                // The other search has solved its root, and found a better bound.
-                (origin, budget, self.growth) = (self.tree.bound(), self.tree.bound(), Default::default());
-                cutoff.progress.bound = budget.clone();
+
+            proven = &budget + 1;
+            if self.portfolio.bound() > budget {
+                // Another search has solved its root meanwhile, and found a better bound.
+                origin = self.portfolio.bound();
+                proven = origin.clone();
+                budget = origin.clone();
+                self.budgets = Budgets::default();
                 continue;
             }
-            cutoff.progress.bound = &budget + 1;
-            let size = (incumbents.nodes as f64 + 1.0).ln();
-            let (reach, rows) = (&budget - &origin, self.given + incumbents.pool.within(&budget));
-            let [growth, row_growth] = &mut self.growth;
-            let two_raises = growth.clone().raise(&reach, size, size + 2.0 * LN_GROWTH);
-            let mut raised = growth.raise(&reach, size, size + LN_GROWTH);
-            if rows >= TELLING_ROWS && !self.deep {
-                let aim = ROWS_OVERSHOOT * (self.given + wanted) as f64;
-                // A search that ends just short of the rows wanted is the dearest to repeat, so it is skipped.
-                let enough = row_growth.raise(&reach, (rows as f64).ln(), aim.ln());
-                raised = if enough <= two_raises { enough } else { raised };
-            }
-            budget = (&origin + raised).max(budget + self.tree.system().in_units(incumbents.overshoot));
+            let solutions =
+                if self.start == Start::NearBest { self.given + incumbents.pool.within(&budget) } else { 0 };
+            let outcome = Outcome { steps, solutions, needed: self.given + incumbents.pool.wanted };
+            let reach = self.budgets.next_reach(&(&budget - &origin), outcome);
+            // A budget that takes in no pruned node would only repeat the last search.
+            budget = (&origin + reach).max(budget + self.portfolio.system.in_units(incumbents.overshoot));
         }
-        let crowded = incumbents.crowded();
-        Ok((pool, crowded))
+        Ok(())
     }
 
-    /// Up to about `wanted` rows that follow `last` in its tie. A `last` with no reading stands before the whole tie.
-    fn next_in_tie(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
-        self.require_gap(&last.gap);
-        let tie = Tie { start: Arrangement::before(last.gap.clone()), wanted: wanted.min(TIE_ROWS) };
-        let mut found = if last.reading.is_empty() { self.witnesses(&tie, &[], cutoff)? } else { Witnesses::default() };
-        let (mut rest, mut settled) = (Vec::new(), 0);
-        for (slot, &level) in last.reading.iter().enumerate().rev() {
-            rest.insert(rest.partition_point(|&other| other < level), level);
-            found = self.least_witnesses(&tie, &last.reading[..slot], &rest, level + 1..Level::MAX, cutoff)?;
-            if !found.0.is_empty() {
-                settled = slot + 1;
-                break;
-            }
-        }
-        let Some(mut rest) = found.0.first().map(|row| row.reading[settled..].to_vec()) else { return Ok(Vec::new()) };
-        rest.sort_unstable();
-        for slot in settled..self.space().len() {
-            let (mut rows, whole) = found;
-            if whole {
-                return Ok(rows);
-            }
-            let best = rows[0].reading.clone();
-            found = self.least_witnesses(&tie, &best[..slot], &rest, 0..best[slot], cutoff)?;
-            if found.0.is_empty() {
-                // Once most of the witnesses have gone other ways, the rows under this prefix may be few enough.
-                rows.retain(|row| row.reading[slot] == best[slot]);
-                found = if 2 * rows.len() < tie.wanted {
-                    self.witnesses(&tie, &best[..=slot], cutoff)?
-                } else {
-                    (rows, false)
-                };
-            }
-            rest.remove(rest.partition_point(|&other| other < found.0[0].reading[slot]));
-        }
-        Ok(found.0)
-    }
-
-    /// Rows of the tie that follow `prefix` with the least level in `range` that any can. `rest` is what is left.
-    fn least_witnesses(
-        &mut self,
-        tie: &Tie,
-        prefix: &[Level],
-        rest: &[Level],
-        range: Range<Level>,
-        cutoff: &mut Cutoff,
-    ) -> Result<Witnesses> {
-        let (slot, leftovers) = (prefix.len(), self.space().leftovers);
-        // With no back, the front decides the leftovers.
-        if leftovers.contains(slot) && leftovers.end == slot + rest.len() {
-            return Ok(Witnesses::default());
-        }
-        // The leftovers are sorted, and there must be enough levels beyond this one to fill their block.
-        let sorts = |level: Level| match leftovers.descending {
-            _ if !leftovers.contains(slot) => true,
-            true => (slot == leftovers.start || level <= prefix[slot - 1]) && level >= rest[leftovers.end - slot - 1],
-            false => {
-                (slot == leftovers.start || level >= prefix[slot - 1])
-                    && level <= rest[rest.len() + slot - leftovers.end]
-            }
+    /// The best solutions after `after`. The last tie is left unordered if it was given up.
+    fn best_after(&mut self, after: &Arrangement, wanted: usize, ties: Ties, cutoff: &mut Cutoff) -> Result<Following> {
+        let patience = match ties {
+            Ties::Ordered => PATIENCE + PATIENCE_PER_SOLUTION * wanted.min(MOST_PATIENT_SOLUTIONS),
+            Ties::Any => 0,
         };
-        let (mut reading, affordable) = ([prefix, rest].concat(), self.tree.levels_within(slot, &tie.start.gap));
-        cutoff.spend(reading.len())?;
-        for partner in (slot..reading.len()).take_while(|&partner| rest[partner - slot] < range.end) {
-            if partner > slot && reading[partner] == reading[slot] {
-                continue;
-            }
-            reading.swap(slot, partner);
-            let level = reading[slot];
-            if level >= range.start
-                && sorts(level)
-                && affordable.as_ref().is_none_or(|levels| levels[usize::from(level)])
-            {
-                if self.space().gap(&reading).to_big() > tie.start.gap {
-                    break;
-                }
-                let found = self.witnesses(tie, &reading[..=slot], cutoff)?;
-                if !found.0.is_empty() {
-                    return Ok(found);
-                }
-            }
-        }
-        Ok(Witnesses::default())
+        let mut incumbents = Incumbents::best(after, wanted, patience);
+        self.deepen(&mut incumbents, cutoff)?;
+        let given_up = incumbents.pool.worst().filter(|_| incumbents.is_crowded()).map(|(gap, _)| gap.clone());
+        // The pool also has whatever was met by chance past the ceiling.
+        let mut ordered: Vec<_> = incumbents.pool.into_rows().take_while(|found| found.gap <= self.ceiling).collect();
+        let whole = ordered.partition_point(|found| given_up.as_ref() != Some(&found.gap));
+        let unordered = ordered.split_off(whole);
+        Ok(Following { ordered, unordered })
     }
 
-    /// Any feasible rows of the tie that start with `prefix`.
-    fn witnesses(&mut self, tie: &Tie, prefix: &[Level], cutoff: &mut Cutoff) -> Result<Witnesses> {
-        let (mut pool, budget) = (Pool::new(tie.wanted), T::from_big(&tie.start.gap));
-        let mut incumbents = Incumbents::new(&tie.start, prefix, budget, &mut pool, 0);
-        cutoff.spend(self.space().len())?;
-        self.tree.explore(&mut incumbents, cutoff)?;
-        let whole = !incumbents.crowded();
-        Ok((pool.into_rows().collect(), whole))
+    fn next_in_tie(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
+        cutoff.progress.bound = last.gap.clone();
+        self.portfolio.raise_floor(&last.gap);
+        LargeTie::new(&mut self.portfolio, &last.gap, wanted).following(&last.reading, cutoff)
     }
-}
-
-/// A tie that is listed by prefixes, and how many of its rows to seek at a time.
-struct Tie {
-    start: Arrangement,
-    wanted: usize,
 }
 
 impl<T: Int> Search for IterativeDeepening<T> {
-    fn following(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
-        if self.tied {
-            cutoff.progress.bound = last.gap.clone();
-            let rows = self.next_in_tie(last, wanted, cutoff)?;
-            if !rows.is_empty() {
-                return Ok(rows);
+    fn following(&mut self, last: &Arrangement, wanted: usize, ties: Ties, cutoff: &mut Cutoff) -> Result<Following> {
+        if self.is_in_large_tie && ties == Ties::Ordered {
+            let ordered = self.next_in_tie(last, wanted, cutoff)?;
+            if !ordered.is_empty() {
+                return Ok(Following::in_order(ordered));
             }
-            (self.tied, self.floor) = (false, &last.gap + 1);
+            self.is_in_large_tie = false;
+            self.floor = &last.gap + 1;
         }
         let after = Arrangement::before(self.floor.clone()).max(last.clone());
         if after.gap > self.ceiling {
-            return Ok(Vec::new());
+            return Ok(Following::default());
         }
-        let (pool, crowded) = self.best_after(&after, wanted, cutoff)?;
-        // The pool also has whatever was met by chance past the ceiling.
-        let crowded = crowded && pool.worst().is_none_or(|(gap, _)| *gap <= self.ceiling);
-        let mut rows: Vec<_> = pool.into_rows().take_while(|row| row.gap <= self.ceiling).collect();
-        let Some(worst) = rows.last().map(|row| row.gap.clone()) else { return Ok(rows) };
-        if crowded {
-            rows.retain(|row| row.gap < worst);
-            if rows.is_empty() {
-                cutoff.progress.bound = worst.clone();
-                rows = self.next_in_tie(&Arrangement::before(worst.clone()).max(after), wanted, cutoff)?;
-                self.tied = true;
+
+        let mut found = self.best_after(&after, wanted, ties, cutoff)?;
+        if let Some(first) = found.unordered.first() {
+            self.floor = first.gap.clone();
+        } else if let Some(last) = found.ordered.last() {
+            self.floor = &last.gap + 1;
+        }
+        if ties == Ties::Ordered && !found.unordered.is_empty() {
+            let sample = std::mem::take(&mut found.unordered);
+            if found.ordered.is_empty() {
+                cutoff.progress.unordered = sample;
+                found.ordered =
+                    self.next_in_tie(&Arrangement::before(self.floor.clone()).max(after), wanted, cutoff)?;
+                self.is_in_large_tie = true;
             }
         }
-        (self.floor, self.given) = (if crowded { worst } else { worst + 1 }, self.given + rows.len());
-        Ok(rows)
+        self.given += found.ordered.len();
+        Ok(found)
     }
 
     fn ceiling(&mut self) -> &mut BigInt {

@@ -1,16 +1,27 @@
-//! The listing under constraints.
+//! The listing under constraints. `docs/method.md` shows how its parts fit together.
 
+mod budgets;
+mod choices;
 mod counting;
+mod dive;
 mod domains;
 mod filter;
 mod implied;
 mod incumbents;
 mod inequality;
 mod iterative_deepening;
+mod large_tie;
 mod portfolio;
+mod precedences;
 mod relaxation;
+mod search;
 mod system;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use {counting::Counting, filter::filtered, iterative_deepening::deepening, system::System};
+pub(crate) use {
+    counting::Counting,
+    filter::filtered,
+    iterative_deepening::{Start, deepening},
+    system::System,
+};

@@ -1,183 +1,237 @@
-//! Two searches of the same rows take turns, and the first to end settles them.
+//! Picks the tree searches that suit a problem, and lets them take turns at each question.
 //!
-//! The simplex's bound is strong on dense constraints and blind to domains, and the search by domains is the other way
-//! round. They share their incumbents. Whichever ends first gets a larger share of the work in the next search, so the
-//! other soon costs little. Turns are counted in work and not in time, so the outcome is the same on every machine.
+//! No one bound is strong everywhere. The relaxation sees dense constraints and is blind to deadlines, and the search by
+//! domains is the other way round. The searches share their incumbents, and the first to end settles the question. It then
+//! gets more of the work next time, so the others soon cost little.
 
 use super::{
-    domains::search::DomainSearch, incumbents::Incumbents, relaxation::branch_and_bound::BranchAndBound, system::System,
+    choices::ChoiceSearch,
+    dive::Dive,
+    domains::search::DomainSearch,
+    incumbents::Incumbents,
+    precedences::{PrecedenceSearch, precedences},
+    relaxation::branch_and_bound::BranchAndBound,
+    search::TreeSearch,
+    system::System,
 };
 use crate::{
     Code, Result,
     number::Int,
-    order::{cutoff::Cutoff, pool::Pool},
+    order::{
+        cutoff::Cutoff,
+        scheduler::{Scheduler, Turn},
+    },
 };
 use num_bigint::BigInt;
+use std::sync::Arc;
 
-/// The work of the leader's first turn. Most searches end within it, and never set up the other.
-const FIRST_TURN: u64 = 100_000;
-/// The other search gets one part in 2 to the power of the lead, which is at most this.
-const MOST_LEAD: i32 = 5;
-/// The lead at first. It goes to the domains if they have much to propagate: equalities that imply others, or a
-/// constraint on two slots for each slot, of which one on a single slot is worth several.
-const SIMPLEX_LEAD: i32 = 4;
-const DOMAINS_LEAD: i32 = -2;
-const BOUND_WORTH: usize = 4;
-/// After this much work with no feasible row, a dive looks for any, so that a stopped call has one to show.
-const WORK_BEFORE_DIVE: u64 = 5_000_000;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Choices,
+    Precedences,
+    Relaxation,
+    Domains,
+    /// The search by domains, set to reach any one solution soon.
+    DivingDomains,
+}
+
+impl Kind {
+    /// `has_floor` says that [`TreeSearch::set_floor`] will be called.
+    pub fn build<T: Int>(self, system: &Arc<System<T>>, has_floor: bool) -> Box<dyn TreeSearch<T>> {
+        let system = system.clone();
+        match self {
+            Self::Choices => Box::new(ChoiceSearch::new(system)),
+            Self::Precedences => Box::new(PrecedenceSearch::new(system)),
+            Self::Relaxation => Box::new(BranchAndBound::new(system, has_floor)),
+            Self::Domains | Self::DivingDomains => Box::new(DomainSearch::new(system, self == Self::DivingDomains)),
+        }
+    }
+
+    /// About the work of building the search and taking its first step.
+    fn set_up<T: Int>(self, system: &System<T>) -> usize {
+        let slots = system.space.len();
+        slots * if self == Self::Relaxation { system.constraints.len() } else { slots }
+    }
+}
+
+/// The searches for a system, each with its first handicap in the [`Scheduler`].
+fn suitable<T: Int>(system: &System<T>, has_floor: bool) -> Vec<(Kind, i32)> {
+    if system.space.heights.len() == 2 {
+        return vec![(Kind::Choices, 0)];
+    }
+    // Start with propagation when most positions have a bound or a precedence, or equalities imply further ones. A bound
+    // narrows about as much as four precedences. Only the relaxation can use a floor.
+    let narrowing = |terms: usize| match terms {
+        1 => 4,
+        2 => 1,
+        _ => 0,
+    };
+    let narrowing: usize = system.constraints.iter().map(|constraint| narrowing(constraint.terms.len())).sum();
+    let propagates = (narrowing >= system.space.positions() || !system.implied.is_empty()) && !has_floor;
+    let mut kinds = if propagates {
+        vec![(Kind::Domains, 0), (Kind::Relaxation, 2)]
+    } else {
+        vec![(Kind::Relaxation, 0), (Kind::Domains, 4)]
+    };
+
+    let precedences = precedences(system).len();
+    if precedences > 0 && 2 * precedences >= system.constraints.len() && !has_floor {
+        let head_start = if precedences == system.constraints.len() { 4 } else { 1 };
+        kinds.iter_mut().for_each(|(_, handicap)| *handicap += head_start);
+        kinds.push((Kind::Precedences, 0));
+    } else if precedences > 0 {
+        kinds.push((Kind::Precedences, 3));
+    }
+    kinds
+}
+
+struct Member<T> {
+    kind: Kind,
+    /// It is built at its first turn, and dropped if it runs out of memory.
+    search: Option<Box<dyn TreeSearch<T>>>,
+    /// Once its root is solved: a gap that no solution is below.
+    bound: Option<BigInt>,
+    /// How far it is with the question in hand, once it has started on that.
+    effort: Option<Effort>,
+}
+
+/// What one search has done for a question. Each counts only what it has passed over itself.
+#[derive(Clone, Copy)]
+struct Effort {
+    steps: u64,
+    overshoot: f64,
+}
 
 pub(super) struct Portfolio<T> {
-    simplex: BranchAndBound<T>,
-    domains: Option<DomainSearch<T>>,
-    floored: bool,
-    /// Towards the simplex if positive, and the domains if not. Absent once the domains have run out of memory.
-    lead: Option<i32>,
-    /// The work that the search which is not in the lead has earned, and not yet had.
-    owed: i64,
-    /// The bound at the root by the domains and by the simplex, once that is known.
-    bounds: [Option<BigInt>; 2],
-    dive: Option<DomainSearch<T>>,
+    pub system: Arc<System<T>>,
+    members: Vec<Member<T>>,
+    scheduler: Scheduler,
+    /// The least gap of interest, where there may be very many solutions below it.
+    floor: Option<T>,
+    dive: Dive<T>,
+}
+
+impl<T: Int> Member<T> {
+    /// Works on the root for about so much `work`, and says whether it is solved.
+    fn solve_root(
+        &mut self,
+        system: &Arc<System<T>>,
+        floor: Option<&T>,
+        work: u64,
+        cutoff: &mut Cutoff,
+    ) -> Result<bool> {
+        if self.bound.is_none() {
+            let search = self.search.get_or_insert_with(|| self.kind.build(system, floor.is_some()));
+            if let Some(floor) = floor {
+                search.set_floor(floor);
+            }
+            let bound = cutoff.metered(work, |cutoff| search.solve_root(cutoff))?;
+            self.bound = bound.map(|bound| bound.unwrap_or_else(|| system.space.span.to_big() + 1));
+        }
+        Ok(self.bound.is_some())
+    }
+
+    /// Goes on with the question until the `cutoff` has seen the work `until`. Says whether the search has ended.
+    fn search(&mut self, until: u64, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
+        let Some(search) = &mut self.search else { return Ok(false) };
+        incumbents.overshoot = self.effort.map_or(f64::INFINITY, |effort| effort.overshoot);
+        let mut steps = self.effort.map_or(0, |effort| effort.steps);
+        if self.effort.is_none() {
+            search.start(incumbents);
+        }
+        let mut has_more = true;
+        while has_more && !incumbents.is_settled() && cutoff.spent() < until {
+            has_more = search.step(incumbents, cutoff)?;
+            steps += 1;
+        }
+        self.effort = Some(Effort { steps, overshoot: incumbents.overshoot });
+        Ok(!has_more || incumbents.is_settled())
+    }
+
+    /// Passes on the outcome of a turn, and frees the search if it is out of memory.
+    fn after_turn(&mut self, outcome: Result<bool>) -> Result<bool> {
+        if outcome.as_ref().is_err_and(|error| error.code() == Code::Limit) {
+            self.search = None;
+            self.bound = None;
+        }
+        outcome
+    }
 }
 
 impl<T: Int> Portfolio<T> {
-    /// `floored` says that the last constraint sets a least gap, which [`set_floor`](Self::set_floor) changes.
-    pub fn new(system: System<T>, floored: bool) -> Self {
-        let worth = |terms: usize| if terms == 1 { BOUND_WORTH } else { usize::from(terms == 2) };
-        let worth: usize = system.constraints.iter().map(|constraint| worth(constraint.terms.len())).sum();
-        let sparse = (worth >= system.space.positions() || !system.implied.is_empty()) && !floored;
-        // The other search starts once it is owed the work of its first step.
-        let first_step = system.space.len() * if sparse { system.constraints.len() } else { system.space.len() };
-        let (lead, owed) = (Some(if sparse { DOMAINS_LEAD } else { SIMPLEX_LEAD }), -(first_step as i64));
-        Self {
-            simplex: BranchAndBound::new(system),
-            domains: None,
-            floored,
-            lead,
-            owed,
-            bounds: [None, None],
-            dive: None,
+    /// `has_floor` says that there may be too many solutions below those wanted to pass them one by one.
+    pub fn new(system: System<T>, has_floor: bool) -> Self {
+        let kinds = suitable(&system, has_floor);
+        Self::of(system, &kinds, has_floor)
+    }
+
+    /// The portfolio of these searches, each with its handicap.
+    pub fn of(system: System<T>, kinds: &[(Kind, i32)], has_floor: bool) -> Self {
+        let mut scheduler = Scheduler::default();
+        for &(kind, handicap) in kinds {
+            scheduler.enter(handicap, kind.set_up(&system));
+        }
+        let members = kinds.iter().map(|&(kind, _)| Member { kind, search: None, bound: None, effort: None }).collect();
+        let dive = Dive::new(if kinds[0].0 == Kind::Choices { Kind::Choices } else { Kind::DivingDomains });
+        Self { system: Arc::new(system), members, scheduler, floor: has_floor.then(T::zero), dive }
+    }
+
+    /// Says that no solution below this gap is wanted any more.
+    pub fn raise_floor(&mut self, gap: &BigInt) {
+        if let Some(floor) = self.floor.as_mut().filter(|floor| floor.to_big() != *gap) {
+            *floor = T::from_big(gap);
+            self.members.iter_mut().for_each(|member| member.bound = None);
         }
     }
 
-    pub fn system(&self) -> &System<T> {
-        &self.simplex.system
-    }
-
-    pub fn set_floor(&mut self, gap: &BigInt) {
-        self.simplex.set_last_rhs(-(self.system().space.least_value() + T::from_big(gap)));
-        self.bounds[1] = None;
-    }
-
-    /// A gap that no feasible row is below, by the roots that have been solved.
+    /// A gap that no solution is below, by the roots that have been solved.
     pub fn bound(&self) -> BigInt {
-        self.bounds.iter().flatten().max().cloned().unwrap_or_default()
+        self.members.iter().filter_map(|member| member.bound.clone()).fold(BigInt::ZERO, BigInt::max)
     }
 
-    /// For each level, whether a slot may have it in a row with at most this gap, if the domains' root is solved.
-    pub fn levels_within(&self, slot: usize, gap: &BigInt) -> Option<Vec<bool>> {
-        let domains = self.domains.as_ref().filter(|_| self.bounds[0].is_some())?;
-        Some(domains.levels_within(self.system(), slot, &T::from_big(gap)))
+    /// For each level, whether the roots that have been solved let a slot have it within a budget.
+    pub fn possible_levels(&self, slot: usize, budget: &T) -> Vec<bool> {
+        let mut is_possible = vec![true; self.system.space.heights.len()];
+        for member in self.members.iter().filter(|member| member.bound.is_some()) {
+            member.search.iter().for_each(|search| search.rule_out_levels(slot, budget, &mut is_possible));
+        }
+        is_possible
     }
 
-    /// Solves the root of one search or the other.
+    /// Solves the root of at least one search.
     pub fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<()> {
-        self.take_turns(cutoff, &mut |portfolio, simplex, until, cutoff| portfolio.root(simplex, until, cutoff))
-            .map(drop)
-    }
-
-    /// Searches the rows that the `incumbents` ask for.
-    pub fn explore(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
-        // Each search counts only what it has passed over itself.
-        let (mut started, mut overshoots, mut nodes) = ([false; 2], [f64::INFINITY; 2], [0; 2]);
-        let (simplex, contested) = self.take_turns(cutoff, &mut |portfolio, simplex, until, cutoff| {
-            let side = usize::from(simplex);
-            portfolio.dive(until, incumbents, cutoff)?;
-            if !portfolio.root(simplex, until, cutoff)? {
-                return Ok(false);
-            }
-            let first = !std::mem::replace(&mut started[side], true);
-            (incumbents.overshoot, incumbents.nodes) = (overshoots[side], nodes[side]);
-            let ended = match portfolio.domains.as_mut().filter(|_| !simplex) {
-                Some(domains) => {
-                    first.then(|| domains.start());
-                    domains.run(&portfolio.simplex.system, until, incumbents, cutoff)
-                }
-                None => {
-                    first.then(|| portfolio.simplex.start(incumbents.prefix));
-                    portfolio.simplex.run(until, incumbents, cutoff)
-                }
-            };
-            (overshoots[side], nodes[side]) = (incumbents.overshoot, incumbents.nodes);
-            ended
+        self.scheduler.run(cutoff, &mut |turn, cutoff| {
+            let member = &mut self.members[turn.contender];
+            let work = if turn.is_alone { u64::MAX } else { turn.work };
+            let outcome = member.solve_root(&self.system, self.floor.as_ref(), work, cutoff);
+            member.after_turn(outcome)
         })?;
-        if contested {
-            self.lead = self.lead.map(|lead| {
-                (lead + if simplex { 1 } else { -1 } * if (lead > 0) == simplex { 1 } else { 3 })
-                    .clamp(-MOST_LEAD, MOST_LEAD)
-            });
-        }
         Ok(())
     }
 
-    /// Gives each search turns until one says that it has ended. Says whether that was the simplex, and whether the
-    /// other had a turn.
-    fn take_turns(&mut self, cutoff: &mut Cutoff, turn: &mut Turn<T>) -> Result<(bool, bool)> {
-        let (start, mut contested) = (cutoff.spent(), false);
-        let mut led = false;
-        loop {
-            let (leader, shift) = self.lead.map_or((true, 0), |lead| (lead > 0, lead.unsigned_abs()));
-            let (yields, before) = (led && self.owed > 0 && self.lead.is_some(), cutoff.spent());
-            let (simplex, work) =
-                if yields { (!leader, self.owed as u64) } else { (leader, FIRST_TURN.max((before - start) / 4)) };
-            (contested, led) = (contested || yields, !yields);
-            match turn(self, simplex, before + work, cutoff) {
-                Ok(true) => return Ok((simplex, contested)),
-                Err(error) if error.code() == Code::Limit && !simplex => (self.lead, self.domains) = (None, None),
-                other => drop(other?),
+    /// Finds the solutions that the `incumbents` ask for. Gives the number of steps that the winning search took, and leaves
+    /// its overshoot in the incumbents.
+    pub fn explore(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<u64> {
+        self.members.iter_mut().for_each(|member| member.effort = None);
+        let mut steps = 0;
+        let finish = self.scheduler.run(cutoff, &mut |Turn { contender, work, .. }, cutoff| {
+            if self.floor.is_none() {
+                self.dive.assist(&self.system, work, incumbents, cutoff)?;
             }
-            let spent = work.max(cutoff.spent() - before) as i64;
-            self.owed += if yields { -spent } else { spent >> shift };
-        }
-    }
-
-    /// Works on the root of one search, and says whether it is solved.
-    fn root(&mut self, simplex: bool, until: u64, cutoff: &mut Cutoff) -> Result<bool> {
-        let (side, work) = (usize::from(simplex), until.saturating_sub(cutoff.spent()));
-        if self.bounds[side].is_none() {
-            self.bounds[side] = cutoff.metered(work, |cutoff| match simplex {
-                true => self.simplex.root_bound(cutoff),
-                false => {
-                    let system = &self.simplex.system;
-                    let bound = self
-                        .domains
-                        .get_or_insert_with(|| DomainSearch::new(system, self.floored, false))
-                        .root_bound(system, cutoff)?;
-                    Ok(if bound.is_finite() { system.in_units(bound) } else { system.space.span.to_big() + 1 })
+            let member = &mut self.members[contender];
+            let until = cutoff.spent() + work;
+            let outcome = match member.solve_root(&self.system, self.floor.as_ref(), work, cutoff) {
+                Ok(true) if member.bound > Some(self.system.space.span.to_big()) => {
+                    incumbents.overshoot = f64::INFINITY;
+                    Ok(true)
                 }
-            })?;
-        }
-        Ok(self.bounds[side].is_some())
-    }
-
-    /// While no feasible row is known, gives the dive a turn a quarter as long as the one that ends at `until`.
-    fn dive(&mut self, until: u64, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
-        let wanted = cutoff.progress.incumbent.is_none() && incumbents.prefix.is_empty();
-        if !wanted || cutoff.spent() < WORK_BEFORE_DIVE || self.floored || self.lead.is_none() {
-            return Ok(());
-        }
-        let (system, work) = (&self.simplex.system, until.saturating_sub(cutoff.spent()) / 4);
-        let dive = self.dive.get_or_insert_with(|| DomainSearch::new(system, false, true));
-        let (until, mut pool) = (cutoff.spent() + work, Pool::new(1));
-        let mut any = Incumbents::new(incumbents.after, &[], system.space.span.clone(), &mut pool, 0);
-        if cutoff.metered(work, |cutoff| dive.root_bound(system, cutoff))?.is_some() {
-            match dive.run(system, until, &mut any, cutoff) {
-                Err(error) if error.code() == Code::Limit => self.dive = None,
-                other => drop(other?),
-            }
-        }
-        Ok(())
+                Ok(true) => member.search(until, incumbents, cutoff),
+                unsolved => unsolved,
+            };
+            steps = member.effort.map_or(0, |effort| effort.steps);
+            member.after_turn(outcome)
+        })?;
+        self.scheduler.reward(finish);
+        Ok(steps)
     }
 }
-
-/// One turn of the simplex or of the domains, up to some work. It says whether that search has ended.
-type Turn<'a, T> = dyn FnMut(&mut Portfolio<T>, bool, u64, &mut Cutoff) -> Result<bool> + 'a;

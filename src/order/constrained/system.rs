@@ -24,19 +24,27 @@ pub(crate) struct System<T> {
 }
 
 impl<T: Int> System<T> {
-    /// The line of the first constraint that is broken by the reading with `level(slot)` in each slot.
+    /// The first constraint that is broken by the reading with `level(slot)` in each slot.
     #[inline]
-    pub fn broken(&self, level: impl Fn(usize) -> Level) -> Option<usize> {
-        for constraint in &self.constraints {
+    pub fn first_broken(&self, level: impl Fn(usize) -> Level) -> Option<&Inequality<T>> {
+        self.constraints.iter().find(|constraint| {
             let mut sum = T::zero();
             for (slot, coefficient) in &constraint.terms {
                 sum += coefficient.times(self.space.height(level(usize::from(*slot))));
             }
-            if sum > constraint.rhs || (sum < constraint.rhs && constraint.equality) {
-                return Some(constraint.line);
-            }
-        }
-        None
+            sum > constraint.rhs || (sum < constraint.rhs && constraint.equality)
+        })
+    }
+
+    /// The line of that constraint.
+    #[inline]
+    pub fn broken(&self, level: impl Fn(usize) -> Level) -> Option<usize> {
+        self.first_broken(level).map(|constraint| constraint.line)
+    }
+
+    /// About the work of checking one reading.
+    pub fn checking_work(&self) -> usize {
+        4 * self.space.len() + self.constraints.iter().map(|constraint| constraint.terms.len()).sum::<usize>()
     }
 
     /// The powers of two that bring the largest weight and the largest height to about 1.

@@ -1,58 +1,145 @@
 //! Each mechanism by itself against the brute force. Through the front door, another might have answered first.
 
-use super::{Counting, System, domains::search::DomainSearch, incumbents::Incumbents};
+use super::{
+    Counting, Start, System,
+    incumbents::Incumbents,
+    iterative_deepening::IterativeDeepening,
+    portfolio::{Kind, Portfolio},
+    precedences::precedences,
+};
 use crate::{
-    Number, Ranking,
-    brute::numbers,
+    Number, Ranking, Ties,
+    brute::{Case, numbers},
     draw::{self, seeded},
-    order::{cutoff::Cutoff, model::space::Arrangement, pool::Pool},
+    number::{Int, with_int},
+    order::{cutoff::Cutoff, model::space::Arrangement, rounds::Search},
 };
 use fastrand::Rng;
 use num_bigint::BigInt;
-use std::{cell::Cell, time::Duration};
+use std::{cell::Cell, sync::Arc, time::Duration};
 
-/// Runs `test` on random systems, each with its feasible rows in order.
-pub(super) fn on_systems(test: impl Fn(&System<BigInt>, &[Arrangement], &mut Rng, &mut Cutoff)) {
-    let feasible = Cell::new(0);
-    seeded(250, |rng| {
-        let n = rng.usize(2..7);
-        let case = if rng.u8(..4) == 0 { draw::constrained(rng, n) } else { draw::posed(rng, n) };
+/// A test is given a system, its solutions in order, a generator and a cutoff.
+type Test<'a> = &'a dyn Fn(&System<BigInt>, &[Arrangement], &mut Rng, &mut Cutoff);
+
+fn on_drawn(seeds: u64, draw: fn(&mut Rng) -> Case, test: Test) {
+    let with_solutions = Cell::new(0);
+    seeded(seeds, |rng| {
+        let case = draw(rng);
         let ranking = Ranking::new(case.problem()).unwrap();
-        let rows: Vec<_> = case.listing().iter().map(|(_, x)| ranking.read(&numbers(x)).unwrap()).collect();
+        let solutions: Vec<_> = case.listing().iter().map(|(_, x)| ranking.read(&numbers(x)).unwrap()).collect();
         if let Some(system) = &ranking.system {
-            test(system, &rows, rng, &mut Cutoff::new(Duration::MAX));
-            feasible.set(feasible.get() + usize::from(rows.len() > 1));
+            test(system, &solutions, rng, &mut Cutoff::new(Duration::MAX));
+            with_solutions.set(with_solutions.get() + u64::from(solutions.len() > 1));
         }
     });
-    assert!(feasible.get() > 50);
+    assert!(with_solutions.get() > seeds / 5);
 }
 
-/// The `wanted` best rows, with their ties, by the domains alone. It is stopped and resumed at every node.
-fn by_domains(system: &System<BigInt>, wanted: usize, diving: bool, cutoff: &mut Cutoff) -> Vec<Arrangement> {
-    let (mut search, mut pool) = (DomainSearch::new(system, false, diving), Pool::new(wanted));
-    let after = Arrangement::before(BigInt::ZERO);
-    let mut incumbents = Incumbents::new(&after, &[], system.space.span.clone(), &mut pool, usize::MAX);
-    search.root_bound(system, cutoff).unwrap();
-    while !search.run(system, cutoff.spent() + 1, &mut incumbents, cutoff).unwrap() {}
-    pool.into_rows().collect()
+fn any_kind(rng: &mut Rng) -> Case {
+    let n = rng.usize(2..7);
+    if rng.u8(..4) == 0 { draw::constrained(rng, n) } else { draw::posed(rng, n) }
+}
+
+pub(super) fn on_systems(test: impl Fn(&System<BigInt>, &[Arrangement], &mut Rng, &mut Cutoff)) {
+    on_drawn(250, any_kind, &test);
+}
+
+/// Asks one search for its bound, for the solutions within a budget, and for those with a prefix.
+fn check_questions<T: Int>(
+    kind: Kind,
+    system: System<T>,
+    solutions: &[Arrangement],
+    rng: &mut Rng,
+    cutoff: &mut Cutoff,
+) {
+    let system = Arc::new(system);
+    let mut search = kind.build(&system, false);
+    let Some(bound) = search.solve_root(cutoff).unwrap() else { return assert_eq!(solutions, []) };
+    assert!(solutions.iter().all(|solution| bound <= solution.gap));
+
+    let start = Arrangement::before(BigInt::ZERO);
+    for _ in 0..4 {
+        // Early solutions make tight budgets, which prune the most.
+        let early = solutions.len().min(rng.choice([1, 8, usize::MAX]).unwrap());
+        let sample = rng.choice(&solutions[..early]);
+        let budget = sample.map_or(system.space.span.clone(), |sample| T::from_big(&sample.gap));
+        let prefix = sample
+            .filter(|_| rng.bool())
+            .map_or(&[][..], |sample| &sample.reading[..rng.usize(..=sample.reading.len())]);
+        let mut incumbents = Incumbents::in_tie(&start, prefix, usize::MAX);
+        incumbents.budget = budget.clone();
+        search.start(&mut incumbents);
+        while search.step(&mut incumbents, cutoff).unwrap() {}
+
+        let with_prefix = solutions.iter().filter(|solution| solution.reading.starts_with(prefix));
+        let (within, beyond): (Vec<_>, Vec<_>) =
+            with_prefix.cloned().partition(|solution| solution.gap <= budget.to_big());
+        assert!(beyond.is_empty() || incumbents.overshoot.is_finite());
+        assert_eq!(incumbents.pool.into_rows().collect::<Vec<_>>(), within);
+
+        let slot = rng.usize(..system.space.len());
+        let mut is_possible = vec![true; system.space.heights.len()];
+        search.rule_out_levels(slot, &budget, &mut is_possible);
+        assert!(within.iter().all(|solution| is_possible[usize::from(solution.reading[slot])]));
+    }
+}
+
+/// Lists by one search alone, from the start and from a solution further on.
+fn check_listing<T: Int>(kind: Kind, system: System<T>, solutions: &[Arrangement], rng: &mut Rng, cutoff: &mut Cutoff) {
+    let passed = rng.usize(..=solutions.len());
+    for (start, passed) in [(Start::NearBest, 0), (Start::Anywhere, passed)] {
+        let portfolio = Portfolio::of(system.clone(), &[(kind, 0)], start == Start::Anywhere);
+        let mut deepening = IterativeDeepening::new(portfolio, start);
+        let mut last = solutions[..passed].last().cloned().unwrap_or(Arrangement::before(BigInt::ZERO));
+        let mut expected = &solutions[passed..];
+        for _ in 0..3 {
+            let found = deepening.following(&last, rng.usize(1..20), Ties::Ordered, cutoff).unwrap().ordered;
+            assert!(expected.starts_with(&found) && found.is_empty() == expected.is_empty());
+            expected = &expected[found.len()..];
+            last = found.last().cloned().unwrap_or(last);
+        }
+    }
+}
+
+fn check_search(kind: Kind, system: &System<BigInt>, solutions: &[Arrangement], rng: &mut Rng, cutoff: &mut Cutoff) {
+    with_int!(system.width(), T => {
+        check_questions(kind, system.narrowed::<T>(), solutions, rng, cutoff);
+        check_listing(kind, system.narrowed::<T>(), solutions, rng, cutoff);
+    });
 }
 
 #[test]
-fn the_search_by_domains_finds_the_best_rows() {
-    on_systems(|system, rows, rng, cutoff| {
-        for wanted in [1, rng.usize(1..rows.len() + 2)] {
-            let within = |row: &&Arrangement| rows.get(wanted - 1).is_none_or(|last| row.gap <= last.gap);
-            assert!(by_domains(system, wanted, rng.bool(), cutoff).iter().eq(rows.iter().take_while(within)));
+fn the_relaxation_alone_finds_every_solution() {
+    on_systems(|system, solutions, rng, cutoff| check_search(Kind::Relaxation, system, solutions, rng, cutoff));
+}
+
+#[test]
+fn the_search_by_domains_alone_finds_every_solution() {
+    on_systems(|system, solutions, rng, cutoff| {
+        let kind = if rng.bool() { Kind::Domains } else { Kind::DivingDomains };
+        check_search(kind, system, solutions, rng, cutoff);
+    });
+}
+
+#[test]
+fn the_search_for_choices_alone_finds_every_solution() {
+    on_drawn(400, draw::choice, &|system, solutions, rng, cutoff| {
+        if system.space.heights.len() == 2 {
+            check_search(Kind::Choices, system, solutions, rng, cutoff);
         }
     });
 }
 
 #[test]
-fn the_assignment_bound_is_never_above_the_optimum() {
-    on_systems(|system, rows, _, cutoff| {
-        let bound = DomainSearch::new(system, false, false).root_bound(system, cutoff).unwrap();
-        assert!(rows.first().is_none_or(|best| system.in_units(bound) <= best.gap));
+fn the_search_under_precedences_alone_finds_every_solution() {
+    let checked = Cell::new(0);
+    on_drawn(250, draw::schedule, &|system, solutions, rng, cutoff| {
+        if !precedences(system).is_empty() {
+            check_search(Kind::Precedences, system, solutions, rng, cutoff);
+            checked.set(checked.get() + 1);
+        }
     });
+    assert!(checked.get() > 100);
 }
 
 #[test]

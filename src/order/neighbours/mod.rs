@@ -12,10 +12,11 @@ mod tails;
 use super::{
     cutoff::Cutoff,
     model::space::{Arrangement, Level, Space},
-    pool::{Pool, Search},
+    pool::Pool,
+    rounds::{Following, Search},
 };
 use crate::{
-    Result,
+    Result, Ties,
     number::{Int, with_int},
 };
 use num_bigint::BigInt;
@@ -94,14 +95,14 @@ impl<T: Int> Window<T> {
 }
 
 impl<T: Int> Search for Window<T> {
-    fn following(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
+    fn following(&mut self, last: &Arrangement, wanted: usize, _: Ties, cutoff: &mut Cutoff) -> Result<Following> {
         let gap = T::from_big(&last.gap);
         let tied: Vec<_> = self.scan(&last.reading, gap.clone(), gap.clone(), wanted, cutoff)?.into_rows().collect();
         if !tied.is_empty() {
-            return Ok(tied);
+            return Ok(Following::in_order(tied));
         }
         let pool = self.scan(&[], gap + T::one(), T::from_big(&self.ceiling), wanted, cutoff)?;
-        Ok(pool.into_rows().take(wanted).collect())
+        Ok(Following::in_order(pool.into_rows().take(wanted).collect()))
     }
 
     fn ceiling(&mut self) -> &mut BigInt {

@@ -14,11 +14,12 @@ use crate::{
     number::{Int, with_int},
     order::{
         count::total::{copies, factorials},
-        cutoff::{Cutoff, Method, race},
+        cutoff::Cutoff,
         model::{
             leftovers::without,
             space::{Arrangement, Level},
         },
+        scheduler::{Method, race},
     },
 };
 use by_levels::ByLevels;

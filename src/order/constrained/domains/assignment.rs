@@ -135,6 +135,12 @@ impl Assignment {
         self.levels[usize::from(dual.column_of[slot])]
     }
 
+    /// Makes `reading` the level of each slot in the matching.
+    pub fn read(&self, dual: &Dual, reading: &mut Vec<Level>) {
+        reading.clear();
+        reading.extend(dual.column_of.iter().map(|&column| self.levels[usize::from(column)]));
+    }
+
     /// Whether every slot is matched within its domain.
     pub fn fits(&self, dual: &Dual, domains: &Domains) -> bool {
         dual.column_of.iter().zip(&domains.ranges).all(|(&column, &range)| self.columns(range).contains(&column.into()))

@@ -14,12 +14,13 @@ use crate::{
     Result, limits,
     number::Int,
     order::{
-        constrained::{incumbents::Incumbents, inequality::Inequality, system::System},
+        constrained::{incumbents::Incumbents, inequality::Inequality, search::TreeSearch, system::System},
         cutoff::Cutoff,
         model::space::Level,
     },
 };
 use num_bigint::BigInt;
+use std::sync::Arc;
 
 /// The nodes that are opened before the local search first runs. Most searches end sooner.
 const NODES_BEFORE_LOCAL_SEARCH: u64 = 128;
@@ -40,8 +41,16 @@ struct Node<T> {
     levels: Vec<Level>,
 }
 
+/// What the relaxation says of a node's free slots.
+struct Relaxed {
+    /// They add at least this to the gap.
+    bound: f64,
+    /// How much higher the bound might be without the noise in the weights.
+    noise: f64,
+}
+
 pub(crate) struct BranchAndBound<T> {
-    pub system: System<T>,
+    system: Arc<System<T>>,
     /// For each slot, the constraints that name it, each with the coefficient.
     columns: Vec<Vec<(u16, T)>>,
     matrix: Matrix,
@@ -50,9 +59,11 @@ pub(crate) struct BranchAndBound<T> {
     constraint_shifts: Vec<i64>,
     root: Node<T>,
     path: Vec<Node<T>>,
-    /// How far down the path the search is, once it has opened its first node, and the nodes that it has opened.
+    /// The depth of the node whose children are being opened, once the search has opened its first node.
     depth: Option<usize>,
+    /// The nodes that the search under way has opened, and the memory of the path.
     nodes: u64,
+    path_bytes: usize,
     /// The level of each slot that the node in hand has fixed.
     reading: Vec<Level>,
     rest: Vec<T>,
@@ -62,9 +73,57 @@ pub(crate) struct BranchAndBound<T> {
     random: fastrand::Rng,
 }
 
+impl<T: Int> TreeSearch<T> for BranchAndBound<T> {
+    fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<Option<BigInt>> {
+        let span = self.system.space.span.clone();
+        let mut root = std::mem::take(&mut self.root);
+        let relaxed = self.relax(&mut root, &span, cutoff);
+        self.root = root;
+        let bound = self.root.gap.to_big() + self.system.in_units(relaxed?.bound);
+        Ok((bound <= span.to_big()).then_some(bound))
+    }
+
+    fn set_floor(&mut self, gap: &T) {
+        if let Some(floor) = self.root.residuals.get_mut(self.system.constraints.len()) {
+            *floor = -self.system.space.least_value().plus(gap);
+        }
+    }
+
+    fn start(&mut self, incumbents: &mut Incumbents<T>) {
+        let mut places = Vec::new();
+        let mut levels = Vec::new();
+        for (place, &slot) in self.root.basis.slots.iter().enumerate() {
+            if let Some(&level) = incumbents.prefix.get(usize::from(slot)) {
+                places.push(place);
+                levels.push(level);
+            }
+        }
+        let root = std::mem::take(&mut self.root);
+        let mut first = std::mem::take(&mut self.path[0]);
+        self.derive(&mut first, &root, &places, &levels);
+        self.root = root;
+        self.path[0] = first;
+        self.depth = None;
+        self.nodes = 0;
+    }
+
+    fn step(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
+        let mut path = std::mem::take(&mut self.path);
+        let outcome = self.step_along(&mut path, incumbents, cutoff);
+        self.path = path;
+        outcome
+    }
+}
+
 impl<T: Int> BranchAndBound<T> {
-    pub fn new(system: System<T>) -> Self {
-        let (space, constraints) = (&system.space, &system.constraints);
+    /// If it `has_floor`, the relaxation gets one more constraint after those of the system, which sets a least gap.
+    pub fn new(system: Arc<System<T>>, has_floor: bool) -> Self {
+        let space = &system.space;
+        let floor = has_floor.then(|| {
+            let terms = (0..).zip(&space.weights).map(|(slot, weight)| (slot, -weight.clone())).collect();
+            Inequality { terms, rhs: T::zero(), equality: false, line: 0 }
+        });
+        let constraints: Vec<&Inequality<T>> = system.constraints.iter().chain(&floor).collect();
         let (weight_shift, height_shift) = system.shifts();
         let mut columns = vec![Vec::new(); space.len()];
         let mut entries = vec![0.0; space.len() * constraints.len()];
@@ -90,105 +149,55 @@ impl<T: Int> BranchAndBound<T> {
             gap: -space.least_value(),
             ..Node::default()
         };
-        let (reading, gap_shift) = (space.first.clone(), weight_shift + height_shift);
-        let (path, rest, simplex, tilted, spare) = Default::default();
         Self {
-            system,
             columns,
             matrix,
-            gap_shift,
+            gap_shift: weight_shift + height_shift,
             constraint_shifts,
             root,
-            path,
+            path: vec![Node::default()],
             depth: None,
             nodes: 0,
-            reading,
-            rest,
-            simplex,
-            tilted,
-            spare,
+            path_bytes: 0,
+            reading: space.first.clone(),
+            rest: Vec::new(),
+            simplex: Simplex::default(),
+            tilted: Vec::new(),
+            spare: Basis::default(),
             random: fastrand::Rng::with_seed(1),
+            system,
         }
     }
 
-    /// Changes the right-hand side of the last constraint.
-    pub fn set_last_rhs(&mut self, rhs: T) {
-        let constraint = self.system.constraints.len() - 1;
-        self.root.residuals[constraint] = rhs.clone();
-        self.system.constraints[constraint].rhs = rhs;
-    }
-
-    /// A gap that no feasible row is below. It is above the span if the relaxation shows that there is none.
-    pub fn root_bound(&mut self, cutoff: &mut Cutoff) -> Result<BigInt> {
-        let mut root = std::mem::take(&mut self.root);
-        let relaxed = self.relax(&mut root, &self.system.space.span.clone(), cutoff);
-        self.root = root;
-        Ok((self.root.gap.to_big() + self.system.in_units(relaxed?.0)).max(BigInt::ZERO))
-    }
-
-    /// Prepares to search the rows that start with `prefix`.
-    pub fn start(&mut self, prefix: &[Level]) {
-        let placed = self
-            .root
-            .basis
-            .slots
-            .iter()
-            .enumerate()
-            .filter_map(|(place, &slot)| Some((place, *prefix.get(usize::from(slot))?)));
-        let (places, levels): (Vec<_>, Vec<_>) = placed.unzip();
-        let (mut path, root) = (std::mem::take(&mut self.path), std::mem::take(&mut self.root));
-        path.resize_with(path.len().max(1), Node::default);
-        self.derive(&mut path[0], &root, &places, &levels);
-        (self.path, self.root, self.depth, self.nodes) = (path, root, None, 0);
-    }
-
-    /// Searches on until the `cutoff` has seen the work `until`. Says whether the search has ended.
-    pub fn run(&mut self, until: u64, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
-        let mut path = std::mem::take(&mut self.path);
-        let outcome = self.run_along(&mut path, until, incumbents, cutoff);
-        self.path = path;
-        outcome
-    }
-
-    fn run_along(
+    /// Opens the next node, and says whether there was one.
+    fn step_along(
         &mut self,
         path: &mut Vec<Node<T>>,
-        until: u64,
         incumbents: &mut Incumbents<T>,
         cutoff: &mut Cutoff,
     ) -> Result<bool> {
-        if self.depth.is_none() {
-            self.open(&mut path[0], incumbents, cutoff)?;
+        let Some(mut depth) = self.depth else {
+            self.depth = Some(0);
+            return self.open(&mut path[0], incumbents, cutoff).map(|()| true);
+        };
+        while depth > 0 && path[depth].levels.is_empty() {
+            depth -= 1;
         }
-        let (mut depth, mut bytes, least) = (self.depth.unwrap_or(0), 0, T::from_big(&incumbents.after.gap));
-        while incumbents.budget >= least {
-            if cutoff.spent() >= until {
-                self.depth = Some(depth);
-                return Ok(false);
-            }
-            let Some(level) = path[depth].levels.pop() else {
-                if depth == 0 {
-                    break;
-                }
-                depth -= 1;
-                continue;
-            };
-            (incumbents.nodes, self.nodes) = (incumbents.nodes + 1, self.nodes + 1);
-            // It only seeks ever better rows, which is of no use to a search for runners-up.
-            if self.nodes >= NODES_BEFORE_LOCAL_SEARCH && self.nodes.is_power_of_two() && incumbents.pool.wanted == 1 {
-                self.search_locally(incumbents, cutoff)?;
-            }
-            if path.len() == depth + 1 {
-                bytes = if bytes == 0 { path.iter().map(Node::bytes).sum() } else { bytes + path[depth].bytes() };
-                limits::check_memory(bytes)?;
-                path.push(Node::default());
-            }
-            let (parents, children) = path.split_at_mut(depth + 1);
-            self.derive(&mut children[0], &parents[depth], &[parents[depth].place], &[level]);
-            self.open(&mut children[0], incumbents, cutoff)?;
-            depth += 1;
+        let Some(level) = path[depth].levels.pop() else { return Ok(false) };
+        self.nodes += 1;
+        // It only seeks ever better solutions, which is of no use to a search for runners-up.
+        if self.nodes >= NODES_BEFORE_LOCAL_SEARCH && self.nodes.is_power_of_two() && incumbents.pool.wanted == 1 {
+            self.search_locally(incumbents, cutoff)?;
         }
-        Ok(true)
+        if path.len() == depth + 1 {
+            self.path_bytes += path[depth].bytes();
+            limits::check_memory(self.path_bytes)?;
+            path.push(Node::default());
+        }
+        let (parents, children) = path.split_at_mut(depth + 1);
+        self.derive(&mut children[0], &parents[depth], &[parents[depth].place], &[level]);
+        self.depth = Some(depth + 1);
+        self.open(&mut children[0], incumbents, cutoff).map(|()| true)
     }
 
     /// Gives the local search a share of the work done so far, and a larger one while rows are lacking.
@@ -206,8 +215,8 @@ impl<T: Int> BranchAndBound<T> {
         let mut search = LocalSearch::new(&self.matrix, reading, free, rhs);
         for _ in 0..if incumbents.pool.worst().is_none() { self.nodes } else { self.nodes / NODES_PER_LOCAL_STEP } {
             cutoff.spend(work)?;
-            if search.step(&mut self.random) && self.system.broken(|slot| search.reading[slot]).is_none() {
-                incumbents.offer(space.gap(&search.reading), &search.reading, space.leftovers, cutoff);
+            if search.step(&mut self.random) {
+                incumbents.offer_if_feasible(&self.system, &search.reading, cutoff);
             }
         }
         Ok(())
@@ -239,8 +248,8 @@ impl<T: Int> BranchAndBound<T> {
         }
     }
 
-    /// Solves a node's relaxation, as far as `budget` calls for. Gives a bound on the free slots' part, and its noise.
-    fn relax(&mut self, node: &mut Node<T>, budget: &T, cutoff: &mut Cutoff) -> Result<(f64, f64)> {
+    /// Solves a node's relaxation, as far as `budget` calls for.
+    fn relax(&mut self, node: &mut Node<T>, budget: &T, cutoff: &mut Cutoff) -> Result<Relaxed> {
         self.simplex.residuals.clear();
         self.simplex
             .residuals
@@ -248,7 +257,7 @@ impl<T: Int> BranchAndBound<T> {
         let room = |gap: &T| gap.minus(&node.gap).scaled(self.gap_shift) * (1.0 + 4.0 * NOISE) + 0.5 * self.matrix.unit;
         self.simplex.solve(&self.matrix, &mut node.basis, room(budget), room(&self.system.space.span), cutoff)?;
         let (bound, size) = self.simplex.certify(&self.matrix, &node.basis, &mut self.tilted);
-        Ok((bound, size * NOISE))
+        Ok(Relaxed { bound, noise: size * NOISE })
     }
 
     /// Bounds a node, offers its vertex if that is feasible, and lists its children.
@@ -263,12 +272,12 @@ impl<T: Int> BranchAndBound<T> {
         if !self.divisible(node) {
             return Ok(());
         }
-        let (bound, noise) = self.relax(node, &incumbents.budget, cutoff)?;
+        let Relaxed { bound, noise } = self.relax(node, &incumbents.budget, cutoff)?;
         let room = |gap: &T| gap.minus(&node.gap).scaled(self.gap_shift);
-        let slack = |room: f64| room + room.abs() * 4.0 * f64::EPSILON - bound;
-        let (slack, any_slack) = (slack(room(&incumbents.budget)), slack(room(&self.system.space.span)));
+        let slack_in = |room: f64| room + room.abs() * 4.0 * f64::EPSILON - bound;
+        let slack = slack_in(room(&incumbents.budget));
         if slack < 0.0 {
-            if any_slack >= 0.0 {
+            if slack_in(room(&self.system.space.span)) >= 0.0 {
                 incumbents.pass_over(-slack);
             }
             return Ok(());
@@ -345,16 +354,10 @@ impl<T: Int> BranchAndBound<T> {
                 self.rest[usize::from(*constraint)] -= term.times(self.system.space.height(level));
             }
         }
-        let breaks =
-            |(rest, constraint): (&T, &Inequality<T>)| rest.is_negative() || (constraint.equality && !rest.is_zero());
-        if self.rest.iter().zip(&self.system.constraints).any(breaks) {
-            return;
+        let breaks = |(rest, &is_equality): (&T, &bool)| rest.is_negative() || (is_equality && !rest.is_zero());
+        if !self.rest.iter().zip(&self.matrix.equalities).any(breaks) {
+            incumbents.offer(&self.system, self.gap_with(node, &node.basis.slots), &self.reading, cutoff);
         }
-        let gap = self.gap_with(node, &node.basis.slots);
-        if gap > incumbents.budget {
-            incumbents.pass_over(gap.minus(&incumbents.budget).scaled(self.gap_shift));
-        }
-        incumbents.offer(gap, &self.reading, self.system.space.leftovers, cutoff);
     }
 }
 
