@@ -14,11 +14,17 @@ function model({ coefficients, elements, constraints, sense, partial }) {
   const linear = (row) =>
     row.flatMap((entry, position) => (entry === 0 ? [] : distinct.map((element, index) => `+ ${entry * element} ${names[position][index]}`))).join(" ");
   const copies = (/** @type {number} */ element) => elements.filter((other) => other === element).length;
-  // All numbers are integers, so a strict bound is the next one.
+  // Strict constraints come only with integers, so a strict bound is the next one.
   const bound = (/** @type {import("./problems.js").Row} */ { op, rhs }) => (op === "<" ? `<= ${rhs - 1}` : op === ">" ? `>= ${rhs + 1}` : `${op} ${rhs}`);
+  const all = (/** @type {number} */ index) => names.map((choices) => choices[index]).join(" + ");
+  // A partial choice has a range of counts, which says nothing if it is that of all subsets.
+  const fewest = coefficients.length - copies(0);
+  const counts = partial
+    ? [...(fewest > 0 ? [`${all(0)} >= ${fewest}`] : []), ...(copies(1) < coefficients.length ? [`${all(0)} <= ${copies(1)}`] : [])]
+    : distinct.map((element, index) => `${all(index)} = ${copies(element)}`);
   const rows = [
     ...(binary ? [] : names.map((choices) => `${choices.join(" + ")} = 1`)),
-    ...(partial ? [] : distinct.map((element, index) => `${names.map((choices) => choices[index]).join(" + ")} = ${copies(element)}`)),
+    ...counts,
     ...constraints.map((row) => `${linear(row.coefficients)} ${bound(row)}`),
   ];
   const objective = [sense === "max" ? "Maximize" : "Minimize", linear(coefficients) || `0 ${names[0][0]}`];
@@ -26,7 +32,7 @@ function model({ coefficients, elements, constraints, sense, partial }) {
 }
 
 /**
- * Solves to a gap of zero. A partial problem must be that of all subsets. Writing the model is not timed.
+ * Solves to a gap of zero. A partial problem must be a choice. Writing the model is not timed.
  * @param {import("./problems.js").Instance} problem
  * @param {number} seconds
  * @returns {{ ms: number, status: string, optimum: number }}
@@ -35,5 +41,7 @@ export function solveWithHighs(problem, seconds) {
   const text = model(problem);
   const start = performance.now();
   const { Status, ObjectiveValue } = solver.solve(text, { mip_rel_gap: 0, time_limit: seconds });
-  return { ms: performance.now() - start, status: Status.toLowerCase(), optimum: Math.round(ObjectiveValue) };
+  const ms = performance.now() - start;
+  const optimum = problem.coefficients.every(Number.isInteger) ? Math.round(ObjectiveValue) : ObjectiveValue;
+  return { ms, status: Status.toLowerCase(), optimum };
 }

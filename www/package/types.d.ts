@@ -127,7 +127,15 @@ export interface Options {
   timeLimitMs?: number;
 }
 
-export interface ListingOptions extends Options {
+/** The order among solutions that have the same value: the one order, or whichever is quickest. */
+export type Ties = "ordered" | "any";
+
+export interface SolveOptions extends Options {
+  /** The default is `"ordered"`. `"any"` can be far quicker under constraints, and cannot be combined with `after`. */
+  ties?: Ties;
+}
+
+export interface ListingOptions extends SolveOptions {
   /** The most rows to give. */
   limit?: number;
   /** Starts at the row after this permutation. */
@@ -193,7 +201,7 @@ export function enumerate(problem: Problem | Puzzle, options?: ListingOptions): 
 export function batches(problem: Problem | Puzzle, options?: BatchOptions): Generator<Batch, void, undefined>;
 
 /** Row 1 with proof, or proof that there is none, or what is known when the time runs out. */
-export function solve(problem: Problem | Puzzle, options?: Options): Solution;
+export function solve(problem: Problem | Puzzle, options?: SolveOptions): Solution;
 
 /** The row after `x`, or null if that is the last. */
 export function next(problem: Problem | Puzzle, x: Numbers, options?: Options): Permutation | null;
