@@ -11,7 +11,7 @@
 use super::{
     budgets::{Budgets, Outcome},
     incumbents::Incumbents,
-    large_tie::LargeTie,
+    large_tie::{LargeTie, Stretch},
     portfolio::Portfolio,
     system::System,
 };
@@ -52,6 +52,8 @@ pub(super) struct IterativeDeepening<T> {
     start: Start,
     /// Whether the tie of the last solution may have many more.
     is_in_large_tie: bool,
+    /// Those all differ from the last solution within so many slots.
+    open_slots: usize,
     /// No solution still to come has a smaller gap, except those of that tie.
     floor: BigInt,
     ceiling: BigInt,
@@ -67,6 +69,7 @@ impl<T: Int> IterativeDeepening<T> {
             portfolio,
             start,
             is_in_large_tie: start == Start::Anywhere || ceiling == BigInt::ZERO,
+            open_slots: usize::MAX,
             floor: BigInt::ZERO,
             ceiling,
             given: 0,
@@ -135,7 +138,10 @@ impl<T: Int> IterativeDeepening<T> {
     fn next_in_tie(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
         cutoff.progress.bound = last.gap.clone();
         self.portfolio.raise_floor(&last.gap);
-        LargeTie::new(&mut self.portfolio, &last.gap, wanted).following(&last.reading, cutoff)
+        let mut tie = LargeTie::new(&mut self.portfolio, &last.gap, wanted);
+        let Stretch { solutions, open_slots } = tie.following(&last.reading, self.open_slots, cutoff)?;
+        self.open_slots = if solutions.is_empty() { usize::MAX } else { open_slots };
+        Ok(solutions)
     }
 }
 

@@ -33,8 +33,17 @@ pub(super) struct LargeTie<'a, T> {
 /// Some solutions of the tie that start with one prefix, in order. There is at least one.
 struct Witnesses {
     solutions: Vec<Arrangement>,
-    /// Whether they are all of those.
+    /// The length of that prefix, and whether they are all the solutions that have it.
+    prefix: usize,
     are_all: bool,
+}
+
+/// The next solutions of a tie.
+#[derive(Default)]
+pub(super) struct Stretch {
+    pub solutions: Vec<Arrangement>,
+    /// Every later solution differs from the last of them within so many slots.
+    pub open_slots: usize,
 }
 
 impl<'a, T: Int> LargeTie<'a, T> {
@@ -43,24 +52,27 @@ impl<'a, T: Int> LargeTie<'a, T> {
     }
 
     /// Some solutions that come straight after `last`, or none at the end of the tie. An empty `last` is before them all.
-    pub fn following(&mut self, last: &[Level], cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
+    /// Only its first `open_slots` need to be tried with other levels.
+    pub fn following(&mut self, last: &[Level], open_slots: usize, cutoff: &mut Cutoff) -> Result<Stretch> {
         if last.is_empty() {
-            let Some(witnesses) = self.witnesses(&[], cutoff)? else { return Ok(Vec::new()) };
+            let Some(witnesses) = self.witnesses(&[], cutoff)? else { return Ok(Stretch::default()) };
             return self.descend(witnesses, 0, cutoff);
         }
         // The next solution keeps as long a prefix of the last as it can, and has a higher level in the slot after that.
-        let mut rest = Vec::new();
-        for (slot, &level) in last.iter().enumerate().rev() {
+        let (open, closed) = last.split_at(open_slots.min(last.len()));
+        let mut rest = closed.to_vec();
+        rest.sort_unstable();
+        for (slot, &level) in open.iter().enumerate().rev() {
             rest.insert(rest.partition_point(|&other| other <= level), level);
             if let Some(witnesses) = self.least_witnesses(&last[..slot], &rest, level + 1..Level::MAX, cutoff)? {
                 return self.descend(witnesses, slot + 1, cutoff);
             }
         }
-        Ok(Vec::new())
+        Ok(Stretch::default())
     }
 
     /// The first solutions that share their first `settled` slots with the `witnesses`.
-    fn descend(&mut self, mut witnesses: Witnesses, settled: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
+    fn descend(&mut self, mut witnesses: Witnesses, settled: usize, cutoff: &mut Cutoff) -> Result<Stretch> {
         let mut rest = witnesses.solutions[0].reading[settled..].to_vec();
         rest.sort_unstable();
         for slot in settled..self.portfolio.system.space.len() {
@@ -80,7 +92,8 @@ impl<'a, T: Int> LargeTie<'a, T> {
             let level = witnesses.solutions[0].reading[slot];
             rest.remove(rest.partition_point(|&other| other <= level) - 1);
         }
-        Ok(witnesses.solutions)
+        let open_slots = if witnesses.are_all { witnesses.prefix } else { usize::MAX };
+        Ok(Stretch { solutions: witnesses.solutions, open_slots })
     }
 
     /// Witnesses for `prefix` followed by the least of the `levels` that has any. `rest` is what the prefix leaves, ascending.
@@ -124,7 +137,7 @@ impl<'a, T: Int> LargeTie<'a, T> {
         self.portfolio.explore(&mut incumbents, cutoff)?;
         let are_all = !incumbents.is_crowded();
         let solutions: Vec<_> = incumbents.pool.into_rows().collect();
-        Ok((!solutions.is_empty()).then_some(Witnesses { solutions, are_all }))
+        Ok((!solutions.is_empty()).then_some(Witnesses { solutions, prefix: prefix.len(), are_all }))
     }
 }
 
