@@ -57,8 +57,19 @@ pub(crate) fn check_text(bytes: usize) -> Result<()> {
 }
 
 pub(crate) fn check_memory(bytes: usize) -> Result<()> {
-    let cause = "An exact answer needs more than 1 GiB of memory. Use fewer positions or fewer digits.";
+    let cause = "An exact answer needs more than 1 GiB of memory. Use fewer positions, rules or digits.";
     check(bytes <= SEARCH_BYTES, cause).map_err(|error| error.in_field("problem"))
+}
+
+/// Makes room ahead for a long list of `items` of this `size`, to which `more` are being added in a piece of their own.
+///
+/// Wasm memory grows by just what is asked for, and each growth costs a garbage collection in the host. Asking for as
+/// much again whenever the list has doubled, and freeing that, saves most of them.
+pub(crate) fn grow_ahead(items: usize, more: usize, size: usize) {
+    const LONG: usize = 100_000;
+    if items > LONG && (items + more).ilog2() > items.ilog2() {
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(items * size)));
+    }
 }
 
 fn check(within: bool, cause: &str) -> Result<()> {

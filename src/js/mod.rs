@@ -7,7 +7,8 @@ mod parsed;
 mod value;
 
 use crate::{
-    Number, Problem, Ranking, Result, Standing, TwoLists, limits,
+    Code, Error, Number, Problem, Ranking, Result, Standing, TwoLists, limits,
+    order::cutoff::Cutoff,
     text::{
         document::{self, Shape, Value},
         draft::within,
@@ -16,12 +17,27 @@ use crate::{
 use js_sys::Uint8Array;
 use options::{Call, Options};
 use output::{Permutation, to_js};
+use std::time::Duration;
 use wasm_bindgen::prelude::*;
+
+/// So much of the time to set a problem up counts as reading it, and not against the time limit.
+const FREE_SET_UP: Duration = Duration::from_millis(200);
+/// Beyond that, setting up gets one part in this many of the time limit. A search starts with a few steps that take about as
+/// long and cannot be stopped, so those must fit as well.
+const SET_UP_DIVISOR: u32 = 5;
 
 fn prepare(problem: &JsValue, options: &JsValue, call: Call) -> Result<(Ranking, Options)> {
     let problem = document::problem(problem, None)?;
     let options = Options::read(options, problem.sense(), call)?;
-    Ok((Ranking::new(problem)?.time_limit(options.time_limit).ties(options.ties), options))
+    let mut cutoff = Cutoff::new(options.time_limit / SET_UP_DIVISOR + FREE_SET_UP);
+    let ranking = Ranking::set_up(problem, &mut cutoff).map_err(|error| {
+        let cause =
+            "This problem is too large to set up within the time limit. Allow more time, or use fewer rules or digits.";
+        if error.code() == Code::Time { Error::limit(cause).in_field("timeLimitMs") } else { error }
+    })?;
+    // Each step of a listing has the whole time limit, and setting it up is a step of its own.
+    let used = if call == Call::Listing { Duration::ZERO } else { cutoff.elapsed().saturating_sub(FREE_SET_UP) };
+    Ok((ranking.time_limit(options.time_limit.saturating_sub(used)).ties(options.ties), options))
 }
 
 /// Reads a permutation. A row's own `x` must read back, so a double stands for the one element that rounds to it.

@@ -3,7 +3,7 @@
 use super::{Number, gcd};
 use crate::{Error, Result};
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 /// A list written as `origin + step × multiple`, with integer multiples that share no factor.
 pub(crate) struct Lattice {
@@ -25,16 +25,23 @@ impl Lattice {
                 ));
             }
         }
-        let scaled = |number: &Number| match common.is_one() {
-            true => number.numerator().clone(),
-            false => &common / number.denominator() * number.numerator(),
+        let scaled = |number: &Number| {
+            if common.is_one() {
+                number.numerator().clone()
+            } else {
+                &common / number.denominator() * number.numerator()
+            }
         };
         let origin = scaled(origin);
         let mut multiples: Vec<BigInt> = numbers.map(|number| scaled(number) - &origin).collect();
-        let mut factor = multiples.iter().fold(BigInt::ZERO, |so_far, next| match so_far.is_one() {
-            true => so_far,
-            false => gcd(&so_far, next),
-        });
+        // Where the denominators differ, any few multiples share a long factor. Their sum does not, so it goes first.
+        let mut factor = if common.is_one() { BigInt::ZERO } else { multiples.iter().sum::<BigInt>().abs() };
+        for multiple in &multiples {
+            if factor.is_one() {
+                break;
+            }
+            factor = gcd(&factor, multiple);
+        }
         if factor.is_zero() {
             factor = BigInt::one();
         } else if !factor.is_one() {

@@ -128,17 +128,27 @@ pub(crate) fn nearest(numerator: BigInt, denominator: BigInt) -> f64 {
     BigRational::new_raw(numerator, denominator).to_f64().unwrap_or(f64::NAN)
 }
 
-/// The greatest common divisor. The library's binary method is slow on small or lopsided pairs, so they go around it.
+/// The greatest common divisor. The library's binary method is slow on pairs that are small, lopsided or share most of their
+/// digits. Some steps of Euclid's method settle all of those first.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    const EUCLID_STEPS: usize = 40;
     let (small, large) = if a.magnitude() < b.magnitude() { (a, b) } else { (b, a) };
     if small.is_zero() {
         return large.abs();
     }
-    let rest = large % small;
-    match (small.magnitude().to_u64(), rest.magnitude().to_u64()) {
-        (Some(small), Some(rest)) => small.gcd(&rest).into(),
-        _ => small.gcd(&rest),
+    let mut rest = large.magnitude() % small.magnitude();
+    let mut divisor = small.magnitude().clone();
+    for _ in 0..EUCLID_STEPS {
+        if let Some((divisor, rest)) = divisor.to_u64().zip(rest.to_u64()) {
+            return divisor.gcd(&rest).into();
+        }
+        if rest.is_zero() {
+            break;
+        }
+        divisor %= &rest;
+        std::mem::swap(&mut divisor, &mut rest);
     }
+    divisor.gcd(&rest).into()
 }
 
 impl fmt::Display for Number {

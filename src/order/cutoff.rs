@@ -34,12 +34,14 @@ pub(crate) struct Cutoff<'a> {
     checked: u64,
     unchecked: usize,
     allowance: u64,
+    /// The work between looks at the clock.
+    stride: usize,
     pub progress: Progress,
     listener: Option<&'a mut dyn FnMut(&Progress)>,
 }
 
 impl<'a> Cutoff<'a> {
-    /// The work between looks at the clock, in units of some nanoseconds.
+    /// The usual work between looks at the clock. A unit of work takes some nanoseconds on short numbers.
     const STRIDE: usize = 20_000;
 
     pub fn new(limit: Duration) -> Self {
@@ -49,9 +51,21 @@ impl<'a> Cutoff<'a> {
             checked: 0,
             unchecked: 0,
             allowance: u64::MAX,
+            stride: Self::STRIDE,
             progress: Progress::default(),
             listener: None,
         }
+    }
+
+    /// Looks at the clock more often, to match numbers so long that each unit of work is `slowdown` times slower.
+    pub fn slowed(self, slowdown: usize) -> Self {
+        Self { stride: Self::STRIDE / slowdown.max(1), ..self }
+    }
+
+    /// The time since the first look at the clock.
+    #[cfg(feature = "js")]
+    pub fn elapsed(&self) -> Duration {
+        self.started.map_or(Duration::ZERO, |started| started.elapsed())
     }
 
     /// Calls `listener` at every look at the clock.
@@ -63,7 +77,7 @@ impl<'a> Cutoff<'a> {
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<()> {
         self.unchecked = self.unchecked.saturating_add(work);
-        if self.unchecked < Self::STRIDE { Ok(()) } else { self.look() }
+        if self.unchecked < self.stride { Ok(()) } else { self.look() }
     }
 
     /// The work so far. Unlike the time, it is the same on every machine.

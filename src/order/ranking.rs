@@ -64,10 +64,15 @@ impl Ranking {
     /// The time that a call, or a step of a listing, may take unless [`time_limit`](Self::time_limit) says otherwise.
     pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
 
-    /// Prepares a problem. This fails only if its fractions are too long to work with.
+    /// Prepares a problem. This fails only if its fractions are too long to work with, or its constraints too large.
     pub fn new(problem: Problem) -> Result<Self> {
-        let model = Model::new(&problem)?;
-        let system = if problem.constraints().is_empty() { None } else { Some(System::new(&problem, &model)?) };
+        Self::set_up(problem, &mut Cutoff::new(Duration::MAX))
+    }
+
+    /// Prepares a problem, unless that takes longer than the `cutoff` allows.
+    pub(crate) fn set_up(problem: Problem, cutoff: &mut Cutoff) -> Result<Self> {
+        let model = Model::new(&problem, cutoff)?;
+        let system = if problem.constraints().is_empty() { None } else { Some(System::new(&problem, &model, cutoff)?) };
         let system = system.filter(|system| !system.constraints.is_empty()).map(Arc::new);
         Ok(Self {
             problem: Arc::new(problem),
@@ -283,7 +288,7 @@ impl Ranking {
     }
 
     pub(crate) fn cutoff(&self) -> Cutoff<'static> {
-        Cutoff::new(self.time_limit)
+        self.model.cutoff(self.time_limit)
     }
 
     /// Reads `x`, which must be a feasible arrangement of the elements.

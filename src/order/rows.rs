@@ -97,7 +97,7 @@ impl Batches {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn next_ready(&mut self, most: usize) -> Result<&Batch> {
-        self.next_with(most, &mut Cutoff::new(self.time_limit))
+        self.next_with(most, &mut self.model.cutoff(self.time_limit))
     }
 
     /// The next `size` rows. There are fewer at the end, or if the time runs out after the first of them.
@@ -109,7 +109,7 @@ impl Batches {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn next_full(&mut self, size: usize) -> Result<&Batch> {
-        self.next_at_least(size, size, &mut Cutoff::new(self.time_limit))
+        self.next_at_least(size, size, &mut self.model.cutoff(self.time_limit))
     }
 
     /// The batch that was handed out last.

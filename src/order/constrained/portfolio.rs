@@ -56,7 +56,9 @@ impl Kind {
 
 /// The searches for a system, each with its first handicap in the [`Scheduler`].
 fn suitable<T: Int>(system: &System<T>, has_floor: bool) -> Vec<(Kind, i32)> {
-    if system.space.heights.len() == 2 {
+    /// Past so many terms, the programmes of a choice would not fit in the memory.
+    const MOST_CHOICE_TERMS: usize = 2_500_000;
+    if system.space.heights.len() == 2 && system.terms() <= MOST_CHOICE_TERMS {
         return vec![(Kind::Choices, 0)];
     }
     // Start with propagation when most positions have a bound or a precedence, or equalities imply further ones. A bound

@@ -6,6 +6,7 @@ use crate::{
     number::{Int, Lattice, Width},
     order::{
         batch::Batch,
+        cutoff::Cutoff,
         model::{
             Model,
             space::{Level, Space},
@@ -44,7 +45,11 @@ impl<T: Int> System<T> {
 
     /// About the work of checking one reading.
     pub fn checking_work(&self) -> usize {
-        4 * self.space.len() + self.constraints.iter().map(|constraint| constraint.terms.len()).sum::<usize>()
+        4 * self.space.len() + self.terms()
+    }
+
+    pub fn terms(&self) -> usize {
+        self.constraints.iter().map(|constraint| constraint.terms.len()).sum()
     }
 
     /// The powers of two that bring the largest weight and the largest height to about 1.
@@ -76,15 +81,20 @@ impl<T: Int> System<T> {
 }
 
 impl System<BigInt> {
-    pub fn new(problem: &Problem, model: &Model) -> Result<Self> {
+    pub fn new(problem: &Problem, model: &Model, cutoff: &mut Cutoff) -> Result<Self> {
+        // A search holds each term twice: by constraint and by slot.
+        let terms: usize = problem.constraints().iter().map(|constraint| constraint.terms().len()).sum();
+        limits::check_memory(2 * terms * BigInt::ZERO.footprint())?;
         let mut slots = vec![0; model.space.len()];
-        model.positions.iter().zip(0..).for_each(|(&position, slot)| slots[position] = slot);
-        let sum: Number = model.space.first.iter().map(|&level| model.elements[usize::from(level)].clone()).sum();
-        let (mut constraints, mut bytes) = (Vec::new(), 0);
+        for (&position, slot) in model.positions.iter().zip(0..) {
+            slots[position] = slot;
+        }
+        let mut constraints = Vec::new();
+        let mut bytes = 0;
         for constraint in problem.constraints() {
-            let scaled = inequality(constraint, model, &slots, &sum);
+            cutoff.spend(100 * model.space.slowdown() + 20 * constraint.terms().len())?;
+            let scaled = inequality(constraint, model, &slots);
             let scaled = scaled.map_err(|error| error.in_field("constraints").on_line(constraint.line()))?;
-            // A search holds the terms by constraint and by column.
             bytes +=
                 scaled.iter().flat_map(|scaled| &scaled.terms).map(|(_, term)| 2 * term.footprint()).sum::<usize>();
             limits::check_memory(bytes)?;
@@ -121,22 +131,18 @@ impl System<BigInt> {
     }
 }
 
-/// The integer form of a constraint, unless it plainly always holds. The elements add up to `sum`.
+/// The integer form of a constraint, unless it plainly always holds.
 ///
 /// The coefficients end up coprime and the right-hand side is rounded to match. That turns strict constraints into weak ones,
 /// and exposes equalities that divisibility rules out.
-fn inequality(
-    constraint: &Constraint,
-    model: &Model,
-    slots: &[u16],
-    sum: &Number,
-) -> Result<Option<Inequality<BigInt>>> {
+fn inequality(constraint: &Constraint, model: &Model, slots: &[u16]) -> Result<Option<Inequality<BigInt>>> {
     let terms = constraint.terms();
-    // Where nothing is left over the sum of x is fixed, so a constraint that names every position can shed what its coefficients have in common.
+    // Where nothing is left over the sum of x is fixed, so a constraint that names every position can shed what its
+    // coefficients have in common.
     let zero = Number::default();
     let shared = if terms.len() == slots.len() { &terms[0].1 } else { &zero };
     let Lattice { multiples, step } = Lattice::new(terms.iter().map(|(_, coefficient)| coefficient), shared)?;
-    let constant = &(shared * sum) + &(&(&step * &model.elements[0]) * &multiples.iter().sum::<BigInt>().into());
+    let constant = &(shared * &model.sum) + &(&(&step * &model.elements[0]) * &multiples.iter().sum::<BigInt>().into());
 
     let reversed = matches!(constraint.relation(), Relation::AtLeast | Relation::Above);
     let rest = if reversed { &constant - constraint.rhs() } else { constraint.rhs() - &constant };
@@ -155,8 +161,8 @@ fn inequality(
     let reach =
         terms.iter().map(|(_, term)| term.abs()).sum::<BigInt>() * &model.space.heights[model.elements.len() - 1];
     let impossible = rhs < -&reach || (equality && (rhs > reach || bound.to_integer().is_none()));
-    Ok(match impossible {
-        true => Some(Inequality { terms: Vec::new(), rhs: BigInt::from(-1), equality: false, line }),
-        false => (equality || rhs < reach).then_some(Inequality { terms, rhs, equality, line }),
-    })
+    if impossible {
+        return Ok(Some(Inequality { terms: Vec::new(), rhs: BigInt::from(-1), equality: false, line }));
+    }
+    Ok((equality || rhs < reach).then_some(Inequality { terms, rhs, equality, line }))
 }

@@ -5,12 +5,13 @@ pub(crate) mod rounding;
 pub(crate) mod scale;
 pub(crate) mod space;
 
-use super::sorting::sorted_indices;
+use super::{cutoff::Cutoff, sorting::sorted_indices};
 use crate::{Error, Number, Problem, Result, Sense, error::quote, number::Lattice};
 use leftovers::{Leftovers, without};
 use num_bigint::BigInt;
 use scale::Scale;
-use space::{Arrangement, Level, Space, levels};
+use space::{Arrangement, Level, Space, levels, slowdown};
+use std::time::Duration;
 
 /// A permutation with its value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,10 +32,12 @@ pub(crate) struct Model {
     pub elements: Vec<Number>,
     /// What one unit of height adds to an element.
     pub rise: Number,
+    /// The sum of the elements in all the slots.
+    pub sum: Number,
 }
 
 impl Model {
-    pub fn new(problem: &Problem) -> Result<Self> {
+    pub fn new(problem: &Problem, cutoff: &mut Cutoff) -> Result<Self> {
         let mut ranked = descending(problem.elements());
         if problem.sense() == Sense::Min {
             ranked.reverse();
@@ -60,9 +63,30 @@ impl Model {
             rise = -&rise;
         }
 
-        let best: Number = by_slot().zip(&first).map(|(weight, &level)| weight * &elements[usize::from(level)]).sum();
+        // The sums are taken over the integers, since adding up fractions would reduce each partial sum.
+        let mut weight_sum = BigInt::ZERO;
+        let mut height_sum = BigInt::ZERO;
+        let mut product_sum = BigInt::ZERO;
+        for (weight, &level) in weights.multiples.iter().zip(&first) {
+            let height = &heights[usize::from(level)];
+            cutoff.spend(50 * slowdown(weight, height))?;
+            weight_sum += weight;
+            height_sum += height;
+            product_sum += weight * height;
+        }
+        let weighted = |weight_sum: BigInt, product_sum: BigInt| {
+            &elements[0] * Number::from(weight_sum) + &rise * Number::from(product_sum)
+        };
+        let sum = weighted(first.len().into(), height_sum);
+        let best = least * &sum + &weights.step * weighted(weight_sum, product_sum);
         let scale = Scale::new(&best, &(&weights.step * &rise));
-        Ok(Self { space: Space::new(weights.multiples, heights, first, leftovers), scale, positions, elements, rise })
+        let space = Space::new(weights.multiples, heights, first, leftovers);
+        Ok(Self { space, scale, positions, elements, rise, sum })
+    }
+
+    /// A cutoff that suits the length of this model's numbers.
+    pub fn cutoff(&self, time_limit: Duration) -> Cutoff<'static> {
+        Cutoff::new(time_limit).slowed(self.space.slowdown())
     }
 
     /// The level at each position.

@@ -158,6 +158,11 @@ impl Space<BigInt> {
         Width::holding(self.bits())
     }
 
+    /// About how many times slower the product of a weight and a height is than one of short numbers.
+    pub fn slowdown(&self) -> usize {
+        slowdown(&self.weights[0], &self.heights[self.heights.len() - 1])
+    }
+
     pub fn narrowed<T: Int>(&self) -> Space<T> {
         let narrow = |numbers: &[BigInt]| numbers.iter().map(T::from_big).collect();
         Space {
@@ -181,6 +186,12 @@ impl Space<BigInt> {
             span: self.span.clone(),
         }
     }
+}
+
+/// About how many times slower the product of two numbers is than one of short numbers.
+pub(super) fn slowdown(one: &BigInt, other: &BigInt) -> usize {
+    const SHORT_BITS: u64 = 256;
+    ((1 + one.bits() / SHORT_BITS) * (1 + other.bits() / SHORT_BITS)) as usize
 }
 
 /// The distinct members of a sorted list, and the level of each member.

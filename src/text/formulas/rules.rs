@@ -9,7 +9,7 @@ use super::{
         tree::{Body, Rule, Span},
     },
 };
-use crate::{Constraint, Error, Result, limits, text::numbers::spelling::is_line_end};
+use crate::{Constraint, Error, Number, Result, limits, text::numbers::spelling::is_line_end};
 
 /// The lines of a text, with any of the line ends that a clipboard may have.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
@@ -100,6 +100,7 @@ impl<'a> RuleReader<'a> {
     }
 
     fn push(&mut self, constraint: Constraint, line: usize) -> Result<()> {
+        limits::grow_ahead(self.terms, constraint.terms().len(), size_of::<(usize, Number)>());
         self.terms += constraint.terms().len();
         constraint.check_numbers()?;
         self.constraints.push(constraint.on_line(line));

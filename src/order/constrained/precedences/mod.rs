@@ -81,6 +81,8 @@ pub(super) struct PrecedenceSearch<T> {
     bound: Option<Bound>,
     /// What a cost here is multiplied by to give the system's floating-point units.
     unit: f64,
+    /// The value from which gaps are measured.
+    least_value: T,
     /// The bound at the root, and the domains there.
     root_bound: f64,
     root: Domains,
@@ -109,6 +111,7 @@ impl<T: Int> PrecedenceSearch<T> {
         Self {
             bound: Graph::new(weights, &precedences(&system)).map(|graph| Bound::new(graph, heights)),
             unit: power_of_two(dropped as i64 - weight_bits),
+            least_value: space.least_value(),
             root_bound: 0.0,
             root: Domains::default(),
             propagator: Propagator::new(space, system.constraints.clone()),
@@ -128,7 +131,7 @@ impl<T: Int> PrecedenceSearch<T> {
     /// The most that a solution within the `budget` costs, rounded up.
     fn room(&self, budget: &T) -> f64 {
         let margin = self.bound.as_ref().map_or(0.0, |bound| bound.margin);
-        let value = self.system.scaled(&budget.plus(&self.system.space.least_value()));
+        let value = self.system.scaled(&budget.plus(&self.least_value));
         value / self.unit * (1.0 + 4.0 * f64::EPSILON) + margin
     }
 
@@ -251,7 +254,7 @@ impl<T: Int> TreeSearch<T> for PrecedenceSearch<T> {
         self.root = root;
         self.root_bound = bound.value(0);
         let value = self.system.in_units((self.root_bound - bound.margin) * self.unit);
-        Ok(Some(value - self.system.space.least_value().to_big()))
+        Ok(Some(value - self.least_value.to_big()))
     }
 
     fn rule_out_levels(&self, slot: usize, budget: &T, is_possible: &mut [bool]) {

@@ -62,6 +62,9 @@ impl Linear {
 
     /// The same with all its terms in `terms`, one for each position and in order.
     pub fn merged(mut self) -> Result<Self> {
+        if self.terms.is_empty() {
+            std::mem::swap(&mut self.terms, &mut self.summed);
+        }
         self.terms.append(&mut self.summed);
         merge(&mut self.terms)?;
         Ok(self)
