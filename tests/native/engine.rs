@@ -6,8 +6,8 @@ use crate::{
 };
 use fastrand::Rng;
 use num_traits::{Signed, ToPrimitive};
-use permrank::{BigUint, Code, Detail, End, Number, Problem, Ranking, Result, Row, Share, Solution, TwoLists};
-use std::time::Duration;
+use permrank::{BigUint, Code, Detail, End, Number, Problem, Ranking, Result, Row, Share, Solution, Ties, TwoLists};
+use std::{collections::BTreeSet, time::Duration};
 
 type Plain = (Ratio, Vec<Ratio>);
 
@@ -44,6 +44,29 @@ pub fn check_listing(case: &Case, rng: &mut Rng) {
     let values: Vec<f64> =
         (0..=expected.len() / size).flat_map(|_| batches.next_full(size).unwrap().values().to_vec()).collect();
     assert!(values.into_iter().eq(expected.iter().map(|row| row.0.to_f64().unwrap())));
+    check_any_ties(ranking.ties(Ties::Any), &expected, limit);
+}
+
+/// With ties in any order, the values are the same, and no solution is repeated or skipped.
+fn check_any_ties(ranking: Ranking, expected: &[Plain], limit: usize) {
+    let sorted = |rows: &[Plain]| rows.iter().cloned().collect::<BTreeSet<_>>();
+    let all = collect(ranking.rows());
+    assert!(all.iter().map(|row| &row.0).eq(expected.iter().map(|row| &row.0)));
+    assert!(sorted(&all) == sorted(expected));
+
+    let mut batches = ranking.batches(Detail::Permutations).limit(limit as u64);
+    let batch = batches.next_full(limit + 1).unwrap();
+    assert!(batch.values().iter().copied().eq(expected.iter().take(limit).map(|row| row.0.to_f64().unwrap())));
+    let permutations: BTreeSet<_> = batch.indices().chunks(ranking.problem().positions()).collect();
+    assert_eq!(permutations.len(), batch.values().len());
+
+    if let Some(first) = expected.first() {
+        let Solution::Optimal(best) = ranking.solve().unwrap() else { panic!("there is a solution") };
+        let best = plain(best);
+        assert!(best.0 == first.0 && expected.contains(&best));
+        assert_eq!(ranking.rank_of(&numbers(&first.1)).unwrap(), 1u32.into());
+        assert_eq!(ranking.rows_after(&numbers(&first.1)).unwrap_err().field(), "ties");
+    }
 }
 
 /// Checks every call at each of the rows with these `indices`.
@@ -356,4 +379,31 @@ fn a_listing_goes_on_from_the_same_row_after_a_time_error() {
         }
     });
     assert!(!errors.borrow().contains(&0), "{errors:?}");
+}
+
+#[test]
+fn choices_and_schedules_agree_with_brute_force() {
+    seeded(120, |rng| {
+        let case = if rng.bool() { draw::choice(rng) } else { draw::schedule(rng) };
+        check_listing(&case, rng);
+        check_calls(&case, rng, |rng, len| rng.choice(0..len).into_iter().collect());
+    });
+}
+
+#[test]
+fn a_tie_that_is_too_large_to_hold_is_listed_whole_in_either_order() {
+    seeded(12, |rng| {
+        let n = 13;
+        let row = |rng: &mut Rng, most| (0..n).map(|_| whole(rng.i64(0..most))).collect::<Vec<_>>();
+        let fewest = rng.usize(4..7);
+        let case = Case {
+            coefficients: (0..n)
+                .map(|_| whole(rng.choice([1, 1, 1, 1, 1, 0, 2]).unwrap() - rng.i64(0..9) / 8))
+                .collect(),
+            elements: [vec![whole(1); 6], vec![whole(0); n - fewest]].concat(),
+            constraints: vec![(row(rng, 9), "<=", whole(25)), (row(rng, 2), ">=", whole(2))],
+            maximise: rng.bool(),
+        };
+        check_listing(&case, rng);
+    });
 }

@@ -52,6 +52,19 @@ test("solve gives the reference optima", () => {
   }
 });
 
+test("ties in any order prove a value without a tie-break", () => {
+  // Any 30 of the last 50 positions are best, which makes about 5e13 ties.
+  const problem = { coefficients: Array(60).fill(1), elements: "choose any", sense: "max", constraints: ["x1 + ... + x10 = 0", "2x11 + ... + 2x60 <= 61"] };
+  const { status, best } = solve(problem, { ties: "any" });
+  assert.deepEqual([status, best.value], ["optimal", 30]);
+  const listed = () => [...enumerate(problem, { ties: "any", limit: 500 })];
+  assert.ok(listed().every(({ value }) => value === 30));
+  assert.equal(new Set(listed().map(({ x }) => x.join(""))).size, 500);
+  assert.deepEqual(listed(), listed());
+  assert.throws(() => enumerate(problem, { ties: "any", after: best.x }), { code: "input", field: "ties" });
+  assert.throws(() => solve(problem, { ties: "some" }), { code: "input", field: "ties", message: /"ordered" or "any"/ });
+});
+
 test("a stopped solve brackets the optimum, and a generator throws", () => {
   const { problem, optimum } = cases("constrained").find(({ hard }) => hard);
   const { status, best, bound } = solve(problem, { timeLimitMs: 5 });

@@ -31,6 +31,19 @@ const row = () => list(60, () => random.integer(-20, 20));
 const bounded = (entries) => `${entries} <= ${30 * entries.reduce((sum, entry) => sum + entry) - 300}`;
 const HARD = `#coefficients=${list(60, () => random.integer(1, 1000))}&constraints=${list(24, row).map(bounded).join("%0A")}`;
 
+// Each item is worth its weight plus 100, so a vast number of choices fill the knapsack exactly and tie.
+const WEIGHTS = Array.from({ length: 6000 }, (_, item) => 1 + ((item * item * 31 + item * 7) % 997));
+const TIED = `#coefficients=${WEIGHTS.map((weight) => weight + 100)}&elements=choose any&sense=max&constraints=${WEIGHTS.join(" ")} <= 30000`;
+
+scenario("a large tie is shown before it is in order", TIED, async ({ page, button, status, rows }) => {
+  await expect(status, /solutions so far.* tie, and are not yet in order\./);
+  await button("Stop").click();
+  await expect(status, /^Stopped\..* tie, and are not yet in order\./);
+  await page.locator("#rows").press("End");
+  await expect(async () => (await rows()()).at(-1), /^–/);
+  await expect(() => page.locator("#card-title").innerText(), "This solution");
+});
+
 scenario("Stop keeps the bound and the best so far", HARD, async ({ button, status, text }) => {
   await expect(status, /^Searching. The best so far is \d+, and none can be better than \d+/);
   await button("Stop").click();

@@ -23,6 +23,8 @@ pub(crate) struct Run {
     /// Each with the index of its first row.
     chunks: Vec<(usize, Chunk)>,
     pub len: usize,
+    /// How many of the last rows are tied and not yet in order. They are the last chunk, and have no ranks.
+    pub unordered: usize,
     /// Row 1.
     pub first: Option<Entry>,
     /// The best feasible row, under constraints.
@@ -55,6 +57,7 @@ impl Run {
             description,
             chunks: Vec::new(),
             len: 0,
+            unordered: 0,
             first: None,
             optimum: None,
             conflict: None,
@@ -83,17 +86,47 @@ impl Run {
                 self.destination = Some(destination);
             }
             Finding::NoneWithin => self.none_within = true,
+            Finding::Unordered(chunk) => {
+                self.drop_unordered();
+                self.unordered = chunk.rows;
+                self.append(chunk);
+            }
             Finding::Rows(chunk) => {
+                self.drop_unordered();
                 self.with_infeasible = chunk.breaks.length() > 0;
                 if self.first_feasible.is_none() {
                     self.first_feasible =
                         chunk.breaks.to_vec().iter().position(|&line| line == 0).map(|row| self.len + row);
                 }
-                self.len += chunk.rows;
-                self.chunks.push((self.len - chunk.rows, chunk));
+                self.append(chunk);
             }
             Finding::Finished { milliseconds } => self.milliseconds = Some(milliseconds),
         }
+    }
+
+    fn append(&mut self, chunk: Chunk) {
+        let start = self.len;
+        self.len += chunk.rows;
+        self.chunks.push((start, chunk));
+    }
+
+    fn drop_unordered(&mut self) {
+        if self.unordered > 0 {
+            self.len -= std::mem::take(&mut self.unordered);
+            self.chunks.pop();
+            self.version += 1;
+        }
+    }
+
+    /// How many rows are in order, and so have ranks.
+    pub fn ordered(&self) -> usize {
+        self.len - self.unordered
+    }
+
+    /// Whether the best value is proven, although the first of the solutions that have it is not known yet.
+    pub fn is_breaking_tie(&self) -> bool {
+        let is_at_bound = self.incumbent.as_ref().is_some_and(|best| Some(&best.gap) == self.bound.as_ref());
+        self.optimum.is_none() && is_at_bound
     }
 
     /// Takes in the standing of the destination.
@@ -153,7 +186,7 @@ impl Run {
         if self.with_infeasible {
             self.optimal_row()
         } else {
-            (self.len > 0 && self.first_rank == Some(1.into())).then_some(0)
+            (self.ordered() > 0 && self.first_rank == Some(1.into())).then_some(0)
         }
     }
 
@@ -168,7 +201,8 @@ impl Run {
     }
 
     pub fn rank(&self, row: usize) -> Option<BigInt> {
-        self.first_rank.as_ref().map(|first| first + row)
+        let is_unordered = (self.ordered()..self.len).contains(&row);
+        self.first_rank.as_ref().filter(|_| !is_unordered).map(|first| first + row)
     }
 
     /// The row that "Go to" has led to, or else the first.
@@ -186,6 +220,7 @@ impl Run {
         let destination = self.destination_row();
         match self.rank(row).filter(|rank| rank.to_u128().is_some()) {
             Some(rank) => grouped(rank),
+            None if self.unordered > 0 => "–".into(),
             None if row == destination => "here".into(),
             None => {
                 format!("here {} {}", if row < destination { '−' } else { '+' }, grouped(row.abs_diff(destination)))

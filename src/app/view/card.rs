@@ -97,6 +97,8 @@ fn title(run: &Run, selected: Option<usize>) -> String {
     let is_proven = run.optimum.is_some() || !run.description.constrained;
     match selected {
         Some(row) => run.rank(row).map_or("This solution".into(), |rank| format!("Rank {}", count(&rank))),
+        None if run.is_breaking_tie() && run.description.flat => "An answer".into(),
+        None if run.is_breaking_tie() => "One of the best".into(),
         None if !is_proven => "Best so far, not proven".into(),
         None if run.description.flat => "The first answer".into(),
         None => "The best".into(),

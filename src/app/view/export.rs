@@ -40,7 +40,7 @@ pub(super) fn wire() -> Local<Export> {
 
 impl Export {
     pub fn begin(&mut self, store: &mut Store, format: Format) {
-        let Some(run) = store.results.run().filter(|run| run.len > 0) else { return toast(NOTHING) };
+        let Some(run) = store.results.run().filter(|run| run.ordered() > 0) else { return toast(NOTHING) };
         // A file has plain x1, x2, … where the page has subscripts.
         let mut wording = run.description.wording.clone();
         for (name, index) in wording.names.iter_mut().zip(1..).filter(|(name, index)| **name == subscript("x", *index))
@@ -60,15 +60,17 @@ impl Export {
             return toast("The file was not saved.");
         };
         let (started, mut text) = (Date::now(), String::new());
-        while file.written < run.len && (file.written % 16 != 15 || Date::now() - started < SLICE || text.is_empty()) {
+        while file.written < run.ordered()
+            && (file.written % 16 != 15 || Date::now() - started < SLICE || text.is_empty())
+        {
             text += &file.format.row(&record(run, &file.wording, file.written), file.written == 0);
             file.written += 1;
         }
         // A Blob lets the browser keep a part outside this tab's memory.
         file.parts.push(&blob(&Array::of1(&Uint8Array::from(text.as_bytes())), ""));
-        if file.written < run.len || store.workers.listing.is_busy() {
-            el("toast").text(&format!("Saving: {} of {} solutions", grouped(file.written), grouped(run.len)));
-            (store.saving, self.file) = (Some(file.written as f64 / run.len as f64), Some(file));
+        if file.written < run.ordered() || store.workers.listing.is_busy() {
+            el("toast").text(&format!("Saving: {} of {} solutions", grouped(file.written), grouped(run.ordered())));
+            (store.saving, self.file) = (Some(file.written as f64 / run.ordered() as f64), Some(file));
             let this = self.this;
             return after(if text.is_empty() { WAIT } else { 0 }, move || this.update(Self::write));
         }
@@ -79,7 +81,7 @@ impl Export {
         };
         file.parts.push(&file.format.foot().into());
         if download(name, blob(&file.parts, kind).unchecked_ref()) {
-            toast(format!("Saved {}.", counted(run.len, "solution")).as_str());
+            toast(format!("Saved {}.", counted(run.ordered(), "solution")).as_str());
         }
     }
 }

@@ -59,6 +59,7 @@ fn describe(run: &Run, results: &Results, is_busy: bool) -> String {
     sentences.extend(run.destination.as_ref().map(|destination| destination.note.clone()));
     if run.len > 0 {
         sentences.push(listed(run, is_busy));
+        sentences.extend(unordered(run));
         sentences.extend(in_all(run, results.feasible.as_ref()));
         let Description { wanted, ends_at_value, arrangements, .. } = &run.description;
         if *ends_at_value && run.len >= run.destination_row() + wanted && *arrangements != Some((*wanted).into()) {
@@ -89,6 +90,14 @@ fn listed(run: &Run, is_busy: bool) -> String {
     };
     let noun = if run.with_infeasible { "permutation" } else { "solution" };
     format!("{}{}{range}.", counted(run.len, noun), if is_busy { " so far" } else { "" })
+}
+
+fn unordered(run: &Run) -> Option<String> {
+    match run.unordered {
+        0 => None,
+        all if all == run.len => Some("They tie, and are not yet in order.".into()),
+        last => Some(format!("The last {} tie, and are not yet in order.", grouped(last))),
+    }
 }
 
 /// How many solutions there are, where that is known and says something new.
@@ -137,6 +146,10 @@ fn verdict(run: &Run, is_busy: bool) -> Option<String> {
         ));
     }
     let bound = run.readable(run.bound.as_ref().filter(|_| run.description.constrained)?);
+    if run.is_breaking_tie() {
+        let tie = if run.len == 0 { " The solutions that tie for it are not yet in order." } else { "" };
+        return Some(format!("The optimum is {bound}, and that is proven.{tie}"));
+    }
     let best = run.incumbent.as_ref().map(|best| run.readable(&best.gap));
     Some(match (is_busy, best) {
         (true, Some(best)) => format!("Searching. The best so far is {best}, and none can be better than {bound}."),

@@ -234,6 +234,8 @@ pub(crate) enum Finding {
     /// Even row 1 lies past the value in "How many".
     NoneWithin,
     Rows(Chunk),
+    /// Some solutions of the tie that comes next, to show while it is being put in order. The next rows replace them.
+    Unordered(Chunk),
     Finished {
         milliseconds: f64,
     },

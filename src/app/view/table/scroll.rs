@@ -76,7 +76,10 @@ impl Scroll {
         let is_near = position >= self.top - view();
         let first_in_view = window.lines().find(|(_, line)| self.top + offset(line) + line.height() > position);
         match first_in_view.filter(|_| is_near) {
-            Some((row, line)) => Anchor { row, below_top: self.top + offset(line) - position },
+            // The listing gets shorter when ordered rows replace a preview of their tie.
+            Some((row, line)) => {
+                Anchor { row: row.min(all.saturating_sub(1)), below_top: self.top + offset(line) - position }
+            }
             None if position >= reach - 1.0 && position > 0.0 => Anchor { row: all.saturating_sub(1), below_top: 0.0 },
             None => Anchor {
                 row: ((position / reach.max(1.0) * all as f64) as usize).min(all.saturating_sub(1)),

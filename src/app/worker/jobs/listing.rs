@@ -1,6 +1,11 @@
 //! Streams the rows that the form asks for.
 
-use super::{description::describe, destination, outbox::Outbox};
+use super::{
+    description::describe,
+    destination,
+    outbox::Outbox,
+    tie_preview::{PREVIEWED_ROWS, TiePreview},
+};
 use crate::{
     Batch, Batches, Detail, End, Error, Ranking, Result,
     app::{
@@ -21,7 +26,7 @@ use crate::{
 };
 use js_sys::{Array, Date};
 use num_traits::ToPrimitive;
-use std::time::Duration;
+use std::{cell::RefCell, time::Duration};
 
 /// The rows that are listed where "How many" is empty.
 const USUAL_ROWS: u32 = 1000;
@@ -37,13 +42,16 @@ const SENT_PER_AWAITED: usize = 64;
 /// Lists the rows of `listed`, which is `ranking` with or without its constraints. The job began at `started`.
 pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64) -> Result<()> {
     let (wanted, end) = within("count", || rows_wanted(ranking, &job.count))?;
-    let out = Outlet { outbox: Outbox::of(job), ranking, with_infeasible: job.subject.with_infeasible };
+    let with_infeasible = job.subject.with_infeasible;
+    let preview = RefCell::new(TiePreview::new(if job.goto.trim().is_empty() { wanted } else { 0 }, end.clone()));
+    let out = Outlet { outbox: Outbox::of(job), ranking, with_infeasible, preview };
     out.outbox.send(&Listed::Read(describe(ranking, &job.subject.fields, wanted, end.is_some()).into()));
     let mut reported = Date::now();
     let mut report = |progress: &Progress| {
         if Date::now() - reported > REPORT_EVERY {
             let incumbent = progress.incumbent.as_ref().map(|incumbent| out.entry(incumbent));
             out.tell(Finding::Progress { bound: progress.bound.clone(), incumbent });
+            out.send_unordered(progress);
             reported = Date::now();
         }
     };
@@ -68,7 +76,10 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
         let found = (!job.goto.trim().is_empty()).then(find);
         match found.and_then(|found| found.map_err(|error| out.outbox.warn(error.blaming("goto"))).ok()) {
             None if first.gap > ceiling => out.tell(Finding::NoneWithin),
-            None => out.send(batch),
+            None => {
+                out.send(batch);
+                out.send_unordered(&cutoff.progress);
+            }
             Some((destination, rows)) => {
                 out.tell(Finding::Arrived(destination));
                 out.send(&rows);
@@ -116,6 +127,7 @@ struct Outlet<'a> {
     outbox: Outbox<List>,
     ranking: &'a Ranking,
     with_infeasible: bool,
+    preview: RefCell<TiePreview>,
 }
 
 impl Outlet<'_> {
@@ -131,22 +143,44 @@ impl Outlet<'_> {
         let most = 1 + CHUNK_ELEMENTS / (8 + self.ranking.problem().positions());
         let mut sent = 0;
         loop {
-            let batch = listing.next_at_least(most.min(1 + sent / SENT_PER_AWAITED), most, cutoff)?;
+            // No row may be held back while a preview could be shown after it.
+            let is_previewing = self.ranking.system.is_some() && sent < PREVIEWED_ROWS;
+            let least = if is_previewing { 1 } else { most.min(1 + sent / SENT_PER_AWAITED) };
+            let batch = listing.next_at_least(least, most, cutoff)?;
             if batch.len() == 0 {
                 return Ok(());
             }
             sent += batch.len();
             self.send(batch);
+            self.send_unordered(&cutoff.progress);
         }
     }
 
     fn send(&self, batch: &Batch) {
+        self.preview.borrow_mut().note_sent(batch);
+        self.transfer(batch, Finding::Rows);
+    }
+
+    /// Sends what the search knows of the tie that it is putting in order, unless the page has that already.
+    fn send_unordered(&self, progress: &Progress) {
+        let mut preview = self.preview.borrow_mut();
+        let Some(batch) = preview.take(&progress.unordered, &self.ranking.model).filter(|_| !self.with_infeasible)
+        else {
+            return;
+        };
+        if preview.is_at_start() {
+            self.tell(Finding::First(self.entry(&batch.arrangement(0))));
+        }
+        self.transfer(&batch, Finding::Unordered);
+    }
+
+    fn transfer(&self, batch: &Batch, finding: fn(Chunk) -> Finding) {
         let broken = |row: usize| self.ranking.system.as_ref()?.broken_in(batch, row);
         let breaks: Vec<u32> =
             (0..batch.len()).filter(|_| self.with_infeasible).map(|row| broken(row).unwrap_or(0) as u32).collect();
         let (levels, gaps, breaks) = (batch.levels[..].into(), batch.gaps[..].into(), breaks[..].into());
         let chunk = Chunk { rows: batch.len(), levels, gaps, breaks };
         let buffers = Array::of2(&chunk.levels.buffer(), &chunk.gaps.buffer());
-        self.outbox.transfer(&Listed::Found(Finding::Rows(chunk)), &buffers);
+        self.outbox.transfer(&Listed::Found(finding(chunk)), &buffers);
     }
 }

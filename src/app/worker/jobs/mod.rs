@@ -6,6 +6,7 @@ mod destination;
 mod explanation;
 mod listing;
 mod outbox;
+mod tie_preview;
 
 use super::protocol::{Fault, Message, Open, Request, Subject};
 use crate::app::text::outline::Outline;

@@ -1,0 +1,54 @@
+//! Which solutions of a large tie to show while it is being put in order, so that nobody waits for a tie-break.
+
+use crate::{
+    Batch, Detail, End,
+    order::model::{Model, space::Arrangement},
+};
+use num_bigint::BigInt;
+
+/// A preview is only for those who are waiting to read it, so there is none past this many rows.
+pub(super) const PREVIEWED_ROWS: usize = 2000;
+
+pub(super) struct TiePreview {
+    /// How many more rows the listing may have, and the value that it ends at.
+    room: usize,
+    end: Option<End>,
+    /// The gap of the first row that has been sent, and the last such row.
+    first_gap: Option<BigInt>,
+    last: Option<Arrangement>,
+    /// Whether a preview has been sent since that row.
+    is_shown: bool,
+}
+
+impl TiePreview {
+    pub fn new(wanted: usize, end: Option<End>) -> Self {
+        Self { room: wanted.min(PREVIEWED_ROWS), end, first_gap: None, last: None, is_shown: false }
+    }
+
+    pub fn is_at_start(&self) -> bool {
+        self.last.is_none()
+    }
+
+    /// Notes some rows that are in order. They replace any preview.
+    pub fn note_sent(&mut self, batch: &Batch) {
+        self.room = self.room.saturating_sub(batch.len());
+        self.first_gap.get_or_insert_with(|| batch.gap(0));
+        self.last = Some(batch.arrangement(batch.len() - 1));
+        self.is_shown = false;
+    }
+
+    /// Those of some `tied` solutions that are still to come in the listing, unless they are on show already.
+    pub fn take(&mut self, tied: &[Arrangement], model: &Model) -> Option<Batch> {
+        let gap = &tied.first().filter(|_| !self.is_shown)?.gap;
+        let ceiling = self.end.as_ref().map(|end| model.scale.ceiling(end, self.first_gap.as_ref().unwrap_or(gap)));
+        if ceiling.is_some_and(|ceiling| *gap > ceiling) {
+            return None;
+        }
+        let mut batch = Batch::new(model, Detail::Exact);
+        for solution in tied.iter().filter(|&solution| Some(solution) > self.last.as_ref()).take(self.room) {
+            batch.push(solution);
+        }
+        self.is_shown = batch.len() > 0;
+        self.is_shown.then_some(batch)
+    }
+}
