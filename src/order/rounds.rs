@@ -3,12 +3,11 @@
 use super::{
     batch::{Batch, Source},
     cutoff::Cutoff,
-    model::space::Arrangement,
+    model::space::{Arrangement, Level},
 };
 use crate::{Result, Ties};
 use num_bigint::BigInt;
-use rustc_hash::FxHashSet;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 /// The most memory for the solutions of one round.
 const ROUND_BYTES: usize = 96 << 20;
@@ -48,15 +47,15 @@ pub(crate) struct Rounds {
     ties: Ties,
     /// Every solution up to this one has been found.
     last: Arrangement,
-    /// The solutions after it that have been found too. They are all in one tie.
-    early: FxHashSet<Arrangement>,
+    /// The readings of the solutions after it that have been found too. They are all in one tie.
+    early: BTreeSet<Vec<Level>>,
     ready: VecDeque<Arrangement>,
     found: usize,
 }
 
 impl Rounds {
     pub fn new(search: Box<dyn Search>, last: Arrangement, ties: Ties) -> Self {
-        Self { search, ties, last, early: FxHashSet::default(), ready: VecDeque::new(), found: 0 }
+        Self { search, ties, last, early: BTreeSet::new(), ready: VecDeque::new(), found: 0 }
     }
 
     /// The last solution that has been handed out, if those are exactly the ones up to it.
@@ -88,10 +87,10 @@ impl Rounds {
         if let Some(last) = ordered.last() {
             self.last = last.clone();
         }
-        self.ready.extend(ordered.into_iter().filter(|found| !self.early.remove(found)));
+        self.ready.extend(ordered.into_iter().filter(|found| !self.early.remove(&found.reading)));
         // Part of a tie is handed out only where it is needed now. The next round may well find all of it.
         if self.ready.is_empty() || wanted as u64 == expected {
-            self.ready.extend(unordered.into_iter().filter(|found| self.early.insert(found.clone())));
+            self.ready.extend(unordered.into_iter().filter(|found| self.early.insert(found.reading.clone())));
         }
         self.found = (self.found + self.ready.len()).min(most);
         Ok(goes_on)

@@ -3,9 +3,14 @@
 //! The proof raises its budget from below, and may meet no solution until its very end. The dive comes from above: its
 //! budget is just under the best solution so far.
 
-use super::{incumbents::Incumbents, portfolio::Kind, search::TreeSearch, system::System};
-use crate::{Code, Result, number::Int, order::cutoff::Cutoff};
-use std::sync::Arc;
+use super::{
+    incumbents::Incumbents,
+    kinds::{Builder, Kind},
+    search::TreeSearch,
+    system::System,
+};
+use crate::{Code, Result, order::cutoff::Cutoff};
+use num_bigint::BigInt;
 
 /// The dive waits for this much work. Most calls end sooner.
 const WORK_BEFORE_DIVE: u64 = 5_000_000;
@@ -13,16 +18,16 @@ const WORK_BEFORE_DIVE: u64 = 5_000_000;
 const SEEKING_DIVISOR: u64 = 4;
 const IMPROVING_DIVISOR: u64 = 8;
 
-pub(super) struct Dive<T> {
+pub(super) struct Dive {
     kind: Kind,
-    search: Option<Box<dyn TreeSearch<T>>>,
+    search: Option<Box<dyn TreeSearch>>,
     /// The budget that the search under way was started with.
-    budget: Option<T>,
+    budget: Option<BigInt>,
     /// Whether it has ended, or run out of memory.
     is_spent: bool,
 }
 
-impl<T: Int> Dive<T> {
+impl Dive {
     pub fn new(kind: Kind) -> Self {
         Self { kind, search: None, budget: None, is_spent: false }
     }
@@ -30,9 +35,10 @@ impl<T: Int> Dive<T> {
     /// Dives for a fraction of a `turn`, if that is of use, and offers what it finds to the proof's `incumbents`.
     pub fn assist(
         &mut self,
-        system: &Arc<System<T>>,
+        system: &System<BigInt>,
+        build: &Builder,
         turn: u64,
-        incumbents: &mut Incumbents<T>,
+        incumbents: &mut Incumbents,
         cutoff: &mut Cutoff,
     ) -> Result<()> {
         if self.is_spent || cutoff.spent() < WORK_BEFORE_DIVE || !incumbents.prefix.is_empty() {
@@ -42,25 +48,25 @@ impl<T: Int> Dive<T> {
             None => (system.space.span.clone(), turn / SEEKING_DIVISOR),
             // The other searches improve their solutions by a local search.
             Some(best) if self.kind == Kind::Choices && incumbents.pool.wanted == 1 => {
-                (T::from_big(&best.gap) - T::one(), turn / IMPROVING_DIVISOR)
+                (&best.gap - 1, turn / IMPROVING_DIVISOR)
             }
             Some(_) => return Ok(()),
         };
         let mut own = Incumbents::best(incumbents.after, 1, 0);
         own.budget = budget;
-        match self.run(system, work, &mut own, cutoff) {
+        match self.run(build, work, &mut own, cutoff) {
             Err(error) if error.code() == Code::Limit => self.is_spent = true,
             outcome => outcome?,
         }
         for found in own.pool.into_rows() {
-            incumbents.offer(system, T::from_big(&found.gap), &found.reading, cutoff);
+            incumbents.offer(system, found.gap, &found.reading, cutoff);
         }
         Ok(())
     }
 
-    fn run(&mut self, system: &Arc<System<T>>, work: u64, own: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn run(&mut self, build: &Builder, work: u64, own: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let until = cutoff.spent() + work;
-        let search = self.search.get_or_insert_with(|| self.kind.build(system, false));
+        let search = self.search.get_or_insert_with(|| build(self.kind));
         if self.budget.is_none() {
             let Some(bound) = cutoff.metered(work, |cutoff| search.solve_root(cutoff))? else { return Ok(()) };
             self.is_spent = bound.is_none();

@@ -51,6 +51,17 @@ fn eliminate(equation: &mut [BigInt], pivot: &[BigInt], slot: usize) {
 /// The slots that some constraint names, in an order that closes each constraint as soon as it can: next comes a slot of
 /// the one with the fewest left, an equality first, and among its slots the one that most begun constraints name.
 pub(super) fn closing_order<T>(slots: usize, constraints: &[Inequality<T>]) -> Vec<usize> {
+    let bare = |constraint: &Inequality<T>| Inequality {
+        terms: constraint.terms.iter().map(|(slot, _)| (*slot, ())).collect(),
+        rhs: (),
+        equality: constraint.equality,
+        line: constraint.line,
+    };
+    order_by_closing(slots, &constraints.iter().map(bare).collect::<Vec<_>>())
+}
+
+/// The coefficients do not matter, so one copy of this code serves every kind of integer.
+fn order_by_closing(slots: usize, constraints: &[Inequality<()>]) -> Vec<usize> {
     let mut naming = vec![Vec::new(); slots];
     for (index, constraint) in constraints.iter().enumerate() {
         constraint.terms.iter().for_each(|(slot, _)| naming[usize::from(*slot)].push(index));

@@ -5,20 +5,24 @@ use crate::{
     number::Int,
     order::{
         cutoff::Cutoff,
-        model::space::{Arrangement, Level},
+        model::{
+            leftovers::Leftovers,
+            space::{Arrangement, Level},
+        },
         pool::Pool,
     },
 };
+use num_bigint::BigInt;
 
-pub(super) struct Incumbents<'a, T> {
+pub(super) struct Incumbents<'a> {
     /// Only solutions that come after this one count.
     pub after: &'a Arrangement,
     /// And only those that start with this.
     pub prefix: &'a [Level],
     /// The largest gap of interest. It falls as the pool fills.
-    pub budget: T,
+    pub budget: BigInt,
     /// Every solution that counts and has a smaller gap than this is in the pool already.
-    pub proven: T,
+    pub proven: BigInt,
     pub pool: Pool,
     /// How many solutions beyond those wanted the pool may hold before the search gives up its worst tie.
     patience: usize,
@@ -29,10 +33,10 @@ pub(super) struct Incumbents<'a, T> {
     pub overshoot: f64,
 }
 
-impl<'a, T: Int> Incumbents<'a, T> {
+impl<'a> Incumbents<'a> {
     /// Asks for the `wanted` best solutions. The caller sets the budget.
     pub fn best(after: &'a Arrangement, wanted: usize, patience: usize) -> Self {
-        let proven = T::from_big(&after.gap);
+        let proven = after.gap.clone();
         Self {
             after,
             prefix: &[],
@@ -50,6 +54,12 @@ impl<'a, T: Int> Incumbents<'a, T> {
         Self { prefix, keeps_excess: false, ..Self::best(start, wanted, 0) }
     }
 
+    /// The budget in the integers of a search.
+    #[inline(always)]
+    pub fn budget<T: Int>(&self) -> T {
+        T::from_big(&self.budget)
+    }
+
     /// Whether the pool's worst tie was given up, and so may lack solutions.
     pub fn is_crowded(&self) -> bool {
         self.pool.worst().is_some_and(|(_, surplus)| surplus >= self.patience)
@@ -63,13 +73,13 @@ impl<'a, T: Int> Incumbents<'a, T> {
     /// Lowers the budget to the gap of the worst solution that is still wanted.
     pub fn tighten(&mut self) {
         if let Some((gap, _)) = self.pool.worst() {
-            let enough = T::from_big(gap) - T::from(i32::from(self.is_crowded()));
+            let enough = gap - i32::from(self.is_crowded());
             self.budget = enough.min(self.budget.clone());
         }
     }
 
     /// Takes in a reading if it meets the constraints, and says whether it does.
-    pub fn offer_if_feasible(&mut self, system: &System<T>, reading: &[Level], cutoff: &mut Cutoff) -> bool {
+    pub fn offer_if_feasible<T: Int>(&mut self, system: &System<T>, reading: &[Level], cutoff: &mut Cutoff) -> bool {
         let is_feasible = system.first_broken(|slot| reading[slot]).is_none();
         if is_feasible {
             self.offer(system, system.space.gap(reading), reading, cutoff);
@@ -78,16 +88,20 @@ impl<'a, T: Int> Incumbents<'a, T> {
     }
 
     /// Takes in a reading that is known to meet the constraints, and to have this `gap`.
-    pub fn offer(&mut self, system: &System<T>, gap: T, reading: &[Level], cutoff: &mut Cutoff) {
-        if gap > self.budget {
-            self.pass_over(system.scaled(&gap.minus(&self.budget)));
-            let has_room = self.pool.worst().map_or(self.keeps_excess, |(worst, _)| gap <= T::from_big(worst));
-            if !has_room {
-                return;
-            }
+    pub fn offer<T: Int>(&mut self, system: &System<T>, gap: T, reading: &[Level], cutoff: &mut Cutoff) {
+        let budget = self.budget();
+        if gap > budget {
+            self.pass_over(system.scaled(&gap.minus(&budget)));
         }
-        let mut found = Arrangement { gap: gap.to_big(), reading: reading.to_vec() };
-        system.space.leftovers.sort(&mut found.reading);
+        self.keep(gap.to_big(), reading, system.space.leftovers, cutoff);
+    }
+
+    fn keep(&mut self, gap: BigInt, reading: &[Level], leftovers: Leftovers, cutoff: &mut Cutoff) {
+        if gap > self.budget && !self.pool.worst().map_or(self.keeps_excess, |(worst, _)| gap <= *worst) {
+            return;
+        }
+        let mut found = Arrangement { gap, reading: reading.to_vec() };
+        leftovers.sort(&mut found.reading);
         if found > *self.after && found.reading.starts_with(self.prefix) {
             if cutoff.progress.incumbent.as_ref().is_none_or(|best| found < *best) {
                 cutoff.progress.incumbent = Some(found.clone());

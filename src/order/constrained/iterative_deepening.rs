@@ -17,7 +17,6 @@ use super::{
 };
 use crate::{
     Result, Ties,
-    number::{Int, with_int},
     order::{
         cutoff::Cutoff,
         model::space::Arrangement,
@@ -25,6 +24,7 @@ use crate::{
     },
 };
 use num_bigint::BigInt;
+use std::sync::Arc;
 
 /// Where a listing starts.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,11 +34,8 @@ pub(crate) enum Start {
     Anywhere,
 }
 
-pub(crate) fn deepening(system: &System<BigInt>, start: Start) -> Box<dyn Search> {
-    with_int!(system.width(), T => {
-        let portfolio = Portfolio::<T>::new(system.narrowed(), start == Start::Anywhere);
-        Box::new(IterativeDeepening::new(portfolio, start))
-    })
+pub(crate) fn deepening(system: &Arc<System<BigInt>>, start: Start) -> Box<dyn Search> {
+    Box::new(IterativeDeepening::new(Portfolio::new(system.clone(), start == Start::Anywhere), start))
 }
 
 /// A tie counts as too large to hold with this many solutions beyond those wanted, and this many more for each of those.
@@ -47,8 +44,8 @@ const PATIENCE_PER_SOLUTION: usize = 4;
 /// Past so many solutions wanted, the patience grows no more, which bounds the memory.
 const MOST_PATIENT_SOLUTIONS: usize = 2000;
 
-pub(super) struct IterativeDeepening<T> {
-    portfolio: Portfolio<T>,
+pub(super) struct IterativeDeepening {
+    portfolio: Portfolio,
     start: Start,
     /// Whether the tie of the last solution may have many more.
     is_in_large_tie: bool,
@@ -62,9 +59,9 @@ pub(super) struct IterativeDeepening<T> {
     budgets: Budgets,
 }
 
-impl<T: Int> IterativeDeepening<T> {
-    pub fn new(portfolio: Portfolio<T>, start: Start) -> Self {
-        let ceiling = portfolio.system.space.span.to_big();
+impl IterativeDeepening {
+    pub fn new(portfolio: Portfolio, start: Start) -> Self {
+        let ceiling = portfolio.system.space.span.clone();
         Self {
             portfolio,
             start,
@@ -78,7 +75,7 @@ impl<T: Int> IterativeDeepening<T> {
     }
 
     /// Raises the budget until the `incumbents` have the solutions that they want, or all that there are.
-    fn deepen(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn deepen(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         self.portfolio.raise_floor(&incumbents.after.gap);
         self.portfolio.solve_root(cutoff)?;
         let mut origin = self.portfolio.bound();
@@ -91,8 +88,8 @@ impl<T: Int> IterativeDeepening<T> {
         let mut budget = proven.clone();
         while proven <= self.ceiling {
             cutoff.progress.bound = proven.clone();
-            incumbents.proven = T::from_big(&proven);
-            incumbents.budget = T::from_big((&budget).min(&self.ceiling));
+            incumbents.proven = proven.clone();
+            incumbents.budget = (&budget).min(&self.ceiling).clone();
             incumbents.tighten();
             let steps = self.portfolio.explore(incumbents, cutoff)?;
             let has_enough = incumbents.pool.worst().is_some_and(|(gap, _)| *gap <= budget);
@@ -145,7 +142,7 @@ impl<T: Int> IterativeDeepening<T> {
     }
 }
 
-impl<T: Int> Search for IterativeDeepening<T> {
+impl Search for IterativeDeepening {
     fn following(&mut self, last: &Arrangement, wanted: usize, ties: Ties, cutoff: &mut Cutoff) -> Result<Following> {
         if self.is_in_large_tie && ties == Ties::Ordered {
             let ordered = self.next_in_tie(last, wanted, cutoff)?;

@@ -8,7 +8,6 @@
 use super::{incumbents::Incumbents, portfolio::Portfolio};
 use crate::{
     Result,
-    number::Int,
     order::{
         cutoff::Cutoff,
         model::{
@@ -23,8 +22,8 @@ use std::ops::Range;
 /// The most witnesses that are sought at a time.
 const MOST_WITNESSES: usize = 128;
 
-pub(super) struct LargeTie<'a, T> {
-    portfolio: &'a mut Portfolio<T>,
+pub(super) struct LargeTie<'a> {
+    portfolio: &'a mut Portfolio,
     /// The mark just before the tie.
     start: Arrangement,
     wanted: usize,
@@ -46,8 +45,8 @@ pub(super) struct Stretch {
     pub open_slots: usize,
 }
 
-impl<'a, T: Int> LargeTie<'a, T> {
-    pub fn new(portfolio: &'a mut Portfolio<T>, gap: &BigInt, wanted: usize) -> Self {
+impl<'a> LargeTie<'a> {
+    pub fn new(portfolio: &'a mut Portfolio, gap: &BigInt, wanted: usize) -> Self {
         Self { portfolio, start: Arrangement::before(gap.clone()), wanted: wanted.min(MOST_WITNESSES) }
     }
 
@@ -106,7 +105,7 @@ impl<'a, T: Int> LargeTie<'a, T> {
     ) -> Result<Option<Witnesses>> {
         let system = self.portfolio.system.clone();
         let slot = prefix.len();
-        let budget = T::from_big(&self.start.gap);
+        let budget = self.start.gap.clone();
         let is_possible = self.portfolio.possible_levels(slot, &budget);
         cutoff.spend(is_possible.len())?;
         for level in levels.start..levels.end.min(is_possible.len() as Level) {

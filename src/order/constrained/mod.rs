@@ -10,6 +10,7 @@ mod implied;
 mod incumbents;
 mod inequality;
 mod iterative_deepening;
+mod kinds;
 mod large_tie;
 mod portfolio;
 mod precedences;

@@ -1,22 +1,18 @@
-//! Picks the tree searches that suit a problem, and lets them take turns at each question.
+//! Lets the tree searches that suit a problem take turns at each question.
 //!
 //! No one bound is strong everywhere. The relaxation sees dense constraints and is blind to deadlines, and the search by
 //! domains is the other way round. The searches share their incumbents, and the first to end settles the question. It then
 //! gets more of the work next time, so the others soon cost little.
 
 use super::{
-    choices::ChoiceSearch,
     dive::Dive,
-    domains::search::DomainSearch,
     incumbents::Incumbents,
-    precedences::{PrecedenceSearch, precedences},
-    relaxation::branch_and_bound::BranchAndBound,
+    kinds::{Builder, Kind, builder, suitable},
     search::TreeSearch,
     system::System,
 };
 use crate::{
     Code, Result,
-    number::Int,
     order::{
         cutoff::Cutoff,
         scheduler::{Scheduler, Turn},
@@ -25,74 +21,12 @@ use crate::{
 use num_bigint::BigInt;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
-    Choices,
-    Precedences,
-    Relaxation,
-    Domains,
-    /// The search by domains, set to reach any one solution soon.
-    DivingDomains,
-}
-
-impl Kind {
-    /// `has_floor` says that [`TreeSearch::set_floor`] will be called.
-    pub fn build<T: Int>(self, system: &Arc<System<T>>, has_floor: bool) -> Box<dyn TreeSearch<T>> {
-        let system = system.clone();
-        match self {
-            Self::Choices => Box::new(ChoiceSearch::new(system)),
-            Self::Precedences => Box::new(PrecedenceSearch::new(system)),
-            Self::Relaxation => Box::new(BranchAndBound::new(system, has_floor)),
-            Self::Domains | Self::DivingDomains => Box::new(DomainSearch::new(system, self == Self::DivingDomains)),
-        }
-    }
-
-    /// About the work of building the search and taking its first step.
-    fn set_up<T: Int>(self, system: &System<T>) -> usize {
-        let slots = system.space.len();
-        slots * if self == Self::Relaxation { system.constraints.len() } else { slots }
-    }
-}
-
-/// The searches for a system, each with its first handicap in the [`Scheduler`].
-fn suitable<T: Int>(system: &System<T>, has_floor: bool) -> Vec<(Kind, i32)> {
-    /// Past so many terms, the programmes of a choice would not fit in the memory.
-    const MOST_CHOICE_TERMS: usize = 2_500_000;
-    if system.space.heights.len() == 2 && system.terms() <= MOST_CHOICE_TERMS {
-        return vec![(Kind::Choices, 0)];
-    }
-    // Start with propagation when most positions have a bound or a precedence, or equalities imply further ones. A bound
-    // narrows about as much as four precedences. Only the relaxation can use a floor.
-    let narrowing = |terms: usize| match terms {
-        1 => 4,
-        2 => 1,
-        _ => 0,
-    };
-    let narrowing: usize = system.constraints.iter().map(|constraint| narrowing(constraint.terms.len())).sum();
-    let propagates = (narrowing >= system.space.positions() || !system.implied.is_empty()) && !has_floor;
-    let mut kinds = if propagates {
-        vec![(Kind::Domains, 0), (Kind::Relaxation, 2)]
-    } else {
-        vec![(Kind::Relaxation, 0), (Kind::Domains, 4)]
-    };
-
-    let precedences = precedences(system).len();
-    if precedences > 0 && 2 * precedences >= system.constraints.len() && !has_floor {
-        let head_start = if precedences == system.constraints.len() { 4 } else { 1 };
-        kinds.iter_mut().for_each(|(_, handicap)| *handicap += head_start);
-        kinds.push((Kind::Precedences, 0));
-    } else if precedences > 0 {
-        kinds.push((Kind::Precedences, 3));
-    }
-    kinds
-}
-
-struct Member<T> {
+struct Member {
     kind: Kind,
     /// It is built at its first turn, and dropped if it runs out of memory.
-    search: Option<Box<dyn TreeSearch<T>>>,
-    /// Once its root is solved: a gap that no solution is below.
-    bound: Option<BigInt>,
+    search: Option<Box<dyn TreeSearch>>,
+    /// Once its root is solved: a gap that no solution is below, or `None` if there is no solution.
+    bound: Option<Option<BigInt>>,
     /// How far it is with the question in hand, once it has started on that.
     effort: Option<Effort>,
 }
@@ -104,37 +38,31 @@ struct Effort {
     overshoot: f64,
 }
 
-pub(super) struct Portfolio<T> {
-    pub system: Arc<System<T>>,
-    members: Vec<Member<T>>,
+pub(super) struct Portfolio {
+    pub system: Arc<System<BigInt>>,
+    build: Builder,
+    members: Vec<Member>,
     scheduler: Scheduler,
     /// The least gap of interest, where there may be very many solutions below it.
-    floor: Option<T>,
-    dive: Dive<T>,
+    floor: Option<BigInt>,
+    dive: Dive,
 }
 
-impl<T: Int> Member<T> {
+impl Member {
     /// Works on the root for about so much `work`, and says whether it is solved.
-    fn solve_root(
-        &mut self,
-        system: &Arc<System<T>>,
-        floor: Option<&T>,
-        work: u64,
-        cutoff: &mut Cutoff,
-    ) -> Result<bool> {
+    fn solve_root(&mut self, build: &Builder, floor: Option<&BigInt>, work: u64, cutoff: &mut Cutoff) -> Result<bool> {
         if self.bound.is_none() {
-            let search = self.search.get_or_insert_with(|| self.kind.build(system, floor.is_some()));
+            let search = self.search.get_or_insert_with(|| build(self.kind));
             if let Some(floor) = floor {
                 search.set_floor(floor);
             }
-            let bound = cutoff.metered(work, |cutoff| search.solve_root(cutoff))?;
-            self.bound = bound.map(|bound| bound.unwrap_or_else(|| system.space.span.to_big() + 1));
+            self.bound = cutoff.metered(work, |cutoff| search.solve_root(cutoff))?;
         }
         Ok(self.bound.is_some())
     }
 
     /// Goes on with the question until the `cutoff` has seen the work `until`. Says whether the search has ended.
-    fn search(&mut self, until: u64, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
+    fn search(&mut self, until: u64, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<bool> {
         let Some(search) = &mut self.search else { return Ok(false) };
         incumbents.overshoot = self.effort.map_or(f64::INFINITY, |effort| effort.overshoot);
         let mut steps = self.effort.map_or(0, |effort| effort.steps);
@@ -160,41 +88,49 @@ impl<T: Int> Member<T> {
     }
 }
 
-impl<T: Int> Portfolio<T> {
+impl Portfolio {
     /// `has_floor` says that there may be too many solutions below those wanted to pass them one by one.
-    pub fn new(system: System<T>, has_floor: bool) -> Self {
+    pub fn new(system: Arc<System<BigInt>>, has_floor: bool) -> Self {
         let kinds = suitable(&system, has_floor);
         Self::of(system, &kinds, has_floor)
     }
 
     /// The portfolio of these searches, each with its handicap.
-    pub fn of(system: System<T>, kinds: &[(Kind, i32)], has_floor: bool) -> Self {
+    pub fn of(system: Arc<System<BigInt>>, kinds: &[(Kind, i32)], has_floor: bool) -> Self {
         let mut scheduler = Scheduler::default();
         for &(kind, handicap) in kinds {
             scheduler.enter(handicap, kind.set_up(&system));
         }
         let members = kinds.iter().map(|&(kind, _)| Member { kind, search: None, bound: None, effort: None }).collect();
         let dive = Dive::new(if kinds[0].0 == Kind::Choices { Kind::Choices } else { Kind::DivingDomains });
-        Self { system: Arc::new(system), members, scheduler, floor: has_floor.then(T::zero), dive }
+        Self {
+            build: builder(&system, has_floor),
+            system,
+            members,
+            scheduler,
+            floor: has_floor.then_some(BigInt::ZERO),
+            dive,
+        }
     }
 
     /// Says that no solution below this gap is wanted any more.
     pub fn raise_floor(&mut self, gap: &BigInt) {
-        if let Some(floor) = self.floor.as_mut().filter(|floor| floor.to_big() != *gap) {
-            *floor = T::from_big(gap);
+        if let Some(floor) = self.floor.as_mut().filter(|floor| **floor != *gap) {
+            floor.clone_from(gap);
             self.members.iter_mut().for_each(|member| member.bound = None);
         }
     }
 
     /// A gap that no solution is below, by the roots that have been solved.
     pub fn bound(&self) -> BigInt {
-        self.members.iter().filter_map(|member| member.bound.clone()).fold(BigInt::ZERO, BigInt::max)
+        let bounds = self.members.iter().filter_map(|member| member.bound.clone());
+        bounds.map(|bound| bound.unwrap_or_else(|| &self.system.space.span + 1)).fold(BigInt::ZERO, BigInt::max)
     }
 
     /// For each level, whether the roots that have been solved let a slot have it within a budget.
-    pub fn possible_levels(&self, slot: usize, budget: &T) -> Vec<bool> {
+    pub fn possible_levels(&self, slot: usize, budget: &BigInt) -> Vec<bool> {
         let mut is_possible = vec![true; self.system.space.heights.len()];
-        for member in self.members.iter().filter(|member| member.bound.is_some()) {
+        for member in self.members.iter().filter(|member| matches!(member.bound, Some(Some(_)))) {
             member.search.iter().for_each(|search| search.rule_out_levels(slot, budget, &mut is_possible));
         }
         is_possible
@@ -205,7 +141,7 @@ impl<T: Int> Portfolio<T> {
         self.scheduler.run(cutoff, &mut |turn, cutoff| {
             let member = &mut self.members[turn.contender];
             let work = if turn.is_alone { u64::MAX } else { turn.work };
-            let outcome = member.solve_root(&self.system, self.floor.as_ref(), work, cutoff);
+            let outcome = member.solve_root(&self.build, self.floor.as_ref(), work, cutoff);
             member.after_turn(outcome)
         })?;
         Ok(())
@@ -213,17 +149,17 @@ impl<T: Int> Portfolio<T> {
 
     /// Finds the solutions that the `incumbents` ask for. Gives the number of steps that the winning search took, and leaves
     /// its overshoot in the incumbents.
-    pub fn explore(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<u64> {
+    pub fn explore(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<u64> {
         self.members.iter_mut().for_each(|member| member.effort = None);
         let mut steps = 0;
         let finish = self.scheduler.run(cutoff, &mut |Turn { contender, work, .. }, cutoff| {
             if self.floor.is_none() {
-                self.dive.assist(&self.system, work, incumbents, cutoff)?;
+                self.dive.assist(&self.system, &self.build, work, incumbents, cutoff)?;
             }
             let member = &mut self.members[contender];
             let until = cutoff.spent() + work;
-            let outcome = match member.solve_root(&self.system, self.floor.as_ref(), work, cutoff) {
-                Ok(true) if member.bound > Some(self.system.space.span.to_big()) => {
+            let outcome = match member.solve_root(&self.build, self.floor.as_ref(), work, cutoff) {
+                Ok(true) if member.bound == Some(None) => {
                     incumbents.overshoot = f64::INFINITY;
                     Ok(true)
                 }

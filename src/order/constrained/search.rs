@@ -8,21 +8,21 @@ use num_bigint::BigInt;
 ///
 /// It is used in this order: [`solve_root`](Self::solve_root) until that succeeds, and then, for each question,
 /// [`start`](Self::start) and [`step`](Self::step) until there are no more steps. An error from a step ends that question.
-pub(super) trait TreeSearch<T>: Send {
+pub(super) trait TreeSearch: Send {
     /// A gap that no solution is below, or `None` if there is no solution. After an error it goes on from where it was.
     fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<Option<BigInt>>;
 
     /// Says that no solution below this gap is wanted, although there may be very many. The root is then solved again. A
     /// search may ignore this, since the incumbents refuse those solutions anyway.
-    fn set_floor(&mut self, _gap: &T) {}
+    fn set_floor(&mut self, _gap: &BigInt) {}
 
     /// Marks levels that the root shows to be impossible for a slot within a budget. This only saves questions.
-    fn rule_out_levels(&self, _slot: usize, _budget: &T, _is_possible: &mut [bool]) {}
+    fn rule_out_levels(&self, _slot: usize, _budget: &BigInt, _is_possible: &mut [bool]) {}
 
     /// Prepares to search for the solutions that the `incumbents` ask for.
-    fn start(&mut self, incumbents: &mut Incumbents<T>);
+    fn start(&mut self, incumbents: &mut Incumbents);
 
     /// Opens about one node, and says whether there are more. It offers the incumbents each solution that it meets, and
     /// tells them whenever it prunes for the budget. The budget may fall between steps.
-    fn step(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool>;
+    fn step(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<bool>;
 }

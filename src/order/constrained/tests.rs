@@ -4,14 +4,14 @@ use super::{
     Counting, Start, System,
     incumbents::Incumbents,
     iterative_deepening::IterativeDeepening,
-    portfolio::{Kind, Portfolio},
+    kinds::{Kind, builder},
+    portfolio::Portfolio,
     precedences::precedences,
 };
 use crate::{
     Number, Ranking, Ties,
     brute::{Case, numbers},
     draw::{self, seeded},
-    number::{Int, with_int},
     order::{cutoff::Cutoff, model::space::Arrangement, rounds::Search},
 };
 use fastrand::Rng;
@@ -45,15 +45,8 @@ pub(super) fn on_systems(test: impl Fn(&System<BigInt>, &[Arrangement], &mut Rng
 }
 
 /// Asks one search for its bound, for the solutions within a budget, and for those with a prefix.
-fn check_questions<T: Int>(
-    kind: Kind,
-    system: System<T>,
-    solutions: &[Arrangement],
-    rng: &mut Rng,
-    cutoff: &mut Cutoff,
-) {
-    let system = Arc::new(system);
-    let mut search = kind.build(&system, false);
+fn check_questions(kind: Kind, system: &System<BigInt>, solutions: &[Arrangement], rng: &mut Rng, cutoff: &mut Cutoff) {
+    let mut search = builder(system, false)(kind);
     let Some(bound) = search.solve_root(cutoff).unwrap() else { return assert_eq!(solutions, []) };
     assert!(solutions.iter().all(|solution| bound <= solution.gap));
 
@@ -62,7 +55,7 @@ fn check_questions<T: Int>(
         // Early solutions make tight budgets, which prune the most.
         let early = solutions.len().min(rng.choice([1, 8, usize::MAX]).unwrap());
         let sample = rng.choice(&solutions[..early]);
-        let budget = sample.map_or(system.space.span.clone(), |sample| T::from_big(&sample.gap));
+        let budget = sample.map_or(system.space.span.clone(), |sample| sample.gap.clone());
         let prefix = sample
             .filter(|_| rng.bool())
             .map_or(&[][..], |sample| &sample.reading[..rng.usize(..=sample.reading.len())]);
@@ -72,8 +65,7 @@ fn check_questions<T: Int>(
         while search.step(&mut incumbents, cutoff).unwrap() {}
 
         let with_prefix = solutions.iter().filter(|solution| solution.reading.starts_with(prefix));
-        let (within, beyond): (Vec<_>, Vec<_>) =
-            with_prefix.cloned().partition(|solution| solution.gap <= budget.to_big());
+        let (within, beyond): (Vec<_>, Vec<_>) = with_prefix.cloned().partition(|solution| solution.gap <= budget);
         assert!(beyond.is_empty() || incumbents.overshoot.is_finite());
         assert_eq!(incumbents.pool.into_rows().collect::<Vec<_>>(), within);
 
@@ -85,10 +77,10 @@ fn check_questions<T: Int>(
 }
 
 /// Lists by one search alone, from the start and from a solution further on.
-fn check_listing<T: Int>(kind: Kind, system: System<T>, solutions: &[Arrangement], rng: &mut Rng, cutoff: &mut Cutoff) {
+fn check_listing(kind: Kind, system: &System<BigInt>, solutions: &[Arrangement], rng: &mut Rng, cutoff: &mut Cutoff) {
     let passed = rng.usize(..=solutions.len());
     for (start, passed) in [(Start::NearBest, 0), (Start::Anywhere, passed)] {
-        let portfolio = Portfolio::of(system.clone(), &[(kind, 0)], start == Start::Anywhere);
+        let portfolio = Portfolio::of(Arc::new(system.clone()), &[(kind, 0)], start == Start::Anywhere);
         let mut deepening = IterativeDeepening::new(portfolio, start);
         let mut last = solutions[..passed].last().cloned().unwrap_or(Arrangement::before(BigInt::ZERO));
         let mut expected = &solutions[passed..];
@@ -102,10 +94,8 @@ fn check_listing<T: Int>(kind: Kind, system: System<T>, solutions: &[Arrangement
 }
 
 fn check_search(kind: Kind, system: &System<BigInt>, solutions: &[Arrangement], rng: &mut Rng, cutoff: &mut Cutoff) {
-    with_int!(system.width(), T => {
-        check_questions(kind, system.narrowed::<T>(), solutions, rng, cutoff);
-        check_listing(kind, system.narrowed::<T>(), solutions, rng, cutoff);
-    });
+    check_questions(kind, system, solutions, rng, cutoff);
+    check_listing(kind, system, solutions, rng, cutoff);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 pub(crate) type Level = u16;
 
 /// A row in the engine's terms. The derived order is the one order.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Arrangement {
     pub gap: BigInt,
     pub reading: Vec<Level>,

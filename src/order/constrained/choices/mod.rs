@@ -78,7 +78,7 @@ impl<T: Int> Core<T> {
     }
 
     /// Tells the incumbents how near to the budget the tree has pruned.
-    fn report_overshoot(&mut self, system: &System<T>, incumbents: &mut Incumbents<T>) {
+    fn report_overshoot(&mut self, system: &System<T>, incumbents: &mut Incumbents) {
         let overshoot = std::mem::replace(&mut self.tree.overshoot, f64::INFINITY);
         if overshoot.is_finite() {
             incumbents.pass_over(self.offset.scaled(overshoot, system));
@@ -118,9 +118,9 @@ impl<T: Int> ChoiceSearch<T> {
     }
 
     /// Bounds a part. Then replaces it by its core, or by smaller parts, or else starts a tree on it.
-    fn narrow(&mut self, part: Part, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn narrow(&mut self, part: Part, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let Some(mut core) = Core::new(&self.system, part, self.floor.as_ref(), cutoff)? else { return Ok(()) };
-        core.tree.room = core.offset.room(&incumbents.budget);
+        core.tree.room = core.offset.room(&incumbents.budget());
         let is_alive = core.tree.relax(cutoff)? && core.tree.fix_by_reduced_costs();
         core.report_overshoot(&self.system, incumbents);
         if !is_alive {
@@ -148,8 +148,8 @@ impl<T: Int> ChoiceSearch<T> {
     }
 
     /// Opens one node of a core's tree.
-    fn explore(&mut self, mut core: Box<Core<T>>, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
-        core.tree.room = core.offset.room(&incumbents.budget);
+    fn explore(&mut self, mut core: Box<Core<T>>, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
+        core.tree.room = core.offset.room(&incumbents.budget());
         let event = core.tree.step(&mut self.pseudo_costs, cutoff)?;
         core.report_overshoot(&self.system, incumbents);
         let mut follow_up = None;
@@ -186,7 +186,7 @@ impl<T: Int> ChoiceSearch<T> {
     }
 }
 
-impl<T: Int> TreeSearch<T> for ChoiceSearch<T> {
+impl<T: Int> TreeSearch for ChoiceSearch<T> {
     fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<Option<BigInt>> {
         if self.root.is_none() {
             let whole = Part::starting_with(&self.system.space, &[]);
@@ -201,11 +201,12 @@ impl<T: Int> TreeSearch<T> for ChoiceSearch<T> {
         Ok(Some(root.offset.gap(root.tree.bound)))
     }
 
-    fn set_floor(&mut self, gap: &T) {
-        self.floor = Some(gap.clone());
+    fn set_floor(&mut self, gap: &BigInt) {
+        self.floor = Some(T::from_big(gap));
     }
 
-    fn rule_out_levels(&self, slot: usize, budget: &T, is_possible: &mut [bool]) {
+    fn rule_out_levels(&self, slot: usize, budget: &BigInt, is_possible: &mut [bool]) {
+        let budget = &T::from_big(budget);
         let Some(root) = &self.root else { return };
         let Ok(variable) = root.tree.programme.slots.binary_search(&(slot as u16)) else { return };
         if let Some((_, excess, cheaper)) = Self::penalties(root, budget).nth(variable)
@@ -216,12 +217,12 @@ impl<T: Int> TreeSearch<T> for ChoiceSearch<T> {
         }
     }
 
-    fn start(&mut self, incumbents: &mut Incumbents<T>) {
+    fn start(&mut self, incumbents: &mut Incumbents) {
         self.tasks.clear();
         let Some(root) = &self.root else { return };
         let mut part = Part::starting_with(&self.system.space, incumbents.prefix);
         let mut overshoot = f64::INFINITY;
-        for (slot, excess, cheaper) in Self::penalties(root, &incumbents.budget) {
+        for (slot, excess, cheaper) in Self::penalties(root, &incumbents.budget()) {
             if excess > 0.0 {
                 overshoot = overshoot.min(excess);
                 part.decided[slot].get_or_insert(cheaper);
@@ -233,7 +234,7 @@ impl<T: Int> TreeSearch<T> for ChoiceSearch<T> {
         self.tasks.push(Task::Narrow(part));
     }
 
-    fn step(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
+    fn step(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<bool> {
         match self.tasks.pop() {
             None => return Ok(false),
             Some(Task::Narrow(part)) => self.narrow(part, incumbents, cutoff)?,

@@ -249,7 +249,10 @@ impl Programme {
         for &(variable, term) in terms.iter() {
             coefficients[variable as usize] = term;
         }
-        let centre = *coefficients.clone().select_nth_unstable(count - 1).1;
+        // Offsetting them lets this share the sort that other code needs anyway.
+        let mut keys: Vec<u64> = coefficients.iter().map(|&term| term.abs_diff(i64::MIN)).collect();
+        keys.sort_unstable();
+        let centre = i64::MIN.wrapping_add_unsigned(keys[count - 1]);
         *terms = (0..).zip(coefficients).map(|(variable, term)| (variable, term - centre)).collect();
         centre
     }

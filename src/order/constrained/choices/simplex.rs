@@ -137,7 +137,7 @@ impl Simplex {
             by_constraint: vec![0.0; constraints.len()],
             constraints,
             line: Vec::new(),
-            rates: Vec::new(),
+            rates: vec![0.0; programme.len()],
             column: Vec::new(),
             sparse: Vec::new(),
             breakpoints: Vec::new(),
@@ -226,7 +226,11 @@ impl Simplex {
     #[inline(always)]
     fn times_column(&self, programme: &Programme, variable: usize) -> f64 {
         let column = &self.entries[programme.starts[variable]..programme.starts[variable + 1]];
-        column.iter().map(|&(index, entry)| self.by_constraint[index as usize] * entry).sum()
+        let mut product = 0.0;
+        for &(index, entry) in column {
+            product += self.by_constraint[index as usize] * entry;
+        }
+        product
     }
 
     #[inline(always)]
@@ -298,7 +302,11 @@ impl Simplex {
         self.column.clear();
         for place in 0..self.basis.len() {
             let line = self.basis.line(place);
-            self.column.push(self.sparse.iter().map(|&(index, entry)| line[index] * entry).sum());
+            let mut product = 0.0;
+            for &(index, entry) in &self.sparse {
+                product += line[index] * entry;
+            }
+            self.column.push(product);
         }
         self.work += self.basis.len() * (2 + self.sparse.len()) / 2;
     }
@@ -355,10 +363,9 @@ impl Simplex {
             self.by_constraint[tight.constraint] = entry;
         }
         let sign = leaving.shortfall.signum();
-        let mut rates = std::mem::take(&mut self.rates);
-        rates.clear();
-        rates.extend(fixings.free().iter().map(|&variable| -sign * self.times_column(programme, variable as usize)));
-        self.rates = rates;
+        for (index, &variable) in fixings.free().iter().enumerate() {
+            self.rates[index] = -sign * self.times_column(programme, variable as usize);
+        }
         self.basis.tight.iter().for_each(|tight| self.by_constraint[tight.constraint] = 0.0);
         self.by_constraint[leaving.constraint] = 0.0;
         self.work += self.pass_work(fixings) + 4 * self.basis.len();

@@ -123,7 +123,7 @@ impl<T: Int> DomainSearch<T> {
     }
 
     /// Opens the node whose solutions are those that start with the incumbents' prefix.
-    fn open_first(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn open_first(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let leftovers = self.opener.system.space.leftovers;
         let prefix = incumbents.prefix;
         let mut ranges: Vec<(usize, (Level, Level))> = prefix.iter().map(|&level| (level, level)).enumerate().collect();
@@ -137,7 +137,7 @@ impl<T: Int> DomainSearch<T> {
     }
 }
 
-impl<T: Int> TreeSearch<T> for DomainSearch<T> {
+impl<T: Int> TreeSearch for DomainSearch<T> {
     fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<Option<BigInt>> {
         let Opener { system, propagator, assignment, .. } = &mut self.opener;
         let span = room(system, &system.space.span);
@@ -147,7 +147,8 @@ impl<T: Int> TreeSearch<T> for DomainSearch<T> {
         Ok((self.root.dual.bound <= span).then(|| system.in_units(self.root.dual.bound)))
     }
 
-    fn rule_out_levels(&self, slot: usize, budget: &T, is_possible: &mut [bool]) {
+    fn rule_out_levels(&self, slot: usize, budget: &BigInt, is_possible: &mut [bool]) {
+        let budget = &T::from_big(budget);
         let Root { domains, dual, .. } = &self.root;
         let slack = room(&self.opener.system, budget) - dual.bound;
         let mut is_affordable = vec![false; is_possible.len()];
@@ -159,11 +160,11 @@ impl<T: Int> TreeSearch<T> for DomainSearch<T> {
         }
     }
 
-    fn start(&mut self, _: &mut Incumbents<T>) {
+    fn start(&mut self, _: &mut Incumbents) {
         self.depth = 0;
     }
 
-    fn step(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
+    fn step(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<bool> {
         if self.depth == 0 {
             self.open_first(incumbents, cutoff)?;
             return Ok(true);
@@ -190,7 +191,7 @@ impl<T: Int> Opener<T> {
         &mut self,
         path: &mut [Node],
         narrowed: &[(usize, (Level, Level))],
-        incumbents: &mut Incumbents<T>,
+        incumbents: &mut Incumbents,
         cutoff: &mut Cutoff,
     ) -> Result<()> {
         let Some((node, ancestors)) = path.split_last_mut() else { return Ok(()) };
@@ -239,9 +240,9 @@ impl<T: Int> Opener<T> {
     }
 
     /// Solves the matching of a node, and narrows the node by its reduced costs.
-    fn relax(&mut self, node: &mut Node, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<Verdict> {
+    fn relax(&mut self, node: &mut Node, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<Verdict> {
         let Node { domains, dual, .. } = node;
-        let enough = room(&self.system, &incumbents.budget);
+        let enough = room(&self.system, &incumbents.budget());
         self.assignment.solve(dual, domains, enough, cutoff)?;
         let mut is_feasible = false;
         if dual.bound <= enough {
@@ -250,7 +251,7 @@ impl<T: Int> Opener<T> {
         }
         let was_solved_last = self.is_diving || self.ascend(dual, domains, incumbents, cutoff)?;
 
-        let slack = room(&self.system, &incumbents.budget) - dual.bound;
+        let slack = room(&self.system, &incumbents.budget()) - dual.bound;
         if slack < 0.0 {
             if dual.bound <= room(&self.system, &self.system.space.span) {
                 incumbents.pass_over(-slack);
@@ -274,12 +275,12 @@ impl<T: Int> Opener<T> {
         &mut self,
         dual: &mut Dual,
         domains: &Domains,
-        incumbents: &mut Incumbents<T>,
+        incumbents: &mut Incumbents,
         cutoff: &mut Cutoff,
     ) -> Result<bool> {
         let mut was_solved_last = true;
         for step in 0..NODE_STEPS {
-            let enough = room(&self.system, &incumbents.budget);
+            let enough = room(&self.system, &incumbents.budget());
             if dual.bound > enough {
                 break;
             }
@@ -307,7 +308,7 @@ impl<T: Int> Opener<T> {
     }
 
     /// Offers the solution of domains in which only leftovers are free.
-    fn offer_fixed(&mut self, domains: &Domains, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) {
+    fn offer_fixed(&mut self, domains: &Domains, incumbents: &mut Incumbents, cutoff: &mut Cutoff) {
         let mut left =
             domains.left.iter().zip(0..).flat_map(|(&copies, level)| std::iter::repeat_n(level, copies.into()));
         for (level, &(low, high)) in self.reading.iter_mut().zip(&domains.ranges) {

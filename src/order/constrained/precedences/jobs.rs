@@ -44,7 +44,8 @@ impl Jobs {
 
     #[inline(always)]
     fn combine(self, other: Self, operation: fn(u64, u64) -> u64) -> Self {
-        Self(std::array::from_fn(|index| operation(self.0[index], other.0[index])))
+        let (Self([a, b, c, d]), Self([e, f, g, h])) = (self, other);
+        Self([operation(a, e), operation(b, f), operation(c, g), operation(d, h)])
     }
 }
 

@@ -136,7 +136,7 @@ impl<T: Int> PrecedenceSearch<T> {
     }
 
     /// Makes the root the only node of the path, with the incumbents' prefix in its domains.
-    fn open_root(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn open_root(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let root = &mut self.path[0];
         root.remaining = (0..self.reading.len()).collect();
         root.domains.copy(&self.root);
@@ -152,9 +152,9 @@ impl<T: Int> PrecedenceSearch<T> {
     }
 
     /// Bounds each job that may come next at the last node of the path, and keeps those within the budget.
-    fn list_children(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn list_children(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let place = self.depth - 1;
-        let room = self.room(&incumbents.budget) - self.path[place].cost;
+        let room = self.room(&incumbents.budget()) - self.path[place].cost;
         let (Some(bound), node) = (&mut self.bound, &mut self.path[place]) else { return Ok(()) };
         node.children.clear();
         node.least = f64::INFINITY;
@@ -188,8 +188,8 @@ impl<T: Int> PrecedenceSearch<T> {
     }
 
     /// Takes the most promising child of the last node, if one is within the budget.
-    fn next_child(&mut self, incumbents: &mut Incumbents<T>) -> Option<Child> {
-        let room = self.room(&incumbents.budget);
+    fn next_child(&mut self, incumbents: &mut Incumbents) -> Option<Child> {
+        let room = self.room(&incumbents.budget());
         let node = &mut self.path[self.depth - 1];
         let best =
             (0..node.children.len()).min_by(|&a, &b| node.children[a].bound.total_cmp(&node.children[b].bound))?;
@@ -203,7 +203,7 @@ impl<T: Int> PrecedenceSearch<T> {
     }
 
     /// Places a child's job, unless the constraints rule that out.
-    fn descend(&mut self, child: Child, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn descend(&mut self, child: Child, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let place = self.depth - 1;
         let (Some(bound), [parent, node, ..]) = (&mut self.bound, &mut self.path[place..]) else { return Ok(()) };
         node.domains.copy(&parent.domains);
@@ -243,7 +243,7 @@ impl<T: Int> PrecedenceSearch<T> {
     }
 }
 
-impl<T: Int> TreeSearch<T> for PrecedenceSearch<T> {
+impl<T: Int> TreeSearch for PrecedenceSearch<T> {
     fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<Option<BigInt>> {
         while self.depth > 0 {
             self.ascend();
@@ -257,7 +257,8 @@ impl<T: Int> TreeSearch<T> for PrecedenceSearch<T> {
         Ok(Some(value - self.least_value.to_big()))
     }
 
-    fn rule_out_levels(&self, slot: usize, budget: &T, is_possible: &mut [bool]) {
+    fn rule_out_levels(&self, slot: usize, budget: &BigInt, is_possible: &mut [bool]) {
+        let budget = &T::from_big(budget);
         let Some(bound) = &self.bound else { return };
         let slack = self.room(budget) - self.root_bound + bound.margin;
         for (is_possible, penalty) in is_possible.iter_mut().zip(bound.penalties(slot)) {
@@ -265,7 +266,7 @@ impl<T: Int> TreeSearch<T> for PrecedenceSearch<T> {
         }
     }
 
-    fn start(&mut self, _: &mut Incumbents<T>) {
+    fn start(&mut self, _: &mut Incumbents) {
         while self.depth > 0 {
             self.ascend();
         }
@@ -274,7 +275,7 @@ impl<T: Int> TreeSearch<T> for PrecedenceSearch<T> {
         self.learnt.clear();
     }
 
-    fn step(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
+    fn step(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<bool> {
         if !std::mem::replace(&mut self.is_started, true) {
             self.open_root(incumbents, cutoff)?;
         } else if self.depth == 0 {

@@ -73,7 +73,7 @@ pub(crate) struct BranchAndBound<T> {
     random: fastrand::Rng,
 }
 
-impl<T: Int> TreeSearch<T> for BranchAndBound<T> {
+impl<T: Int> TreeSearch for BranchAndBound<T> {
     fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<Option<BigInt>> {
         let span = self.system.space.span.clone();
         let mut root = std::mem::take(&mut self.root);
@@ -83,13 +83,13 @@ impl<T: Int> TreeSearch<T> for BranchAndBound<T> {
         Ok((bound <= span.to_big()).then_some(bound))
     }
 
-    fn set_floor(&mut self, gap: &T) {
+    fn set_floor(&mut self, gap: &BigInt) {
         if let Some(floor) = self.root.residuals.get_mut(self.system.constraints.len()) {
-            *floor = -self.system.space.least_value().plus(gap);
+            *floor = -self.system.space.least_value() - T::from_big(gap);
         }
     }
 
-    fn start(&mut self, incumbents: &mut Incumbents<T>) {
+    fn start(&mut self, incumbents: &mut Incumbents) {
         let mut places = Vec::new();
         let mut levels = Vec::new();
         for (place, &slot) in self.root.basis.slots.iter().enumerate() {
@@ -107,7 +107,7 @@ impl<T: Int> TreeSearch<T> for BranchAndBound<T> {
         self.nodes = 0;
     }
 
-    fn step(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<bool> {
+    fn step(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<bool> {
         let mut path = std::mem::take(&mut self.path);
         let outcome = self.step_along(&mut path, incumbents, cutoff);
         self.path = path;
@@ -173,7 +173,7 @@ impl<T: Int> BranchAndBound<T> {
     fn step_along(
         &mut self,
         path: &mut Vec<Node<T>>,
-        incumbents: &mut Incumbents<T>,
+        incumbents: &mut Incumbents,
         cutoff: &mut Cutoff,
     ) -> Result<bool> {
         let Some(mut depth) = self.depth else {
@@ -201,7 +201,7 @@ impl<T: Int> BranchAndBound<T> {
     }
 
     /// Gives the local search a share of the work done so far, and a larger one while rows are lacking.
-    fn search_locally(&mut self, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn search_locally(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let (space, prefix) = (&self.system.space, incumbents.prefix);
         let mut left = space.multiplicities();
         prefix.iter().for_each(|&level| left[usize::from(level)] -= 1);
@@ -261,7 +261,7 @@ impl<T: Int> BranchAndBound<T> {
     }
 
     /// Bounds a node, offers its vertex if that is feasible, and lists its children.
-    fn open(&mut self, node: &mut Node<T>, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) -> Result<()> {
+    fn open(&mut self, node: &mut Node<T>, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         node.levels.clear();
         cutoff.spend(NODE_WORK + node.basis.table.len())?;
         let left_over = |&slot: &u16| self.system.space.leftovers.contains(slot.into());
@@ -272,10 +272,10 @@ impl<T: Int> BranchAndBound<T> {
         if !self.divisible(node) {
             return Ok(());
         }
-        let Relaxed { bound, noise } = self.relax(node, &incumbents.budget, cutoff)?;
+        let Relaxed { bound, noise } = self.relax(node, &incumbents.budget(), cutoff)?;
         let room = |gap: &T| gap.minus(&node.gap).scaled(self.gap_shift);
         let slack_in = |room: f64| room + room.abs() * 4.0 * f64::EPSILON - bound;
-        let slack = slack_in(room(&incumbents.budget));
+        let slack = slack_in(room(&incumbents.budget()));
         if slack < 0.0 {
             if slack_in(room(&self.system.space.span)) >= 0.0 {
                 incumbents.pass_over(-slack);
@@ -285,7 +285,7 @@ impl<T: Int> BranchAndBound<T> {
         // Weights of very different sizes can leave the slack within the rounding error. Then the unconstrained bound is
         // tried in integers, and the largest weights are branched on first, which takes their error out of the bound.
         let imprecise = slack < 4.0 * noise && noise > 0.25 * self.matrix.unit;
-        if imprecise && self.best_gap(node) > incumbents.budget {
+        if imprecise && self.best_gap(node) > incumbents.budget() {
             incumbents.pass_over(0.0);
             return Ok(());
         }
@@ -341,7 +341,7 @@ impl<T: Int> BranchAndBound<T> {
     }
 
     /// Offers the row that pairs a node's free slots and levels in order.
-    fn offer(&mut self, node: &Node<T>, incumbents: &mut Incumbents<T>, cutoff: &mut Cutoff) {
+    fn offer(&mut self, node: &Node<T>, incumbents: &mut Incumbents, cutoff: &mut Cutoff) {
         node.basis
             .slots
             .iter()
