@@ -6,13 +6,20 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 const folder = process.env.TRUNK_STAGING_DIR ?? "dist";
-const page = readFileSync(join(folder, "index.html"), "utf8");
+
+/**
+ * Drops the comments that have lines to themselves, and indentation. No text in these sources spans lines and needs either.
+ * @param {string} code A style sheet or a script.
+ */
+const trimmed = (code) => code.replace(/^[ \t]*(\/\*(?:(?!\*\/)[^])*\*\/|\/\/.*)\n/gm, "").replace(/^\s+/gm, "");
+
+const page = readFileSync(join(folder, "index.html"), "utf8").replace(/(?<=<(style|script)>)[^]*?(?=<\/\1>)/g, trimmed);
 const script = /<script id="engine" src="([^"]+)" data-wasm="([^"]+)"><\/script>/.exec(page);
 const preload = /<link rel="preload"[^>]*>/.exec(page);
 if (!script || !preload) throw new Error("index.html lacks a tag of the shape that Trunk.toml gives.");
 
 const [tag, glueFile, wasmFile] = script;
-const glue = readFileSync(join(folder, glueFile), "utf8");
+const glue = trimmed(readFileSync(join(folder, glueFile), "utf8"));
 const wasm = readFileSync(join(folder, wasmFile));
 const withoutPreload = page.replace(preload[0], "");
 
