@@ -18,6 +18,7 @@ mod slide;
 mod standing;
 mod steps;
 mod summary;
+mod surface;
 mod table;
 mod tabs;
 mod window;

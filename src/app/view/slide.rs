@@ -1,9 +1,11 @@
 //! The frame of a saved picture: its title and the problem above it, and its legend below.
 
-use super::canvas::{FONT, Palette, Units, colour};
+use super::{
+    canvas::{FONT, Palette, Units, colour},
+    surface::Area,
+};
 use crate::app::{dom::make, text::format::shortened};
 use plotters::{
-    coord::Shift,
     prelude::*,
     style::text_anchor::{HPos, Pos, VPos},
 };
@@ -45,12 +47,7 @@ pub(super) fn blank() -> HtmlCanvasElement {
 
 impl Slide {
     /// Draws the frame, and gives the area within it.
-    pub fn draw<B: DrawingBackend>(
-        &self,
-        root: &DrawingArea<B, Shift>,
-        units: Units,
-        legend: &[(Symbol, &str)],
-    ) -> Option<DrawingArea<B, Shift>> {
+    pub fn draw<'a>(&self, root: &Area<'a>, units: Units, legend: &[(Symbol, &str)]) -> Option<Area<'a>> {
         let Palette { paper, ink, muted, edge, accent, warn, .. } = &self.palette;
         let [paper, ink, muted, edge, accent, warn] = [paper, ink, muted, edge, accent, warn].map(|hex| colour(hex));
         let at = |x: f64, y: f64| ((x * units.ratio) as i32, (y * units.ratio) as i32);

@@ -12,6 +12,7 @@ use super::{
     canvas::{Palette, Units, sharp},
     events::{Local, on},
     slide::{self, Slide},
+    surface::{self, Area},
 };
 use crate::{
     app::{
@@ -22,11 +23,6 @@ use crate::{
 };
 use gesture::{Gesture, Lens};
 use plot::{Plot, Point};
-use plotters::{
-    coord::Shift,
-    prelude::{DrawingArea, DrawingBackend, IntoDrawingArea, SVGBackend},
-};
-use plotters_canvas::CanvasBackend;
 use readout::Readout;
 use series::{Ranks, View};
 use std::ops::Range;
@@ -167,8 +163,8 @@ impl Curve {
         match &mut self.plot {
             Some(plot) => {
                 plot.marks.extend(hover.as_ref().map(|hover| (hover.at, String::new())));
-                if let Some(backend) = CanvasBackend::with_canvas_object(canvas) {
-                    plot.draw(backend.into_drawing_area(), Units::canvas(ratio), &Palette::of(&element));
+                if let Some(area) = surface::on_canvas(canvas) {
+                    plot.draw(area, Units::canvas(ratio), &Palette::of(&element));
                 }
                 if let Some(Readout { at, text }) = hover {
                     el("readout").point_out(plot.pixel(at, size), size, &text);
@@ -197,17 +193,17 @@ impl Curve {
 
 pub(super) fn png(scene: &Scene, slide: &Slide) -> Option<HtmlCanvasElement> {
     let canvas = slide::blank();
-    let root = CanvasBackend::with_canvas_object(canvas.clone())?.into_drawing_area();
+    let root = surface::on_canvas(canvas.clone())?;
     save(scene, slide, root, Units::canvas(slide::SHARPNESS)).map(|()| canvas)
 }
 
 pub(super) fn svg(scene: &Scene, slide: &Slide) -> Option<String> {
     let mut svg = String::new();
-    let root = SVGBackend::with_string(&mut svg, (slide::SIZE.0 as u32, slide::SIZE.1 as u32)).into_drawing_area();
+    let root = surface::in_svg(&mut svg, (slide::SIZE.0 as u32, slide::SIZE.1 as u32));
     save(scene, slide, root, Units::SVG).map(|()| svg)
 }
 
-fn save<B: DrawingBackend>(scene: &Scene, slide: &Slide, root: DrawingArea<B, Shift>, units: Units) -> Option<()> {
+fn save(scene: &Scene, slide: &Slide, root: Area, units: Units) -> Option<()> {
     let plot = scene.current_run().and(scene.plot(slide::INNER))?;
     plot.draw(slide.draw(&root, units, &plot.legend())?, units, &slide.palette)
 }

@@ -4,9 +4,9 @@ use super::axis::Axis;
 use crate::app::view::{
     canvas::{FONT, Palette, Units, colour},
     slide::Symbol,
+    surface::Area,
 };
 use plotters::{
-    coord::Shift,
     prelude::*,
     style::text_anchor::{HPos, Pos, VPos},
 };
@@ -76,7 +76,7 @@ impl Plot {
         entries.into_iter().filter(|entry| entry.0).map(|(_, symbol, label)| (symbol, label)).collect()
     }
 
-    pub fn draw<B: DrawingBackend>(&self, root: DrawingArea<B, Shift>, units: Units, palette: &Palette) -> Option<()> {
+    pub fn draw(&self, root: Area, units: Units, palette: &Palette) -> Option<()> {
         let size = |pixels: f64| units.size(pixels);
         let [paper, ink, muted, line, edge, accent] =
             [&palette.paper, &palette.ink, &palette.muted, &palette.line, &palette.edge, &palette.accent]

@@ -8,6 +8,7 @@ use crate::{
         view::{
             canvas::{Palette, Units, sharp},
             slide::{self, Slide, Symbol},
+            surface,
         },
     },
     lesson::{
@@ -16,8 +17,6 @@ use crate::{
         node::{Node, Status},
     },
 };
-use plotters::prelude::IntoDrawingArea;
-use plotters_canvas::CanvasBackend;
 use std::f64::consts::TAU;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlCanvasElement;
@@ -149,11 +148,7 @@ impl Polytope {
         legend
             .extend(nodes.iter().any(|(node, _)| node.status == Status::Unseen).then_some((Symbol::Hollow, "unseen")));
         legend.extend(nodes.iter().any(|(node, _)| node.breaks.is_some()).then_some((Symbol::Cross, "infeasible")));
-        slide.draw(
-            &CanvasBackend::with_canvas_object(canvas.clone())?.into_drawing_area(),
-            Units::canvas(ratio),
-            &legend,
-        )?;
+        slide.draw(&surface::on_canvas(canvas.clone())?, Units::canvas(ratio), &legend)?;
         let context = canvas.get_context("2d").ok()??.unchecked_into();
         let pen = Pen { context, palette: &slide.palette, width: slide::INNER.0 - 40.0 };
         pen.context.set_transform(ratio, 0.0, 0.0, ratio, 20.0 * ratio, slide::HEAD * ratio).ok()?;
