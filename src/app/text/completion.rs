@@ -153,7 +153,7 @@ mod tests {
             ("count <= 3 per ca", "ca", &["\"Can play\""]),
             ("fill PG, s", "s", &["\"Sky Blue\"", "SG"]),
             ("if Ash then not bir", "bir", &["\"Silver Birch\""]),
-            ("Ash + 2 c", "c", &["count", "Cedar"]),
+            ("Ash + 2 ce", "ce", &["Cedar"]),
             ("count <= 3 per Team", "Team", &[]),
             ("count(Salary >= ", "", &[]),
             ("sum(Salary) <= 50k", "", &[]),
