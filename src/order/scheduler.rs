@@ -34,7 +34,7 @@ pub(crate) struct Turn {
     /// Whose turn it is, counted in the order of [`Scheduler::enter`].
     pub contender: usize,
     pub work: u64,
-    /// Whether no other method is left, so that there is no need to stop.
+    /// Whether no other method is left. The turn may then go on past its work.
     pub is_alone: bool,
 }
 

@@ -52,7 +52,7 @@ pub(super) struct IterativeDeepening {
     /// Those all differ from the last solution within so many slots.
     open_slots: usize,
     /// No solution still to come has a smaller gap, except those of that tie.
-    floor: BigInt,
+    next_gap: BigInt,
     ceiling: BigInt,
     /// The solutions that have been given, which every later search passes again.
     given: usize,
@@ -67,7 +67,7 @@ impl IterativeDeepening {
             start,
             is_in_large_tie: start == Start::Anywhere || ceiling == BigInt::ZERO,
             open_slots: usize::MAX,
-            floor: BigInt::ZERO,
+            next_gap: BigInt::ZERO,
             ceiling,
             given: 0,
             budgets: Budgets::default(),
@@ -77,7 +77,7 @@ impl IterativeDeepening {
     /// Raises the budget until the `incumbents` have the solutions that they want, or all that there are.
     fn deepen(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         self.portfolio.raise_floor(&incumbents.after.gap);
-        self.portfolio.solve_root(cutoff)?;
+        self.portfolio.solve_root(incumbents, cutoff)?;
         let mut origin = self.portfolio.bound();
         let mut proven = (&origin).max(&incumbents.after.gap).clone();
         if self.start == Start::Anywhere {
@@ -150,25 +150,27 @@ impl Search for IterativeDeepening {
                 return Ok(Following::in_order(ordered));
             }
             self.is_in_large_tie = false;
-            self.floor = &last.gap + 1;
+            self.next_gap = &last.gap + 1;
         }
-        let after = Arrangement::before(self.floor.clone()).max(last.clone());
+        let after = Arrangement::before(self.next_gap.clone()).max(last.clone());
         if after.gap > self.ceiling {
             return Ok(Following::default());
         }
 
         let mut found = self.best_after(&after, wanted, ties, cutoff)?;
+        // A tie that was given up is searched again next time. With ties in any order, the caller remembers which of its
+        // solutions it has had.
         if let Some(first) = found.unordered.first() {
-            self.floor = first.gap.clone();
+            self.next_gap = first.gap.clone();
         } else if let Some(last) = found.ordered.last() {
-            self.floor = &last.gap + 1;
+            self.next_gap = &last.gap + 1;
         }
         if ties == Ties::Ordered && !found.unordered.is_empty() {
             let sample = std::mem::take(&mut found.unordered);
             if found.ordered.is_empty() {
                 cutoff.progress.unordered = sample;
                 found.ordered =
-                    self.next_in_tie(&Arrangement::before(self.floor.clone()).max(after), wanted, cutoff)?;
+                    self.next_in_tie(&Arrangement::before(self.next_gap.clone()).max(after), wanted, cutoff)?;
                 self.is_in_large_tie = true;
             }
         }

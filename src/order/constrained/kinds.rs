@@ -38,7 +38,7 @@ pub(super) fn suitable(system: &System<BigInt>, has_floor: bool) -> Vec<(Kind, i
         return vec![(Kind::Choices, 0)];
     }
     // Start with propagation when most positions have a bound or a precedence, or equalities imply further ones. A bound
-    // narrows about as much as four precedences. Only the relaxation can use a floor.
+    // narrows about as much as four precedences. Of the searches below, only the relaxation can use a floor.
     let narrowing = |terms: usize| match terms {
         1 => 4,
         2 => 1,
@@ -54,8 +54,8 @@ pub(super) fn suitable(system: &System<BigInt>, has_floor: bool) -> Vec<(Kind, i
 
     let precedences = precedences(system).len();
     if precedences > 0 && 2 * precedences >= system.constraints.len() && !has_floor {
-        let head_start = if precedences == system.constraints.len() { 4 } else { 1 };
-        kinds.iter_mut().for_each(|(_, handicap)| *handicap += head_start);
+        // Its lead is small, since a large block or very long weights can leave it far behind the others.
+        kinds.iter_mut().for_each(|(_, handicap)| *handicap += 1);
         kinds.push((Kind::Precedences, 0));
     } else if precedences > 0 {
         kinds.push((Kind::Precedences, 3));

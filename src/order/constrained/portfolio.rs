@@ -1,8 +1,9 @@
 //! Lets the tree searches that suit a problem take turns at each question.
 //!
-//! No one bound is strong everywhere. The relaxation sees dense constraints and is blind to deadlines, and the search by
-//! domains is the other way round. The searches share their incumbents, and the first to end settles the question. It then
-//! gets more of the work next time, so the others soon cost little.
+//! No one bound is strong everywhere. The relaxation, for instance, sees dense constraints and is blind to deadlines, and the
+//! search by domains is the other way round. The searches share their incumbents, and the first to end settles the question.
+//! It then gets more of the work next time, so the others soon cost little. The [`Dive`] runs beside them, so turns stay
+//! short even where there is only one search.
 
 use super::{
     dive::Dive,
@@ -137,10 +138,13 @@ impl Portfolio {
     }
 
     /// Solves the root of at least one search.
-    pub fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<()> {
-        self.scheduler.run(cutoff, &mut |turn, cutoff| {
-            let member = &mut self.members[turn.contender];
-            let work = if turn.is_alone { u64::MAX } else { turn.work };
+    pub fn solve_root(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
+        self.scheduler.run(cutoff, &mut |Turn { contender, work, is_alone }, cutoff| {
+            if self.floor.is_none() && !is_alone {
+                self.dive.assist(&self.system, &self.build, work, incumbents, cutoff)?;
+            }
+            let member = &mut self.members[contender];
+            let work = if is_alone { u64::MAX } else { work };
             let outcome = member.solve_root(&self.build, self.floor.as_ref(), work, cutoff);
             member.after_turn(outcome)
         })?;

@@ -8,11 +8,12 @@ use num_bigint::BigInt;
 ///
 /// It is used in this order: [`solve_root`](Self::solve_root) until that succeeds, and then, for each question,
 /// [`start`](Self::start) and [`step`](Self::step) until there are no more steps. An error from a step ends that question.
+/// The root may be solved again between questions.
 pub(super) trait TreeSearch: Send {
     /// A gap that no solution is below, or `None` if there is no solution. After an error it goes on from where it was.
     fn solve_root(&mut self, cutoff: &mut Cutoff) -> Result<Option<BigInt>>;
 
-    /// Says that no solution below this gap is wanted, although there may be very many. The root is then solved again. A
+    /// Says that no solution below this gap is wanted, although there may be very many. It is called before each attempt at the root. A
     /// search may ignore this, since the incumbents refuse those solutions anyway.
     fn set_floor(&mut self, _gap: &BigInt) {}
 
@@ -23,6 +24,6 @@ pub(super) trait TreeSearch: Send {
     fn start(&mut self, incumbents: &mut Incumbents);
 
     /// Opens about one node, and says whether there are more. It offers the incumbents each solution that it meets, and
-    /// tells them whenever it prunes for the budget. The budget may fall between steps.
+    /// tells them whenever it prunes for the budget. It may offer a solution twice. The budget may fall between steps.
     fn step(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<bool>;
 }

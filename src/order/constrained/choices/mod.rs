@@ -34,7 +34,7 @@ use part::{Part, chosen_copies, chosen_level};
 use programme::{Offset, Programme};
 use pseudo_costs::PseudoCosts;
 use std::sync::Arc;
-use tree::{Event, Tree};
+use tree::{Event, INTEGRALITY, Tree};
 
 /// A programme with no more variables than this is not worth narrowing.
 const SMALL: usize = 16;
@@ -53,7 +53,7 @@ enum Task<T> {
 
 pub(super) struct ChoiceSearch<T> {
     system: Arc<System<T>>,
-    /// The whole problem. Once its relaxation is solved, this is absent only if there is no solution.
+    /// The whole problem. It is built by `solve_root`, which drops it again if there is no solution.
     root: Option<Core<T>>,
     /// The least gap of interest, if there may be too many solutions below it to pass one by one.
     floor: Option<T>,
@@ -85,12 +85,13 @@ impl<T: Int> Core<T> {
         }
     }
 
-    /// The reading of the solution that the tree has reported, unless the elements do not allow its count.
-    fn reading(&self, system: &System<T>) -> Option<Vec<Level>> {
+    /// The reading that chooses the variables whose relaxed values are above `threshold`, unless the elements do not allow
+    /// so many or so few.
+    fn reading(&self, system: &System<T>, threshold: f64) -> Option<Vec<Level>> {
         let space = &system.space;
         let mut is_chosen: Vec<bool> = self.part.decided.iter().map(|&decision| decision == Some(true)).collect();
         for (variable, &slot) in self.tree.programme.slots.iter().enumerate() {
-            is_chosen[usize::from(slot)] = self.tree.solution(variable);
+            is_chosen[usize::from(slot)] = self.tree.relaxed(variable) > threshold;
         }
         let count = is_chosen.iter().filter(|&&is_chosen| is_chosen).count();
         let spare = chosen_copies(space).checked_sub(count).filter(|&spare| spare <= space.leftovers.len())?;
@@ -127,6 +128,15 @@ impl<T: Int> ChoiceSearch<T> {
             return Ok(());
         }
 
+        // Rounding down meets most budgets, and rounding up most coverings. That gives a stopped call something to show.
+        for threshold in [1.0 - INTEGRALITY, INTEGRALITY] {
+            if cutoff.progress.incumbent.is_none()
+                && let Some(reading) = core.reading(&self.system, threshold)
+            {
+                incumbents.offer_if_feasible(&self.system, &reading, cutoff);
+            }
+        }
+
         let Core { part, tree, .. } = &core;
         let is_large = tree.programme.len() > SMALL;
         let free = tree.fixings.free();
@@ -159,7 +169,7 @@ impl<T: Int> ChoiceSearch<T> {
             Event::Imprecise => follow_up = Some(Task::Narrow(core.node())),
             Event::Solution => {
                 cutoff.spend(self.system.checking_work())?;
-                if let Some(reading) = core.reading(&self.system)
+                if let Some(reading) = core.reading(&self.system, 0.5)
                     && !incumbents.offer_if_feasible(&self.system, &reading, cutoff)
                     && let Some(slot) = self.slot_to_blame(&core.part, &reading)
                 {

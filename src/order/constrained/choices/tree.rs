@@ -14,7 +14,7 @@ use super::{
 use crate::{Result, order::cutoff::Cutoff};
 
 /// A relaxed value this near to 0 or 1 counts as whole.
-const INTEGRALITY: f64 = 1e-6;
+pub(super) const INTEGRALITY: f64 = 1e-6;
 /// The most iterations for each variable and constraint. It only guards against cycling, as any prices give a bound.
 const ITERATIONS: usize = 20;
 /// The most variables that one node tries out before it branches, and the iterations that each side of one gets.
@@ -27,7 +27,7 @@ const SAVED_BYTES: usize = 64 << 20;
 #[derive(PartialEq)]
 pub(super) enum Event {
     Nothing,
-    /// [`Tree::solution`] is a solution of the programme.
+    /// The relaxed solution is whole, and so a solution of the programme.
     Solution,
     /// The bound is too coarse to decide the node in hand. The tree leaves it to the caller.
     Imprecise,
@@ -89,15 +89,14 @@ impl Tree {
         }
     }
 
-    /// The value of a variable in the solution that was just reported.
-    pub fn solution(&self, variable: usize) -> bool {
-        self.fixings.values[variable].unwrap_or(self.simplex.values[variable] > 0.5)
+    /// The value of a variable in the relaxed solution.
+    pub fn relaxed(&self, variable: usize) -> f64 {
+        self.fixings.values[variable].map_or(self.simplex.values[variable], f64::from)
     }
 
     /// How many variables the relaxed solution chooses.
     pub fn relaxed_count(&self) -> f64 {
-        let value = |variable: usize| self.fixings.values[variable].map_or(self.simplex.values[variable], f64::from);
-        (0..self.programme.len()).map(value).sum()
+        (0..self.programme.len()).map(|variable| self.relaxed(variable)).sum()
     }
 
     /// What it adds to the bound to give a free variable its dearer value, and which its cheaper value is.
@@ -228,7 +227,7 @@ impl Tree {
     fn branch_on_whole(&mut self, is_reported: bool) -> Event {
         let mut best = (false, f64::NEG_INFINITY, 0);
         for variable in self.fixings.free().iter().map(|&variable| variable as usize) {
-            let merit = (self.solution(variable), self.penalty(variable).0, variable);
+            let merit = (self.relaxed(variable) > 0.5, self.penalty(variable).0, variable);
             if merit > best {
                 best = merit;
             }

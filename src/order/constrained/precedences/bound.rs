@@ -1,4 +1,5 @@
-//! A bound on what the jobs that are still to be placed will cost, from the blocks of the whole problem.
+//! A bound on what the jobs that are still to be placed will cost, from the blocks of the whole problem. The
+//! [`Graph`]'s file explains blocks and down-sets.
 //!
 //! Write each weight as the mean of its block plus a deviation. The means cost least if the jobs are taken block by block.
 //! The deviations of the jobs that a block has left add up to its *backlog*, which is never negative, because no down-set
@@ -39,6 +40,7 @@ pub(super) struct Bound {
 }
 
 impl Bound {
+    /// The weights descend and the heights ascend, and none is negative.
     pub fn new(mut graph: Graph, heights: Vec<f64>) -> Self {
         let jobs = heights.len();
         let mut height_sums = vec![0.0; jobs + 1];
@@ -121,6 +123,7 @@ impl Bound {
         rest.jobs = rest.jobs - Jobs::only(job);
         rest.count -= 1;
         rest.backlog -= self.graph.weights[job] as f64 - rest.mean;
+        // The old sum was the least over all first jobs, so it is at most this job's backlog plus the new sum.
         rest.later_backlogs = (rest.later_backlogs - rest.backlog).max(0.0);
         before
     }

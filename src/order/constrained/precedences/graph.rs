@@ -61,6 +61,13 @@ impl Graph {
                 pending.extend([set - heavy, heavy]);
                 continue;
             }
+            // A job of just the mean weight that may come first is a block too. Equal weights thus leave no large block.
+            let (size, total) = (set.len() as i64, self.weight(set));
+            if let Some(job) = self.available(set).iter().find(|&job| size > 1 && self.weights[job] * size == total) {
+                pending.push(set - Jobs::only(job));
+                blocks.push(Jobs::only(job));
+                continue;
+            }
             // Parts that no precedence links have the same mean, and are blocks by themselves.
             let mut rest = set;
             while let Some(job) = rest.first() {

@@ -1,11 +1,15 @@
 //! The search under precedences, such as x₁ < x₅, where all the elements differ.
 //!
 //! Think of the slots as *jobs* and of the levels as *places* in time. The search fills the places in ascending order, each
-//! with a job whose predecessors are placed. Its [`Bound`] knows the best order of the remaining jobs nearly exactly, so under
-//! precedences alone it hardly ever takes a wrong turn. Other constraints are propagated, and the bound still holds.
+//! with a job whose predecessors are placed. With evenly spaced elements its [`Bound`] knows the best order of the remaining
+//! jobs nearly exactly, so under precedences alone it hardly ever takes a wrong turn. Other constraints are propagated, and
+//! the bound still holds.
 //!
-//! What the remaining jobs cost depends only on which they are. So once a node has been searched, the least bound among its
-//! children is remembered for that set of jobs, and prunes the other orders that lead to it.
+//! Once a node has been searched, the least bound among its children is remembered for its set of remaining jobs, and prunes
+//! the other orders that lead to that set.
+//!
+//! The bound takes time exponential in the size of the largest block, and cannot tell apart weights that differ only past
+//! their tenth digit or so. The other searches run beside this one for such cases, and alone past [`MOST_JOBS`].
 
 mod bound;
 mod graph;
@@ -93,6 +97,8 @@ pub(super) struct PrecedenceSearch<T> {
     path: Vec<Node>,
     depth: usize,
     is_started: bool,
+    /// For sets of remaining jobs, a bound on their cost. It must hold whichever way the other jobs were placed. So unless the
+    /// system is memoryless, a child that the constraints rule out still counts with its bound.
     learnt: FxHashMap<Jobs, f64>,
     reading: Vec<Level>,
 }
