@@ -2,7 +2,7 @@ import { count, enumerate, solve } from "permrank";
 import { compare } from "./constrained.js";
 import { posed } from "./families.js";
 import { solveWithHighs } from "./highs.js";
-import { inS, report, time, typical } from "./measure.js";
+import { inS, report, typical } from "./measure.js";
 import { cases } from "./problems.js";
 
 /** @import { Case } from "./constrained.js" */
@@ -10,7 +10,7 @@ import { cases } from "./problems.js";
 /** The seconds that HiGHS is given. */
 const CAP = 20;
 
-/** @type {(Case & { bestKnown?: number })[]} */
+/** @type {Case[]} */
 const references = cases("applied");
 const ordinary = references.filter(({ hard }) => !hard);
 
@@ -44,12 +44,15 @@ export function run({ memory }) {
     };
     report(title, inS(prove, 3), "S", { most: 40 });
   }
-  for (const { name, problem, bestKnown = NaN } of references.filter(({ hard }) => hard)) {
-    const ms = time(() => {
-      const { status, best, bound } = solve(problem, { timeLimitMs: 1000 * CAP });
-      console.log(`    ${name}: ${status}, best ${best?.value}, bound ${bound}; the best known before is ${bestKnown}`);
-    });
-    report(`${name}, searched for`, ms / 1000, "s");
+  for (const { name, problem, optimum } of references.filter(({ hard }) => hard)) {
+    const prove = () => {
+      if (solve(problem).best?.value !== optimum) throw new Error(`${name} has the wrong optimum.`);
+    };
+    report(`${name}, which HiGHS does not prove`, inS(prove, 3), "S", { most: 5 });
+  }
+  for (const name of ["schedule-20-25", "knapsack-60-5"]) {
+    const figures = seeds.map((seed) => inS(() => [...enumerate(posed(name, seed), { limit: 1000 })], 3));
+    report(`the 1 000 best of a fresh ${name}, slowest`, Math.max(...figures), "S", { most: 10 });
   }
   report("wasm memory after that", memory.buffer.byteLength / 2 ** 20, "MiB", { most: 1024 });
 }

@@ -10,7 +10,7 @@ import { drawn } from "./recipes.js";
 /** @import { Benchmark } from "./recipes.js" */
 
 /**
- * Times are in milliseconds. One that is not proven counts as the cap.
+ * Times are in milliseconds. An optimum that is not proven counts as the cap, and a listing that is not finished as infinity.
  * @typedef {object} Result
  * @property {string} name
  * @property {string} family
@@ -50,14 +50,15 @@ function timed(work) {
 /** @type {(problem: Problem, ties: Ties) => number} */
 function hundredBest(problem, ties) {
   try {
-    return timed(() => {
+    const ms = timed(() => {
       const start = performance.now();
       for (const { rank } of enumerate(problem, { limit: 100, ties, timeLimitMs: CAP })) {
         if (rank === 100 || performance.now() - start > CAP) return;
       }
     });
+    return ms < CAP ? ms : Infinity;
   } catch (error) {
-    if (/** @type {{ code?: string }} */ (error).code === "time") return CAP;
+    if (/** @type {{ code?: string }} */ (error).code === "time") return Infinity;
     throw error;
   }
 }

@@ -58,7 +58,7 @@ fn constrained_optima_and_runners_up() {
 
 #[test]
 fn applied_optima() {
-    for case in cases("applied").iter().filter(|case| case["hard"] != true) {
+    for case in &cases("applied") {
         let ranking = ranking(case).time_limit(Duration::MAX);
         let Solution::Optimal(best) = ranking.solve().unwrap() else { panic!("{}", case["name"]) };
         assert_eq!(best.value, number(&case["optimum"]), "{}", case["name"]);
