@@ -3,7 +3,7 @@ import { cpus } from "node:os";
 import init from "permrank";
 import { median, missed, sortTime } from "./measure.js";
 
-const SECTIONS = ["listing", "partial", "locate", "constrained", "applied", "benchmarks", "limits", "shares", "lesson", "tables", "page"];
+const SECTIONS = ["listing", "partial", "locate", "constrained", "applied", "benchmarks", "matrices", "limits", "shares", "lesson", "tables", "page"];
 const [script, ...named] = process.argv.slice(1);
 if (!named.every((name) => SECTIONS.includes(name))) throw new Error(`The sections are ${SECTIONS.join(", ")}.`);
 

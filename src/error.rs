@@ -204,3 +204,8 @@ pub(crate) fn quote(text: &str) -> String {
     let head: String = chars.by_ref().take(48).collect();
     format!("“{head}{}”", if chars.next().is_some() { "…" } else { "" })
 }
+
+/// `1 row` or `3 rows`.
+pub(crate) fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -33,7 +33,7 @@ pub use {
     num_bigint::{BigInt, BigUint},
     number::Number,
     order::{Batch, Batches, Detail, Ranking, Row, Rows, Solution, Ties},
-    problem::{Column, Constraint, End, Missing, Problem, Relation, Rule, Sense},
+    problem::{Column, Constraint, Costs, End, Missing, Placement, Problem, Relation, Rule, Sense},
     shares::{Share, Standing},
     text::{files::options::ParseOptions, numbers::marks::Decimal},
 };
@@ -43,7 +43,7 @@ const _: () = {
     const fn send<T: Send>() {}
     const fn share<T: Send + Sync>() {}
     send::<(Batches, Rows)>();
-    share::<(Column, Decimal, End, Missing, ParseOptions, Rule, Share, Standing, Ties)>();
+    share::<(Column, Costs, Decimal, End, Missing, ParseOptions, Placement, Rule, Share, Standing, Ties)>();
     share::<(Batch, Code, Constraint, Detail, Error, Number, Problem, Ranking, Relation, Row, Sense, Solution, TwoLists)>(
     );
 };

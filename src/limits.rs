@@ -14,6 +14,8 @@ pub const EXPANDED_CONSTRAINTS: usize = 20_000;
 pub const EXPANDED_TERMS: usize = CONSTRAINTS * POSITIONS;
 /// The most columns in a problem or a table.
 pub const COLUMNS: usize = 1_000;
+/// The most cells in a matrix of costs. It also has at most [`POSITIONS`] rows and [`COLUMNS`] columns.
+pub const CELLS: usize = 2_000_000;
 /// The most significant digits in a number, and the largest power of ten, either way, of its magnitude.
 pub const DIGITS: usize = 60;
 /// The most bytes in a field, a file or a link.
@@ -50,6 +52,16 @@ pub(crate) fn check_expansion(constraints: usize, terms: usize) -> Result<()> {
 
 pub(crate) fn check_columns(count: usize) -> Result<()> {
     check(count <= COLUMNS, "There are more than 1 000 columns. Keep those that the problem needs.")
+}
+
+pub(crate) fn check_matrix(rows: usize, columns: usize) -> Result<()> {
+    let cause = "A matrix of costs has at most 10 000 rows, 1 000 columns and 2 million cells. Use a smaller one.";
+    check(rows <= POSITIONS && columns <= COLUMNS && rows * columns <= CELLS, cause)
+}
+
+/// Checks the capacities of a matrix, added up.
+pub(crate) fn check_places(count: usize) -> Result<()> {
+    check(count <= ELEMENTS, "The capacities add up to more than 20 000 places. Use smaller ones.")
 }
 
 pub(crate) fn check_text(bytes: usize) -> Result<()> {

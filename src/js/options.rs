@@ -124,11 +124,21 @@ pub(super) fn for_parse(options: &JsValue) -> Result<ParseOptions> {
         coefficients: given.read("coefficients", header)?,
         elements: given.read("elements", header)?,
         names: given.read("names", headers)?.unwrap_or_default(),
+        matrix: given.read("matrix", matrix)?.flatten(),
         decimal: given.read("decimal", |value| Decimal::read(&text(value.shape()?, "\".\" or \",\"")?))?,
         totals: given.read("totals", |value| flag(value.shape()?))?,
         missing: given.read("missing", |value| text(value.shape()?, "\"zero\" or \"exclude\"")?.parse())?,
         can_decode: given.read("encoding", |_| Ok(()))?.is_some(),
     })
+}
+
+/// The headers of a matrix. They are none if it is `true`, and there is no matrix if it is `false`.
+fn matrix(value: &JsValue) -> Result<Option<Vec<String>>> {
+    match value.shape()? {
+        Shape::Flag(is_matrix) => Ok(is_matrix.then(Vec::new)),
+        Shape::List(headers) if !headers.is_empty() => texts(Shape::List(headers)).map(Some),
+        _ => Err(expected("true, or a list of headers")),
+    }
 }
 
 fn duration(value: &JsValue) -> Result<Duration> {

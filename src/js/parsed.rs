@@ -1,7 +1,7 @@
 //! A problem in the shape that `parse` returns, and its rules as `readBack` returns them.
 
 use super::output::to_js;
-use crate::{Column, Constraint, Decimal, Missing, Number, Problem, Rule, limits};
+use crate::{Column, Constraint, Costs, Decimal, Missing, Number, Problem, Rule, limits};
 use js_sys::{Array, JsString, Object};
 use serde::Serialize;
 use wasm_bindgen::JsValue;
@@ -9,8 +9,16 @@ use wasm_bindgen::JsValue;
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Parsed<'a> {
-    coefficients: Raw,
-    elements: Raw,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coefficients: Option<Raw>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    elements: Option<Raw>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    costs: Option<Raw>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    element_names: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    capacities: Option<&'a [usize]>,
     constraints: Vec<ParsedConstraint>,
     sense: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -45,24 +53,29 @@ struct Raw(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue);
 
 pub(super) fn problem(problem: &Problem) -> JsValue {
     // Each row would count towards the limit when the result is given back. So past it, long lines stay formulas.
+    // A placement is no row at all.
     let fits_as_rows = problem.constraints().len() <= limits::CONSTRAINTS;
     let mut constraints = Vec::new();
     let mut more_constraints = Vec::new();
     for line in problem.constraints().chunk_by(Constraint::shares_line_with) {
-        if fits_as_rows || line.len() == 1 {
+        if (fits_as_rows || line.len() == 1) && line.iter().all(|constraint| constraint.placement().is_none()) {
             constraints.extend(line.iter().map(|constraint| row(constraint, problem.positions())));
         } else {
             more_constraints.push(line.iter().map(Constraint::to_string).collect::<Vec<_>>().join("; "));
         }
     }
+    let has_products = problem.costs().is_none();
     to_js(&Parsed {
-        coefficients: exact_strings(problem.coefficients().iter()),
-        elements: exact_strings(problem.elements().iter()),
+        coefficients: has_products.then(|| exact_strings(problem.coefficients().iter())),
+        elements: has_products.then(|| exact_strings(problem.elements().iter())),
+        costs: problem.costs().map(matrix),
+        element_names: problem.costs().and_then(Costs::element_names),
+        capacities: problem.costs().filter(|costs| costs.has_capacities()).map(Costs::capacities),
         constraints,
         sense: problem.sense().as_str(),
         names: problem.names(),
         columns: columns(problem.columns()),
-        partial: problem.is_partial().then_some(true),
+        partial: (has_products && problem.is_partial()).then_some(true),
         missing: problem.missing().map(Missing::as_str),
         decimal: problem.cell_decimal.0.map(Decimal::as_str),
         role_columns: columns(&problem.role_columns.0),
@@ -80,6 +93,20 @@ fn exact_strings<'a>(numbers: impl Iterator<Item = &'a Number>) -> Raw {
         joined.push(b',');
     }
     Raw(JsString::from(str::from_utf8(&joined).unwrap_or_default().trim_end_matches(',')).split(",").into())
+}
+
+/// An array of rows of exact strings, with null for a forbidden cell.
+fn matrix(costs: &Costs) -> Raw {
+    let zero = Number::default();
+    let row = |row: usize| {
+        let cells = costs.row(row);
+        let array: Array = exact_strings(cells.iter().map(|cell| cell.as_ref().unwrap_or(&zero))).0.into();
+        for column in (0..cells.len()).filter(|&column| cells[column].is_none()) {
+            array.set(column as u32, JsValue::NULL);
+        }
+        array
+    };
+    Raw((0..costs.rows()).map(row).collect::<Array>().into())
 }
 
 fn row(constraint: &Constraint, positions: usize) -> ParsedConstraint {

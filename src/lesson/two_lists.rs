@@ -6,7 +6,7 @@
 
 use super::vertex::{Vertex, degree};
 use crate::{
-    Ranking, Result, Row, limits,
+    Error, Problem, Ranking, Result, Row, limits,
     number::Int,
     order::{
         count::total::short_total,
@@ -53,8 +53,14 @@ pub struct TwoLists {
     candidates: BinaryHeap<Reverse<(BigInt, Vertex, usize)>>,
 }
 
+/// Fails if the problem has a matrix of costs.
+pub(crate) fn check_products(problem: &Problem) -> Result<()> {
+    let cause = "The paper’s method needs each cost to be a product, of a coefficient and an element, so it cannot follow a matrix of costs.";
+    if problem.costs().is_some() { Err(Error::input(cause)) } else { Ok(()) }
+}
+
 impl TwoLists {
-    /// Starts with the best vertex as the only candidate.
+    /// Starts with the best vertex as the only candidate. For a problem with a matrix of costs, the first step is an error.
     pub fn new(ranking: &Ranking) -> Self {
         let (entries, seen, results, candidates) = Default::default();
         let first = ranking.model.space.arrangement(ranking.model.space.first.clone()).reading;
@@ -101,6 +107,7 @@ impl TwoLists {
     /// Takes the best candidate, if there is one, and gives its index.
     pub(super) fn step(&mut self) -> Result<Option<usize>> {
         let Some(Reverse((gap, vertex, index))) = self.candidates.pop() else { return Ok(None) };
+        check_products(self.ranking.problem())?;
         let bytes = (self.entries.len() + self.degree).saturating_mul(self.entry_bytes());
         limits::check_memory(bytes).inspect_err(|_| self.candidates.clear())?;
         self.results.push(index);

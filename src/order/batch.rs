@@ -149,6 +149,16 @@ impl Batch {
         BigInt::from_bytes_le(Sign::Plus, &self.gaps[row * self.gap_bytes..][..self.gap_bytes])
     }
 
+    /// How many rows of an exact batch pass a `test`, where those that do come first.
+    pub(crate) fn partition_point(&self, test: &dyn Fn(&Arrangement) -> bool) -> usize {
+        let mut undecided = 0..self.len();
+        while !undecided.is_empty() {
+            let middle = undecided.start.midpoint(undecided.end);
+            if test(&self.arrangement(middle)) { undecided.start = middle + 1 } else { undecided.end = middle }
+        }
+        undecided.start
+    }
+
     /// A row of an exact batch.
     pub(crate) fn arrangement(&self, row: usize) -> Arrangement {
         let mut reading = model::reading(&self.first, self.positions.iter().map(|&at| at.into()), self.levels_of(row));

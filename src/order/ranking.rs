@@ -10,8 +10,10 @@ use super::{
     },
     cutoff::Cutoff,
     list::banded,
+    matrix,
     model::{Model, Row, space::Arrangement},
     neighbours::window,
+    resumption::resumption,
     rounds::Rounds,
     rows::{Batches, Passage, Rows},
     scheduler::{Method, race},
@@ -54,7 +56,7 @@ pub enum Ties {
 pub struct Ranking {
     problem: Arc<Problem>,
     pub(crate) model: Arc<Model>,
-    /// Absent where no constraint can bind.
+    /// Absent where the costs are products and no constraint can bind. Only then do the closed forms apply.
     pub(crate) system: Option<Arc<System<BigInt>>>,
     time_limit: Duration,
     ties: Ties,
@@ -72,8 +74,9 @@ impl Ranking {
     /// Prepares a problem, unless that takes longer than the `cutoff` allows.
     pub(crate) fn set_up(problem: Problem, cutoff: &mut Cutoff) -> Result<Self> {
         let model = Model::new(&problem, cutoff)?;
-        let system = if problem.constraints().is_empty() { None } else { Some(System::new(&problem, &model, cutoff)?) };
-        let system = system.filter(|system| !system.constraints.is_empty()).map(Arc::new);
+        let is_free = problem.constraints().is_empty() && problem.costs().is_none();
+        let system = if is_free { None } else { Some(System::new(&problem, &model, cutoff)?) };
+        let system = system.filter(|system| !system.is_empty() || problem.costs().is_some()).map(Arc::new);
         Ok(Self {
             problem: Arc::new(problem),
             model: Arc::new(model),
@@ -128,9 +131,10 @@ impl Ranking {
         Ok(Self::new(self.problem().clone().with_sense(sense))?.time_limit(self.time_limit).ties(self.ties))
     }
 
-    /// The listing that the constraints remove rows from.
+    /// The listing that the constraints remove rows from. The problem has no matrix, as that would hold some of them.
     #[cfg(feature = "app")]
     pub(crate) fn unconstrained(&self) -> Self {
+        debug_assert!(self.problem.costs().is_none());
         Self { problem: Arc::new(self.problem.keeping(|_| false)), system: None, ..self.clone() }
     }
 
@@ -162,12 +166,17 @@ impl Ranking {
     }
 
     fn batches_with(&self, detail: Detail, ties: Ties) -> Batches {
-        let mut listing = match &self.system {
-            Some(system) => self.listing(filtered(&self.model, system, ties), detail),
-            None => self.listing(banded(&self.model.space, 0, detail), detail),
-        };
+        let mut listing = self.listing(self.source(detail, ties), detail);
         listing.at_first = true;
         listing
+    }
+
+    /// The source of the listing from row 1.
+    pub(super) fn source(&self, detail: Detail, ties: Ties) -> Box<dyn Source> {
+        match &self.system {
+            Some(system) if !system.is_within_matrix() => filtered(&self.model, system, ties),
+            _ => banded(&self.model.space, 0, detail),
+        }
     }
 
     /// The listing from the row after `x`, in bulk.
@@ -295,7 +304,7 @@ impl Ranking {
     pub(crate) fn read(&self, x: &[Number]) -> Result<Arrangement> {
         self.problem.check_length(x.len(), "x")?;
         let found = self.model.read(x)?;
-        let Some(broken) = self.problem.broken_by(x) else { return Ok(found) };
+        let Some(broken) = self.problem.broken_by(x) else { return self.check_cells(x).map(|()| found) };
         let label = broken.label().map(|label| format!(" ({label})")).unwrap_or_default();
         let cause = format!(
             "This permutation is infeasible: it breaks constraint {}{label}, {}. Give one that satisfies every constraint.",
@@ -305,14 +314,30 @@ impl Ranking {
         Err(Error::input(cause).in_field("x"))
     }
 
+    /// Fails if `x` has a pairing that the costs forbid.
+    fn check_cells(&self, x: &[Number]) -> Result<()> {
+        let Some(costs) = self.problem.costs() else { return Ok(()) };
+        for (row, element) in x.iter().enumerate() {
+            if let Some(column) = costs.column_of(element).filter(|&column| costs.get(row, column).is_none()) {
+                let (row, column) = (quote(&self.problem.name(row)), quote(&costs.name(column)));
+                let cause = format!(
+                    "This assignment is infeasible: {row} may not have {column}. Give one that the costs allow."
+                );
+                return Err(Error::input(cause).in_field("x"));
+            }
+        }
+        Ok(())
+    }
+
     /// The listing of the rows that come after `last`.
     pub(crate) fn resume(&self, last: Arrangement, detail: Detail, cutoff: &mut Cutoff) -> Result<Batches> {
         if last == Arrangement::before(BigInt::ZERO) {
             return Ok(self.ordered_batches(detail));
         }
-        let source: Box<dyn Source> = match &self.system {
-            Some(system) => Box::new(Rounds::new(deepening(system, Start::Anywhere), last, Ties::Ordered)),
-            None => match shallow_index(&self.model.space, &last, cutoff)? {
+        let source: Box<dyn Source> = match (&self.system, &self.model.space.matrix) {
+            (Some(system), Some(costs)) => resumption(self, matrix::window::window(&self.model, costs, system), last),
+            (Some(system), None) => Box::new(Rounds::new(deepening(system, Start::Anywhere), last, Ties::Ordered)),
+            (None, _) => match shallow_index(&self.model.space, &last, cutoff)? {
                 Some(index) => banded(&self.model.space, index + u64::from(!last.reading.is_empty()), detail),
                 None => Box::new(Rounds::new(window(&self.model.space), last, Ties::Ordered)),
             },

@@ -49,10 +49,15 @@ impl Batches {
     /// ```
     pub fn ending(mut self, end: End) -> Self {
         match end {
-            End::Within(_) | End::WithinShare(_) if self.system.is_some() => self.ends.push(end),
+            End::Within(_) | End::WithinShare(_) if self.has_unknown_optimum() => self.ends.push(end),
             _ => self.cap(&self.model.scale.ceiling(&end, &BigInt::ZERO)),
         }
         self
+    }
+
+    /// Whether the gap of row 1 may be above 0.
+    fn has_unknown_optimum(&self) -> bool {
+        self.system.as_ref().is_some_and(|system| !system.is_within_matrix())
     }
 
     pub(crate) fn cap(&mut self, ceiling: &BigInt) {

@@ -39,7 +39,7 @@ pub(crate) struct Turn {
 }
 
 pub(crate) struct Finish {
-    winner: usize,
+    pub winner: usize,
     /// Whether more than one method had a turn.
     was_contested: bool,
 }

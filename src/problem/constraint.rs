@@ -1,7 +1,7 @@
-//! A linear constraint.
+//! A constraint: a linear comparison, or a placement.
 
-use super::{aside::Aside, rule::Origin};
-use crate::{Error, Number, Result, error::quote};
+use super::{aside::Aside, placement::Placement, rule::Origin};
+use crate::{Error, Number, Result, error::quote, order::sorting::sorted_by};
 use std::{cmp::Ordering, fmt, str::FromStr, sync::Arc};
 
 /// How the two sides of a [`Constraint`] compare.
@@ -85,13 +85,15 @@ impl FromStr for Relation {
     }
 }
 
-/// A linear constraint. It prints as a formula that reads back.
+/// A linear constraint, or a [`Placement`]. It prints as a formula that reads back.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Constraint {
     /// By increasing position, and without zeros.
     terms: Vec<(usize, Number)>,
     relation: Relation,
     rhs: Number,
+    /// If this is set, the linear part is 0 ≤ 0.
+    placement: Option<Box<Placement>>,
     /// Zero until a reader or a problem numbers it.
     line: Aside<usize>,
     written: Aside<Option<Arc<Written>>>,
@@ -125,9 +127,60 @@ impl Constraint {
             terms: terms.filter(|(_, coefficient)| !coefficient.is_zero()).collect(),
             relation,
             rhs,
+            placement: None,
             line: Aside(0),
             written: Aside(None),
         }
+    }
+
+    /// The constraint that a `position`, counted from 0, takes one of these elements.
+    ///
+    /// ```
+    /// # use permrank::{Constraint, Number};
+    /// assert_eq!(Constraint::one_of(0, [4, 1].map(Number::from)).to_string(), "x1 in (1, 4)");
+    /// assert_eq!(Constraint::none_of(1, [3.into()]).to_string(), "x2 != 3");
+    /// ```
+    pub fn one_of(position: usize, elements: impl IntoIterator<Item = Number>) -> Self {
+        Self::placing(position, elements.into_iter().collect(), true)
+    }
+
+    /// The constraint that a `position`, counted from 0, takes none of these elements.
+    pub fn none_of(position: usize, elements: impl IntoIterator<Item = Number>) -> Self {
+        Self::placing(position, elements.into_iter().collect(), false)
+    }
+
+    pub(crate) fn placing(position: usize, elements: Vec<Number>, are_allowed: bool) -> Self {
+        let mut elements = sorted_by(elements, Number::cmp);
+        elements.dedup();
+        let placement = Placement { position, elements, are_allowed };
+        Self { placement: Some(placement.into()), ..Self::new([], Relation::AtMost, Number::default()) }
+    }
+
+    /// What it says, if it is not linear. Its [`terms`](Self::terms) are then empty, and its right-hand side is 0.
+    pub fn placement(&self) -> Option<&Placement> {
+        self.placement.as_deref()
+    }
+
+    /// The position that it is about, if there is just one.
+    pub(crate) fn only_position(&self) -> Option<usize> {
+        match (self.placement(), &self.terms[..]) {
+            (Some(placement), _) => Some(placement.position),
+            (None, [(position, _)]) => Some(*position),
+            (None, _) => None,
+        }
+    }
+
+    /// Whether it holds when its [`only_position`](Self::only_position) takes this element.
+    pub(crate) fn admits(&self, element: &Number) -> bool {
+        match self.placement() {
+            Some(placement) => placement.admits(element),
+            None => self.relation.allows((&self.terms[0].1 * element).cmp(&self.rhs)),
+        }
+    }
+
+    /// The numbers that it holds, which count towards the limit on terms.
+    pub(crate) fn size(&self) -> usize {
+        self.placement().map_or(self.terms.len(), |placement| placement.elements.len())
     }
 
     pub(crate) fn on_line(self, line: usize) -> Self {
@@ -213,11 +266,19 @@ impl Constraint {
     /// assert!(constraint.holds(&[1.into(), 2.into()]) && constraint.holds(&[3.into()]));
     /// ```
     pub fn holds(&self, x: &[Number]) -> bool {
-        self.relation.allows(dot(&self.terms, x).cmp(&self.rhs))
+        match self.placement() {
+            Some(placement) => placement.admits(x.get(placement.position).unwrap_or(&Number::default())),
+            None => self.relation.allows(dot(&self.terms, x).cmp(&self.rhs)),
+        }
     }
 
     /// The room that `x` leaves: zero on the bound, and negative past it. Missing entries count as zero.
+    ///
+    /// A placement gives 0 if it holds, and −1 if it does not.
     pub fn slack(&self, x: &[Number]) -> Number {
+        if self.placement.is_some() {
+            return Number::from(i64::from(self.holds(x)) - 1);
+        }
         let excess = &dot(&self.terms, x) - &self.rhs;
         match self.relation {
             Relation::AtMost | Relation::Below => -&excess,
@@ -234,19 +295,27 @@ impl Constraint {
     }
 
     fn check(&self, positions: usize) -> Result<()> {
-        if let Some((position, _)) = self.terms.last().filter(|(position, _)| *position >= positions) {
-            return Err(no_such_position(&format!("x{}", position + 1), Some(positions)));
+        let last = self.only_position().or(self.terms.last().map(|(position, _)| *position));
+        if let Some(position) = last.filter(|&position| position >= positions) {
+            return Err(no_such_position(&format!("x{}", position.saturating_add(1)), Some(positions)));
+        }
+        if self.placement().is_some_and(|placement| placement.elements.is_empty()) {
+            return Err(Error::input("This placement lists no elements. Give at least one."));
         }
         self.check_numbers()
     }
 
     pub(crate) fn check_numbers(&self) -> Result<()> {
+        self.placement.iter().flat_map(|placement| &placement.elements).try_for_each(Number::check)?;
         self.terms.iter().map(|(_, coefficient)| coefficient).chain([&self.rhs]).try_for_each(Number::check)
     }
 }
 
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(placement) = self.placement() {
+            return placement.fmt(f);
+        }
         for (index, (position, coefficient)) in self.terms.iter().enumerate() {
             let signs = if index == 0 { ["", "-"] } else { [" + ", " - "] };
             let factor = factor(coefficient.abs().spelling());

@@ -3,21 +3,30 @@
 mod aside;
 pub(crate) mod column;
 pub(crate) mod constraint;
+mod costs;
+pub(crate) mod element_kind;
 mod end;
 mod missing;
+mod placement;
 pub(crate) mod rule;
 pub(crate) mod slots;
 
-pub(crate) use constraint::no_such_position;
 pub use {
     column::Column,
     constraint::{Constraint, Relation},
+    costs::Costs,
     end::End,
     missing::Missing,
+    placement::Placement,
     rule::Rule,
 };
+pub(crate) use {constraint::no_such_position, element_kind::ElementKind};
 
-use crate::{Decimal, Error, Number, Result, error::quote, limits};
+use crate::{
+    Decimal, Error, Number, Result,
+    error::{plural, quote},
+    limits,
+};
 use aside::Aside;
 use std::{borrow::Cow, fmt, str::FromStr};
 
@@ -59,7 +68,7 @@ impl FromStr for Sense {
     }
 }
 
-/// Coefficients, elements, constraints and a sense, all within the limits.
+/// Coefficients and elements, or else a matrix of costs, with constraints and a sense. All are within the limits.
 ///
 /// ```
 /// # use permrank::{Problem, Sense};
@@ -71,6 +80,8 @@ impl FromStr for Sense {
 pub struct Problem {
     coefficients: Vec<Number>,
     elements: Vec<Number>,
+    /// If this is set, the coefficients are all 0 and the elements are the places of its columns.
+    costs: Option<Costs>,
     constraints: Vec<Constraint>,
     partial: bool,
     sense: Sense,
@@ -105,6 +116,7 @@ impl Problem {
         Ok(Self {
             coefficients,
             elements,
+            costs: None,
             constraints: Vec::new(),
             sense: Sense::Min,
             names: None,
@@ -121,8 +133,66 @@ impl Problem {
         })
     }
 
+    /// The problem of giving each row of a matrix a column, at the least total cost. `None` forbids a pairing.
+    ///
+    /// The rows are the positions, and `x[i]` is the number of row i's column, counted from 1. If the columns have too few
+    /// places for the rows, every place is filled. Each row that is left over then has 0 in x, and costs nothing.
+    ///
+    /// ```
+    /// # use permrank::{Number, Problem, Ranking};
+    /// let rows = [[4, 9, 3], [7, 2, 8]].map(|row| row.map(Number::from));
+    /// let best = Ranking::new(Problem::from_costs(rows)?)?.rows().next().unwrap()?;
+    /// assert_eq!((best.x, best.value), (vec![3.into(), 2.into()], 5.into()));
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn from_costs<Row, Cost>(rows: impl IntoIterator<Item = Row>) -> Result<Self>
+    where
+        Row: IntoIterator<Item = Cost>,
+        Cost: Into<Option<Number>>,
+    {
+        let rows = rows.into_iter().map(|row| row.into_iter().take(limits::COLUMNS + 1).map(Into::into).collect());
+        let costs = Costs::new(rows).map_err(|error| error.in_field("costs"))?;
+        Self::new(vec![Number::default(); costs.rows()])?.with_costs(costs)
+    }
+
+    /// Sets how many rows of the costs may take each column. It is 1 unless this says otherwise.
+    ///
+    /// ```
+    /// # use permrank::{Number, Problem, Ranking};
+    /// let problem = Problem::from_costs([[4, 9], [2, 7], [2, 2]].map(|row| row.map(Number::from)))?;
+    /// assert_eq!(Ranking::new(problem.with_capacities([2, 1])?)?.count(None, None)?, 3u32.into());
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn with_capacities(self, capacities: impl IntoIterator<Item = usize>) -> Result<Self> {
+        let capacities = capacities.into_iter().take(limits::ELEMENTS + 1).collect();
+        let costs = self.own_costs().and_then(|costs| costs.with_capacities(capacities));
+        costs.and_then(|costs| self.with_costs(costs)).map_err(|error| error.in_field("capacities"))
+    }
+
+    /// Labels the columns of the costs. Rules that are read afterwards may use the labels, as in `Ash != Monday`.
+    pub fn with_element_names(self, names: Vec<String>) -> Result<Self> {
+        let costs = self.own_costs().and_then(|costs| costs.with_names(names));
+        self.with_costs(costs.map_err(|error| error.in_field("elementNames"))?)
+    }
+
+    fn own_costs(&self) -> Result<Costs> {
+        self.costs.clone().ok_or_else(without_costs)
+    }
+
+    fn with_costs(self, costs: Costs) -> Result<Self> {
+        let elements = costs.places()?;
+        let partial = elements.len() > costs.rows();
+        Ok(Self { elements, partial, costs: Some(costs), source: Aside(None), ..self })
+    }
+
+    /// Fails if the problem has costs, since those decide the `field`.
+    fn refuse_costs(&self, field: &str) -> Result<()> {
+        if self.costs.is_some() { Err(beside_costs(field)) } else { Ok(()) }
+    }
+
     /// Arranges these elements in place of 1, …, n. Repeats are allowed.
     pub fn with_elements(self, elements: impl IntoIterator<Item = Number>) -> Result<Self> {
+        self.refuse_costs("elements")?;
         let elements = checked_list(elements, limits::check_list).map_err(|error| error.in_field("elements"))?;
         // What a rule means, and whether it is allowed, depends on the kind of elements.
         let same_kind = ElementKind::of(&elements) == ElementKind::of(&self.elements);
@@ -140,6 +210,7 @@ impl Problem {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn with_partial(self, partial: bool) -> Result<Self> {
+        self.refuse_costs("partial")?;
         Self { partial, ..self }.with_enough_elements()
     }
 
@@ -171,7 +242,7 @@ impl Problem {
             }
             limits::check_constraints(lines)?;
             let constraint = constraint.checked(checked.len() + 1, self.positions())?;
-            terms += constraint.terms().len();
+            terms += constraint.size();
             limits::check_expansion(checked.len() + 1, terms)?;
             checked.push(constraint);
         }
@@ -218,7 +289,10 @@ impl Problem {
     /// ```
     pub fn with_columns(self, columns: impl IntoIterator<Item = Column>) -> Result<Self> {
         let columns: Vec<_> = columns.into_iter().take(limits::COLUMNS + 1).collect();
-        check_columns(&columns, self.positions()).map_err(|error| error.in_field("columns"))?;
+        // A link holds the costs as further columns, so the two count together.
+        limits::check_columns(columns.len() + self.costs().map_or(0, Costs::columns))
+            .and_then(|()| check_columns(&columns, self.positions()))
+            .map_err(|error| error.in_field("columns"))?;
         Ok(Self { columns, source: Aside(None), ..self })
     }
 
@@ -227,12 +301,22 @@ impl Problem {
         self.coefficients.len()
     }
 
-    /// The coefficients of L.
+    /// The coefficients of L. They are all 0 in a problem that has [`costs`](Self::costs) instead.
     pub fn coefficients(&self) -> &[Number] {
         &self.coefficients
     }
 
-    /// The elements, as they were given.
+    /// The matrix that stands in place of the coefficients and the elements, if there is one.
+    pub fn costs(&self) -> Option<&Costs> {
+        self.costs.as_ref()
+    }
+
+    /// Whether any arrangement of the elements may be ruled out, by a constraint or by a forbidden cell.
+    pub(crate) fn is_restricted(&self) -> bool {
+        !self.constraints.is_empty() || self.costs().is_some_and(Costs::has_forbidden_cells)
+    }
+
+    /// The elements, as they were given. Under [`costs`](Self::costs) they are the numbers that x can hold.
     pub fn elements(&self) -> &[Number] {
         &self.elements
     }
@@ -301,6 +385,7 @@ impl Problem {
         Self {
             coefficients: self.coefficients.clone(),
             elements: self.elements.clone(),
+            costs: self.costs.clone(),
             constraints: self.constraints.iter().filter(|constraint| keep(constraint)).cloned().collect(),
             sense: self.sense,
             names: self.names.clone(),
@@ -323,42 +408,25 @@ impl Problem {
             return Ok(());
         }
         let found = if field == "x" { "numbers in x" } else { field };
-        let cause = format!("The counts differ: {n} coefficients but {length} {found}. Give one for each coefficient.");
+        let cause = match self.costs {
+            Some(_) => {
+                format!("The counts differ: {} of costs but {length} {found}. Give one for each row.", plural(n, "row"))
+            }
+            None => format!("The counts differ: {n} coefficients but {length} {found}. Give one for each coefficient."),
+        };
         Err(Error::input(cause).in_field(field))
     }
 }
 
-/// What the elements allow a rule to say.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum ElementKind {
-    /// They are 0 and 1, so that each row is chosen or not.
-    Choice,
-    /// The least of them is 0, so that a row can be left out.
-    FromZero,
-    /// They are 1, …, n, so that they can be read as the places in an order.
-    Places,
-    #[default]
-    Other,
+/// The error for a `field` that is given together with costs.
+pub(crate) fn beside_costs(field: &str) -> Error {
+    let cause = "A matrix of costs stands in place of the coefficients, the elements and partial. Give it alone.";
+    Error::input(cause).in_field(field)
 }
 
-impl ElementKind {
-    pub fn of(elements: &[Number]) -> Self {
-        let one = Number::from(1);
-        let mut is_taken = vec![false; elements.len()];
-        let is_new_place = |element: &Number| {
-            let index = element.to_integer().and_then(|place| usize::try_from(place).ok()?.checked_sub(1));
-            index.and_then(|index| is_taken.get_mut(index)).is_some_and(|is_taken| !std::mem::replace(is_taken, true))
-        };
-        if elements.iter().all(|element| element.is_zero() || *element == one) {
-            Self::Choice
-        } else if elements.iter().all(is_new_place) {
-            Self::Places
-        } else if elements.iter().min().is_some_and(Number::is_zero) {
-            Self::FromZero
-        } else {
-            Self::Other
-        }
-    }
+/// The error for capacities or element names in a problem that has no costs.
+pub(crate) fn without_costs() -> Error {
+    Error::input("This is about the columns of a matrix, but the problem has no costs. Give costs, or leave this out.")
 }
 
 fn checked_list(numbers: impl IntoIterator<Item = Number>, limit: fn(usize) -> Result<()>) -> Result<Vec<Number>> {

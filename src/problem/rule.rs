@@ -45,7 +45,7 @@ impl<'a> Rule<'a> {
         self.constraints[0].origin().map(Arc::as_ref)
     }
 
-    /// The linear constraints that it expands to.
+    /// The constraints that it expands to.
     pub fn constraints(&self) -> &'a [Constraint] {
         self.constraints
     }
@@ -74,6 +74,11 @@ impl<'a> Rule<'a> {
             return origin.sentence.clone();
         }
         let constraint = &self.constraints[0];
+        if let Some(placement) = constraint.placement() {
+            let elements: Vec<String> = placement.elements.iter().map(Number::to_string).collect();
+            let verb = if placement.are_allowed { "is" } else { "is not" };
+            return format!("x{} {verb} {}.", placement.position + 1, elements.join(" or "));
+        }
         let formula = constraint.to_string();
         let (sum, _) = formula.split_once(['<', '>', '=']).unwrap_or_default();
         format!("{sum}is {} {}.", constraint.relation().in_words(), constraint.rhs())

@@ -1,6 +1,9 @@
 //! Seeded, weighted draws of the arrangements: uniform, or tilted towards one end of the order.
 
-use super::{shuffler::Shuffler, tilt::Tilt};
+use super::{
+    shuffler::Shuffler,
+    tilt::{Tilt, allowed_costs},
+};
 use crate::{
     Ranking, Result,
     number::{Int, ln},
@@ -38,6 +41,8 @@ pub(super) struct Sampler<'a> {
     shifts: (i64, i64),
     weights: Vec<f64>,
     heights: Vec<f64>,
+    /// The cells of a matrix, measured from the sampler's end of the order. It is empty if the costs are products.
+    cells: Vec<f64>,
     shuffler: Shuffler<'a>,
     /// Absent while the draws are uniform.
     tilt: Option<Tilt>,
@@ -51,21 +56,31 @@ pub(super) struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub fn new(ranking: &'a Ranking, side: Side, cutoff: &mut Cutoff) -> Result<Self> {
         let space = &ranking.model.space;
-        let shifts = (space.weights[0].bits() as i64, space.heights[space.heights.len() - 1].bits() as i64);
+        let shifts = space.shifts();
+        let table = space
+            .matrix
+            .as_ref()
+            .map(|matrix| if side == Side::First { &matrix.from_best } else { &matrix.from_worst });
         let constraints = ranking.system.iter().flat_map(|system| &system.constraints);
-        Ok(Self {
+        let mut sampler = Self {
             ranking,
             side,
             ln_total: ln(&total(space, cutoff)?),
             shifts,
             weights: space.weights.iter().map(|weight| weight.scaled(shifts.0)).collect(),
             heights: space.heights.iter().map(|height| height.scaled(shifts.1)).collect(),
+            cells: table.map_or(Vec::new(), |table| allowed_costs(table, &space.span, shifts.0 + shifts.1)),
             shuffler: Shuffler::new(space),
             tilt: None,
             random: fastrand::Rng::with_seed(2),
             reading: space.first.clone(),
             test_work: 20 * constraints.take(4).map(|constraint| constraint.terms.len()).sum::<usize>(),
-        })
+        };
+        // Uniform draws would seldom miss every forbidden cell. Tilted ones steer clear of them, even at θ = 0.
+        if table.is_some() && ranking.system.as_ref().is_some_and(|system| !system.holes.is_empty()) {
+            sampler.tilt(0.0, cutoff)?;
+        }
+        Ok(sampler)
     }
 
     /// Makes a draw about exp(−θ × depth) times as likely. Says whether it could, which it cannot in a huge problem.
@@ -99,7 +114,11 @@ impl<'a> Sampler<'a> {
         }
         self.shuffler.draw(&mut self.reading);
         let (first, n) = (&self.ranking.model.space.first, self.reading.len());
+        let positions = self.ranking.model.space.positions();
         let term = |slot: usize| {
+            if !self.cells.is_empty() {
+                return self.cells[slot.min(positions) * self.heights.len() + usize::from(self.reading[slot])];
+            }
             let own = first[if self.side == Side::First { slot } else { n - 1 - slot }];
             self.weights[slot] * (self.heights[usize::from(self.reading[slot])] - self.heights[usize::from(own)])
         };

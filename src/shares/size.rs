@@ -124,7 +124,7 @@ impl<'a, 'c> Sizer<'a, 'c> {
             }
         };
         let mut sizes = Sizes { all, better, earlier, as_good, as_extreme: None };
-        if self.ranking.problem().constraints().is_empty() {
+        if !self.ranking.problem().is_restricted() {
             sizes.as_extreme = Some(self.as_extreme(gap, &sizes)?);
         }
         Ok(sizes)

@@ -17,7 +17,10 @@ use crate::{
     number::Int,
     order::{
         cutoff::Cutoff,
-        model::space::{Level, Space},
+        model::{
+            matrix::Table,
+            space::{Level, Space},
+        },
     },
 };
 use num_bigint::BigInt;
@@ -37,6 +40,8 @@ pub(super) struct Tilt {
     copies: Vec<u16>,
     /// The reduced cost of each level, for each position and then for the leftovers, if there are any.
     costs: Vec<f64>,
+    /// The indices of the cells that a matrix forbids. They are drawn only at a dead end, and their costs are set to 0.
+    forbidden: Vec<usize>,
     /// The factor of each position, which the next θ starts from.
     scales: Vec<f64>,
     /// For each position, the odds of each level with each number of copies left.
@@ -83,6 +88,12 @@ fn reduced_costs(space: &Space<BigInt>, slot: usize, falls: &[f64], rises: &[f64
     costs
 }
 
+/// The cells of a table in units of 2^`shift`, with 0 for those that are forbidden. A draw that has one of those is dropped
+/// anyway, and so its depth need only be a typical one.
+pub(super) fn allowed_costs(table: &Table<BigInt>, span: &BigInt, shift: i64) -> Vec<f64> {
+    table.cells.iter().map(|cell| if cell > span { 0.0 } else { cell.scaled(shift) }).collect()
+}
+
 impl Tilt {
     /// Costs are in units of 2 to the power of both `shifts`, of the weights and of the heights. Gives `None` if the table
     /// would be too large.
@@ -92,18 +103,24 @@ impl Tilt {
         let rises: Vec<_> = space.heights.windows(2).map(|pair| (&pair[1] - &pair[0]).scaled(shifts.1)).collect();
         let slots: Vec<_> = (0..space.len()).filter(|&slot| !space.leftovers.contains(slot)).collect();
         let costed = slots.iter().copied().chain(space.leftovers.slots().take(1));
-        let costs = costed.flat_map(|slot| reduced_costs(space, slot, &falls, &rises)).collect();
-        let (scales, (odds, cells, open, sums)) = (vec![1.0; slots.len()], Default::default());
+        let (costs, forbidden) = match space.table() {
+            Some(table) => {
+                let forbidden = (0..table.cells.len()).filter(|&cell| table.cells[cell] > space.span).collect();
+                (allowed_costs(table, &space.span, shifts.0 + shifts.1), forbidden)
+            }
+            None => (costed.flat_map(|slot| reduced_costs(space, slot, &falls, &rises)).collect(), Vec::new()),
+        };
         Some(Self {
+            scales: vec![1.0; slots.len()],
             slots,
             block: space.leftovers.start,
             copies: space.multiplicities(),
             costs,
-            scales,
-            odds,
-            cells,
-            open,
-            sums,
+            forbidden,
+            odds: Vec::new(),
+            cells: Vec::new(),
+            open: Vec::new(),
+            sums: Vec::new(),
         })
     }
 
@@ -113,7 +130,12 @@ impl Tilt {
         let elements: usize = self.copies.iter().map(|&copies| usize::from(copies)).sum();
         cutoff.spend(10 * self.costs.len() + 4 * positions * elements)?;
         let mut entries: Vec<_> = self.costs.iter().map(|cost| (-theta * cost).exp().max(LEAST_ENTRY)).collect();
-        entries.resize((positions + 1) * levels, 0.0);
+        self.forbidden.iter().for_each(|&cell| entries[cell] = LEAST_ENTRY);
+        // Without leftovers, no level has an entry among them.
+        if elements == positions {
+            entries.truncate(positions * levels);
+            entries.resize((positions + 1) * levels, 0.0);
+        }
         let (entries, leftover) = entries.split_at(positions * levels);
         let add = |masses: &mut [f64], row: &[f64], scale: f64| {
             masses.iter_mut().zip(row).for_each(|(mass, entry)| *mass += scale * entry)

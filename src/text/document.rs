@@ -3,9 +3,12 @@
 use super::{
     draft::{Draft, Given, GivenRule, GivenRules, within},
     formulas::rules::lines,
+    matrix,
     numbers::{list, single},
 };
-use crate::{Column, Constraint, Decimal, Error, Number, Problem, Result, error::quote, limits};
+use crate::{
+    Column, Constraint, Decimal, Error, Number, Problem, Result, error::quote, limits, problem::without_costs,
+};
 
 /// What a value is, one level deep.
 pub(crate) enum Shape<V> {
@@ -74,12 +77,16 @@ impl<V: Value> Record<V> {
 
     /// The value of `key`, if it is a list of doubles. Anything else, faults included, is left to [`numbers`].
     fn plain_numbers(&self, key: &str) -> Option<Vec<Number>> {
-        let exact = |double: f64| if double == 0.0 { Some(Number::default()) } else { Number::try_from(double).ok() };
-        self.get(key)?.doubles()?.into_iter().map(exact).collect()
+        plain_numbers(self.get(key)?)
     }
 }
 
-const KEYS: [&str; 13] = [
+fn plain_numbers<V: Value>(list: &V) -> Option<Vec<Number>> {
+    let exact = |double: f64| if double == 0.0 { Some(Number::default()) } else { Number::try_from(double).ok() };
+    list.doubles()?.into_iter().map(exact).collect()
+}
+
+const KEYS: [&str; 16] = [
     "coefficients",
     "elements",
     "constraints",
@@ -87,6 +94,9 @@ const KEYS: [&str; 13] = [
     "names",
     "columns",
     "partial",
+    "costs",
+    "elementNames",
+    "capacities",
     "missing",
     "decimal",
     "roleColumns",
@@ -100,6 +110,7 @@ pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<P
     let what = "a problem like { coefficients: [9, 8.4, 7, 5.95] }";
     let record = within("problem", || Record::new(value.shape()?, &KEYS, what))?;
     let draft = Draft {
+        of_costs: of_costs(&record, decimal)?,
         coefficients: given(&record, "coefficients", decimal)?,
         elements: given(&record, "elements", decimal)?,
         partial: record.read("partial", flag)?.unwrap_or(false),
@@ -117,6 +128,53 @@ pub(crate) fn problem<V: Value>(value: &V, decimal: Option<Decimal>) -> Result<P
     problem.title.0 = record.read("title", |shape| text(shape, "a text"))?.unwrap_or_default();
     problem.note.0 = record.read("note", |shape| text(shape, "a text"))?.unwrap_or_default();
     Ok(problem)
+}
+
+/// The problem of the `costs`, with their element names and capacities, if the record has any.
+fn of_costs<V: Value>(record: &Record<V>, decimal: Option<Decimal>) -> Result<Option<Problem>> {
+    let names = record.read("elementNames", texts)?;
+    let capacities = record.read("capacities", |shape| match shape {
+        Shape::List(_) => Ok((numbers(shape, decimal)?, true)),
+        single => Ok((vec![number(single, decimal)?], false)),
+    })?;
+    let Some(mut problem) = record.read("costs", |shape| costs(shape, decimal))? else {
+        let stray = names.map(|_| "elementNames").or(capacities.map(|_| "capacities"));
+        return stray.map_or(Ok(None), |field| Err(without_costs().in_field(field)));
+    };
+    if let Some(names) = names {
+        problem = problem.with_element_names(names)?;
+    }
+    if let Some((numbers, is_list)) = capacities {
+        problem = matrix::with_capacities(problem, &numbers, is_list)?;
+    }
+    Ok(Some(problem))
+}
+
+fn costs<V: Value>(shape: Shape<V>, decimal: Option<Decimal>) -> Result<Problem> {
+    let what = "a list of rows, such as [[4, 9], [7, null]]";
+    let lists = items(shape, what)?;
+    let mut rows: Vec<Vec<Option<Number>>> = Vec::new();
+    for (list, row) in lists.iter().zip(1..) {
+        let cost = |(item, column): (&V, usize)| {
+            let cost = item.shape().and_then(|shape| match shape {
+                Shape::Missing => Ok(None),
+                shape => number(shape, decimal).map(Some),
+            });
+            let place = format!("Row {row}, column {column}");
+            cost.map_err(|error| {
+                Error::new(error.code(), format!("{place}: {}", error.cause()))
+                    .advising("Write null to forbid a pairing.")
+            })
+        };
+        let costs = match plain_numbers(list) {
+            Some(numbers) => numbers.into_iter().map(Some).collect(),
+            None => items(list.shape()?, what)?.iter().zip(1..).map(cost).collect::<Result<Vec<_>>>()?,
+        };
+        limits::check_matrix(lists.len(), costs.len())?;
+        limits::grow_ahead(rows.len() * costs.len(), costs.len(), size_of::<Option<Number>>());
+        rows.push(costs);
+    }
+    Problem::from_costs(rows)
 }
 
 fn given<V: Value>(record: &Record<V>, key: &str, decimal: Option<Decimal>) -> Result<Given> {

@@ -11,7 +11,8 @@ use super::{
     roles::Role,
 };
 use crate::{
-    Column, Constraint, Decimal, Error, Missing, Number, Problem, Result, Sense, limits, problem::check_columns,
+    Column, Constraint, Decimal, Error, Missing, Number, Problem, Result, Sense, limits,
+    problem::{beside_costs, check_columns},
 };
 
 /// A list, or a text that is still to be read.
@@ -34,6 +35,8 @@ pub(super) enum GivenRule {
 }
 
 pub(super) struct Draft {
+    /// If this is set, it is the problem of a matrix of costs, and stands in place of the next two.
+    pub of_costs: Option<Problem>,
     pub coefficients: Given,
     pub elements: Given,
     pub rules: GivenRules,
@@ -61,6 +64,38 @@ impl Draft {
         if self.cell_decimal.is_none() && self.decimal.is_some() {
             self.cell_decimal = mark_for_text_columns(&self.columns, self.decimal, Place::List);
         }
+        let (mut problem, exclusions) = match self.of_costs.take() {
+            Some(problem) => (self.with_matrix(problem)?, Vec::new()),
+            None => self.of_products()?,
+        };
+        if let Some(names) = self.names {
+            problem = problem.with_names(names)?;
+        }
+        problem = problem.with_missing(self.missing).with_columns(self.columns)?;
+        within("roleColumns", || check_columns(&self.role_columns, problem.positions()))?;
+        problem.role_columns.0 = self.role_columns;
+        for (role, header) in Role::ALL.into_iter().zip(&self.role_headers) {
+            role.give_header(&mut problem, header);
+        }
+        problem.cell_decimal.0 = self.cell_decimal;
+        constrain(problem, self.rules, exclusions, self.decimal)
+    }
+
+    fn with_matrix(&self, problem: Problem) -> Result<Problem> {
+        let is_given = |given: &Given| !matches!(given, Given::Text(text) if text.trim().is_empty());
+        let parts = [
+            ("coefficients", is_given(&self.coefficients)),
+            ("elements", is_given(&self.elements)),
+            ("partial", self.partial),
+        ];
+        match parts.into_iter().find(|(_, is_given)| *is_given) {
+            Some((field, _)) => Err(beside_costs(field)),
+            None => Ok(problem.with_sense(self.sense.unwrap_or_default())),
+        }
+    }
+
+    /// The problem of the coefficients and the elements, and the constraints that leave out the rows with gaps in its formula.
+    fn of_products(&mut self) -> Result<(Problem, Vec<Constraint>)> {
         let elements = within("elements", || match &mut self.elements {
             Given::Text(text) => Elements::read(text, self.decimal),
             Given::Numbers(numbers) => Ok(Elements::Listed(std::mem::take(numbers))),
@@ -80,22 +115,11 @@ impl Draft {
         }
         let padded_from = (positions.is_none() && coefficients.len() > written).then_some(written);
 
-        let problem =
-            Problem::new(coefficients)?.with_sense(sense).with_missing(self.missing).with_partial(self.partial)?;
+        let problem = Problem::new(coefficients)?.with_sense(sense).with_partial(self.partial)?;
         let mut problem = elements.arranged_in(problem)?;
-        if let Some(names) = self.names {
-            problem = problem.with_names(names)?;
-        }
-        problem = problem.with_columns(self.columns)?;
-        within("roleColumns", || check_columns(&self.role_columns, problem.positions()))?;
-        problem.role_columns.0 = self.role_columns;
-        for (role, header) in Role::ALL.into_iter().zip(&self.role_headers) {
-            role.give_header(&mut problem, header);
-        }
-        problem.cell_decimal.0 = self.cell_decimal;
         problem.padded_from.0 = padded_from;
         problem.objective_headers.0 = objective.headers;
-        constrain(problem, self.rules, objective.exclusions, self.decimal)
+        Ok((problem, objective.exclusions))
     }
 
     /// The objective, and the number of positions if the names or the columns give it.

@@ -6,9 +6,10 @@ use super::{
     formulas::words::written,
     labels::{read_columns, read_names, write_column, write_names},
     link::Link,
+    matrix,
     roles::Role,
 };
-use crate::{Column, Decimal, Problem, Result, Sense};
+use crate::{Column, Constraint, Decimal, Missing, Problem, Result, Sense, problem::without_costs};
 
 /// Any field may be empty, but not both the coefficients and the names.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -26,6 +27,9 @@ pub(crate) struct Fields {
     pub decimal: String,
     /// The headers by which rules may use the coefficients, the elements and the names, as a list like that of the names.
     pub headers: String,
+    /// The headers of the columns that are a matrix of costs, as such a list. The coefficients and elements are then empty.
+    pub matrix: String,
+    pub capacities: String,
 }
 
 impl Fields {
@@ -33,24 +37,36 @@ impl Fields {
     pub fn of(problem: &Problem, joint: &str) -> Self {
         let constraints = problem.source.0.clone().unwrap_or_else(|| {
             let formulas = write_constraints(problem).join("\n");
-            if joint.contains(' ') { formulas } else { formulas.replace(' ', "") }
+            let needs_spaces =
+                problem.constraints().iter().map(Constraint::placement).any(|placement| placement.is_some());
+            if joint.contains(' ') || needs_spaces { formulas } else { formulas.replace(' ', "") }
         });
-        let elements = write_elements(problem, joint);
-        let implies_partial = elements.starts_with("choose any") || elements.contains("..");
         let (headers, other_columns) = role_headers(problem);
         let columns = problem.columns().iter().chain(other_columns);
-        let columns: Vec<_> = columns.map(|column| write_column(column.header(), &column.texts(), joint)).collect();
+        let mut columns: Vec<_> = columns.map(|column| write_column(column.header(), &column.texts(), joint)).collect();
+        let mut fields = Self::default();
+        if let Some(costs) = problem.costs() {
+            let headers: Vec<String> = (0..costs.columns()).map(|column| costs.name(column).into()).collect();
+            let line =
+                |(column, header): (usize, &String)| write_column(header, &matrix::cells_of(costs, column), joint);
+            columns.splice(..0, headers.iter().enumerate().map(line));
+            fields.matrix = write_names(&headers);
+            fields.capacities = matrix::write_capacities(costs, joint);
+        } else {
+            fields.coefficients = write_objective(problem, joint);
+            fields.elements = write_elements(problem, joint);
+            let implies_partial = fields.elements.starts_with("choose any") || fields.elements.contains("..");
+            fields.partial = problem.is_partial() && !implies_partial;
+        }
         Self {
-            coefficients: write_objective(problem, joint),
-            elements,
             constraints,
             sense: if problem.sense() == Sense::Max { "max".into() } else { String::new() },
             names: problem.names().map(write_names).unwrap_or_default(),
             columns: columns.join("\n"),
-            partial: problem.is_partial() && !implies_partial,
             missing: problem.missing().map(|missing| missing.to_string()).unwrap_or_default(),
             decimal: problem.cell_decimal.0.map(Decimal::as_str).unwrap_or_default().into(),
             headers: if headers.iter().all(String::is_empty) { String::new() } else { write_names(&headers) },
+            ..fields
         }
     }
 
@@ -67,6 +83,8 @@ impl Fields {
             missing: text("missing"),
             decimal: text("decimal"),
             headers: text("headers"),
+            matrix: text("matrix"),
+            capacities: text("capacities"),
         }
     }
 
@@ -74,6 +92,8 @@ impl Fields {
         let mut link = Link::default();
         link.push("coefficients", &self.coefficients);
         link.push("elements", &self.elements);
+        link.push("matrix", &self.matrix);
+        link.push("capacities", &self.capacities);
         link.push("constraints", &self.constraints);
         link.push("sense", &self.sense);
         link.push("missing", &self.missing);
@@ -88,27 +108,61 @@ impl Fields {
     #[cfg(feature = "app")]
     pub fn has_same_table(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
-            || (self.names == other.names && self.columns == other.columns && self.headers == other.headers)
+            || [&self.names, &self.columns, &self.headers, &self.matrix]
+                == [&other.names, &other.columns, &other.headers, &other.matrix]
     }
 
     /// Reads the problem. `decimal` settles the numbers that have two readings.
     pub fn problem(&self, decimal: Option<Decimal>) -> Result<Problem> {
         let columns = within("columns", || read_columns(&self.columns))?;
+        let mut columns = columns.into_iter().map(|(header, cells)| Column::read(header, cells, decimal)).collect();
+        let missing = filled(&self.missing).map(str::parse).transpose()?;
+        let cell_decimal = within("decimal", || filled(&self.decimal).map(Decimal::read).transpose())?;
         let draft = Draft {
+            of_costs: within("matrix", || self.of_costs(&mut columns, missing, cell_decimal.or(decimal)))?,
             coefficients: Given::Text(self.coefficients.clone()),
             elements: Given::Text(self.elements.clone()),
             rules: GivenRules::Text(self.constraints.clone()),
             sense: filled(&self.sense).map(str::parse).transpose()?,
             names: within("names", || read_names(&self.names))?,
-            columns: columns.into_iter().map(|(header, cells)| Column::read(header, cells, decimal)).collect(),
+            columns,
             role_columns: Vec::new(),
             role_headers: within("headers", || read_names(&self.headers))?.unwrap_or_default(),
             partial: self.partial,
-            missing: filled(&self.missing).map(str::parse).transpose()?,
-            cell_decimal: within("decimal", || filled(&self.decimal).map(Decimal::read).transpose())?,
+            missing,
+            cell_decimal,
             decimal,
         };
         draft.problem()
+    }
+
+    #[cfg(feature = "app")]
+    pub fn has_matrix(&self) -> bool {
+        filled(&self.matrix).is_some()
+    }
+
+    /// Whether the page can list the permutations that break the constraints too, as the paper does.
+    #[cfg(feature = "app")]
+    pub fn can_show_infeasible(&self) -> bool {
+        filled(&self.constraints).is_some() && !self.has_matrix()
+    }
+
+    /// The problem of the matrix, if there is one. Its columns are taken out of the others.
+    fn of_costs(
+        &self,
+        columns: &mut Vec<Column>,
+        missing: Option<Missing>,
+        decimal: Option<Decimal>,
+    ) -> Result<Option<Problem>> {
+        let capacities = filled(&self.capacities).map(matrix::read_capacities).transpose()?;
+        let Some(headers) = read_names(&self.matrix)? else {
+            return capacities.map_or(Ok(None), |_| Err(without_costs().in_field("capacities")));
+        };
+        let problem = matrix::problem(matrix::take_columns(columns, &headers)?, missing, decimal)?;
+        match capacities {
+            Some(capacities) => matrix::with_capacities(problem, &capacities, false).map(Some),
+            None => Ok(Some(problem)),
+        }
     }
 }
 

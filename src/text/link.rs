@@ -10,7 +10,7 @@ const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b',').remove(b'.').remove(b'-').remove(b'+').remove(b'/').remove(b'=').remove(b';');
 
 /// The keys that hold the problem. The others only say how it is shown.
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 12] = [
     "coefficients",
     "elements",
     "constraints",
@@ -21,6 +21,8 @@ const KEYS: [&str; 10] = [
     "missing",
     "decimal",
     "headers",
+    "matrix",
+    "capacities",
 ];
 
 /// A key that is one letter from one of these is taken for a slip. Links that have one near any other key must stay valid.

@@ -17,6 +17,7 @@ pub(crate) mod files;
 pub(crate) mod formulas;
 pub(crate) mod labels;
 pub(crate) mod link;
+pub(crate) mod matrix;
 pub(crate) mod nearest;
 pub(crate) mod numbers;
 mod packing;

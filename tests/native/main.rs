@@ -7,6 +7,7 @@ mod cases;
 mod draw;
 mod engine;
 mod files;
+mod matrices;
 mod names;
 mod partial;
 mod rules;

@@ -7,6 +7,7 @@ await init();
 
 const CHECKS = {
   enumerate: (rows, expect) => assert.deepEqual([...rows].map(({ exact, x }) => [exact, x]), expect),
+  values: (rows, expect) => assert.deepEqual([...rows].map(({ exact }) => exact), expect),
   count: (count, expect) => assert.equal(count, BigInt(expect)),
   share({ value, low, high, count }, expect) {
     assert.ok(high / value < 1.04 && value / low < 1.04 && (count !== null) === (low === high));
@@ -25,7 +26,8 @@ function check({ call, file, read, problem, argument, options, expect, mayRefuse
   let answer;
   try {
     whole = { ...(file === undefined ? {} : permrank.parse(file, read)), ...problem };
-    const run = call === "shortList" ? permrank.parse : permrank[call];
+    const others = { shortList: permrank.parse, values: (problem) => permrank.enumerate(problem, { limit: expect.length }) };
+    const run = others[call] ?? permrank[call];
     answer = argument === undefined ? run(whole, options) : run(whole, argument, options);
   } catch (error) {
     if (error.code === "input" && (expect === "input" || mayRefuse || call === "shortList")) return;
@@ -47,7 +49,7 @@ function checkOtherCalls(problem, listing) {
   assert.deepEqual(permrank.next(problem, listing[middle - 1][1]).x, listing[middle][1]);
 }
 
-for (const file of ["tables", "rules", "partial", "counts", "shares"]) {
+for (const file of ["tables", "rules", "partial", "counts", "shares", "matrices"]) {
   test(`the reference cases of ${file}`, async (context) => {
     for (const reference of cases(file)) await context.test(reference.name, () => check(reference));
   });

@@ -157,15 +157,17 @@ export const readBack = (problem) => call(() => engine.readBack(problem));
 /** @type {typeof api.toLink} */
 export const toLink = (problem, options) => call(() => engine.toLink(problem, options));
 
-/** @type {typeof api.parse} */
-export function parse(input, options) {
+export const parse = /** @type {typeof api.parse} */ (read);
+
+/** @type {(input: Parameters<typeof api.parse>[0], options?: api.ParseOptions) => api.ParsedProblem | api.ParsedMatrix} */
+function read(input, options) {
   const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
   if (!ArrayBuffer.isView(bytes)) return call(() => engine.parse(input, options));
   try {
     return call(() => engine.parseBytes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength), options));
   } catch (error) {
     if (!options?.encoding || !(error instanceof PermrankError) || error.field !== "encoding") throw error;
-    return parse(decoder(options.encoding).decode(bytes), options);
+    return read(decoder(options.encoding).decode(bytes), options);
   }
 }
 

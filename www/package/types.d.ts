@@ -23,7 +23,7 @@ export interface Problem {
   elements?: Numbers | string;
   /** Whether there may be more elements than positions, so that some are left over. */
   partial?: boolean;
-  /** Rows of coefficients, or formulas such as `"2x1 - x3 <= 5"` and `"design < build"`. */
+  /** Rows of coefficients, or formulas such as `"2x1 - x3 <= 5"`, `"design < build"` and `"x1 != 3"`. */
   constraints?: readonly (Row | string)[] | string;
   /** The default is `"min"`. */
   sense?: "min" | "max";
@@ -37,7 +37,7 @@ export interface Problem {
   decimal?: "." | ",";
   /** The columns that `parse` made the coefficients, the elements or the names, so that rules can still use them. */
   roleColumns?: Readonly<Record<string, Numbers>>;
-  /** Formulas that hold as well as `constraints`. `parse` uses this when the rules expand to over 1 000 rows. */
+  /** Formulas that hold as well as `constraints`. `parse` uses this for placements, and when the rules expand to over 1 000 rows. */
   moreConstraints?: readonly string[];
   /** Texts that the page shows above the problem. They change no answer. */
   title?: string;
@@ -50,6 +50,20 @@ export interface Puzzle extends Omit<Problem, "coefficients"> {
   names: readonly string[];
 }
 
+/** A problem of giving each row of a matrix a column. `x[i]` is the number of row i's column, counted from 1, or 0 for none. */
+export interface MatrixProblem extends Omit<Problem, "coefficients" | "elements" | "partial"> {
+  /** A row for each position. `null` forbids a pairing. */
+  costs: readonly ArrayLike<Num | null>[];
+  /** A label for each column, for rules such as `"Ash != Monday"`. */
+  elementNames?: readonly string[];
+  /** How many rows may take each column. The default is 1. */
+  capacities?: number | ArrayLike<number>;
+  coefficients?: undefined;
+  elements?: undefined;
+}
+
+export type AnyProblem = Problem | Puzzle | MatrixProblem;
+
 /** A problem with every number as an exact string, and every constraint as a row. */
 export interface ParsedProblem extends Problem {
   coefficients: string[];
@@ -61,6 +75,13 @@ export interface ParsedProblem extends Problem {
   columns?: Record<string, string[]>;
   roleColumns?: Record<string, string[]>;
   moreConstraints?: string[];
+}
+
+/** The same for a matrix. A link or a JSON file may hold one, so test what those give with `"costs" in problem`. */
+export interface ParsedMatrix extends Omit<ParsedProblem, "coefficients" | "elements" | "partial"> {
+  costs: (string | null)[][];
+  elementNames?: string[];
+  capacities?: number[];
 }
 
 /** A rule as it was understood. */
@@ -118,7 +139,7 @@ export interface Standing {
   better: Share;
   /** Those, and the rows that tie: the one-sided p-value of a permutation test. */
   asGood: Share;
-  /** The rows at least as far from the mean of L, on either side: the two-sided p-value. It is null under constraints. */
+  /** The rows at least as far from the mean of L, on either side: the two-sided p-value. It is null under constraints or forbidden cells. */
   asExtreme: Share | null;
 }
 
@@ -166,6 +187,8 @@ export interface ParseOptions {
   elements?: string;
   /** The header of the column that holds the names, or several to join with " · ". The default is `"name"`, if there is one. */
   names?: string | readonly string[];
+  /** Reads the table as a matrix of costs: every column but the names, or those listed. A blank cell is `null`. */
+  matrix?: boolean | readonly string[];
   /** What to do with a row whose coefficient is not a number: count that as 0, or drop the row. The problem keeps it. */
   missing?: Missing;
   /** The decimal mark, which settles numbers that have two readings, such as `1.250`. */
@@ -195,40 +218,42 @@ export default function init(
 export { init };
 
 /** Lists the feasible permutations in order, lazily. */
-export function enumerate(problem: Problem | Puzzle, options?: ListingOptions): Generator<RankedPermutation, void, undefined>;
+export function enumerate(problem: AnyProblem, options?: ListingOptions): Generator<RankedPermutation, void, undefined>;
 
 /** Lists them as flat arrays, which is quicker. The arrays are the caller's to keep. */
-export function batches(problem: Problem | Puzzle, options?: BatchOptions): Generator<Batch, void, undefined>;
+export function batches(problem: AnyProblem, options?: BatchOptions): Generator<Batch, void, undefined>;
 
 /** Row 1 with proof, or proof that there is none, or what is known when the time runs out. */
-export function solve(problem: Problem | Puzzle, options?: SolveOptions): Solution;
+export function solve(problem: AnyProblem, options?: SolveOptions): Solution;
 
 /** The row after `x`, or null if that is the last. */
-export function next(problem: Problem | Puzzle, x: Numbers, options?: Options): Permutation | null;
+export function next(problem: AnyProblem, x: Numbers, options?: Options): Permutation | null;
 
 /** The row before `x`, or null if that is the first. */
-export function previous(problem: Problem | Puzzle, x: Numbers, options?: Options): Permutation | null;
+export function previous(problem: AnyProblem, x: Numbers, options?: Options): Permutation | null;
 
 /** The rank of `x`, counted from 1. */
-export function rankOf(problem: Problem | Puzzle, x: Numbers, options?: Options): bigint;
+export function rankOf(problem: AnyProblem, x: Numbers, options?: Options): bigint;
 
 /** The row at `rank`, or null if the listing is shorter. */
-export function at(problem: Problem | Puzzle, rank: Num, options?: Options): Permutation | null;
+export function at(problem: AnyProblem, rank: Num, options?: Options): Permutation | null;
 
 /** The number of rows whose L lies in the closed range. */
-export function count(problem: Problem | Puzzle, options?: CountOptions): bigint;
+export function count(problem: AnyProblem, options?: CountOptions): bigint;
 
 /** The share of the rows whose L lies in the closed range. It is exact where that is cheap, and else a seeded estimate. */
-export function share(problem: Problem | Puzzle, options?: CountOptions): Share;
+export function share(problem: AnyProblem, options?: CountOptions): Share;
 
 /** How good `x` is, each share being exact where that is cheap, and else a seeded estimate. */
-export function standing(problem: Problem | Puzzle, x: Numbers, options?: Options): Standing;
+export function standing(problem: AnyProblem, x: Numbers, options?: Options): Standing;
 
 /** Reads a problem, a link, or the text or bytes of a JSON, CSV, TSV or Markdown file. */
+export function parse(input: MatrixProblem, options?: ParseOptions): ParsedMatrix;
+export function parse(input: string | Uint8Array | ArrayBuffer, options: ParseOptions & { matrix: true | readonly string[] }): ParsedMatrix;
 export function parse(input: Problem | Puzzle | string | Uint8Array | ArrayBuffer, options?: ParseOptions): ParsedProblem;
 
 /** Each rule of the problem, read back as a sentence. */
-export function readBack(problem: Problem | Puzzle): Rule[];
+export function readBack(problem: AnyProblem): Rule[];
 
 /** The fragment of a link to the problem, starting with `#`. With `compact` it is compressed. A number is ignored, for `map`. */
-export function toLink(problem: Problem | Puzzle, options?: { compact?: boolean } | number): string;
+export function toLink(problem: AnyProblem, options?: { compact?: boolean } | number): string;

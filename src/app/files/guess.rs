@@ -1,8 +1,12 @@
 //! What a person most likely means by a table. The page offers these guesses as defaults, and no call relies on them.
 
 use crate::{
-    Sense,
-    text::{files::sheet::Sheet, numbers::cells::is_number, roles::Role},
+    Decimal, Sense,
+    text::{
+        files::sheet::Sheet,
+        numbers::{cells::is_number, single},
+        roles::Role,
+    },
 };
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -30,6 +34,8 @@ pub(crate) enum Task {
     Order,
     /// Arrange the numbers of this column among the rows.
     Arrange(usize),
+    /// Give each row a column.
+    Assign,
 }
 
 /// The lower-case words of a header, which may be written as `AvgPointsPerGame` or `protein[g]`.
@@ -124,6 +130,46 @@ pub(super) fn names(sheet: &Sheet, numeric: &[usize]) -> Vec<usize> {
         (Some(pair), Some(single)) if distinct(&pair) > distinct(&[single]) => pair,
         (_, single) => single.into_iter().collect(),
     }
+}
+
+/// The columns that would be the costs of a matrix: the `numeric` ones, but for the names and a first one that numbers the rows.
+pub(super) fn costs(sheet: &Sheet, numeric: &[usize], names: &[usize]) -> Vec<usize> {
+    // Headers such as `Position 1` and `Position 2` are no identifiers.
+    let numbers_rows = |column: usize| column == 0 && is_identifier(sheet, 0) && !names_an_identifier(sheet.header(1));
+    numeric.iter().copied().filter(|&column| !names.contains(&column) && !numbers_rows(column)).collect()
+}
+
+/// The sense of a matrix, if the table looks like one. Its `costs` are then all one kind of thing, and none stands out.
+pub(super) fn matrix(sheet: &Sheet, costs: &[usize]) -> Option<Sense> {
+    /// The typical numbers of its columns differ by at most this factor.
+    const SPREAD: f64 = 5.0;
+    let headed = |known: &str| costs.iter().filter(|&&column| has_word(sheet.header(column), known)).count();
+    let stands_out = [GAINS, COSTS, URGENCIES].into_iter().any(|known| (1..costs.len()).contains(&headed(known)));
+    let has_roles =
+        [Role::Coefficients, Role::Elements].into_iter().any(|role| with_usual_header(sheet, role).is_some());
+    let has_corner = sheet.header.is_some() && sheet.header(0).is_empty() && !sheet.is_mostly_numeric(0);
+    let is_square = costs.len() == sheet.rows.len();
+    if stands_out || has_roles || costs.len() < if has_corner && is_square { 2 } else { 3 } {
+        return None;
+    }
+
+    let is_of_times = |&column: &usize| sheet.column(column).iter().any(|cell| cell.contains(':') && is_number(cell));
+    let sizes: Vec<f64> = costs.iter().map(|&column| mean_size(sheet, column)).collect();
+    let are_alike = sizes.iter().all(|size| sizes.iter().all(|other| *size <= SPREAD * other));
+    let is_only_numbers = costs.len() + 1 >= sheet.width();
+    let is_matrix =
+        costs.iter().all(is_of_times) || (is_only_numbers && (are_alike || has_corner || sheet.header.is_none()));
+    let mut titles = sheet.above.iter().chain(&sheet.header).map(|row| row.cell(0));
+    let is_gain = headed(GAINS) > 0 || titles.any(|title| has_word(title, GAINS));
+    is_matrix.then_some(if is_gain { Sense::Max } else { Sense::Min })
+}
+
+/// The mean size of the first numbers in a column.
+fn mean_size(sheet: &Sheet, column: usize) -> f64 {
+    const SAMPLE: usize = 50;
+    let numbers = sheet.rows.iter().filter_map(|row| single::number(row.cell(column), Some(Decimal::Point)).ok());
+    let sizes: Vec<f64> = numbers.take(SAMPLE).map(|number| number.to_f64().abs()).collect();
+    sizes.iter().sum::<f64>() / sizes.len().max(1) as f64
 }
 
 /// The default is a choice with the highest total, unless the table suggests something else.

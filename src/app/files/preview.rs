@@ -21,7 +21,9 @@ use crate::{
             totals::totals,
         },
         formulas::words::written,
-        numbers::cells::Numerals,
+        labels::write_names,
+        matrix::nested_as_table,
+        numbers::cells::{Numerals, is_number},
         roles::Role,
     },
 };
@@ -40,6 +42,9 @@ pub(crate) struct Choices {
     pub rank_by: Option<usize>,
     pub names: Option<Vec<usize>>,
     pub task: Option<Task>,
+    /// The columns of a matrix, and its capacities as they were typed.
+    pub costs: Option<Vec<usize>>,
+    pub capacities: String,
     pub is_highest: Option<bool>,
     pub decimal: Option<Decimal>,
     pub counts_gaps_as_zero: bool,
@@ -73,7 +78,7 @@ pub(crate) struct Preview {
     pub notes: Vec<String>,
     /// The rows that seem to hold totals, in a few words.
     pub totals: Option<String>,
-    /// A sentence about the rows that have nothing to rank by.
+    /// A sentence about the rows that have nothing to rank by, or the cells of a matrix that have no number.
     pub gaps: Option<String>,
     pub doubt: Option<Box<Doubt>>,
     /// The problem, or why there is none yet.
@@ -87,6 +92,7 @@ pub(crate) struct PreviewColumn {
     pub header: String,
     pub first_cells: Vec<String>,
     pub is_numeric: bool,
+    pub has_numbers: bool,
 }
 
 /// The text of a file, unless that depends on a code page.
@@ -100,11 +106,18 @@ pub(crate) fn decoded(bytes: &[u8]) -> Result<String> {
 
 /// Reads a file. A table whose headers say all there is to say opens at once, unless there are `choices` about it.
 pub(crate) fn open(text: &str, choices: Option<Choices>) -> Result<Opened> {
+    let nested = nested_as_table(text);
+    let text = nested.as_deref().unwrap_or(text);
     let table = match contents(text, &ParseOptions::default())? {
         Contents::Problem(problem) => return Ok(whole(*problem)),
         Contents::Table(table) => table,
     };
-    let sheet = Sheet::find(&table, &ParseOptions::default(), choices.as_ref().and_then(|choices| choices.has_header))?;
+    let has_header = choices.as_ref().and_then(|choices| choices.has_header);
+    let mut sheet = Sheet::find(&table, &ParseOptions::default(), has_header)?;
+    if sheet.header.is_none() && has_header.is_none() {
+        // A matrix may have numbers as its headers.
+        sheet = Sheet::find(&table, &ParseOptions::default().matrix(), None)?;
+    }
     if sheet.rows.is_empty() {
         return Err(Error::input("The table has no rows. Give one for each position."));
     }
@@ -145,11 +158,18 @@ fn preview(mut sheet: Sheet, mut choices: Choices) -> Preview {
     let numeric: Vec<usize> = columns.iter().filter(|column| column.is_numeric).map(|column| column.index).collect();
     choices.rank_by = choices.rank_by.or_else(|| guess::rank_by(&sheet, &numeric));
     let names = choices.names.get_or_insert_with(|| guess::names(&sheet, &numeric));
+    let costs = choices.costs.get_or_insert_with(|| guess::costs(&sheet, &numeric, names));
+    costs.retain(|column| !names.contains(column));
+    let of_matrix = guess::matrix(&sheet, costs);
     let (task, sense) = guess::aim(&sheet, choices.rank_by, names);
-    choices.task.get_or_insert(task);
+    let is_matrix = *choices.task.get_or_insert(if of_matrix.is_some() { Task::Assign } else { task }) == Task::Assign;
+    let sense = if is_matrix { of_matrix.unwrap_or_default() } else { sense };
     choices.is_highest.get_or_insert(sense == Sense::Max);
 
-    let gaps = choices.rank_by.and_then(|column| describe_gaps(&sheet, column));
+    let gaps = match is_matrix {
+        true => settle_cells(&mut sheet, costs, choices.counts_gaps_as_zero),
+        false => choices.rank_by.and_then(|column| describe_gaps(&sheet, column)),
+    };
     let elements = guess::elements(&sheet);
     let (outcome, doubt) = read(&mut sheet, &columns, &choices, gaps.is_some());
     let outcome =
@@ -206,6 +226,7 @@ fn columns(sheet: &Sheet) -> Vec<PreviewColumn> {
         header,
         first_cells: sheet.rows.iter().take(SHOWN_ROWS).map(|row| shortened(row.cell(index), SHOWN_LETTERS)).collect(),
         is_numeric: sheet.is_mostly_numeric(index),
+        has_numbers: sheet.rows.iter().any(|row| is_number(row.cell(index))),
     };
     headers.into_iter().enumerate().filter(|(index, _)| sheet.is_filled(*index)).map(column).collect()
 }
@@ -224,6 +245,25 @@ fn describe_gaps(sheet: &Sheet, column: usize) -> Option<String> {
     })
 }
 
+/// Empties the cells of a matrix that have no number, or makes them 0, and describes them if there are any.
+fn settle_cells(sheet: &mut Sheet, costs: &[usize], counts_as_zero: bool) -> Option<String> {
+    let mut count = 0;
+    let mut example = None;
+    let width = sheet.width();
+    for row in &mut sheet.rows {
+        row.cells.resize(width, String::new());
+        for &column in costs {
+            if !is_number(&row.cells[column]) {
+                let cell = std::mem::replace(&mut row.cells[column], if counts_as_zero { "0" } else { "" }.into());
+                count += 1;
+                example = example.or((!cell.is_empty()).then(|| format!(" Line {} has {}.", row.line, quote(&cell))));
+            }
+        }
+    }
+    let verb = if count == 1 { "has" } else { "have" };
+    (count > 0).then(|| format!("{} {verb} no number.{}", counted(count, "cell"), example.unwrap_or_default()))
+}
+
 /// The problem that the choices give, and the cell that has two readings if there is one.
 fn read(
     sheet: &mut Sheet,
@@ -231,24 +271,11 @@ fn read(
     choices: &Choices,
     has_gaps: bool,
 ) -> (Result<Fields>, Option<Box<Doubt>>) {
-    let Some(ranked) = columns.iter().find(|column| Some(column.index) == choices.rank_by) else {
-        return (
-            Err(Error::input(
-                "No column holds numbers, so there is nothing to rank by. Add one, and open the table again.",
-            )),
-            None,
-        );
+    let assignment = match assign(columns, choices) {
+        Ok(assignment) => assignment,
+        Err(error) => return (Err(error), None),
     };
-    let names = choices.names.clone().unwrap_or_default();
-    let elements = if let Some(Task::Arrange(column)) = choices.task { Some(column) } else { None };
-    // Beside names or other columns the coefficients stay in the table, where they can be edited row by row.
-    let is_tabular = columns.iter().any(|column| column.index != ranked.index && Some(column.index) != elements);
-    let is_kept = |column: &&PreviewColumn| {
-        is_tabular && (column.index == ranked.index || (Some(column.index) != elements && names != [column.index]))
-    };
-    let kept = columns.iter().filter(is_kept).map(|column| (column.index, column.header.clone())).collect();
-    let assignment = Assignment { coefficients: ranked.index, elements, names, kept };
-
+    let has_gaps = has_gaps && assignment.coefficients.is_some();
     let missing = has_gaps.then_some(if choices.counts_gaps_as_zero { Missing::Zero } else { Missing::Exclude });
     let settings = Settings { decimal: None, missing, is_lenient: false };
     let (problem, doubt) = match table::problem(sheet, &assignment, settings) {
@@ -262,32 +289,63 @@ fn read(
             (table::problem(sheet, &assignment, settings).map_err(|fault| fault.error), doubt)
         }
     };
-    let fields = problem.and_then(|problem| {
-        let mut fields = Fields::of(&problem, ", ");
-        if is_tabular {
-            fields.coefficients = format!("sum({})", written(&ranked.header));
+    (problem.and_then(|problem| fields(&problem, &assignment, choices)), doubt)
+}
+
+/// Which column holds what. The costs of a matrix are read as ordinary columns, so that they keep their text.
+fn assign(columns: &[PreviewColumn], choices: &Choices) -> Result<Assignment> {
+    let Some(ranked) = columns.iter().find(|column| Some(column.index) == choices.rank_by) else {
+        let cause = "No column holds numbers, so there is nothing to rank by. Add one, and open the table again.";
+        return Err(Error::input(cause));
+    };
+    let names = choices.names.clone().unwrap_or_default();
+    let coefficients = (choices.task != Some(Task::Assign)).then_some(ranked.index);
+    let elements = if let Some(Task::Arrange(column)) = choices.task { Some(column) } else { None };
+    // Beside names or other columns the coefficients stay in the table, where they can be edited row by row.
+    let is_tabular = columns.iter().any(|column| ![coefficients, elements].contains(&Some(column.index)));
+    let is_kept = |column: &&PreviewColumn| {
+        is_tabular
+            && (Some(column.index) == coefficients || (Some(column.index) != elements && names != [column.index]))
+    };
+    let kept = columns.iter().filter(is_kept).map(|column| (column.index, column.header.clone())).collect();
+    Ok(Assignment { coefficients, matrix: Vec::new(), elements, names, kept })
+}
+
+/// The fields of a `problem` that was read from the table, with what the person wants to find.
+fn fields(problem: &Problem, assignment: &Assignment, choices: &Choices) -> Result<Fields> {
+    let header = |wanted: usize| Some(assignment.kept.iter().find(|(column, _)| *column == wanted)?.1.clone());
+    let mut fields = Fields::of(problem, ", ");
+    if let Some(header) = assignment.coefficients.and_then(header) {
+        fields.coefficients = format!("sum({})", written(&header));
+    }
+    if choices.is_highest == Some(true) {
+        fields.sense = Sense::Max.to_string();
+    }
+    // The rows without a number are gone by now. What a rule does about other gaps is a question of its own.
+    if problem.missing() == Some(Missing::Exclude) {
+        fields.missing.clear();
+    }
+    match choices.task {
+        Some(Task::Choose(count)) if count > problem.positions() => {
+            let rows = counted(problem.positions(), "row");
+            return Err(Error::input(format!("The table has only {rows}. Pick fewer.")));
         }
-        match choices.task {
-            Some(Task::Choose(count)) if count > problem.positions() => {
-                return Err(Error::input(format!(
-                    "The table has only {}. Pick fewer.",
-                    counted(problem.positions(), "row")
-                )));
+        Some(Task::Choose(count)) => fields.elements = format!("choose {count}"),
+        Some(Task::ChooseAny) => fields.elements = "choose any".into(),
+        Some(Task::Assign) => {
+            let headers: Vec<String> = choices.costs.iter().flatten().copied().filter_map(header).collect();
+            if headers.is_empty() {
+                return Err(Error::input("No column is ticked. Tick those that the rows are to be assigned to."));
             }
-            Some(Task::Choose(count)) => fields.elements = format!("choose {count}"),
-            Some(Task::ChooseAny) => fields.elements = "choose any".into(),
-            _ => {}
+            fields.coefficients.clear();
+            fields.matrix = write_names(&headers);
+            fields.capacities.clone_from(&choices.capacities);
+            // Whatever is wrong with the matrix or its capacities is best said while the dialog is still open.
+            fields.problem(None)?;
         }
-        if choices.is_highest == Some(true) {
-            fields.sense = Sense::Max.to_string();
-        }
-        // The rows without a number are gone by now. What a rule does about other gaps is a question of its own.
-        if missing == Some(Missing::Exclude) {
-            fields.missing.clear();
-        }
-        Ok(fields)
-    });
-    (fields, doubt)
+        _ => {}
+    }
+    Ok(fields)
 }
 
 #[cfg(test)]
@@ -337,6 +395,25 @@ mod tests {
                 (Some(rank_by), Some(names), Some(task), Some(is_highest)),
                 "{text}"
             );
+        }
+    }
+
+    /// So are these.
+    #[test]
+    fn a_table_that_looks_like_a_matrix_is_taken_for_one() {
+        let tables = [
+            ("\tMon\tTue\nAsh\t27\t\nBay\t33\t5", Some("Mon, Tue")),
+            ("Worker,Task 1,Task 2,Task 3\nAsh,9,2,7\nBay,6,x,3", Some("Task 1, Task 2, Task 3")),
+            (",1,2,3\nAsh,9,2,7\nBay,6,4,3", Some("1, 2, 3")),
+            ("9,2,7\n6,4,3\n5,8,1", Some("Column 1, Column 2, Column 3")),
+            ("cost = np.array([[9, 2], [6, inf]])", Some("Column 1, Column 2")),
+            ("Name,Club,Fly,Back,Free\nAsh,A,0:31.2,,0:28.0\nBay,B,1:35.0,0:33.1,0:29.9", Some("Fly, Back, Free")),
+            ("Name,Age,Height,Points\nAsh,29,30,31\nBay,24,25,26", None),
+            ("Food,Fat,Sugar,Kcal\nRye,1.5,2,330\nOat,7,1,380", None),
+        ];
+        for (text, matrix) in tables {
+            let fields = preview(text, Choices::default()).outcome.unwrap();
+            assert_eq!(fields.matrix, matrix.unwrap_or_default(), "{text}");
         }
     }
 

@@ -273,7 +273,7 @@ impl Store {
             state.follow(before);
         }
         let (fields, sound) = (|| state.fields.clone(), results.link_fault.is_none());
-        let with_infeasible = state.infeasible && !state.fields.constraints.trim().is_empty();
+        let with_infeasible = state.infeasible && state.fields.can_show_infeasible();
         let subject = || Subject { fields: fields(), with_infeasible };
 
         let list = || List { subject: subject(), count: state.count.clone(), goto: state.goto.clone() };
@@ -286,8 +286,13 @@ impl Store {
             self.saving = None;
         }
         if asked.as_ref().is_none_or(|(before, _)| !before.has_same_table(state)) {
-            let Fields { names, columns, .. } = &*state.fields;
-            let table = Rc::new(Fields { names: names.clone(), columns: columns.clone(), ..Fields::default() });
+            let Fields { names, columns, matrix, .. } = &*state.fields;
+            let table = Rc::new(Fields {
+                names: names.clone(),
+                columns: columns.clone(),
+                matrix: matrix.clone(),
+                ..Fields::default()
+            });
             let has_table = !names.is_empty() || !columns.is_empty();
             if workers.outline.want(has_table.then_some(Sketch { fields: table })) {
                 results.is_outlined = false;
@@ -299,7 +304,7 @@ impl Store {
         if workers.overview.want((sound && state.all && !state.practice).then(|| Survey { subject: subject() })) {
             results.overview = None;
         }
-        workers.lesson.want((sound && state.tab == Tab::Steps).then(|| Step {
+        workers.lesson.want((sound && state.tab == Tab::Steps && !state.fields.has_matrix()).then(|| Step {
             fields: fields(),
             step: state.step,
             veiled: state.practice,
@@ -312,7 +317,8 @@ impl Store {
                 known_rank: destination.rank.clone(),
             })
         }));
-        let needs_explaining = |run: &&Run| run.description.constrained || run.wording().kind == Kind::Choice;
+        let needs_explaining =
+            |run: &&Run| run.description.constrained || matches!(run.wording().kind, Kind::Choice | Kind::Assignment);
         let explained = results.run().filter(needs_explaining).and_then(|run| run.featured(selected));
         if workers.explanation.want(explained.map(|Entry { levels, .. }| Explain { fields: fields(), levels })) {
             results.is_explained = false;

@@ -98,10 +98,10 @@ fn with_names_and_keywords(typed: &str, outline: &Outline) -> Completions {
     if word.is_empty() || is_in_number || is_variable || labels.any(|label| label.eq_ignore_ascii_case(word)) {
         return Completions::default();
     }
-    let names: Vec<&str> = outline.names.iter().map(String::as_str).collect();
-    let keywords = KEYWORDS
-        .into_iter()
-        .filter(|keyword| !outline.columns.is_empty() && keyword.starts_with(word) && keyword.trim() != word);
+    let names: Vec<&str> = outline.names.iter().chain(&outline.matrix).map(String::as_str).collect();
+    let has_keywords = !outline.columns.is_empty() && outline.matrix.is_empty();
+    let keywords =
+        KEYWORDS.into_iter().filter(|keyword| has_keywords && keyword.starts_with(word) && keyword.trim() != word);
     let mut options: Vec<String> =
         keywords.map(String::from).chain(matching(word, &names).into_iter().map(written)).collect();
     options.truncate(if KEYWORDS.iter().any(|keyword| keyword.trim() == word) { 0 } else { MOST_OFFERED });

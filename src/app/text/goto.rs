@@ -59,6 +59,7 @@ pub(crate) fn read(text: &str, problem: &Problem) -> Result<Goto> {
                 text.chars().map(|digit| Some(i64::from(digit.to_digit(10)?).into())).collect();
             Ok(Goto::Number { number, digits: digits.filter(|digits| digits.len() == problem.positions()) })
         }
+        _ if problem.costs().is_some() && (text.contains('→') || text.contains("->")) => paired(text, problem),
         _ if problem.names().is_some()
             && text.contains(char::is_alphabetic)
             && !text.contains('=')
@@ -72,6 +73,32 @@ pub(crate) fn read(text: &str, problem: &Problem) -> Result<Goto> {
             quote(text)
         ))),
     }
+}
+
+/// An assignment, written as the page writes it. A row that is not named gets no column.
+fn paired(text: &str, problem: &Problem) -> Result<Goto> {
+    let scope = Scope::of(problem, None);
+    let text = text.replace("->", "→");
+    let mut x = vec![Number::default(); problem.positions()];
+    // Rows and columns that have no names of their own are called `Row 2` and `Column 3`.
+    let numbered = |name: &str, word: &str| name.strip_prefix(word)?.trim().parse::<u16>().ok();
+    for pairing in text.split(if text.contains(';') { ';' } else { ',' }) {
+        let Some((row, column)) = pairing.split_once('→').map(|(row, column)| (row.trim(), column.trim())) else {
+            return Err(Error::input(format!(
+                "{} names no column. Write it like Ash → Monday.",
+                quote(pairing.trim())
+            )));
+        };
+        let index = numbered(row, "Row").map(usize::from).filter(|number| (1..=x.len()).contains(number));
+        let position = scope.position(row).or_else(|error| index.map(|number| number - 1).ok_or(error))?;
+        let element = scope
+            .element(column)
+            .or_else(|error| numbered(column, "Column").map(|number| i64::from(number).into()).ok_or(error))?;
+        if !std::mem::replace(&mut x[position], element).is_zero() {
+            return Err(Error::input(format!("{} comes twice. Remove one.", quote(row))));
+        }
+    }
+    Ok(Goto::Permutation(x))
 }
 
 /// A choice or an order, written as the page writes it.

@@ -21,6 +21,8 @@ const MOST_COLUMNS: usize = 200;
 pub(crate) struct Outline {
     pub rows: usize,
     pub names: Vec<String>,
+    /// The headers of the columns of costs, if there is a matrix.
+    pub matrix: Vec<String>,
     pub columns: Vec<ColumnOutline>,
 }
 
@@ -45,7 +47,8 @@ impl Outline {
         let columns = read_columns(&fields.columns)?;
         let rows = columns.first().map_or(names.len(), |(_, cells)| cells.len());
         let outline = |(header, cells): (String, Vec<String>)| ColumnOutline::of(Column::read(header, cells, None));
-        Ok(Self { rows, names, columns: columns.into_iter().take(MOST_COLUMNS).map(outline).collect() })
+        let matrix = read_names(&fields.matrix)?.unwrap_or_default();
+        Ok(Self { rows, names, matrix, columns: columns.into_iter().take(MOST_COLUMNS).map(outline).collect() })
     }
 }
 

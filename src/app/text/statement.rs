@@ -4,7 +4,7 @@ use super::{
     format::{counted, grouped, shortened, subscript},
     wording::Kind,
 };
-use crate::{Number, Problem, Sense, problem::constraint::factor, text::formulas::words::written};
+use crate::{Costs, Number, Problem, Sense, problem::constraint::factor, text::formulas::words::written};
 
 /// The most terms or elements that are written out.
 const MOST_ITEMS: usize = 8;
@@ -27,6 +27,9 @@ pub(crate) fn choice_sizes(problem: &Problem) -> (usize, usize) {
 
 /// `coefficients` is the text that L was read from.
 pub(crate) fn statement(problem: &Problem, coefficients: &str) -> String {
+    if let Some(costs) = problem.costs() {
+        return format!("{}{}.", assignment(costs, problem.sense()), constraints(problem));
+    }
     let is_flat = problem.coefficients().iter().all(Number::is_zero);
     let sentence = match problem.objective_headers.0.first() {
         Some(header) => in_words_of_table(problem, header, coefficients),
@@ -37,6 +40,20 @@ pub(crate) fn statement(problem: &Problem, coefficients: &str) -> String {
         }
     };
     format!("{sentence}{}.", constraints(problem))
+}
+
+fn assignment(costs: &Costs, sense: Sense) -> String {
+    let best = if sense == Sense::Max { "highest" } else { "lowest" };
+    let rows = counted(costs.rows(), "row");
+    let columns = counted(costs.columns(), "column");
+    let places = costs.capacities().iter().fold(0usize, |places, &capacity| places.saturating_add(capacity));
+    let task = match (places >= costs.rows(), costs.has_capacities()) {
+        (true, false) => format!("Give each of {rows} its own column of {}", grouped(costs.columns())),
+        (true, true) => format!("Give each of {rows} one of {columns}, within their capacities"),
+        (false, false) => format!("Give each of {columns} its own row of {}", grouped(costs.rows())),
+        (false, true) => format!("Fill the {} of {columns} from {rows}", counted(places, "place")),
+    };
+    format!("{task}, for the {best} total")
 }
 
 fn in_words_of_table(problem: &Problem, header: &str, coefficients: &str) -> String {
@@ -82,7 +99,7 @@ fn constraints(problem: &Problem) -> String {
     if count == 0 {
         return String::new();
     }
-    if !problem.columns().is_empty() {
+    if !problem.columns().is_empty() || problem.costs().is_some() {
         return format!(", under {}", counted(count, "rule"));
     }
     let texts: Vec<String> = problem.rules().take(MOST_ITEMS + 1).map(|rule| rule.text()).collect();

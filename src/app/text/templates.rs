@@ -6,6 +6,7 @@ use super::{
     statement::is_sum_of,
 };
 use crate::{
+    Costs,
     app::files::guess::has_word,
     text::{fields::Fields, formulas::words::written},
 };
@@ -31,7 +32,19 @@ pub(crate) fn templates(fields: &Fields, outline: &Outline) -> Vec<Template> {
         None => format!("x{}", index + 1),
     };
     let (first, second) = (position(0), position(1));
-    let rules = if fields.elements.trim_start().starts_with("choose") {
+    let rules = if let Some((one, other)) = outline.matrix.first().zip(outline.matrix.last()) {
+        // A column that has no name of its own goes by its number.
+        let column = |name: &str, index: usize| {
+            if name == Costs::unnamed(index) { (index + 1).to_string() } else { written(name) }
+        };
+        let (one, other) = (column(one, 0), column(other, outline.matrix.len() - 1));
+        vec![
+            ("Forbid a pairing", format!("{first} != {one}")),
+            ("Require a pairing", format!("{first} in ({other})")),
+            ("Allow only some columns", format!("{second} in ({one}, {other})")),
+            ("Put one in an earlier column", format!("{first} < {second}")),
+        ]
+    } else if fields.elements.trim_start().starts_with("choose") {
         let mut rules = about_columns(fields, outline);
         rules.push(("Require a row", format!("{first} = 1")));
         rules.push(("Leave out a row", format!("{first} = 0")));
@@ -42,12 +55,14 @@ pub(crate) fn templates(fields: &Fields, outline: &Outline) -> Vec<Template> {
             ("Bound a sum", format!("{first} + {second} >= 5")),
             ("Bound one position", format!("{first} <= 2")),
             ("Compare two positions", format!("{first} < {second}")),
+            ("Forbid an element", format!("{first} != 1")),
         ]
     } else {
         vec![
             ("Put one before another", format!("{first} < {second}")),
             ("Set a deadline", format!("{second} <= 3")),
             ("Set an earliest place", format!("{first} >= 2")),
+            ("Forbid a place", format!("{first} != 1")),
         ]
     };
     rules.into_iter().map(|(title, rule)| Template { title, rule }).collect()

@@ -1,7 +1,7 @@
-//! A solution in the user's own words: as a choice, as an order, or as each name with its element.
+//! A solution in the user's own words: as a choice, as an order, as an assignment, or as each name with its element.
 
 use super::format::{grouped, name};
-use crate::{Number, Problem};
+use crate::{Number, Problem, order::sorting::sorted_by_key};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -13,11 +13,16 @@ pub(crate) enum Kind {
     Order,
     /// The positions have names.
     Pairs,
+    /// There is a matrix of costs.
+    Assignment,
     Vector,
 }
 
 impl Kind {
     pub fn of(problem: &Problem) -> Self {
+        if problem.costs().is_some() {
+            return Self::Assignment;
+        }
         let (elements, named) = (problem.elements(), problem.names().is_some() || !problem.columns().is_empty());
         let mut seen = vec![false; problem.positions() + 1];
         let place = |element: &Number| usize::try_from(element.to_integer()?).ok().filter(|&place| place > 0);
@@ -40,7 +45,9 @@ pub(crate) struct Wording {
     pub names: Vec<String>,
     /// The distinct elements, as exact strings.
     pub elements: Vec<String>,
-    /// The copies of each, if some are left over.
+    /// For an assignment, the name of the column that each of those stands for. It is empty for the 0 that stands for none.
+    columns: Vec<String>,
+    /// The copies of each element, if some are left over.
     stock: Vec<usize>,
 }
 
@@ -53,7 +60,18 @@ impl Wording {
             problem.elements().iter().for_each(|element| *copies.entry(element).or_default() += 1);
             stock = elements.iter().map(|element| copies[element]).collect();
         }
-        Self { kind: Kind::of(problem), stock, names, elements: elements.iter().map(Number::to_string).collect() }
+        let column = |element: &Number| {
+            let costs = problem.costs()?;
+            Some(costs.column_of(element).map(|column| costs.name(column).into()).unwrap_or_default())
+        };
+        let columns = elements.iter().filter_map(column).collect();
+        Self {
+            kind: Kind::of(problem),
+            stock,
+            names,
+            columns,
+            elements: elements.iter().map(Number::to_string).collect(),
+        }
     }
 
     /// What the page calls each position. Those that have the same name get the number of their row too.
@@ -68,10 +86,34 @@ impl Wording {
             .filter(|name| !name.is_empty())
         {
             Some(name) if counts[name] > 1 => format!("{name} (row {})", position + 1),
-            None if !problem.columns().is_empty() => format!("Row {}", position + 1),
+            None if !problem.columns().is_empty() || problem.costs().is_some() => format!("Row {}", position + 1),
             _ => name(problem, position),
         };
         (0..problem.positions()).map(called).collect()
+    }
+
+    /// `Ash → Monday`, or `Ash out` if that row of an assignment has no column.
+    pub fn pairing(&self, position: usize, row: &[u16]) -> String {
+        match self.columns[usize::from(row[position])].as_str() {
+            "" => format!("{} out", self.names[position]),
+            column => format!("{}\u{a0}→\u{a0}{column}", self.names[position]),
+        }
+    }
+
+    /// The pairings of an assignment that `best` does not have, cut off after `most`. Rows that lose their column come last.
+    pub fn changed_pairings(&self, row: &[u16], best: &[u16], most: usize) -> String {
+        let moved = (0..row.len()).filter(|&position| row[position] != best[position]);
+        let (mut moved, dropped): (Vec<usize>, Vec<usize>) =
+            moved.partition(|&position| self.x_at(row, position) != "0");
+        moved.extend(dropped);
+        let more = (moved.len() > most).then(|| format!("and {} more", grouped(moved.len() - most)));
+        let pairings: Vec<String> =
+            moved.iter().take(most).map(|&position| self.pairing(position, row)).chain(more).collect();
+        pairings.join(self.joint(moved.iter().take(most)))
+    }
+
+    fn x_at(&self, row: &[u16], position: usize) -> &str {
+        &self.elements[usize::from(row[position])]
     }
 
     /// Each position whose element is not the one that it has in `best`, with its name, the `joint` and that element.
@@ -90,7 +132,12 @@ impl Wording {
     /// The positions that the answer names, in the order in which it does.
     pub fn positions(&self, row: &[u16]) -> Vec<usize> {
         let x = self.x(row);
-        let mut positions: Vec<_> = (0..x.len()).filter(|&at| self.kind != Kind::Choice || x[at] == "1").collect();
+        let names_all = !matches!(self.kind, Kind::Choice | Kind::Assignment);
+        let mut positions: Vec<_> = (0..x.len()).filter(|&at| names_all || x[at] != "0").collect();
+        // Where some rows are picked for the columns, as for a relay, the columns give the order.
+        if self.kind == Kind::Assignment && positions.len() < x.len() {
+            positions = sorted_by_key(positions, |&at| (x[at].len(), x[at]));
+        }
         if self.kind == Kind::Order {
             x.iter()
                 .zip(0..)
@@ -105,6 +152,7 @@ impl Wording {
         let part = |&position: &usize| match self.kind {
             Kind::Choice | Kind::Order => self.names[position].clone(),
             Kind::Pairs => format!("{} = {}", self.names[position], x[position]),
+            Kind::Assignment => self.pairing(position, row),
             Kind::Vector => x[position].into(),
         };
         let more = (positions.len() > most).then(|| format!("… ({} more)", grouped(positions.len() - most)));
@@ -120,8 +168,9 @@ impl Wording {
     pub fn left_over(&self, row: &[u16], most: usize) -> Option<String> {
         let mut stock = Some(self.stock.clone()).filter(|stock| !stock.is_empty())?;
         row.iter().for_each(|&index| stock[usize::from(index)] -= 1);
+        let labels = if self.kind == Kind::Assignment { &self.columns } else { &self.elements };
         let copies =
-            self.elements.iter().zip(stock).flat_map(|(element, copies)| std::iter::repeat_n(element.as_str(), copies));
+            labels.iter().zip(stock).flat_map(|(element, copies)| std::iter::repeat_n(element.as_str(), copies));
         let mut left: Vec<&str> = copies.collect();
         if left.len() > most {
             left.splice(most.., ["…"]);

@@ -76,7 +76,7 @@ pub(super) fn draw(results: &Results, options: &Options) {
 
     // The last table stays until the next has come, and fades if that takes more than a moment.
     let chosen = results.explanation.as_ref().and_then(|(_, explanation)| explanation.chosen.as_ref());
-    let chosen = chosen.filter(|_| run.wording().kind == Kind::Choice);
+    let chosen = chosen.filter(|_| matches!(run.wording().kind, Kind::Choice | Kind::Assignment));
     el("chosen-box").show(chosen.is_some()).class("waiting", !results.is_explained && results.run().is_some());
     el("answer").show(chosen.is_none());
     match chosen {
@@ -107,7 +107,8 @@ fn title(run: &Run, selected: Option<usize>) -> String {
 
 /// The head, the body and the foot of the table of chosen rows.
 fn table(chosen: &ChosenRows) -> Vec<El> {
-    let row = |tag: &str, text: &dyn Fn(usize, &ChosenColumn) -> String| {
+    // `line` is the index of the row within the body.
+    let row = |tag: &str, line: Option<usize>, text: &dyn Fn(usize, &ChosenColumn) -> String| {
         let cell = |(index, column): (usize, &ChosenColumn)| {
             let text = text(index, column);
             let class = if index == chosen.names_column {
@@ -120,6 +121,9 @@ fn table(chosen: &ChosenRows) -> Vec<El> {
                 ""
             };
             let cell = make(if text.is_empty() { "td" } else { tag }, class, &text);
+            if line.is_some_and(|line| column.marked.contains(&line)) {
+                cell.fill(&[make("mark", "", &text)]);
+            }
             // A long label is cut short, to leave the room to the names.
             if class == "label" {
                 cell.attribute("title", &text);
@@ -129,20 +133,23 @@ fn table(chosen: &ChosenRows) -> Vec<El> {
         make("tr", "", "").fill(&chosen.columns.iter().enumerate().map(cell).collect::<Vec<_>>()).clone()
     };
     let rows = chosen.columns[0].cells.len();
-    let body: Vec<El> = (0..rows).map(|index| row("td", &|_, column| column.cells[index].clone())).collect();
+    let body: Vec<El> =
+        (0..rows).map(|index| row("td", Some(index), &|_, column| column.cells[index].clone())).collect();
     let total = match (rows, chosen.more) {
         (0, _) => "Nothing is chosen".into(),
         (_, 0) => "Total".into(),
         (_, more) => format!("Total, with {}", counted(more, "more row")),
     };
-    let foot = row("td", &|index, column| {
+    let foot = row("td", None, &|index, column| {
         if index == chosen.names_column { total.clone() } else { column.total.clone().unwrap_or_default() }
     });
-    vec![
-        make("thead", "", "").add(&row("th", &|_, column| breakable(&column.header))).clone(),
-        make("tbody", "", "").fill(&body).clone(),
-        make("tfoot", "", "").add(&foot).clone(),
-    ]
+    let head = row("th", None, &|_, column| breakable(&column.header));
+    let mut parts = vec![make("thead", "", "").add(&head).clone(), make("tbody", "", "").fill(&body).clone()];
+    // A whole matrix has no column to add up, and its total is in the card's title.
+    if chosen.more > 0 || chosen.columns.iter().all(|column| column.marked.is_empty()) {
+        parts.push(make("tfoot", "", "").add(&foot).clone());
+    }
+    parts
 }
 
 /// A header such as `AvgPointsPerGame`, with a place to break the line before each of its words.

@@ -112,10 +112,11 @@ impl Grid {
         }
         match outcome {
             Outcome::Reply(mut cells) => {
-                if let Some((names, columns)) = cells.edited.take() {
+                if let Some(Fields { names, columns, matrix, .. }) = cells.edited.take() {
                     let fields = store.state.edit();
                     fields.names = names;
                     fields.columns = columns;
+                    fields.matrix = matrix;
                     self.fields = store.state.fields.clone();
                     store.results.link_fault = None;
                 }
@@ -257,6 +258,7 @@ impl Grid {
         }
         self.show_rows();
         self.ask(fields);
+        el("remove-table").show(!fields.has_matrix());
         el("grid-numbering").show(has_numbered_rule(&fields.constraints));
         let Cells { rows, columns, headings, .. } = &self.cells;
         let hidden =

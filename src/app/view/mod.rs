@@ -21,6 +21,7 @@ mod summary;
 mod surface;
 mod table;
 mod tabs;
+mod ticks;
 mod window;
 mod words;
 
@@ -82,6 +83,7 @@ impl Views {
         let statement = results.shown.as_ref().map(|run| run.description.statement.as_str());
         el("statement").say(statement.filter(|_| state.tab != Tab::About));
         el("ranking").class("practising", state.practice);
+        el("steps").class("unavailable", state.fields.has_matrix());
         match state.tab {
             Tab::Ranking if state.practice => {}
             Tab::Ranking => {
@@ -105,6 +107,7 @@ impl Views {
                     self.curve.get().draw(&curve::Scene::of(store))
                 }
             }
+            Tab::Steps if state.fields.has_matrix() => {}
             Tab::Steps => self.steps.get().draw(state, results, store.loads),
             Tab::About => {}
         }

@@ -43,7 +43,9 @@ pub(super) fn draw(results: &Results, workers: &Workers, saving: Option<f64>) {
 }
 
 fn why_empty(run: &Run, is_stopped: bool) -> Option<&'static str> {
-    if run.conflict.is_some() {
+    if run.description.shortage.is_some() {
+        Some("There is nothing to list. Allow more pairings, or raise a capacity.")
+    } else if run.conflict.is_some() {
         Some("There is nothing to list. Loosen or remove a rule.")
     } else if run.none_within {
         Some("There is nothing to list. Widen “How many”.")
@@ -127,14 +129,17 @@ fn verdict(run: &Run, is_busy: bool) -> Option<String> {
             [others @ .., last] if names.len() <= MOST_NAMED => format!(" {} and {last} conflict.", others.join(", ")),
             _ => String::new(),
         };
-        return Some(format!("No solution meets all the {rules}.{blame}"));
+        return Some(match &run.description.shortage {
+            Some(shortage) => format!("There is no assignment. {shortage}{blame}"),
+            None => format!("No solution meets all the {rules}.{blame}"),
+        });
     }
     if run.description.flat {
         return None;
     }
     if let Some(optimum) = &run.optimum {
         // The card gives the best choice, and the best with no rules at all is of little interest beside it.
-        if run.wording().kind == Kind::Choice && !run.with_infeasible {
+        if matches!(run.wording().kind, Kind::Choice | Kind::Assignment) && !run.with_infeasible {
             return None;
         }
         let rank = run.optimal_row().and_then(|row| run.rank(row)).map(|rank| format!(", at rank {}", grouped(rank)));

@@ -32,6 +32,9 @@ pub(super) fn line(wording: &Wording, row: &[u16], best: &[u16]) -> Vec<El> {
     if wording.kind == Kind::Choice {
         return exchange(wording, row, best);
     }
+    if wording.kind == Kind::Assignment {
+        return vec![make("span", "", &wording.changed_pairings(row, best, MOST_CHANGES))];
+    }
     if !shows_whole_order(wording) {
         return vec![make("span", "", &wording.differences(row, best, " to place ", MOST_CHANGES))];
     }

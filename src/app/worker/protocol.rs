@@ -189,8 +189,8 @@ pub(crate) enum Edit {
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Cells {
-    /// The fields of the names and of the columns, if there were edits.
-    pub edited: Option<(String, String)>,
+    /// The fields after the edits, if there were any. Only the names, the columns and the matrix are set.
+    pub edited: Option<Fields>,
     /// Those of the columns that are shown.
     pub headings: Vec<Heading>,
     pub has_names: bool,
@@ -268,7 +268,10 @@ pub(crate) struct Description {
     pub coefficients: Vec<String>,
     pub readings: Vec<Reading>,
     pub scale: Scale,
+    /// Whether a constraint or a forbidden cell may rule an arrangement out.
     pub constrained: bool,
+    /// If a matrix has no assignment, a sentence that says why.
+    pub shortage: Option<String>,
     pub maximised: bool,
     pub arrangements: Option<BigInt>,
     /// The most rows to list, from the destination on.
@@ -325,7 +328,7 @@ pub(crate) struct RuleValue {
     pub holds: bool,
 }
 
-/// The rows of a choice, as a small table.
+/// The rows of a choice or an assignment, as a small table.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ChosenRows {
     pub columns: Vec<ChosenColumn>,
@@ -341,6 +344,8 @@ pub(crate) struct ChosenColumn {
     pub cells: Vec<String>,
     pub is_numeric: bool,
     pub total: Option<String>,
+    /// The indices of the cells that an assignment has chosen.
+    pub marked: Vec<usize>,
 }
 
 /// An error as the page shows it.

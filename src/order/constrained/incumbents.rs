@@ -80,15 +80,18 @@ impl<'a> Incumbents<'a> {
 
     /// Takes in a reading if it meets the constraints, and says whether it does.
     pub fn offer_if_feasible<T: Int>(&mut self, system: &System<T>, reading: &[Level], cutoff: &mut Cutoff) -> bool {
-        let is_feasible = system.first_broken(|slot| reading[slot]).is_none();
+        let is_feasible = system.broken(|slot| reading[slot]).is_none();
         if is_feasible {
             self.offer(system, system.space.gap(reading), reading, cutoff);
         }
         is_feasible
     }
 
-    /// Takes in a reading that is known to meet the constraints, and to have this `gap`.
+    /// Takes in a reading that is known to meet the linear constraints, and to have this `gap`.
     pub fn offer<T: Int>(&mut self, system: &System<T>, gap: T, reading: &[Level], cutoff: &mut Cutoff) {
+        if system.holes.broken(&|slot| reading[slot]).is_some() {
+            return;
+        }
         let budget = self.budget();
         if gap > budget {
             self.pass_over(system.scaled(&gap.minus(&budget)));

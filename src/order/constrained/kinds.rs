@@ -34,18 +34,24 @@ impl Kind {
 pub(super) fn suitable(system: &System<BigInt>, has_floor: bool) -> Vec<(Kind, i32)> {
     /// Past so many terms, the programmes of a choice would not fit in the memory.
     const MOST_CHOICE_TERMS: usize = 2_500_000;
+    // The other searches need costs that are products.
+    if system.space.matrix.is_some() {
+        return vec![(Kind::Domains, 0)];
+    }
     if system.space.heights.len() == 2 && system.terms() <= MOST_CHOICE_TERMS {
         return vec![(Kind::Choices, 0)];
     }
-    // Start with propagation when most positions have a bound or a precedence, or equalities imply further ones. A bound
-    // narrows about as much as four precedences. Of the searches below, only the relaxation can use a floor.
+    // Start with propagation when most positions have a bound or a precedence, when equalities imply further ones, or
+    // when there are holes, which only it can see. A bound narrows about as much as four precedences. Of the searches below,
+    // only the relaxation can use a floor.
     let narrowing = |terms: usize| match terms {
         1 => 4,
         2 => 1,
         _ => 0,
     };
     let narrowing: usize = system.constraints.iter().map(|constraint| narrowing(constraint.terms.len())).sum();
-    let propagates = (narrowing >= system.space.positions() || !system.implied.is_empty()) && !has_floor;
+    let is_narrow = narrowing >= system.space.positions() || !system.implied.is_empty() || !system.holes.is_empty();
+    let propagates = is_narrow && !has_floor;
     let mut kinds = if propagates {
         vec![(Kind::Domains, 0), (Kind::Relaxation, 2)]
     } else {

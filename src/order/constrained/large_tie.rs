@@ -117,10 +117,10 @@ impl<'a> LargeTie<'a> {
             {
                 continue;
             }
-            // This is the best completion, and a higher level here can only make it worse.
+            // For products this is the best completion, and a higher level here can only make it worse.
             let completion = [prefix, &[level], &rest[..index], &rest[index + 1..]].concat();
             cutoff.spend(completion.len())?;
-            if system.space.gap(&completion) > budget {
+            if system.space.matrix.is_none() && system.space.gap(&completion) > budget {
                 break;
             }
             if let Some(witnesses) = self.witnesses(&completion[..=slot], cutoff)? {

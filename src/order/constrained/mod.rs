@@ -6,6 +6,7 @@ mod counting;
 mod dive;
 mod domains;
 mod filter;
+mod holes;
 mod implied;
 mod incumbents;
 mod inequality;

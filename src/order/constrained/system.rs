@@ -1,8 +1,8 @@
 //! Presolve: each constraint as coprime integers on the heights, with its right-hand side rounded to match.
 
-use super::{implied::implied, inequality::Inequality};
+use super::{holes::Holes, implied::implied, inequality::Inequality};
 use crate::{
-    Constraint, Number, Problem, Relation, Result, limits,
+    Constraint, Number, Placement, Problem, Relation, Result, limits,
     number::{Int, Lattice, Width},
     order::{
         batch::Batch,
@@ -15,6 +15,7 @@ use crate::{
 };
 use num_bigint::BigInt;
 use num_traits::{Signed, float::FloatCore};
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub(crate) struct System<T> {
@@ -22,25 +23,49 @@ pub(crate) struct System<T> {
     pub constraints: Vec<Inequality<T>>,
     /// Equalities that follow from those, for propagation.
     pub implied: Vec<Inequality<T>>,
+    pub holes: Arc<Holes>,
 }
 
 impl<T: Int> System<T> {
-    /// The first constraint that is broken by the reading with `level(slot)` in each slot.
-    #[inline]
-    pub fn first_broken(&self, level: impl Fn(usize) -> Level) -> Option<&Inequality<T>> {
-        self.constraints.iter().find(|constraint| {
-            let mut sum = T::zero();
-            for (slot, coefficient) in &constraint.terms {
-                sum += coefficient.times(self.space.height(level(usize::from(*slot))));
-            }
-            sum > constraint.rhs || (sum < constraint.rhs && constraint.equality)
-        })
+    /// Whether it rules nothing out.
+    pub fn is_empty(&self) -> bool {
+        self.constraints.is_empty() && self.holes.is_empty()
     }
 
-    /// The line of that constraint.
+    /// Whether all that it rules out is forbidden by the matrix of the space, so that a listing of that needs no filter.
+    pub fn is_within_matrix(&self) -> bool {
+        self.constraints.is_empty() && self.space.matrix.is_some()
+    }
+
+    /// The first linear constraint that is broken by the reading with `level(slot)` in each slot.
+    #[inline]
+    pub fn first_broken(&self, level: impl Fn(usize) -> Level) -> Option<&Inequality<T>> {
+        self.constraints.iter().find(|constraint| self.breaks(constraint, &level))
+    }
+
+    #[inline(always)]
+    fn breaks(&self, constraint: &Inequality<T>, level: impl Fn(usize) -> Level) -> bool {
+        let mut sum = T::zero();
+        for (slot, coefficient) in &constraint.terms {
+            sum += coefficient.times(self.space.height(level(usize::from(*slot))));
+        }
+        sum > constraint.rhs || (sum < constraint.rhs && constraint.equality)
+    }
+
+    /// The line of that constraint, or else of a hole that the reading is in.
     #[inline]
     pub fn broken(&self, level: impl Fn(usize) -> Level) -> Option<usize> {
-        self.first_broken(level).map(|constraint| constraint.line)
+        let line = self.first_broken(&level).map(|constraint| constraint.line);
+        if self.holes.is_empty() { line } else { line.or_else(|| self.holes.broken(&level)) }
+    }
+
+    /// Whether a prefix breaks a linear constraint whose last slot is its own last. The slots of the terms must ascend, as
+    /// they do for a matrix.
+    pub fn is_broken_at_end_of(&self, prefix: &[Level]) -> bool {
+        let ends_here = |constraint: &&Inequality<T>| {
+            constraint.terms.last().map_or(0, |(slot, _)| usize::from(*slot)) + 1 == prefix.len()
+        };
+        self.constraints.iter().filter(ends_here).any(|constraint| self.breaks(constraint, |slot| prefix[slot]))
     }
 
     /// About the work of checking one reading.
@@ -54,7 +79,7 @@ impl<T: Int> System<T> {
 
     /// The powers of two that bring the largest weight and the largest height to about 1.
     pub fn shifts(&self) -> (i64, i64) {
-        (self.space.weights[0].bits() as i64, self.space.heights.last().map_or(0, T::bits) as i64)
+        self.space.shifts()
     }
 
     /// A gap in floating point.
@@ -90,8 +115,21 @@ impl System<BigInt> {
             slots[position] = slot;
         }
         let mut constraints = Vec::new();
+        let mut holes = forbidden_cells(&model.space);
+        if model.shortage.is_some() {
+            constraints.push(impossible(0));
+        }
         let mut bytes = 0;
         for constraint in problem.constraints() {
+            // The model has made these a part of the matrix.
+            if problem.costs().is_some() && constraint.only_position().is_some() {
+                continue;
+            }
+            if let Some(placement) = constraint.placement() {
+                cutoff.spend(20 * model.elements.len())?;
+                constraints.extend(place(placement, constraint.line(), model, slots[placement.position], &mut holes));
+                continue;
+            }
             cutoff.spend(100 * model.space.slowdown() + 20 * constraint.terms().len())?;
             let scaled = inequality(constraint, model, &slots);
             let scaled = scaled.map_err(|error| error.in_field("constraints").on_line(constraint.line()))?;
@@ -100,7 +138,8 @@ impl System<BigInt> {
             limits::check_memory(bytes)?;
             constraints.extend(scaled);
         }
-        Ok(Self { space: model.space.clone(), implied: implied(&model.space, &constraints), constraints })
+        let implied = implied(&model.space, &constraints);
+        Ok(Self { space: model.space.clone(), constraints, implied, holes: Arc::new(holes) })
     }
 
     pub fn width(&self) -> Width {
@@ -127,8 +166,49 @@ impl System<BigInt> {
             space: self.space.narrowed(),
             constraints: self.constraints.iter().map(narrow).collect(),
             implied: self.implied.iter().map(narrow).collect(),
+            holes: self.holes.clone(),
         }
     }
+}
+
+/// The constraint 0 ≤ −1.
+fn impossible(line: usize) -> Inequality<BigInt> {
+    Inequality { terms: Vec::new(), rhs: BigInt::from(-1), equality: false, line }
+}
+
+/// The cells that the matrix of a space forbids, if it has one.
+fn forbidden_cells(space: &Space<BigInt>) -> Holes {
+    let mut holes = Holes::default();
+    if let Some(table) = space.table() {
+        for slot in 0..table.positions {
+            let is_open: Vec<bool> = table.row(slot).iter().map(|cost| *cost <= space.span).collect();
+            holes.close(slot, &is_open, 0);
+        }
+    }
+    holes
+}
+
+/// The bounds that a placement sets on its `slot`, which every search can use. What it forbids between them goes to `holes`.
+fn place(placement: &Placement, line: usize, model: &Model, slot: u16, holes: &mut Holes) -> Vec<Inequality<BigInt>> {
+    let heights = &model.space.heights;
+    let mut is_open = vec![!placement.are_allowed; heights.len()];
+    for level in placement.elements.iter().filter_map(|element| model.level(element)) {
+        is_open[level] = placement.are_allowed;
+    }
+    let (Some(low), Some(high)) = (is_open.iter().position(|&is| is), is_open.iter().rposition(|&is| is)) else {
+        return vec![impossible(line)];
+    };
+    is_open[..low].fill(true);
+    holes.close(slot.into(), &is_open[..high], line);
+
+    let bound = |sign: i32, level: usize| Inequality {
+        terms: vec![(slot, sign.into())],
+        rhs: sign * &heights[level],
+        equality: false,
+        line,
+    };
+    let lower = (low > 0).then(|| bound(-1, low));
+    lower.into_iter().chain((high + 1 < heights.len()).then(|| bound(1, high))).collect()
 }
 
 /// The integer form of a constraint, unless it plainly always holds.
@@ -160,9 +240,8 @@ fn inequality(constraint: &Constraint, model: &Model, slots: &[u16]) -> Result<O
     };
     let reach =
         terms.iter().map(|(_, term)| term.abs()).sum::<BigInt>() * &model.space.heights[model.elements.len() - 1];
-    let impossible = rhs < -&reach || (equality && (rhs > reach || bound.to_integer().is_none()));
-    if impossible {
-        return Ok(Some(Inequality { terms: Vec::new(), rhs: BigInt::from(-1), equality: false, line }));
+    if rhs < -&reach || (equality && (rhs > reach || bound.to_integer().is_none())) {
+        return Ok(Some(impossible(line)));
     }
     Ok((equality || rhs < reach).then_some(Inequality { terms, rhs, equality, line }))
 }

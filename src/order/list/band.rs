@@ -87,6 +87,14 @@ impl<T: Int> Band<T> {
         }
     }
 
+    /// In a sorted band that is no histogram, puts the rows of each tie in this `order` of their numbers.
+    pub fn sort_ties(&mut self, order: &dyn Fn(u32, u32) -> std::cmp::Ordering) {
+        let wide = |entry: &Entry| self.wide.get(entry.arrival as usize);
+        for tie in self.entries.chunk_by_mut(|a, b| a.key == b.key && wide(a) == wide(b)).filter(|tie| tie.len() > 1) {
+            sort_by(tie, &|a, b| order(a.number, b.number));
+        }
+    }
+
     /// In a sorted band: the gap of the row at `index`, and the number of rows up to that gap.
     pub fn quantile(&self, index: usize) -> (T, usize) {
         let (mut rows, mut gap) = (0, self.low.clone());

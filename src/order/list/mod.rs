@@ -1,52 +1,60 @@
-//! The unconstrained listing, by iterative deepening: [`walk`] every row within a budget, sort the new ones stably by
-//! gap, hand that *band* out, and raise the budget.
+//! The listing without constraints, by iterative deepening: walk every solution within a budget, sort the new ones by gap,
+//! hand that *band* out, and raise the budget.
 //!
-//! Each walk passes all earlier rows again, so the budgets are chosen to make the bands grow geometrically.
+//! Say the gaps are 0, 1, 3, 3, 4, 7 and 8. The budget 0 gives the first solution, the budget 3 the next three, and the budget
+//! 8 the rest. Each walk passes all earlier solutions again, so the budgets are chosen to make the bands grow geometrically.
+//! All the walks together then cost little more than the last. See Korf, "Depth-first iterative-deepening" (1985).
+//!
+//! A [`Walker`] does the walking, by swaps if the costs are products and by cycles if they are a matrix.
 
+mod assignments;
 mod band;
 mod store;
+mod swaps;
 pub(crate) mod walk;
+mod walker;
 
 use super::{
     batch::{Batch, Detail, Source},
     cutoff::Cutoff,
     growth::Growth,
+    matrix::{cycles::Cycles, prefixes::Prefixes},
     model::space::Space,
 };
 use crate::{
     Result,
     number::{Int, with_int},
 };
+use assignments::Assignments;
 use band::{Band, NARROW};
 use num_bigint::BigInt;
-use store::Store;
-use walk::Walk;
+use swaps::Swaps;
+use walker::{Order, Outcome, Walker};
 
-/// The most memory for the rows of one band. Sorting takes as much again.
+/// The most memory for the solutions of one band. Sorting takes as much again.
 const BAND_BYTES: usize = 96 << 20;
-/// The most rows of a band that is only counted in a histogram, which keeps a step short.
-const HISTOGRAM_ROWS: usize = 1 << 24;
-/// The rows of one tie that are fetched at a time.
-const TIE_ROWS: usize = 1 << 14;
-/// A band aims at this many times the rows so far where the caller has set no limit, and at most at the second figure.
+/// The most solutions in a band that is only counted in a histogram, which keeps a step short.
+const MOST_IN_HISTOGRAM: usize = 1 << 24;
+/// The most solutions of one tie that are fetched at a time.
+const MOST_FROM_TIE: u64 = 1 << 14;
+/// A band aims at this many times the solutions so far if the caller has set no limit, and never at more than `MOST_GROWTH`.
 const OPEN_GROWTH: f64 = 3.0;
 const MOST_GROWTH: f64 = 9.0;
-/// A limit of more rows than this is as good as none.
+/// A limit of more solutions than this is as good as none.
 const OPEN_ENDED: u64 = 1 << 40;
-/// The band that should reach the caller's last row aims this share past it, since falling short costs a whole walk.
+/// The band that should reach the caller's last solution aims this fraction past it, since falling short costs a whole walk.
 const OVERSHOOT: f64 = 0.02;
-/// The band before that one ends when one in so many of the rows are found, which is near enough to aim from.
+/// The band before that one aims at the caller's limit divided by this, which is near enough to aim from.
 const LAST_LEAP: f64 = 6.0;
-/// A band aims at no more than this share of its memory, and is given up at this many times its aim.
+/// A band aims at no more than this fraction of its memory.
 const SAFE_FILL: f64 = 0.8;
+/// A band is given up once it holds `OVERFULL` times its aim, and `LEAST_ROOM` solutions more.
 const OVERFULL: f64 = 4.0;
-/// A band with fewer rows than this may be followed by a long stretch of gaps that no row has.
-const SPARSE_ROWS: usize = 1000;
+const LEAST_ROOM: usize = 1024;
+/// A band with fewer solutions than this may be followed by a long stretch of gaps that no solution has.
+const SPARSE: usize = 1000;
 
-/// The rows whose permutations are written at a time, which is few enough to stay in the cache.
-const BLOCK_ROWS: usize = 256;
-
-/// The unconstrained listing of `space`, less its first `skipped` rows, for batches of this `detail`.
+/// The listing of `space` without constraints, less its first `skipped` solutions, for batches of this `detail`.
 pub(crate) fn banded(space: &Space<BigInt>, skipped: u64, detail: Detail) -> Box<dyn Source> {
     with_int!(space.width(), T => Box::new(BandedListing::<T>::new(space.narrowed(), skipped, detail)))
 }
@@ -54,133 +62,139 @@ pub(crate) fn banded(space: &Space<BigInt>, skipped: u64, detail: Detail) -> Box
 enum State<T> {
     /// The next band starts at this gap.
     Before(T),
-    /// The walk is among the rows of this one gap, which need no sorting and may be too many to hold.
+    /// The walker is among the solutions of this one gap, which may be too many to hold.
     Tied(T),
-    /// Every row has been found.
+    /// Every solution has been found.
     Done,
 }
 
 struct BandedListing<T> {
-    walk: Walk<T>,
+    walker: Box<dyn Walker<T>>,
     state: State<T>,
     band: Band<T>,
-    store: Store,
-    /// How many rows have been found in all.
+    is_values_only: bool,
+    /// How many solutions have been found in all.
     found: u64,
     to_skip: u64,
     growth: Growth,
+    span: T,
     /// The largest gap that is listed.
     ceiling: T,
 }
 
 impl<T: Int> BandedListing<T> {
     fn new(space: Space<T>, to_skip: u64, detail: Detail) -> Self {
-        let mut store = if detail == Detail::Values { Store::Nothing } else { Store::new(space.len()) };
-        let (ceiling, mut walk, mut band) = (space.span.clone(), Walk::new(space, T::zero()), Band::default());
-        band.push(&T::zero(), store.keep(&mut walk));
-        Self { walk, state: State::Tied(T::zero()), band, store, found: 1, to_skip, growth: Growth::default(), ceiling }
-    }
-
-    fn reset(&mut self, low: &T, high: &T) {
-        self.band.reset(low, high, matches!(self.store, Store::Nothing));
-        self.store.clear();
+        let span = space.span.clone();
+        let walker: Box<dyn Walker<T>> = match &space.matrix {
+            Some(matrix) => {
+                let cycles = Cycles::new(matrix.from_best.clone());
+                let prefixes = Prefixes::new(matrix.from_best.clone(), None, span.clone());
+                Box::new(Assignments::new(&space, cycles, prefixes, detail))
+            }
+            None => Box::new(Swaps::new(space, detail)),
+        };
+        Self {
+            walker,
+            state: State::Before(T::zero()),
+            band: Band::default(),
+            is_values_only: detail == Detail::Values,
+            found: 0,
+            to_skip,
+            growth: Growth::default(),
+            ceiling: span.clone(),
+            span,
+        }
     }
 
     /// Replaces the spent band with the next, which may be empty.
     fn refill(&mut self, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         match &self.state {
-            State::Before(gap) | State::Tied(gap) if *gap > self.ceiling => {
-                self.state = State::Done;
-                Ok(())
-            }
+            State::Before(gap) | State::Tied(gap) if *gap > self.ceiling => self.state = State::Done,
             State::Before(low) => {
                 let low = low.clone();
-                self.next_band(&low, expected, cutoff).inspect_err(|_| self.reset(&low, &low))?;
+                let outcome = self.next_band(&low, expected, cutoff);
+                outcome.inspect_err(|_| self.band.reset(&low, &low, self.is_values_only))?;
                 self.found += self.band.rows as u64;
-                Ok(())
             }
             State::Tied(gap) => {
-                let (gap, rows) = (gap.clone(), expected.min(self.found).clamp(1, TIE_ROWS as u64));
-                self.reset(&gap, &gap);
-                self.walk.forget_records();
-                // The walk goes on from where it stops, so even after a failure its rows stay.
-                let outcome = self.gather(&gap, rows as usize, cutoff);
+                let room = expected.min(self.found).clamp(1, MOST_FROM_TIE) as usize;
+                self.band.reset(gap, gap, self.is_values_only);
+                let outcome = self.walker.walk_tie(Order { low: gap, high: gap, room }, &mut self.band, cutoff);
+                // The walk goes on from where it stops, so its solutions stay even after a failure.
                 self.band.sort();
                 self.found += self.band.rows as u64;
-                outcome.map(drop)
+                if let Outcome::Ended(next_gap) = outcome? {
+                    self.state = next_gap.map_or(State::Done, State::Before);
+                }
             }
-            State::Done => Ok(()),
+            State::Done => {}
         }
+        Ok(())
     }
 
-    /// The budget for the band from `low`, and the most rows that it may turn out to hold.
+    /// The budget for the band from `low`, and the most solutions that it may turn out to hold.
     fn plan(&mut self, low: &T, expected: u64) -> (T, usize) {
-        let span = &self.walk.space.span;
-        let binned = matches!(self.store, Store::Nothing) && low.to_u64().is_some_and(|low| low < NARROW / 2);
-        let most = if binned {
-            HISTOGRAM_ROWS
+        if self.found == 0 {
+            return (T::zero(), LEAST_ROOM);
+        }
+        let is_histogram = self.is_values_only && low.to_u64().is_some_and(|low| low < NARROW / 2);
+        let most = if is_histogram {
+            MOST_IN_HISTOGRAM
         } else {
-            BAND_BYTES / (Band::bytes_per_row(span) + self.store.bytes_per_row() / 2)
+            BAND_BYTES / (Band::bytes_per_row(&self.span) + self.walker.bytes_per_solution() / 2)
         };
         let found = self.found as f64;
-        let wanted = expected as f64 + OVERSHOOT * (found + expected as f64);
-        let short_of_it = if expected > OPEN_ENDED {
+        let to_the_end = expected as f64 + OVERSHOOT * (found + expected as f64);
+        let wanted = if to_the_end < (MOST_GROWTH - 1.0) * found {
+            to_the_end
+        } else if expected > OPEN_ENDED {
             OPEN_GROWTH * found
         } else {
-            ((found + wanted) / LAST_LEAP - found).min(MOST_GROWTH * found)
+            ((found + to_the_end) / LAST_LEAP - found).min(MOST_GROWTH * found)
         };
-        let aim =
-            if wanted < (MOST_GROWTH - 1.0) * found { wanted } else { short_of_it }.min(SAFE_FILL * most as f64) + 8.0;
-        let budget = self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln()).min(self.ceiling.to_big());
-        let budget = if binned { budget.min(low.to_big() + NARROW - 1) } else { budget };
-        (T::from_big(&budget), most.min((OVERFULL * aim) as usize + 1024))
+        let aim = wanted.min(SAFE_FILL * most as f64) + 8.0;
+        let mut budget =
+            self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln()).min(self.ceiling.to_big());
+        if is_histogram {
+            budget = budget.min(low.to_big() + NARROW - 1);
+        }
+        (T::from_big(&budget), most.min((OVERFULL * aim) as usize + LEAST_ROOM))
     }
 
+    /// Fills the band with the solutions from the gap `low` on. If even that one gap has too many, it starts on that tie.
     fn next_band(&mut self, low: &T, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         let (mut high, room) = self.plan(low, expected);
         // Tracking the least gap beyond the budget slows the walk, and only pays where bands are sparse.
-        let look_out = self.band.rows < SPARSE_ROWS || (self.band.rows as u64) < self.found / 4;
-        while high > *low {
-            self.reset(low, &high);
-            self.walk.restart(high.clone(), look_out);
-            let whole = self.gather(low, room, cutoff)?;
-            self.band.sort();
-            let (gap, rows) = self.band.quantile(self.band.rows / if whole { 2 } else { 8 });
-            if whole {
-                // The top of the band tells best how fast the count is growing now.
-                if rows > 100 && gap < high {
-                    self.growth.note(&gap.to_big(), (self.found as f64 + rows as f64).ln());
+        let look_out = self.band.rows < SPARSE || (self.band.rows as u64) < self.found / 4;
+        while high > *low || !self.walker.is_lexicographic() {
+            self.band.reset(low, &high, self.is_values_only);
+            let outcome = self.walker.walk_band(Order { low, high: &high, room }, look_out, &mut self.band, cutoff)?;
+            let middle = low.plus(&high) >> 1;
+            high = match outcome {
+                Outcome::Ended(next_gap) => {
+                    self.note_growth(&high);
+                    self.state = next_gap.map_or(State::Done, State::Before);
+                    return Ok(());
                 }
-                return Ok(());
-            }
-            // Overfull, as when coefficients differ wildly in size. Cutting at the first octile of the rows met is
-            // usually far deeper, but only halving the range bounds the number of tries.
-            high = gap.minus(&T::one()).min(low.plus(&high) >> 1);
+                _ if high == *low => break,
+                // This happens when costs differ wildly in size. Cutting at the first eighth of the solutions met is usually
+                // far deeper, but only halving the range bounds the number of tries.
+                Outcome::Full => (self.band.quantile(self.band.rows / 8).0 - T::one()).clamp(low.clone(), middle),
+                Outcome::Stuck => middle,
+            };
         }
-        self.reset(low, low);
-        self.walk.restart(low.clone(), true);
+        self.band.reset(low, low, self.is_values_only);
+        self.walker.start_tie(low);
         self.state = State::Tied(low.clone());
         Ok(())
     }
 
-    /// Walks on, keeping the rows from gap `low` up, until there are `room`. Says whether the walk has ended.
-    fn gather(&mut self, low: &T, room: usize, cutoff: &mut Cutoff) -> Result<bool> {
-        const STEPS: usize = 1024;
-        loop {
-            for _ in 0..STEPS {
-                if !self.walk.advance() {
-                    self.state = self.walk.next_gap().map_or(State::Done, State::Before);
-                    return Ok(true);
-                }
-                if self.walk.gap() >= low {
-                    let number = self.store.keep(&mut self.walk);
-                    self.band.push(self.walk.gap(), number);
-                    if self.band.rows == room {
-                        return Ok(false);
-                    }
-                }
-            }
-            cutoff.spend(STEPS * low.footprint())?;
+    /// The upper half of a whole band, which ends at the gap `high`, tells best how fast the count is growing now.
+    fn note_growth(&mut self, high: &T) {
+        const TELLING: usize = 100;
+        let (gap, solutions) = self.band.quantile(self.band.rows / 2);
+        if solutions > TELLING && gap < *high {
+            self.growth.note(&gap.to_big(), (self.found as f64 + solutions as f64).ln());
         }
     }
 }
@@ -196,8 +210,7 @@ impl<T: Int> Source for BandedListing<T> {
         }
         let numbers = self.band.take(room, batch);
         if batch.detail > Detail::Values {
-            let numbers: Vec<u32> = numbers.collect();
-            numbers.chunks(BLOCK_ROWS).for_each(|block| self.store.write(&self.walk.space.first, block, batch));
+            self.walker.write(&numbers.collect::<Vec<u32>>(), batch);
         }
         Ok(())
     }

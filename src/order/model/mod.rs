@@ -1,6 +1,8 @@
 //! The problem in integers: the translation between a [`Problem`] and the [`Space`] that the searches work in.
 
 pub(crate) mod leftovers;
+pub(crate) mod matching;
+pub(crate) mod matrix;
 pub(crate) mod rounding;
 pub(crate) mod scale;
 pub(crate) mod space;
@@ -8,6 +10,7 @@ pub(crate) mod space;
 use super::{cutoff::Cutoff, sorting::sorted_indices};
 use crate::{Error, Number, Problem, Result, Sense, error::quote, number::Lattice};
 use leftovers::{Leftovers, without};
+use matching::Shortage;
 use num_bigint::BigInt;
 use scale::Scale;
 use space::{Arrangement, Level, Space, levels, slowdown};
@@ -34,6 +37,8 @@ pub(crate) struct Model {
     pub rise: Number,
     /// The sum of the elements in all the slots.
     pub sum: Number,
+    /// Why a matrix of costs has no assignment, if it has none. The space then has no matrix.
+    pub shortage: Option<Shortage>,
 }
 
 impl Model {
@@ -79,9 +84,18 @@ impl Model {
         };
         let sum = weighted(first.len().into(), height_sum);
         let best = least * &sum + &weights.step * weighted(weight_sum, product_sum);
-        let scale = Scale::new(&best, &(&weights.step * &rise));
-        let space = Space::new(weights.multiples, heights, first, leftovers);
-        Ok(Self { space, scale, positions, elements, rise, sum })
+        let mut scale = Scale::new(&best, &(&weights.step * &rise));
+        let mut space = Space::new(weights.multiples, heights, first, leftovers);
+
+        // A problem with costs has only zeros as coefficients. So its slots are its rows in order, and then the leftovers.
+        let mut shortage = None;
+        if let Some(costs) = problem.costs() {
+            match matrix::reduce(problem, costs, &elements, &mut space, cutoff)? {
+                Ok(of_costs) => scale = of_costs,
+                Err(found) => shortage = Some(found),
+            }
+        }
+        Ok(Self { space, scale, positions, elements, rise, sum, shortage })
     }
 
     /// A cutoff that suits the length of this model's numbers.

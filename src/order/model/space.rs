@@ -3,8 +3,15 @@
 //! A *slot* is a position, numbered by descending coefficient. A *level* is a distinct element, numbered upwards. A
 //! *reading* gives the level in each slot, and its *gap* is how far its value lies above the minimum. The one order is
 //! then by gap, and among equal gaps by reading. In a partial problem, some slots hold the [`Leftovers`].
+//!
+//! Putting a level in a slot costs the slot's weight times the level's height, or else what a [`Matrix`] says. Methods that
+//! need the product, such as the paper's, run only where there is no matrix. All others go through [`Space::gap`] and
+//! [`Space::table`].
 
-use super::leftovers::Leftovers;
+use super::{
+    leftovers::Leftovers,
+    matrix::{Matrix, Table},
+};
 use crate::number::{Int, Width};
 use num_bigint::BigInt;
 
@@ -31,16 +38,18 @@ pub(crate) struct Space<T> {
     pub weights: Vec<T>,
     /// The element of each level: increasing, and not negative.
     pub heights: Vec<T>,
-    /// The ascending reading, which is the first row.
+    /// The ascending reading. It is the first solution, unless there is a matrix.
     pub first: Vec<Level>,
     /// The gap of the last row.
     pub span: T,
     pub leftovers: Leftovers,
+    /// If this is set, the weights are all 0.
+    pub matrix: Option<Matrix<T>>,
 }
 
 impl<T: Int> Space<T> {
     pub fn new(weights: Vec<T>, heights: Vec<T>, first: Vec<Level>, leftovers: Leftovers) -> Self {
-        let mut space = Self { weights, heights, first, span: T::zero(), leftovers };
+        let mut space = Self { weights, heights, first, span: T::zero(), leftovers, matrix: None };
         space.span = space.spread(0, &space.first);
         space
     }
@@ -67,7 +76,33 @@ impl<T: Int> Space<T> {
             .fold(T::zero(), |sum, i| sum + self.swap_cost(from + i, from + last - i, tail[i], tail[last - i]))
     }
 
+    /// What each pairing of a slot and a level adds to the gap, if that is no product.
+    pub fn table(&self) -> Option<&Table<T>> {
+        self.matrix.as_ref().map(|matrix| &*matrix.from_best)
+    }
+
+    /// A reading whose gap is 0.
+    pub fn best(&self) -> &[Level] {
+        self.table().map_or(&self.first, |table| &table.best)
+    }
+
+    /// The powers of two that bring the largest weight and the largest height to about 1. Together they bring any one cost
+    /// to at most 1.
+    pub fn shifts(&self) -> (i64, i64) {
+        let heights = self.heights.last().map_or(0, T::bits) as i64;
+        let weights = match self.matrix {
+            Some(_) => self.span.bits() as i64 - heights,
+            None => self.weights[0].bits() as i64,
+        };
+        (weights, heights)
+    }
+
+    /// It is past the span if the reading has a pairing that the matrix forbids.
     pub fn gap(&self, reading: &[Level]) -> T {
+        if let Some(table) = self.table() {
+            let costs = reading.iter().enumerate().map(|(slot, &level)| &table.row(slot)[usize::from(level)]);
+            return costs.fold(T::zero(), |sum, cost| sum + cost);
+        }
         let slots = self.weights.iter().zip(reading.iter().zip(&self.first));
         slots.filter(|(_, (level, first))| level != first).fold(T::zero(), |sum, (weight, (&level, &first))| {
             sum + self.height(level).minus(self.height(first)) * weight
@@ -105,6 +140,7 @@ impl<T: Int> Space<T> {
             first,
             span: self.span.clone(),
             leftovers: Leftovers { descending: !self.leftovers.descending, ..self.leftovers },
+            matrix: self.matrix.as_ref().map(Matrix::mirrored),
         }
     }
 
@@ -151,7 +187,8 @@ impl Space<BigInt> {
     /// The bits in a bound on the value of any reading, which also bounds each weight and height.
     pub fn bits(&self) -> u64 {
         let largest = |numbers: &[BigInt]| numbers.iter().map(BigInt::bits).max().unwrap_or(0);
-        largest(&self.weights) + largest(&self.heights) + (self.len() as i64).bits()
+        let weight = if self.matrix.is_some() { self.span.bits() + 1 } else { largest(&self.weights) };
+        weight + largest(&self.heights) + (self.len() as i64).bits()
     }
 
     pub fn width(&self) -> Width {
@@ -160,7 +197,8 @@ impl Space<BigInt> {
 
     /// About how many times slower the product of a weight and a height is than one of short numbers.
     pub fn slowdown(&self) -> usize {
-        slowdown(&self.weights[0], &self.heights[self.heights.len() - 1])
+        let weight = if self.matrix.is_some() { &self.span } else { &self.weights[0] };
+        slowdown(weight, &self.heights[self.heights.len() - 1])
     }
 
     pub fn narrowed<T: Int>(&self) -> Space<T> {
@@ -171,6 +209,7 @@ impl Space<BigInt> {
             first: self.first.clone(),
             span: T::from_big(&self.span),
             leftovers: self.leftovers,
+            matrix: self.matrix.as_ref().map(Matrix::narrowed),
         }
     }
 
@@ -184,6 +223,7 @@ impl Space<BigInt> {
             heights: heights.into_iter().cloned().collect(),
             first,
             span: self.span.clone(),
+            matrix: None,
         }
     }
 }

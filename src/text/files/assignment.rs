@@ -2,8 +2,9 @@
 
 use super::{options::ParseOptions, sheet::Sheet};
 use crate::{
-    Error, Number, Result,
+    Costs, Error, Number, Result,
     error::quote,
+    problem::beside_costs,
     text::{
         nearest::{distance, folded, matches, nearest},
         numbers::cells::is_number,
@@ -13,7 +14,10 @@ use crate::{
 
 /// Which column holds what.
 pub(crate) struct Assignment {
-    pub coefficients: usize,
+    /// Without this and without a matrix, the coefficients are all 0.
+    pub coefficients: Option<usize>,
+    /// The headers of the kept columns that are a matrix of costs.
+    pub matrix: Vec<String>,
     pub elements: Option<usize>,
     /// The columns whose cells are joined to make the names.
     pub names: Vec<usize>,
@@ -26,6 +30,7 @@ impl Assignment {
     pub fn of(sheet: &Sheet, options: &ParseOptions) -> Result<Self> {
         let first_line = sheet.header.iter().chain(&sheet.rows).next().map_or(1, |row| row.line);
         let assignment = match sheet.header {
+            _ if options.matrix.is_some() => of_matrix(sheet, options),
             None if options.all_headers().next().is_none() => without_header(sheet),
             _ => by_headers(sheet, options),
         };
@@ -64,7 +69,49 @@ fn by_headers(sheet: &Sheet, options: &ParseOptions) -> Result<Assignment> {
     let is_kept =
         |(column, header): &(usize, String)| !header.is_empty() && !has_role(*column) && !is_unfilled_role(*column);
     let kept = distinct(&headers).into_iter().enumerate().filter(is_kept).collect();
-    Ok(Assignment { coefficients, elements, names, kept })
+    Ok(Assignment { coefficients: Some(coefficients), matrix: Vec::new(), elements, names, kept })
+}
+
+/// Unless the options say otherwise, the first column names the rows if it has words, or has no header where others do.
+fn of_matrix(sheet: &Sheet, options: &ParseOptions) -> Result<Assignment> {
+    if let Some(role) = [Role::Coefficients, Role::Elements].into_iter().find(|&role| !options.headers(role).is_empty())
+    {
+        return Err(beside_costs(role.key()));
+    }
+    let headers: Vec<&str> = (0..sheet.width()).map(|column| sheet.header(column)).collect();
+    let given = options.matrix.as_deref().unwrap_or_default();
+    let find = |header: &String| {
+        matches(header, &headers).first().copied().ok_or_else(|| no_such_column(header, &headers).in_field("matrix"))
+    };
+    let mut costs = given.iter().map(find).collect::<Result<Vec<usize>>>()?;
+    let used: Vec<usize> =
+        (0..headers.len()).filter(|&column| !headers[column].is_empty() || sheet.is_filled(column)).collect();
+
+    let mut names = columns_for(Role::Names, sheet, &headers, options)?;
+    let is_labels = |&column: &usize| {
+        let is_unheaded = sheet.header.is_some() && headers[column].is_empty();
+        sheet.is_filled(column) && !costs.contains(&column) && (is_unheaded || !sheet.is_mostly_numeric(column))
+    };
+    if names.is_empty() {
+        names.extend(used.first().copied().filter(is_labels));
+    }
+    if given.is_empty() {
+        costs = used.iter().copied().filter(|column| !names.contains(column)).collect();
+    }
+
+    let label = |(column, header): (usize, &&str)| match costs.iter().position(|&cost| cost == column) {
+        Some(place) if header.is_empty() => Costs::unnamed(place),
+        _ => header.to_string(),
+    };
+    let labels: Vec<String> = headers.iter().enumerate().map(label).collect();
+    let labels = distinct(&labels.iter().map(String::as_str).collect::<Vec<_>>());
+    let matrix: Vec<String> = costs.iter().map(|&column| labels[column].clone()).collect();
+    if matrix.is_empty() {
+        return Err(Error::input("The table has no column of costs. Give one beside the names.").in_field("matrix"));
+    }
+    let kept =
+        labels.into_iter().enumerate().filter(|(column, label)| !label.is_empty() && names != [*column]).collect();
+    Ok(Assignment { coefficients: None, matrix, elements: None, names, kept })
 }
 
 /// The columns whose headers were given for a role, or else the one that has a usual header for it.
@@ -108,7 +155,9 @@ fn no_coefficients(headers: &[&str], numeric: &[usize]) -> Error {
     };
     let filled: Vec<&str> = headers.iter().copied().filter(|header| !header.is_empty()).collect();
     let header = quote(&filled.join(", "));
-    let cause = format!("{header} names no column “coefficient”. {choice} Name one with the option coefficients.");
+    let cause = format!(
+        "{header} names no column “coefficient”. {choice} Name one with the option coefficients, or set matrix."
+    );
     Error::input(cause).in_field("coefficients")
 }
 
@@ -146,7 +195,8 @@ fn without_header(sheet: &Sheet) -> Result<Assignment> {
     if may_be_one_column(sheet) {
         return unclear("could be a coefficient and an element, or one number with a decimal comma");
     }
-    Ok(Assignment { coefficients: numeric[0], elements: numeric.get(1).copied(), names, kept: Vec::new() })
+    let elements = numeric.get(1).copied();
+    Ok(Assignment { coefficients: Some(numeric[0]), matrix: Vec::new(), elements, names, kept: Vec::new() })
 }
 
 /// Whether each row is like `8,4`, and the second column is not plainly 1, 2, …, n.

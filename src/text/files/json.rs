@@ -1,7 +1,7 @@
 //! Problem files in JSON. Numbers are read from their own text, so no digit is lost to a double.
 
 use crate::{
-    Column, Error, Number, Problem, Result, limits,
+    Column, Costs, Error, Number, Problem, Result, limits,
     text::{
         document::{self, Shape, Value},
         draft::write_constraints,
@@ -122,17 +122,17 @@ pub(crate) fn string(text: &str) -> String {
 
 pub(crate) fn write(problem: &Problem) -> String {
     let numbers = |numbers: &[Number]| list(&numbers.iter().map(Number::spelling).collect::<Vec<_>>());
-    let mut entries = vec![
-        ("coefficients", numbers(problem.coefficients())),
-        ("elements", numbers(problem.elements())),
-        ("constraints", list(&constraint_lines(problem))),
-        ("sense", string(problem.sense().as_str())),
-    ];
+    let mut entries = match problem.costs() {
+        Some(costs) => matrix(costs),
+        None => vec![("coefficients", numbers(problem.coefficients())), ("elements", numbers(problem.elements()))],
+    };
+    entries.push(("constraints", list(&constraint_lines(problem))));
+    entries.push(("sense", string(problem.sense().as_str())));
     let filled = |text: &str| (!text.is_empty()).then(|| string(text));
     let optional = [
         ("title", filled(&problem.title.0)),
         ("note", filled(&problem.note.0)),
-        ("partial", problem.is_partial().then(|| "true".into())),
+        ("partial", (problem.is_partial() && problem.costs().is_none()).then(|| "true".into())),
         ("missing", problem.missing().map(|missing| string(missing.as_str()))),
         ("decimal", problem.cell_decimal.0.map(|mark| string(mark.as_str()))),
         ("names", problem.names().map(list)),
@@ -142,6 +142,25 @@ pub(crate) fn write(problem: &Problem) -> String {
     entries.extend(optional.into_iter().filter_map(|(key, value)| Some((key, value?))));
     let lines: Vec<_> = entries.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect();
     format!("{{\n{}\n}}\n", lines.join(",\n"))
+}
+
+/// The entries of a matrix. Its cells are many, so those that any program reads exactly go without quotation marks.
+fn matrix(costs: &Costs) -> Vec<(&'static str, String)> {
+    const EXACT_DIGITS: usize = 15;
+    let cell = |cost: &Option<Number>| match cost.as_ref().map(Number::spelling) {
+        Some(text) if text.len() <= EXACT_DIGITS && !text.contains('/') => text,
+        Some(text) => string(&text),
+        None => "null".into(),
+    };
+    let row = |row: usize| format!("    [{}]", costs.row(row).iter().map(cell).collect::<Vec<_>>().join(", "));
+    let rows: Vec<String> = (0..costs.rows()).map(row).collect();
+    let mut entries = vec![("costs", format!("[\n{}\n  ]", rows.join(",\n")))];
+    entries.extend(costs.element_names().map(|names| ("elementNames", list(names))));
+    if costs.has_capacities() {
+        let capacities: Vec<String> = costs.capacities().iter().map(usize::to_string).collect();
+        entries.push(("capacities", format!("[{}]", capacities.join(", "))));
+    }
+    entries
 }
 
 fn list(texts: &[impl AsRef<str>]) -> String {

@@ -19,7 +19,36 @@ pub(super) struct Layout {
 
 /// `samples` has the commas first, and then the delimiters that are more seldom part of a cell.
 pub(super) fn layout(samples: &[Sample], options: &ParseOptions) -> Layout {
-    by_headers(samples, options).unwrap_or_else(|| by_shape(samples))
+    let known = match options.matrix {
+        Some(_) => of_matrix(samples, options).or_else(|| by_corner(samples)),
+        None => by_headers(samples, options),
+    };
+    known.unwrap_or_else(|| by_shape(samples))
+}
+
+/// Finds the first row that has a header which was given for a matrix or for its names.
+fn of_matrix(samples: &[Sample], options: &ParseOptions) -> Option<Layout> {
+    let given: Vec<String> = options.all_headers().map(|header| folded(header)).collect();
+    let Sample { delimiter, rows } = likeliest_delimiter(samples);
+    let start = rows
+        .iter()
+        .position(|row| row.cells.len() > 1 && row.cells.iter().any(|cell| given.contains(&folded(cell))))?;
+    Some(Layout { delimiter: *delimiter, start, has_header: true })
+}
+
+/// Finds the header of a table that is labelled along two sides. Its first cell is empty, and may be followed by numbers.
+fn by_corner(samples: &[Sample]) -> Option<Layout> {
+    let Sample { delimiter, rows } = likeliest_delimiter(samples);
+    let start = titles(rows);
+    let (header, below) = rows[start..].split_first()?;
+    let is_corner = header.cell(0).is_empty() && header.filled() > 1 && header.filled() + 1 == header.cells.len();
+    let is_labelled = |row: &Record| !row.cell(0).is_empty() && row.cells.len() <= header.cells.len();
+    let has_words = below.iter().any(|row| !is_number(row.cell(0)));
+    (is_corner && has_words && below.iter().all(is_labelled)).then_some(Layout {
+        delimiter: *delimiter,
+        start,
+        has_header: true,
+    })
 }
 
 /// The column of a `row` that has a header given for the `role`, or if none is given, a usual one.

@@ -13,6 +13,7 @@ pub(crate) mod totals;
 use super::{
     fields::Fields,
     link::{self, Link},
+    matrix::nested_as_table,
 };
 use crate::{Code, Error, Problem, Result, Sense, limits};
 use options::ParseOptions;
@@ -46,6 +47,9 @@ pub(crate) fn contents<'a>(text: &'a str, options: &ParseOptions) -> Result<Cont
     }
     limits::check_text(text.len())?;
     let text = unfenced(text.trim_start_matches('\u{feff}'))?;
+    if let Some(table) = options.matrix.as_ref().and_then(|_| nested_as_table(&text)) {
+        return Ok(Contents::Table(table.into()));
+    }
     if json::is_json(&text) {
         return whole(json::read(&text, options.decimal).map_err(Error::at_no_span)?);
     }
@@ -53,7 +57,7 @@ pub(crate) fn contents<'a>(text: &'a str, options: &ParseOptions) -> Result<Cont
         return Err(Error::input("The file is empty. Give a JSON, CSV or TSV file."));
     }
     refuse_model(&text)?;
-    if let Some(line) = only_line(&text) {
+    if let Some(line) = only_line(&text).filter(|_| options.matrix.is_none()) {
         match (Fields { coefficients: line.into(), ..Fields::default() }).problem(options.decimal) {
             Ok(list) => return whole(list),
             Err(error) if error.code() == Code::Limit => return Err(error.at_no_span()),

@@ -17,6 +17,8 @@ pub struct ParseOptions {
     pub(crate) coefficients: Option<String>,
     pub(crate) elements: Option<String>,
     pub(crate) names: Vec<String>,
+    /// The headers of the columns of costs, if the table is a matrix. An empty list stands for all but the names.
+    pub(crate) matrix: Option<Vec<String>>,
     pub(crate) decimal: Option<Decimal>,
     pub(crate) totals: Option<bool>,
     pub(crate) missing: Option<Missing>,
@@ -45,6 +47,23 @@ impl ParseOptions {
         Self { names: headers.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// Reads the table as a matrix of costs: every column but the names. A blank cell forbids its pairing.
+    ///
+    /// ```
+    /// # use permrank::{ParseOptions, Problem};
+    /// let problem = Problem::from_text_with(",Mon,Tue\nAsh,4,\nBay,7,2", &ParseOptions::default().matrix())?;
+    /// assert_eq!(problem.costs().unwrap().get(0, 1), None);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn matrix(self) -> Self {
+        Self { matrix: Some(Vec::new()), ..self }
+    }
+
+    /// The same with only the columns that have these headers, in this order.
+    pub fn matrix_from(self, headers: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { matrix: Some(headers.into_iter().map(Into::into).collect()), ..self }
+    }
+
     /// Settles numbers that have two readings, such as `1.250`.
     pub fn decimal(self, decimal: Decimal) -> Self {
         Self { decimal: Some(decimal), ..self }
@@ -71,6 +90,6 @@ impl ParseOptions {
     }
 
     pub(crate) fn all_headers(&self) -> impl Iterator<Item = &String> {
-        Role::ALL.into_iter().flat_map(|role| self.headers(role))
+        Role::ALL.into_iter().flat_map(|role| self.headers(role)).chain(self.matrix.iter().flatten())
     }
 }

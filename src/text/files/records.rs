@@ -56,7 +56,8 @@ impl Record {
             let cause = "A quotation mark opens a cell here and is never closed. Close it, or remove it.";
             return Err(Error::input(cause).on_line(self.line));
         }
-        limits::check_columns(self.cells.len())
+        // One column may hold the names.
+        limits::check_columns(self.cells.len().saturating_sub(1))
     }
 }
 

@@ -6,6 +6,8 @@ use crate::{
     error::quote,
     problem::column::Cells,
     text::{
+        draft::within,
+        matrix,
         numbers::{
             cells::{BadCell, Numerals, describe_gaps, mark_for_text_columns},
             marks::{Decision, Place, Shown, Unread},
@@ -75,43 +77,57 @@ impl From<Error> for Fault {
 
 /// The problem of a sheet. With [`Missing::Exclude`], the rows that have no coefficient are first removed from it.
 pub(crate) fn problem(sheet: &mut Sheet, assignment: &Assignment, settings: Settings) -> Result<Problem, Fault> {
-    if settings.missing == Some(Missing::Exclude) {
-        let gaps = Numerals::new(&sheet.column(assignment.coefficients)).gaps();
+    if let Some(column) = assignment.coefficients.filter(|_| settings.missing == Some(Missing::Exclude)) {
+        let gaps = Numerals::new(&sheet.column(column)).gaps();
         // If no row has one, the error for that says more than one about an empty list.
         if gaps.len() < sheet.rows.len() {
             sheet.remove(&gaps);
         }
     }
     let numerals = |column: usize| Numerals::new(&sheet.column(column));
-    let coefficients = numerals(assignment.coefficients);
+    let coefficients = assignment.coefficients.map(numerals);
     let elements = assignment.elements.map(numerals);
     let kept: Vec<_> =
         assignment.kept.iter().map(|(column, _)| Numerals::if_stored_as_numbers(&sheet.column(*column))).collect();
 
     let mut shown = Shown::default();
     let witnesses = kept.iter().flatten().filter(|_| !settings.is_lenient);
-    for column in [&coefficients].into_iter().chain(&elements).chain(witnesses) {
+    for column in coefficients.iter().chain(&elements).chain(witnesses) {
         column.evidence.add_to(&mut shown);
     }
     let delimiter = if sheet.width() > 1 { sheet.delimiter } else { b',' };
     let reader = Reader { sheet, settings, place: Place::Table { delimiter, shown } };
 
-    let coefficients = reader.role_numbers(Role::Coefficients, assignment.coefficients, &coefficients)?;
-    let mut problem = Problem::new(coefficients)?.with_missing(settings.missing);
-    if let Some((column, numerals)) = assignment.elements.zip(elements.as_ref()) {
-        problem = problem.with_elements(reader.role_numbers(Role::Elements, column, numerals)?)?;
-    }
-    if !assignment.names.is_empty() {
-        problem = problem.with_names(names(sheet, &assignment.names))?;
-    }
+    let role_numbers = |role: Role, column: Option<usize>, numerals: &Option<Numerals>| {
+        column.zip(numerals.as_ref()).map(|(column, numerals)| reader.role_numbers(role, column, numerals)).transpose()
+    };
+    let coefficients = role_numbers(Role::Coefficients, assignment.coefficients, &coefficients)?;
+    let elements = role_numbers(Role::Elements, assignment.elements, &elements)?;
     let mut columns = Vec::new();
     for ((column, header), numerals) in assignment.kept.iter().zip(&kept) {
         columns.push(Column { header: header.clone(), cells: reader.kept_cells(*column, numerals.as_ref())? });
     }
-    problem.cell_decimal.0 = mark_for_text_columns(&columns, settings.decimal, reader.place);
-    problem = problem.with_columns(columns)?;
+    let cell_decimal = mark_for_text_columns(&columns, settings.decimal, reader.place);
 
-    Role::Coefficients.give_header(&mut problem, sheet.header(assignment.coefficients));
+    let mut problem = match coefficients {
+        Some(coefficients) => Problem::new(coefficients)?,
+        None if assignment.matrix.is_empty() => Problem::new(vec![Number::default(); sheet.rows.len()])?,
+        None => within("matrix", || {
+            matrix::problem(matrix::take_columns(&mut columns, &assignment.matrix)?, settings.missing, cell_decimal)
+        })?,
+    };
+    if let Some(elements) = elements {
+        problem = problem.with_elements(elements)?;
+    }
+    if !assignment.names.is_empty() {
+        problem = problem.with_names(names(sheet, &assignment.names))?;
+    }
+    problem.cell_decimal.0 = cell_decimal;
+    problem = problem.with_missing(settings.missing).with_columns(columns)?;
+
+    if let Some(column) = assignment.coefficients {
+        Role::Coefficients.give_header(&mut problem, sheet.header(column));
+    }
     if let Some(column) = assignment.elements {
         Role::Elements.give_header(&mut problem, sheet.header(column));
     }

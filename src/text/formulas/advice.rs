@@ -26,9 +26,10 @@ pub(super) fn for_words(text: &str, follows_number: bool) -> Option<String> {
             "Rules cannot be joined with “or”. For at least one of two rows, write Ash + Bay >= 1."
         }
         ("implies" | "requires" | "then" | "unless", _) => "Write a condition as if Ash then Bay.",
-        ("in" | "has", _) => {
-            "This tests a column, and goes inside a call, as in count(Role in (GK, DF)) or count(Role has GK)."
+        ("in", _) => {
+            "It follows one position, as in x1 in (1, 4), or goes inside a call, as in count(Role in (GK, DF))."
         }
+        ("has", _) => "This tests a column, and goes inside a call, as in count(Role has GK).",
         ("for" | "each" | "every", _) => "For one rule for each value of a column, write count <= 3 per Team.",
         ("where" | "when", _) => "A condition on the rows goes inside the call, as in sum(Salary, Role = GK) <= 2000.",
         ("k" | "m" | "mil" | "million" | "bn" | "g" | "kg" | "kcal" | "s" | "sec" | "h" | "minutes" | "seconds", _)
@@ -62,15 +63,15 @@ pub(super) fn for_sign(sign: char, text: &str) -> Option<String> {
     let advice = match sign {
         '+' | '-' | '*' | '/' | '(' | '[' | '{' | ',' | ';' | '&' | '…' => return None,
         '≠' => {
-            let cause =
-                "“Not equal” is not a linear comparison. Use <=, >=, =, < or >, or a filter such as count(Role != GK).";
+            let cause = "“Not equal” goes between one position and one element, as in x1 != 3. \
+                         Otherwise use <=, >=, =, < or >, or a filter such as count(Role != GK).";
             return Some(cause.into());
         }
         '→' | '⇒' | '⟹' => "Write a condition as if Ash then Bay.",
         '|' | '∨' => "There is no “or” and no absolute value. Write Ash + Bay >= 1, or -3 <= x1 - x2 <= 3.",
         '^' | '²' | '³' => "A power is not linear. Write a formula like 2x1 - x3.",
         '!' | '~' | '¬' => "To leave out a row named Ash, write Ash = 0.",
-        '∈' => "Write a range as a chain, such as 1 <= x1 <= 3.",
+        '∈' => "It follows one position, as in x1 in (1, 4, 5). Write a range as a chain, such as 1 <= x1 <= 3.",
         ')' | ']' | '}' => "It closes no bracket, or the wrong one, or something is missing before it.",
         ':' => "A colon follows a label that starts with a letter, as in budget: sum(Salary) <= 50k.",
         _ => "Remove it, or put the name that it belongs to in quotation marks.",
@@ -80,7 +81,9 @@ pub(super) fn for_sign(sign: char, text: &str) -> Option<String> {
 }
 
 pub(super) fn no_sets() -> Error {
-    Error::input("A set of values is not supported here. Write a range such as 1 <= x1 <= 2, or a decimal such as 1.2.")
+    Error::input(
+        "A set of values cannot stand here. Write x1 in (1, 2) for either of two elements, or 1.2 for a decimal.",
+    )
 }
 
 /// The error for the `(2)` or `2.` that numbers a rule in a book.

@@ -100,8 +100,8 @@ impl<'a> RuleReader<'a> {
     }
 
     fn push(&mut self, constraint: Constraint, line: usize) -> Result<()> {
-        limits::grow_ahead(self.terms, constraint.terms().len(), size_of::<(usize, Number)>());
-        self.terms += constraint.terms().len();
+        limits::grow_ahead(self.terms, constraint.size(), size_of::<(usize, Number)>());
+        self.terms += constraint.size();
         constraint.check_numbers()?;
         self.constraints.push(constraint.on_line(line));
         limits::check_expansion(self.constraints.len(), self.terms)

@@ -1,11 +1,11 @@
-//! What a formula may refer to: the positions by name, and the columns by header.
+//! What a formula may refer to: the positions and the elements by name, and the columns by header.
 
 use super::{
     table_column::{TableColumn, offer},
     words::{first_word, in_word, written},
 };
 use crate::{
-    Column, Decimal, Error, Missing, Problem, Result,
+    Column, Costs, Decimal, Error, Missing, Number, Problem, Result,
     error::quote,
     problem::ElementKind,
     text::{
@@ -30,6 +30,7 @@ pub(crate) struct Scope<'a> {
     /// The decimal mark of the table that the columns came from, if the problem has kept it.
     pub cell_decimal: Option<Decimal>,
     names: &'a [String],
+    element_names: &'a [String],
     name_index: OnceCell<FxHashMap<String, NameEntry>>,
     columns: Vec<TableColumn<'a>>,
     /// Columns that became the coefficients, the elements or the names. A header is looked for here next.
@@ -44,6 +45,8 @@ pub(crate) struct Scope<'a> {
 struct NameEntry {
     /// The positions that have this name.
     positions: Vec<usize>,
+    /// The columns of costs that have it.
+    elements: Vec<usize>,
     /// The most characters in a longer name that starts with this word.
     longest: usize,
 }
@@ -68,8 +71,14 @@ impl<'a> Scope<'a> {
 
     pub fn of(problem: &'a Problem, decimal: Option<Decimal>) -> Self {
         let scope = Self::new(problem.names(), problem.columns(), &problem.role_columns.0, problem.cell_decimal.0);
-        let scope = scope.with_settings(ElementKind::of(problem.elements()), problem.missing(), decimal);
-        Self { positions: Some(problem.positions()), problem: Some(problem), ..scope }
+        let elements =
+            if problem.costs().is_some() { ElementKind::Columns } else { ElementKind::of(problem.elements()) };
+        Self {
+            positions: Some(problem.positions()),
+            element_names: problem.costs().and_then(Costs::element_names).unwrap_or_default(),
+            problem: Some(problem),
+            ..scope.with_settings(elements, problem.missing(), decimal)
+        }
     }
 
     pub fn with_settings(self, elements: ElementKind, missing: Option<Missing>, decimal: Option<Decimal>) -> Self {
@@ -81,7 +90,19 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn has_names(&self) -> bool {
-        !self.names.is_empty()
+        !self.names.is_empty() || !self.element_names.is_empty()
+    }
+
+    /// Whether a number is one of the problem's elements.
+    pub(super) fn has_element(&self, number: &Number) -> bool {
+        self.problem.is_some_and(|problem| problem.elements().contains(number))
+    }
+
+    /// What a sentence calls an element, if it is the number of a column of costs or the 0 that stands for none.
+    pub(super) fn name_of_element(&self, element: &Number) -> Option<String> {
+        let costs = self.problem?.costs()?;
+        let none = element.is_zero().then(|| "no column".into());
+        costs.column_of(element).map(|column| costs.name(column).into()).or(none)
     }
 
     /// What a sentence calls a position.
@@ -93,13 +114,17 @@ impl<'a> Scope<'a> {
     fn entry(&self, name: &str) -> Option<&NameEntry> {
         let index = self.name_index.get_or_init(|| {
             let mut index = FxHashMap::<String, NameEntry>::default();
-            let names = self.names.iter().map(|name| folded(name)).enumerate();
-            for (position, name) in names.filter(|(_, name)| !name.is_empty()) {
+            let names = self.names.iter().chain(self.element_names).map(|name| folded(name)).enumerate();
+            for (place, name) in names.filter(|(_, name)| !name.is_empty()) {
                 if first_word(&name) != name {
                     let entry = index.entry(first_word(&name).into()).or_default();
                     entry.longest = entry.longest.max(name.chars().count());
                 }
-                index.entry(name).or_default().positions.push(position);
+                let entry = index.entry(name).or_default();
+                match place.checked_sub(self.names.len()) {
+                    Some(column) => entry.elements.push(column),
+                    None => entry.positions.push(place),
+                }
             }
             index
         });
@@ -111,9 +136,31 @@ impl<'a> Scope<'a> {
         self.entry(name).map_or(&[], |entry| &entry.positions)
     }
 
-    /// Whether some position has this name, in any letter case.
+    /// Whether some position or element has this name, in any letter case.
     pub(super) fn knows(&self, name: &str) -> bool {
-        !self.positions_called(name).is_empty()
+        !self.positions_called(name).is_empty() || self.knows_element(name)
+    }
+
+    pub(super) fn knows_element(&self, name: &str) -> bool {
+        !self.element_names.is_empty() && self.entry(name).is_some_and(|entry| !entry.elements.is_empty())
+    }
+
+    /// The number of the one column of costs that has this name.
+    pub fn element(&self, name: &str) -> Result<Number> {
+        let mut found = self.entry(name).map_or(Vec::new(), |entry| entry.elements.clone());
+        if found.iter().any(|&column| self.element_names[column] == name) {
+            found.retain(|&column| self.element_names[column] == name);
+        }
+        match found[..] {
+            [] => Err(Error::input(format!("No column of costs is called {}. Check its spelling.", quote(name)))),
+            [column] => Ok(Number::from(column as i64 + 1)),
+            [one, other, ..] => Err(Error::input(format!(
+                "{} stands for more than one column. Write its number, {} or {}.",
+                quote(name),
+                one + 1,
+                other + 1
+            ))),
+        }
     }
 
     pub(super) fn knows_exactly(&self, name: &str) -> bool {
@@ -137,6 +184,14 @@ impl<'a> Scope<'a> {
             found.retain(|&position| self.names[position] == name);
         }
         match found[..] {
+            [] if self.knows_element(name) => Err(Error::input(format!(
+                "{} is a column. Put a row here, as in x1 != {}.",
+                quote(name),
+                written(name)
+            ))),
+            [] if self.elements == ElementKind::Columns => {
+                Err(Error::input(format!("No row or column is called {}. {}", quote(name), self.advice_for(name))))
+            }
             [] => Err(Error::input(format!("No position is called {}. {}", quote(name), self.advice_for(name)))),
             [position] => Ok(position),
             [one, other, ..] => {
@@ -169,7 +224,7 @@ impl<'a> Scope<'a> {
         if let Some(column) = self.column_with_label(name) {
             return format!("For that label, write {counting}({} = {}).", written(column.header()), written(name));
         }
-        let names: Vec<&str> = self.names.iter().map(String::as_str).collect();
+        let names: Vec<&str> = self.names.iter().chain(self.element_names).map(String::as_str).collect();
         match nearest(name, &names) {
             Some(nearest) => format!("The nearest name is {}.", written(nearest)),
             None if names.is_empty() => "Name the positions, or write x1, x2 and so on.".into(),

@@ -2,7 +2,9 @@
 
 use super::{
     scope::Scope,
-    syntax::tree::{Body, Call, Chain, Expr, Factor, Filter, Function, Node, Operator, Phrase, Pick, Term, Test},
+    syntax::tree::{
+        Body, Call, Chain, Expr, Factor, Filter, Function, Node, Operator, Phrase, Pick, Placement, Term, Test,
+    },
 };
 use crate::{Number, Relation, problem::ElementKind};
 
@@ -26,6 +28,7 @@ pub(super) fn of_rule(body: &Body, scope: &Scope) -> String {
         Body::Implication { condition, consequence } => {
             format!("if {}, then {}", writer.pick(condition), writer.pick(consequence))
         }
+        Body::Placement(placement) => writer.placement(placement),
     };
     capitalised(clause) + "."
 }
@@ -75,6 +78,48 @@ impl Writer<'_> {
         format!("{} is {}chosen", self.expression(&pick.position), if pick.is_chosen { "" } else { "not " })
     }
 
+    fn placement(&self, Placement { position, elements, is_negated }: &Placement) -> String {
+        let verb = match (self.scope.elements, is_negated) {
+            (ElementKind::Columns, false) => "gets",
+            (ElementKind::Columns, true) => "does not get",
+            (_, false) if self.scope.is_order() => "is in place",
+            (_, true) if self.scope.is_order() => "is not in place",
+            (_, false) => "is",
+            (_, true) => "is not",
+        };
+        let elements = listed(elements.iter().map(|element| self.element(element)).collect(), "or");
+        match (verb, elements.as_str()) {
+            ("does not get", "no column") => format!("{} gets a column", self.expression(position)),
+            _ => format!("{} {verb} {elements}", self.expression(position)),
+        }
+    }
+
+    /// An expression for an element, with the name of its column if it is just a column's number.
+    fn element(&self, element: &Expr) -> String {
+        let name = element.numeral().and_then(|numeral| self.scope.name_of_element(&numeral.value));
+        name.unwrap_or_else(|| self.expression(element))
+    }
+
+    /// `Ash gets Wed` or `Ash gets an earlier column than Bay`, if the problem has a matrix of costs.
+    fn assigning(&self, left: &Expr, relation: Relation, right: &Expr) -> Option<String> {
+        let is_column = matches!(right.node, Node::Element(_))
+            || right.numeral().is_some_and(|numeral| self.scope.name_of_element(&numeral.value).is_some());
+        if self.scope.elements != ElementKind::Columns || !left.is_position() || !(is_column || right.is_position()) {
+            return None;
+        }
+        let name = self.expression(left);
+        let other = self.element(right);
+        Some(match (relation, is_column) {
+            (Relation::Equal, true) => format!("{name} gets {other}"),
+            _ if other == "no column" => return None,
+            (Relation::Equal, false) => format!("{name} gets the same column as {other}"),
+            (Relation::Below, _) => format!("{name} gets an earlier column than {other}"),
+            (Relation::Above, _) => format!("{name} gets a later column than {other}"),
+            (Relation::AtMost, _) => format!("{name} gets no later column than {other}"),
+            (Relation::AtLeast, _) => format!("{name} gets no earlier column than {other}"),
+        })
+    }
+
     fn chain(&self, chain: &Chain) -> String {
         let relations: Vec<Relation> = chain.comparisons.iter().map(|comparison| comparison.relation).collect();
         let clause = match (&chain.sides[..], &relations[..]) {
@@ -108,7 +153,7 @@ impl Writer<'_> {
         {
             return self.pick(&Pick { is_chosen: is(1), position: left.clone() });
         }
-        if let Some(clause) = self.placing(left, relation, right) {
+        if let Some(clause) = self.placing(left, relation, right).or_else(|| self.assigning(left, relation, right)) {
             return clause;
         }
         let amount = format!("{} {}", relation.in_words(), self.expression(right));
@@ -169,6 +214,9 @@ impl Writer<'_> {
             Node::Number(numeral) => spaced(&numeral.value),
             Node::Variable(index) => self.scope.name_of(index.saturating_sub(1)),
             Node::Name(name) => self.scope.position(name).map_or_else(|_| name.clone(), |at| self.scope.name_of(at)),
+            Node::Element(name) => {
+                self.scope.element(name).ok().and_then(|number| self.scope.name_of_element(&number)).unwrap_or_default()
+            }
             Node::Call(call) => self.call(call),
             Node::Row(row) => self.row(row),
             Node::Ellipsis => "…".into(),

@@ -7,7 +7,7 @@ use crate::{
     text::{
         nearest::{matches, nearest},
         numbers::{
-            cells::{Numerals, describe_gaps},
+            cells::{Numerals, describe_gaps, is_number},
             marks::Place,
         },
     },
@@ -79,6 +79,12 @@ impl<'a> TableColumn<'a> {
             Ok(Numbers { values, gaps }) => Ok((values, gaps)),
             Err(error) => Err(error.clone()),
         }
+    }
+
+    /// Whether it has some text, and no number.
+    pub fn holds_only_words(&self) -> bool {
+        let cells = self.cells();
+        cells.iter().any(|cell| !cell.is_empty()) && !cells.iter().any(|cell| is_number(cell))
     }
 
     fn cells(&self) -> Vec<&str> {

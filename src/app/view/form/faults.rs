@@ -15,7 +15,8 @@ use std::ops::Range;
 use web_sys::Event;
 
 /// The fields that have an `-error` beside them, and those of them that have an `-underline` behind them too.
-const WITH_ERRORS: [&str; 7] = ["coefficients", "elements", "constraints", "names", "columns", "count", "goto"];
+const WITH_ERRORS: [&str; 9] =
+    ["coefficients", "elements", "matrix", "capacities", "constraints", "names", "columns", "count", "goto"];
 const WITH_UNDERLINES: [&str; 3] = ["coefficients", "elements", "constraints"];
 /// An error in the line that is being typed waits for a pause of this many milliseconds.
 const PAUSE: i32 = 1500;
@@ -50,7 +51,11 @@ fn hold_error(store: &mut Store, _: &Event) {
 
 /// The id of the field that shows a fault.
 fn at_fault(fault: &Fault) -> &str {
-    if fault.field == "partial" { "elements" } else { &fault.field }
+    match fault.field.as_str() {
+        "partial" => "elements",
+        "costs" => "matrix",
+        field => field,
+    }
 }
 
 /// Whether a fault is shown within the form.
@@ -68,7 +73,7 @@ pub(super) fn draw(state: &State, results: &Results) {
         let message = el(&format!("{id}-error"));
         let is_new = own.is_some() && message.0.hidden();
         message.say(own.map(|fault| fault.message.as_str()));
-        if id != "columns" {
+        if id != "columns" && id != "matrix" {
             el(id).attribute("aria-invalid", &own.is_some().to_string());
         }
         if WITH_UNDERLINES.contains(&id) {
@@ -80,6 +85,8 @@ pub(super) fn draw(state: &State, results: &Results) {
             message.reveal();
         }
     }
+    let is_of_coefficients = fault.is_some_and(|fault| fault.field == "coefficients");
+    el("as-matrix").show(is_of_coefficients && starts_nested(&state.fields.coefficients));
     el("grid-error").say(fault.map(|fault| fault.message.as_str()));
     el("gap-choices").show(fault.is_some_and(|fault| fault.is_of_gaps));
     el("missing-setting").show(!state.fields.missing.is_empty());
@@ -95,6 +102,13 @@ pub(super) fn draw(state: &State, results: &Results) {
     for (id, is_stale) in [("views", is_unread), ("statement", is_unread), ("board", is_unread || of_tab.is_some())] {
         el(id).class("stale", is_stale).set("inert", is_stale);
     }
+}
+
+/// Whether a text has a list within a list near its start. The worker finds out whether it is a matrix.
+fn starts_nested(text: &str) -> bool {
+    const SEEN: usize = 200;
+    let signs: Vec<char> = text.chars().filter(|c| !c.is_whitespace()).take(SEEN).collect();
+    signs.windows(2).any(|pair| pair[0] == pair[1] && "[{(".contains(pair[0]))
 }
 
 /// A text area cannot mark a part of its text. So a copy of the text lies behind it, unseen but for the mark.

@@ -23,7 +23,7 @@ struct Field {
     set: fn(&mut State, String),
 }
 
-const FIELDS: [Field; 8] = [
+const FIELDS: [Field; 9] = [
     Field {
         id: "coefficients",
         get: |state| &state.fields.coefficients,
@@ -34,6 +34,11 @@ const FIELDS: [Field; 8] = [
         id: "constraints",
         get: |state| &state.fields.constraints,
         set: |state, text| state.edit().constraints = text,
+    },
+    Field {
+        id: "capacities",
+        get: |state| &state.fields.capacities,
+        set: |state, text| state.edit().capacities = text,
     },
     Field { id: "names", get: |state| &state.fields.names, set: |state, text| state.edit().names = text },
     Field { id: "title", get: |state| &state.title, set: |state, text| state.title = text },
@@ -155,7 +160,7 @@ impl Form {
             results.run().map_or(state.fields.sense.parse() == Ok(Sense::Max), |run| run.description.maximised);
         el(if is_maximised { "max" } else { "min" }).set("checked", true);
         el("best-is").set("value", if is_maximised { "max" } else { "min" });
-        el("infeasible-switch").show(!state.fields.constraints.trim().is_empty());
+        el("infeasible-switch").show(state.fields.can_show_infeasible());
 
         let padding = results
             .shown

@@ -1,13 +1,16 @@
-//! "Rank by" and "Pick", which stand for the coefficients and the elements of a problem that comes from a table.
+//! "Rank by" and "Pick", which stand for the coefficients and the elements, or the matrix, of a problem from a table.
 
 use crate::{
     app::{
         dom::el,
-        state::{Results, link::State},
+        state::{Results, Store, link::State},
         text::{format::counted, statement::is_sum_of, templates::chosen},
-        view::events::{Local, on},
+        view::{
+            events::{Local, on},
+            ticks::{self, Tick},
+        },
     },
-    text::formulas::words::written,
+    text::{formulas::words::written, labels::write_names},
 };
 
 /// The value of the option that shows the text field in place of the menu's own choices.
@@ -28,6 +31,16 @@ pub(super) fn wire() -> Local<Task> {
             store.state.edit().elements = format!("choose {size}");
         }
     });
+    on("costs", "input", |store, _| {
+        // A very wide table has more columns than boxes.
+        let outline = &store.results.outline;
+        let has_box = |header: &&String| outline.columns.iter().any(|column| column.header == **header);
+        let mut headers = ticks::ticked(&el("costs"));
+        headers.extend(outline.matrix.iter().filter(|header| !has_box(header)).cloned());
+        if !headers.is_empty() {
+            store.state.edit().matrix = write_names(&headers);
+        }
+    });
     Local::new(|_| Task::default())
         .on("rank-by", "input", |task, store, _| {
             let header = el("rank-by").value();
@@ -37,6 +50,11 @@ pub(super) fn wire() -> Local<Task> {
             }
         })
         .on("pick", "input", |task, store, _| {
+            if el("pick").value() == "assign" {
+                *task = Task::default();
+                return start_matrix(store);
+            }
+            end_matrix(store);
             let size = el("size").value().parse().unwrap_or(USUAL_SIZE.min(store.results.outline.rows));
             let elements = match el("pick").value().as_str() {
                 "size" => Some(format!("choose {size}")),
@@ -53,13 +71,50 @@ pub(super) fn wire() -> Local<Task> {
         })
 }
 
+/// Makes all the columns of numbers the costs of a matrix.
+fn start_matrix(store: &mut Store) {
+    let numeric = store.results.outline.columns.iter().filter(|column| column.mean.is_some());
+    let headers: Vec<String> = numeric.map(|column| column.header.clone()).collect();
+    let fields = store.state.edit();
+    fields.matrix = write_names(&headers);
+    fields.coefficients.clear();
+    fields.elements.clear();
+    fields.partial = false;
+}
+
+/// If there is a matrix, ranks by its first column instead.
+fn end_matrix(store: &mut Store) {
+    if let Some(header) = store.results.outline.matrix.first().filter(|_| store.state.fields.has_matrix()) {
+        let fields = store.state.edit();
+        fields.coefficients = format!("sum({})", written(header));
+        fields.matrix.clear();
+        fields.capacities.clear();
+    }
+}
+
+fn draw_matrix(results: &Results) {
+    let outline = &results.outline;
+    el("rank-by").offer(&[(TYPED.into(), "the assigned cells".into())], TYPED);
+    el("pick").set("value", "assign");
+    for id in ["coefficients-field", "elements-field", "size"] {
+        el(id).show(false);
+    }
+    let tick = |header| Tick { value: String::clone(header), label: header, is_on: outline.matrix.contains(header) };
+    let offered =
+        outline.columns.iter().filter(|column| column.mean.is_some() || outline.matrix.contains(&column.header));
+    // Until the worker has read a change, the boxes stay as the reader has left them.
+    if results.is_outlined {
+        ticks::show(&el("costs"), &offered.map(|column| tick(&column.header)).collect::<Vec<_>>());
+    }
+}
+
 impl Task {
     pub fn draw(&mut self, state: &State, results: &Results, is_new_problem: bool) {
         if is_new_problem {
             *self = Self::default();
         }
         let has_table = !state.fields.columns.is_empty();
-        el("form").class("tabular", has_table);
+        el("form").class("tabular", has_table).class("matrix", state.fields.has_matrix());
         el("constraints-label").text(if has_table { "Rules" } else { "Constraints" });
         el("constraints").set("placeholder", if has_table { "none yet" } else { "one per line, such as x1 + x2 >= 6" });
         if !has_table {
@@ -71,6 +126,12 @@ impl Task {
         el("table-name").text(name);
         el("grid-title").text(name);
         el("table-size").text(&counted(results.outline.rows, "row"));
+        let numeric = results.outline.columns.iter().filter(|column| column.mean.is_some()).count();
+        el("pick-assign").show(numeric > 1 || state.fields.has_matrix());
+        el("rank-by").set("disabled", state.fields.has_matrix());
+        if state.fields.has_matrix() {
+            return draw_matrix(results);
+        }
         self.draw_rank_by(state, results);
         self.draw_pick(state, results);
     }

@@ -45,7 +45,9 @@ fn add(rule: &str) {
         let start = rule_start + length(&rule[..at]);
         let bound = rule[at..].split(' ').next().unwrap_or_default();
         field.select(start..start + length(bound));
-    } else if let Some((name, _)) = [" = ", " < ", " then "].iter().find_map(|sign| rule.rsplit_once(sign)) {
+    } else if let Some((name, _)) =
+        [" = ", " != ", " in ", " < ", " then "].iter().find_map(|sign| rule.rsplit_once(sign))
+    {
         let start = rule_start + if name.starts_with("if ") { "if ".len() } else { 0 };
         field.select(start..rule_start + length(name));
     }

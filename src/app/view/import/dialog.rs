@@ -9,6 +9,7 @@ use crate::{
             preview::{Choices, Preview, PreviewColumn},
         },
         text::format::{counted, grouped},
+        view::ticks::{self, Tick},
     },
 };
 use wasm_bindgen::JsCast;
@@ -26,6 +27,14 @@ pub(super) fn close() {
     dialog().close();
 }
 
+fn is_matrix(preview: &Preview) -> bool {
+    preview.choices.task == Some(Task::Assign)
+}
+
+fn costs(preview: &Preview) -> &[usize] {
+    preview.choices.costs.as_deref().unwrap_or_default()
+}
+
 /// Opens the dialog, or brings it up to date. `from_field` says that the text was pasted into a field.
 pub(super) fn show(preview: &Preview, name: &str, from_field: bool) {
     el("preview-title").text(if from_field { "Is this a table?" } else { name });
@@ -37,6 +46,7 @@ pub(super) fn show(preview: &Preview, name: &str, from_field: bool) {
     el("as-list").show(from_field);
     show_sample(preview);
     show_questions(preview);
+    show_matrix(preview);
     show_doubts(preview);
     el("preview-error").say(preview.outcome.as_ref().err().map(String::as_str));
     el("accept").set("disabled", preview.outcome.is_err());
@@ -48,7 +58,8 @@ pub(super) fn show(preview: &Preview, name: &str, from_field: bool) {
 /// The first rows, with the columns of the names and of the ranking in front.
 fn show_sample(preview: &Preview) {
     let names = preview.choices.names.as_deref().unwrap_or_default();
-    let used: Vec<usize> = names.iter().copied().chain(preview.choices.rank_by).collect();
+    let ranked = if is_matrix(preview) { costs(preview) } else { preview.choices.rank_by.as_slice() };
+    let used = [names, ranked].concat();
     let in_front = used.iter().filter_map(|&index| preview.columns.iter().find(|column| column.index == index));
     let columns: Vec<&PreviewColumn> =
         in_front.chain(preview.columns.iter().filter(|column| !used.contains(&column.index))).collect();
@@ -96,6 +107,7 @@ fn show_questions(preview: &Preview) {
         }
         Some(Task::ChooseAny) => "any-choice",
         Some(Task::Arrange(_)) => "an-arrangement",
+        Some(Task::Assign) => "an-assignment",
         Some(Task::Order) | None => "an-order",
     };
     el(task).set("checked", true);
@@ -105,6 +117,30 @@ fn show_questions(preview: &Preview) {
     el("arrangement-option").show(elements.is_some());
     el("arrangement-text")
         .text(&elements.map(|column| format!("The best way to give out {}", column.header)).unwrap_or_default());
+}
+
+/// The questions that only a matrix has.
+fn show_matrix(preview: &Preview) {
+    let names = preview.choices.names.as_deref().unwrap_or_default();
+    let offered = preview.columns.iter().filter(|column| column.has_numbers && !names.contains(&column.index));
+    let ticks: Vec<Tick> = offered
+        .map(|column| Tick {
+            value: column.index.to_string(),
+            label: &column.header,
+            is_on: costs(preview).contains(&column.index),
+        })
+        .collect();
+    el("assignment-option").show(ticks.len() > 1 || is_matrix(preview));
+    el("preview").class("matrix", is_matrix(preview));
+    el("preview-rank-by").show(!is_matrix(preview));
+    el("gaps-out-text").text(if is_matrix(preview) { "Forbid those pairings" } else { "Leave those rows out" });
+    if is_matrix(preview) {
+        ticks::show(&el("preview-costs"), &ticks);
+        el("all-costs").set("checked", ticks.iter().all(|tick| tick.is_on));
+    }
+    if !el("preview-capacities").has_focus() {
+        el("preview-capacities").set("value", preview.choices.capacities.as_str());
+    }
 }
 
 fn show_doubts(preview: &Preview) {
@@ -160,6 +196,16 @@ pub(super) fn edited(preview: &Preview, event: &Event) -> Option<Choices> {
             choices.is_highest = Some(false);
         }
         "an-arrangement" => choices.task = preview.elements.map(Task::Arrange),
+        "an-assignment" => choices.task = Some(Task::Assign),
+        "preview-capacities" => choices.capacities = control.value(),
+        "all-costs" => {
+            let all = preview.columns.iter().filter(|column| column.has_numbers && control.checked());
+            choices.costs = Some(all.map(|column| column.index).collect());
+        }
+        "" => {
+            choices.costs =
+                Some(ticks::ticked(&el("preview-costs")).iter().filter_map(|index| index.parse().ok()).collect())
+        }
         "totals" => choices.keeps_totals = !control.checked(),
         "gaps-out" => choices.counts_gaps_as_zero = false,
         "gaps-zero" => choices.counts_gaps_as_zero = true,
@@ -167,7 +213,10 @@ pub(super) fn edited(preview: &Preview, event: &Event) -> Option<Choices> {
         "comma" => choices.decimal = Some(Decimal::Comma),
         _ => return None,
     }
-    if preview.choices.task == Some(Task::Order) && choices.task != Some(Task::Order) {
+    // An order and an assignment each have a usual sense of their own.
+    let was_order = preview.choices.task == Some(Task::Order);
+    let is_assignment = choices.task == Some(Task::Assign);
+    if choices.task != Some(Task::Order) && (was_order || is_assignment != is_matrix(preview)) {
         choices.is_highest = None;
     }
     Some(choices)

@@ -91,6 +91,11 @@ pub(super) fn wire() -> Local<Import> {
             event.prevent_default();
             import.accept(store);
         })
+        .on("as-matrix", "click", |import, store, _| {
+            import.start("Matrix".into());
+            let choices = Choices { task: Some(Task::Assign), ..Choices::default() };
+            import.read(store.state.fields.coefficients.as_bytes().into(), Some(choices));
+        })
         .on("cancel", "click", |_, _, _| dialog::close())
         .on("as-list", "click", |import, _, _| import.keep_as_list())
         .on("file", "change", |import, store, _| {
@@ -117,18 +122,20 @@ fn earlier_choices(store: &Store, preview: &Preview) -> Option<Choices> {
     if !store.results.outline.columns.iter().all(|column| has_column(&column.header)) {
         return None;
     }
+    let is_highest = Some(fields.sense.parse() == Ok(Sense::Max));
+    if fields.has_matrix() {
+        let of_costs = preview.columns.iter().filter(|column| store.results.outline.matrix.contains(&column.header));
+        let costs = Some(of_costs.map(|column| column.index).collect());
+        let capacities = fields.capacities.clone();
+        return Some(Choices { task: Some(Task::Assign), costs, capacities, is_highest, ..preview.choices.clone() });
+    }
     let rank_by = preview.columns.iter().find(|column| is_sum_of(&fields.coefficients, &column.header))?;
     let task = match fields.elements.trim() {
         "" => Task::Order,
         "choose any" => Task::ChooseAny,
         elements => Task::Choose(chosen(elements)?.min(preview.rows)),
     };
-    Some(Choices {
-        rank_by: Some(rank_by.index),
-        task: Some(task),
-        is_highest: Some(fields.sense.parse() == Ok(Sense::Max)),
-        ..preview.choices.clone()
-    })
+    Some(Choices { rank_by: Some(rank_by.index), task: Some(task), is_highest, ..preview.choices.clone() })
 }
 
 impl Import {
@@ -181,7 +188,8 @@ impl Import {
         let (to_list, keen) = match target.0.id().as_str() {
             "coefficients" => (true, true),
             "elements" | "names" => (true, false),
-            "constraints" | "count" | "goto" | "chosen" | "size" | "title" | "note" | "attempt" | "hand-text" => {
+            "constraints" | "count" | "goto" | "chosen" | "size" | "capacities" | "preview-capacities" | "title"
+            | "note" | "attempt" | "hand-text" => {
                 return None;
             }
             _ => (false, true),

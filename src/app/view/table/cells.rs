@@ -23,7 +23,7 @@ impl Layout {
     /// `vector` asks for numbers even where there are words.
     pub fn of(run: &Run, vector: bool) -> Self {
         match run.wording().kind {
-            Kind::Choice | Kind::Order if !vector => Self::Words,
+            Kind::Choice | Kind::Order | Kind::Assignment if !vector => Self::Words,
             _ if run.wording().names.len() <= COLUMNS => Self::Columns,
             _ => Self::Differences,
         }

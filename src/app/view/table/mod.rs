@@ -154,9 +154,9 @@ impl Table {
 fn draw_frame(run: &Run, layout: Layout) {
     let wording = run.wording();
     let width: usize = wording.names.iter().map(|name| 2 + name.chars().count()).sum();
-    let is_choice = wording.kind == Kind::Choice;
+    let has_table = matches!(wording.kind, Kind::Choice | Kind::Assignment);
     el("ranking").class("flat", run.description.flat);
-    el("views").class("choice", is_choice).class("short", !is_choice && width <= SHORT);
+    el("views").class("choice", has_table).class("short", !has_table && width <= SHORT);
     el("table-head").fill(&head(run, layout));
     el("table").class("worded", layout != Layout::Columns);
     el("vector-switch").show(Layout::of(run, false) == Layout::Words);

@@ -19,6 +19,8 @@ const MEASURED_ROWS: usize = 100;
 struct Table {
     columns: Vec<Labelled>,
     has_names: bool,
+    /// The headers of the columns of costs.
+    matrix: Vec<String>,
 }
 
 pub(super) fn browse(job: &Browse) -> Result<Cells> {
@@ -55,6 +57,7 @@ impl Table {
         let names = read_names(&fields.names)?.map(|names| (names_header(fields), names));
         Ok(Self {
             has_names: names.is_some(),
+            matrix: read_names(&fields.matrix)?.unwrap_or_default(),
             columns: names.into_iter().chain(read_columns(&fields.columns)?).collect(),
         })
     }
@@ -68,7 +71,12 @@ impl Table {
         for (index, (header, cells)) in self.columns.iter_mut().enumerate() {
             cells.resize(rows, String::new());
             match edit {
-                Edit::Header { column, text } if *column == index => header.clone_from(text),
+                Edit::Header { column, text } if *column == index => {
+                    if let Some(of_costs) = self.matrix.iter_mut().find(|of_costs| *of_costs == header) {
+                        of_costs.clone_from(text);
+                    }
+                    header.clone_from(text);
+                }
                 Edit::Cell { column, row, text } if *column == index && *row < rows => cells[*row].clone_from(text),
                 Edit::AddRow => cells.push(String::new()),
                 Edit::RemoveRow(row) if *row < rows && rows > 1 => drop(cells.remove(*row)),
@@ -77,12 +85,13 @@ impl Table {
         }
     }
 
-    /// The fields of the names and of the columns.
-    fn write(&self) -> (String, String) {
+    fn write(&self) -> Fields {
         let (names, columns) = self.columns.split_at(usize::from(self.has_names));
         let line =
             |(header, cells): &Labelled| write_column(header, &cells.iter().map(Into::into).collect::<Vec<_>>(), ", ");
         let names = names.first().map(|(_, names)| write_names(names)).unwrap_or_default();
-        (names, columns.iter().map(line).collect::<Vec<_>>().join("\n"))
+        let columns = columns.iter().map(line).collect::<Vec<_>>().join("\n");
+        let matrix = if self.matrix.is_empty() { String::new() } else { write_names(&self.matrix) };
+        Fields { names, columns, matrix, ..Fields::default() }
     }
 }

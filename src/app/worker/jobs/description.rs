@@ -1,5 +1,6 @@
 //! How the problem was read, in words.
 
+use super::assignment::shortage;
 use crate::{
     Number, Problem, Ranking, Rule, Sense,
     app::{
@@ -11,7 +12,7 @@ use crate::{
         worker::protocol::{Description, Reading},
     },
     order::{count::total::total, cutoff::Cutoff},
-    text::fields::Fields,
+    text::{fields::Fields, labels::read_columns},
 };
 use std::time::Duration;
 
@@ -33,18 +34,27 @@ pub(crate) fn describe(ranking: &Ranking, fields: &Fields, wanted: usize, ends_a
             grouped(problem.positions())
         )
     };
+    let mut used_columns: Vec<bool> = problem.columns().iter().map(|column| is_used(column.header())).collect();
+    if let Some(costs) = problem.costs() {
+        let is_used =
+            |header: &str| is_used(header) || problem.columns().iter().all(|column| column.header() != header);
+        let is_of_costs = |header: &str| (0..costs.columns()).any(|column| costs.name(column) == header);
+        let columns = read_columns(&fields.columns).unwrap_or_default();
+        used_columns = columns.iter().map(|(header, _)| is_used(header) || is_of_costs(header)).collect();
+    }
     Description {
         statement: statement(problem, &fields.coefficients),
         measure: measure(problem, fields),
-        is_from_table: !problem.objective_headers.0.is_empty(),
+        is_from_table: !problem.objective_headers.0.is_empty() || problem.costs().is_some(),
         readings: problem.rules().map(|rule| reading(rule, problem)).collect(),
-        used_columns: problem.columns().iter().map(|column| is_used(column.header())).collect(),
+        used_columns,
         wording: Wording::new(problem, ranking.elements()),
         padding: problem.padded_from.0.map(padding),
-        flat: problem.coefficients().iter().all(Number::is_zero),
+        flat: problem.costs().is_none() && problem.coefficients().iter().all(Number::is_zero),
         coefficients: problem.coefficients().iter().map(Number::to_string).collect(),
         scale: ranking.model.scale.clone(),
-        constrained: !problem.constraints().is_empty(),
+        constrained: problem.is_restricted(),
+        shortage: shortage(ranking),
         maximised: problem.sense() == Sense::Max,
         arrangements: total(&ranking.model.space, &mut Cutoff::new(COUNTING)).ok(),
         wanted,
@@ -57,6 +67,7 @@ pub(super) fn measure(problem: &Problem, fields: &Fields) -> String {
     match problem.objective_headers.0.first() {
         Some(header) if is_sum_of(&fields.coefficients, header) && Kind::of(problem) == Kind::Choice => header.clone(),
         Some(_) => "Total".into(),
+        None if problem.costs().is_some() => "Total".into(),
         None => "L".into(),
     }
 }

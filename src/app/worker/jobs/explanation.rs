@@ -1,6 +1,6 @@
 //! One solution, worked out: the value of each rule, and for a choice the chosen rows as a small table.
 
-use super::description::measure;
+use super::{assignment, description::measure};
 use crate::{
     Column, Constraint, Number, Problem, Ranking, Relation, Rule,
     app::{
@@ -16,7 +16,7 @@ use crate::{
 use std::borrow::Cow;
 
 /// The most chosen rows that are listed, and the most columns of the table beside their names.
-const MOST_ROWS: usize = 200;
+pub(super) const MOST_ROWS: usize = 200;
 const MOST_COLUMNS: usize = 5;
 /// The most characters of a group's label that go beside its value.
 const GROUP_LETTERS: usize = 20;
@@ -27,7 +27,10 @@ pub(super) fn explain(ranking: &Ranking, fields: &Fields, levels: &[Level]) -> E
     let has_rows = Kind::of(problem) == Kind::Choice && (problem.names().is_some() || !problem.columns().is_empty());
     Explanation {
         rules: problem.rules().map(|rule| rule_value(rule, &x)).collect(),
-        chosen: has_rows.then(|| chosen_rows(problem, fields, &x)),
+        chosen: match problem.costs() {
+            Some(costs) => Some(assignment::table(ranking, costs, fields, levels)),
+            None => has_rows.then(|| chosen_rows(problem, fields, &x)),
+        },
     }
 }
 
@@ -66,12 +69,6 @@ fn chosen_rows(problem: &Problem, fields: &Fields, x: &[Number]) -> ChosenRows {
         None => (0..x.len()).filter(|&row| !x[row].is_zero()).collect(),
     };
     let shown = &rows[..rows.len().min(MOST_ROWS)];
-    let text_column = |header: &str, cells: Vec<String>| ChosenColumn {
-        header: header.into(),
-        cells,
-        is_numeric: false,
-        total: None,
-    };
 
     let mut columns = Vec::new();
     if let Some((slots, _)) = &filled {
@@ -129,6 +126,10 @@ fn used_columns<'a>(problem: &'a Problem, measure: &str, of_slots: &[String]) ->
     [labels, numeric].concat()
 }
 
+pub(super) fn text_column(header: &str, cells: Vec<String>) -> ChosenColumn {
+    ChosenColumn { header: header.into(), cells, is_numeric: false, total: None, marked: Vec::new() }
+}
+
 /// The decimal places that suit all the `rows` of a column.
 fn places(values: &[Number], rows: &[usize]) -> usize {
     rows.iter().map(|&row| places_to_read(&values[row])).max().unwrap_or(0)
@@ -137,7 +138,7 @@ fn places(values: &[Number], rows: &[usize]) -> usize {
 fn number_column(header: &str, values: &[Number], rows: &[usize]) -> ChosenColumn {
     let places = places(values, rows);
     let cells = rows.iter().map(|&row| for_reading(&values[row], places)).collect();
-    ChosenColumn { header: header.into(), cells, is_numeric: true, total: None }
+    ChosenColumn { is_numeric: true, ..text_column(header, cells) }
 }
 
 fn total(values: &[Number], rows: &[usize], shown: &[usize]) -> String {

@@ -62,7 +62,7 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
     let mut best = (batch.len() > 0).then(|| batch.arrangement(0));
     if let Some(first) = &best {
         out.tell(Finding::First(out.entry(first)));
-        if !out.with_infeasible && !ranking.problem().constraints().is_empty() {
+        if !out.with_infeasible && ranking.problem().is_restricted() {
             out.tell(Finding::Optimum(out.entry(first)));
         }
         let ceiling = end.map_or(ranking.model.space.span.clone(), |end| ranking.model.scale.ceiling(&end, &first.gap));

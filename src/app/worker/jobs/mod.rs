@@ -1,5 +1,6 @@
 //! The worker's side: all reading and all searching happen here, so that no input can freeze the page.
 
+mod assignment;
 mod cells;
 mod description;
 mod destination;

@@ -88,7 +88,8 @@ impl<T: Int> Tree<T> for ByLevels<T> {
         let due = (0..restricted).find(is_due);
         *work += restricted;
         for choice in due.map_or(from..restricted, |due| from.max(due)..due + 1) {
-            if !self.is_filled[choice] && (range(choice).0..=range(choice).1).contains(&level) {
+            let is_in_range = (range(choice).0..=range(choice).1).contains(&level);
+            if !self.is_filled[choice] && is_in_range && !question.holes.is_closed(question.order[choice], level) {
                 self.set(choice, level, true);
                 *work += 10 * self.columns[choice].len();
                 if self.columns[choice].iter().all(|(sum, _)| self.outlook(*sum, depth + 1) != Outlook::Broken) {

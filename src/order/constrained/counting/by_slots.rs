@@ -3,12 +3,12 @@
 
 use super::{
     memo::Tree,
-    sums::{Outlook, Packed, Question},
+    sums::{Outlook, Packed, Question, Sum},
 };
 use crate::{
     Result,
     number::Int,
-    order::{count::total::sequences, cutoff::Cutoff, sorting::sorted_by_key},
+    order::{count::total::sequences, cutoff::Cutoff, model::space::Level, sorting::sorted_by_key},
 };
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -40,6 +40,9 @@ pub(super) struct BySlots<T> {
     left: Vec<u16>,
     taken: Packed,
     so_far: Vec<T>,
+    /// If the question is about the costs in a matrix: those so far, and for each depth the most that may follow.
+    cost: T,
+    most_cost: Vec<T>,
     /// The levels that the sums allow at each depth of the path.
     allowed: Vec<Range<usize>>,
     /// The ways to fill the other slots, by the sorted copies that are left.
@@ -73,6 +76,8 @@ impl<T: Int> BySlots<T> {
         let taken = Packed::new(left.iter().copied());
         Self {
             allowed: vec![0..0; terms.len()],
+            cost: T::zero(),
+            most_cost: most_costs(&question),
             question,
             terms,
             depths,
@@ -81,6 +86,27 @@ impl<T: Int> BySlots<T> {
             so_far,
             endings: FxHashMap::default(),
         }
+    }
+
+    /// The cost of a level at a depth, if the question is about those. The leftovers come at the depth after the last.
+    #[inline(always)]
+    fn cost_at(&self, depth: usize, level: usize) -> Option<&T> {
+        let table = self.question.costs.as_ref().and(self.question.space.table())?;
+        Some(&table.row(self.question.order.get(depth).copied().unwrap_or(table.positions))[level])
+    }
+
+    /// How the range of costs stands, if they come to `cost` before a depth.
+    fn cost_outlook(&self, cost: &T, depth: usize) -> Outlook {
+        let outlook = |range: &Sum<T>| range.outlook(cost, &T::zero(), &self.most_cost[depth]);
+        self.question.costs.as_ref().map_or(Outlook::Safe, outlook)
+    }
+
+    #[inline(always)]
+    fn may_take(&self, depth: usize, level: usize) -> bool {
+        let is_affordable = |cost: &T| self.cost_outlook(&self.cost.plus(cost), depth + 1) != Outlook::Broken;
+        self.left[level] > 0
+            && !self.question.holes.is_closed(self.question.order[depth], level as Level)
+            && self.cost_at(depth, level).is_none_or(is_affordable)
     }
 
     /// The heights of the least and the largest level left.
@@ -122,6 +148,20 @@ impl<T: Int> BySlots<T> {
     }
 }
 
+/// For each depth, a bound on what the slots from there on and the leftovers cost, if the question is about that.
+fn most_costs<T: Int>(question: &Question<T>) -> Vec<T> {
+    let space = &question.space;
+    let Some(table) = question.costs.as_ref().and(space.table()) else { return Vec::new() };
+    let dearest =
+        |slot: usize| table.row(slot).iter().filter(|cost| **cost <= space.span).max().cloned().unwrap_or_default();
+    let mut most = vec![dearest(table.positions) * T::from(space.leftovers.len() as i32)];
+    for &slot in question.order.iter().rev() {
+        most.push(dearest(slot) + &most[most.len() - 1]);
+    }
+    most.reverse();
+    most
+}
+
 impl<T: Int> Rest<T> {
     /// The least and the most, where the levels left have heights from `bottom` to `top`.
     #[inline(always)]
@@ -144,8 +184,13 @@ impl<T: Int> Tree<T> for BySlots<T> {
             self.allowed[depth] = self.allow(depth, work);
         }
         let (heights, Range { start, end }) = (&self.question.space.heights, self.allowed[depth].clone());
-        let level = (from.max(start)..end).find(|&level| self.left[level] > 0)?;
+        let level = (from.max(start)..end).find(|&level| self.may_take(depth, level));
+        if self.question.costs.is_some() {
+            *work += level.unwrap_or(end).saturating_sub(from.max(start));
+        }
+        let level = level?;
         *work += 2 * self.terms[depth].len();
+        self.cost += self.cost_at(depth, level).cloned().unwrap_or_default();
         for Term { sum, coefficient, .. } in &self.terms[depth] {
             self.so_far[*sum] += coefficient.times(&heights[level]);
         }
@@ -155,6 +200,7 @@ impl<T: Int> Tree<T> for BySlots<T> {
     }
 
     fn undo(&mut self, depth: usize, level: usize) {
+        self.cost -= self.cost_at(depth, level).cloned().unwrap_or_default();
         for Term { sum, coefficient, .. } in &self.terms[depth] {
             self.so_far[*sum] -= coefficient.times(&self.question.space.heights[level]);
         }
@@ -164,6 +210,9 @@ impl<T: Int> Tree<T> for BySlots<T> {
 
     fn key(&self, depth: usize, key: &mut Vec<T>) {
         self.taken.write(key);
+        if self.cost_outlook(&self.cost, depth) != Outlook::Safe {
+            key.extend([-T::one(), self.cost.clone()]);
+        }
         let ends = self.ends();
         for (sum, depths) in self
             .depths
@@ -180,6 +229,14 @@ impl<T: Int> Tree<T> for BySlots<T> {
     }
 
     fn leaf(&mut self, cutoff: &mut Cutoff) -> Result<BigInt> {
+        if let Some(range) = &self.question.costs {
+            cutoff.spend(self.left.len())?;
+            let mut cost = self.cost.clone();
+            for (level, &copies) in self.left.iter().enumerate().filter(|(_, copies)| **copies > 0) {
+                cost += self.cost_at(self.height(), level).cloned().unwrap_or_default() * T::from(i32::from(copies));
+            }
+            return Ok(u8::from(range.least <= cost && cost <= range.most).into());
+        }
         let others = self.question.space.positions() - self.height();
         if others == 0 {
             return Ok(1.into());

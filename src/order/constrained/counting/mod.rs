@@ -125,6 +125,7 @@ fn methods<T: Int>(
     (gaps, first_ranges): &Subset,
     cutoff: &mut Cutoff,
 ) -> Result<Vec<Resumable>> {
+    cutoff.spend(wide.space.table().map_or(0, |table| 4 * table.cells.len()))?;
     let Some(question) = question(&wide.narrowed::<T>(), gaps, first_ranges, cutoff)? else {
         return Ok(vec![Box::new(|_| Ok(BigInt::ZERO))]);
     };
@@ -132,7 +133,7 @@ fn methods<T: Int>(
     let mut by_slots = Memo::new(Box::new(BySlots::new(question.clone())));
     let mut methods: Vec<Resumable> = vec![Box::new(move |cutoff| by_slots.count(cutoff))];
     // Telling copies apart counts every row equally often, unless some of them are left over.
-    if space.leftovers.is_empty() || !space.has_repeats() {
+    if question.costs.is_none() && (space.leftovers.is_empty() || !space.has_repeats()) {
         let others = space.len() - question.order.len();
         let orders: Vec<_> = copies(space).chain([space.leftovers.len()]).collect();
         let mut by_levels = Memo::new(Box::new(ByLevels::new(question)));
@@ -151,7 +152,7 @@ fn question<T: Int>(
     cutoff: &mut Cutoff,
 ) -> Result<Option<Question<T>>> {
     let (space, leftovers, top) = (&system.space, system.space.leftovers, system.space.heights.len() as Level - 1);
-    let mut propagator = Propagator::new(space, system.constraints.clone());
+    let mut propagator = Propagator::new(space, system.constraints.clone()).with_holes(&system.holes);
     let Some(mut domains) = propagator.root(space, cutoff)?.filter(|_| !gaps.is_empty()) else { return Ok(None) };
     let narrows = |(slot, &(low, high)): (usize, &(Level, Level))| propagator.narrow(&mut domains, slot, low, high);
     if !first_ranges.iter().enumerate().all(narrows) || !propagator.propagate(&mut domains, cutoff)? {
@@ -175,7 +176,13 @@ fn question<T: Int>(
             most: constraint.rhs.clone(),
         })
         .collect();
-    if *gaps != (BigInt::ZERO..=space.span.to_big()) && !space.span.is_zero() {
+    order.extend(&system.holes.slots);
+    let gaps_matter = *gaps != (BigInt::ZERO..=space.span.to_big()) && !space.span.is_zero();
+    let mut costs = None;
+    if gaps_matter && space.matrix.is_some() {
+        order.extend(0..space.positions());
+        costs = Some(Sum { terms: Vec::new(), least: T::from_big(gaps.start()), most: T::from_big(gaps.end()) });
+    } else if gaps_matter {
         // The gap is a sum over the positions once the weight of the leftovers is taken from every weight.
         let shift = space.weights.get(leftovers.start).filter(|_| !leftovers.is_empty()).cloned().unwrap_or_default();
         let terms: Vec<_> = (0..)
@@ -195,7 +202,7 @@ fn question<T: Int>(
     order = (0..first_ranges.len()).chain(order).filter(|&slot| !std::mem::replace(&mut listed[slot], true)).collect();
     let ranges =
         domains.ranges.iter().zip(listed).map(|(&range, listed)| if listed { range } else { (0, top) }).collect();
-    Ok(Some(Question { space: space.clone(), sums, ranges, order }))
+    Ok(Some(Question { space: space.clone(), sums, costs, holes: system.holes.clone(), ranges, order }))
 }
 
 #[cfg(test)]

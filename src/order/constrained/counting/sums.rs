@@ -2,8 +2,12 @@
 
 use crate::{
     number::Int,
-    order::model::space::{Level, Space},
+    order::{
+        constrained::holes::Holes,
+        model::space::{Level, Space},
+    },
 };
+use std::sync::Arc;
 
 /// `least ≤ Σ coefficient × height at slot ≤ most`. No term is at a slot of the leftovers.
 #[derive(Clone)]
@@ -39,9 +43,12 @@ pub(super) enum Outlook {
 pub(super) struct Question<T> {
     pub space: Space<T>,
     pub sums: Vec<Sum<T>>,
+    /// The range of gaps, if it matters and the space has a matrix. It has no terms, and every position is in the order.
+    pub costs: Option<Sum<T>>,
+    pub holes: Arc<Holes>,
     /// The least and the largest level of each slot.
     pub ranges: Vec<(Level, Level)>,
-    /// The slots that a sum or a range restricts, in the order in which to fill them.
+    /// The slots that a sum, a range or a hole restricts, in the order in which to fill them.
     pub order: Vec<usize>,
 }
 

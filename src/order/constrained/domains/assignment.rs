@@ -6,6 +6,8 @@
 //! w·x  ≥  Σⱼ vⱼ + Σᵢ min over the columns j in slot i's domain of (tᵢhⱼ − vⱼ) − λ·b
 //! ```
 //!
+//! With a matrix, its cell is added to each tᵢhⱼ. A hole costs infinitely much.
+//!
 //! Shortest augmenting paths find the best v (Jonker and Volgenant, 1987), starting from the parent's. Nothing there needs
 //! to be accurate, since the bound is derived afresh from the prices, with a margin for rounding.
 
@@ -14,12 +16,12 @@ use crate::{
     Result,
     number::Int,
     order::{
-        constrained::{inequality::Inequality, system::System},
+        constrained::{holes::Holes, inequality::Inequality, system::System},
         cutoff::Cutoff,
         model::space::Level,
     },
 };
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 const NONE: u16 = u16::MAX;
 /// A cost within this share of another is taken to equal it.
@@ -66,6 +68,12 @@ pub(super) struct Assignment {
     heights: Vec<f64>,
     levels: Vec<Level>,
     starts: Vec<usize>,
+    /// The cells of the matrix, which has a row for each of so many `positions` and one for the leftovers. Or else nothing.
+    cells: Vec<f64>,
+    positions: usize,
+    holes: Arc<Holes>,
+    /// Whether there is no matrix and no hole, so that every cost is just a product.
+    is_plain: bool,
     priced: Vec<Priced>,
     /// The value from which gaps are measured.
     least: f64,
@@ -91,11 +99,16 @@ impl Assignment {
         };
         let starts =
             (0..=space.heights.len()).map(|level| space.first.partition_point(|&other| usize::from(other) < level));
+        let cells = space.table().into_iter().flat_map(|table| &table.cells);
         Self {
             weights: space.weights.iter().map(|weight| weight.scaled(weight_shift)).collect(),
             heights: space.first.iter().map(|&level| space.height(level).scaled(height_shift)).collect(),
             levels: space.first.clone(),
             starts: starts.collect(),
+            cells: cells.map(|cell| cell.scaled(weight_shift + height_shift)).collect(),
+            positions: space.positions(),
+            holes: system.holes.clone(),
+            is_plain: space.matrix.is_none() && system.holes.is_empty(),
             priced: constraints.iter().filter(|constraint| constraint.terms.len() > 1).map(priced).collect(),
             least: space.least_value().scaled(weight_shift + height_shift),
             minima: vec![0.0; space.len()],
@@ -106,22 +119,39 @@ impl Assignment {
         }
     }
 
-    /// The first row, with prices that are halfway between those at which neighbours would swap.
-    pub fn first(&self) -> Dual {
+    /// The `best` reading without constraints, with prices that are halfway between those at which neighbours would swap.
+    pub fn first(&self, best: &[Level]) -> Dual {
         let (n, weights, heights) = (self.weights.len(), &self.weights, &self.heights);
         let mut prices = vec![0.0; n];
         (1..n).for_each(|at| {
             prices[at] = prices[at - 1] + weights[at].midpoint(weights[at - 1]) * (heights[at] - heights[at - 1])
         });
-        let (multipliers, order): (_, Vec<_>) = (vec![0.0; self.priced.len()], (0..n as u16).collect());
-        Dual {
-            prices,
-            multipliers,
-            tilted: weights.clone(),
-            column_of: order.clone(),
-            slot_at: order,
-            bound: f64::NEG_INFINITY,
+        let mut next_column = self.starts.clone();
+        let mut column_of = vec![NONE; n];
+        let mut slot_at = vec![NONE; n];
+        for (slot, &level) in best.iter().enumerate().filter(|&(slot, &level)| !self.holes.is_closed(slot, level)) {
+            let column = &mut next_column[usize::from(level)];
+            column_of[slot] = *column as u16;
+            slot_at[*column] = slot as u16;
+            *column += 1;
         }
+        let multipliers = vec![0.0; self.priced.len()];
+        Dual { prices, multipliers, tilted: weights.clone(), column_of, slot_at, bound: f64::NEG_INFINITY }
+    }
+
+    /// What a slot pays for a column, less the column's price.
+    #[inline(always)]
+    fn cost(&self, dual: &Dual, slot: usize, column: usize) -> f64 {
+        let product = dual.tilted[slot] * self.heights[column] - dual.prices[column];
+        if self.is_plain {
+            return product;
+        }
+        let level = self.levels[column];
+        if self.holes.is_closed(slot, level) {
+            return f64::INFINITY;
+        }
+        let row = slot.min(self.positions) * (self.starts.len() - 1);
+        product + self.cells.get(row + usize::from(level)).unwrap_or(&0.0)
     }
 
     #[inline(always)]
@@ -149,6 +179,13 @@ impl Assignment {
     #[inline(always)]
     fn minimum(&self, dual: &Dual, slot: usize, range: (Level, Level)) -> f64 {
         let (columns, weight, mut least) = (self.columns(range), dual.tilted[slot], f64::INFINITY);
+        if !self.is_plain {
+            for cost in columns.map(|column| self.cost(dual, slot, column)) {
+                least = if cost < least { cost } else { least };
+            }
+            return least;
+        }
+        // The compiler vectorises this loop.
         for (height, price) in self.heights[columns.clone()].iter().zip(&dual.prices[columns]) {
             let cost = weight * height - price;
             least = if cost < least { cost } else { least };
@@ -202,10 +239,10 @@ impl Assignment {
         // The distance of a settled column is kept aside, and replaced by one that nothing can better.
         let mut passed = Vec::new();
         let (end, length) = loop {
-            let (columns, weight) = (self.columns(domains.ranges[from]), dual.tilted[from]);
+            let columns = self.columns(domains.ranges[from]);
             cutoff.spend(columns.len() + self.reached.len() - settled)?;
             for column in columns {
-                let distance = offset + weight * self.heights[column] - dual.prices[column];
+                let distance = offset + self.cost(dual, from, column);
                 if distance < self.distances[column] {
                     self.distances[column] = distance;
                     if std::mem::replace(&mut self.sources[column], from as u16) == NONE {
@@ -227,7 +264,7 @@ impl Assignment {
             self.reached.swap(settled, nearest);
             passed.push(std::mem::replace(&mut self.distances[column], f64::NEG_INFINITY));
             (from, settled) = (dual.slot_at[column].into(), settled + 1);
-            offset = length - (dual.tilted[from] * self.heights[column] - dual.prices[column]);
+            offset = length - self.cost(dual, from, column);
         };
         self.reached
             .iter()
@@ -271,7 +308,7 @@ impl Assignment {
     ) -> (Level, Level) {
         let (Range { start: mut low, end: mut high }, most) = (self.columns(range), self.minima[slot] + slack);
         let mut is_dear = |column: usize| {
-            let excess = dual.tilted[slot] * self.heights[column] - dual.prices[column] - most;
+            let excess = self.cost(dual, slot, column) - most;
             if excess > 0.0 && excess < *overshoot {
                 *overshoot = excess;
             }
@@ -290,8 +327,7 @@ impl Assignment {
     pub fn mark_affordable(&self, dual: &Dual, slot: usize, range: (Level, Level), slack: f64, levels: &mut [bool]) {
         let most = self.minimum(dual, slot, range) + slack;
         for column in self.columns(range) {
-            levels[usize::from(self.levels[column])] |=
-                dual.tilted[slot] * self.heights[column] - dual.prices[column] <= most;
+            levels[usize::from(self.levels[column])] |= self.cost(dual, slot, column) <= most;
         }
     }
 
@@ -320,9 +356,7 @@ impl Assignment {
         }
         for (slot, &range) in domains.ranges.iter().enumerate() {
             let column = usize::from(dual.column_of[slot]);
-            if dual.tilted[slot] * self.heights[column] - dual.prices[column]
-                > self.minimum(dual, slot, range) + TOLERANCE
-            {
+            if self.cost(dual, slot, column) > self.minimum(dual, slot, range) + TOLERANCE {
                 (dual.column_of[slot], dual.slot_at[column]) = (NONE, NONE);
             }
             work += 4 + self.columns(range).len();

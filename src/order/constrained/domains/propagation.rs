@@ -5,12 +5,12 @@ use crate::{
     Result,
     number::Int,
     order::{
-        constrained::inequality::Inequality,
+        constrained::{holes::Holes, inequality::Inequality},
         cutoff::Cutoff,
         model::space::{Level, Space},
     },
 };
-use std::collections::VecDeque;
+use std::{collections::VecDeque, sync::Arc};
 
 /// The least and the largest level of each slot. A slot with only one has taken its copy of it.
 #[derive(Default)]
@@ -32,6 +32,8 @@ pub(crate) struct Propagator<T> {
     /// For each slot, the constraints that name it with others.
     pub watchers: Vec<Vec<u16>>,
     heights: Vec<T>,
+    /// No range ends at one of these.
+    holes: Arc<Holes>,
     /// The constraints to look at again, and the levels that have run out.
     queue: VecDeque<u16>,
     queued: Vec<bool>,
@@ -49,10 +51,15 @@ impl<T: Int> Propagator<T> {
             constraints,
             watchers,
             heights: space.heights.clone(),
+            holes: Arc::default(),
             queue: VecDeque::new(),
             queued,
             emptied: Vec::new(),
         }
+    }
+
+    pub fn with_holes(self, holes: &Arc<Holes>) -> Self {
+        Self { holes: holes.clone(), ..self }
     }
 
     /// The domains that the constraints leave by themselves, unless they leave none.
@@ -62,7 +69,9 @@ impl<T: Int> Propagator<T> {
         left[0] *= u16::from(top > 0);
         let mut domains = Domains { ranges: vec![(0, top); space.len()], left };
         (0..self.constraints.len()).for_each(|constraint| self.wake(constraint as u16));
-        Ok(self.propagate(&mut domains, cutoff)?.then_some(domains))
+        let holes = self.holes.clone();
+        let has_levels = holes.slots.iter().all(|&slot| self.narrow(&mut domains, slot, 0, top));
+        Ok((has_levels && self.propagate(&mut domains, cutoff)?).then_some(domains))
     }
 
     #[inline(always)]
@@ -80,13 +89,13 @@ impl<T: Int> Propagator<T> {
         if before.0 == before.1 {
             return low <= high;
         }
-        while low <= high && domains.left[usize::from(low)] == 0 {
+        while low <= high && (domains.left[usize::from(low)] == 0 || self.holes.is_closed(slot, low)) {
             low += 1;
         }
         if low > high {
             return false;
         }
-        while domains.left[usize::from(high)] == 0 {
+        while domains.left[usize::from(high)] == 0 || self.holes.is_closed(slot, high) {
             high -= 1;
         }
         if (low, high) != before {

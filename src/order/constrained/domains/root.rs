@@ -38,13 +38,8 @@ pub(super) struct Root {
 }
 
 impl Root {
-    pub fn new(assignment: &Assignment) -> Self {
-        Self {
-            domains: Domains::default(),
-            dual: assignment.first(),
-            trial: Dual::default(),
-            stage: Stage::Unpropagated,
-        }
+    pub fn new(dual: Dual) -> Self {
+        Self { domains: Domains::default(), dual, trial: Dual::default(), stage: Stage::Unpropagated }
     }
 
     /// Raises the bound until it is solved, or is past the `span`.

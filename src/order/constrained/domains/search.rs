@@ -107,9 +107,10 @@ fn room<T: Int>(system: &System<T>, budget: &T) -> f64 {
 impl<T: Int> DomainSearch<T> {
     pub fn new(system: Arc<System<T>>, is_diving: bool) -> Self {
         let assignment = Assignment::new(&system, &system.constraints);
-        let root = Root::new(&assignment);
+        let root = Root::new(assignment.first(system.space.best()));
+        let constraints = [&system.constraints[..], &system.implied].concat();
         let opener = Opener {
-            propagator: Propagator::new(&system.space, [&system.constraints[..], &system.implied].concat()),
+            propagator: Propagator::new(&system.space, constraints).with_holes(&system.holes),
             assignment,
             is_diving,
             nodes: 0,

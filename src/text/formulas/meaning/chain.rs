@@ -30,6 +30,10 @@ struct Side {
 impl Evaluator<'_> {
     pub(super) fn chain(&mut self, chain: &Chain, text: &str) -> Result<Vec<Part>> {
         let groups = chain.per.as_ref().map(|header| self.groups(chain, header)).transpose()?;
+        for pair in chain.sides.windows(2) {
+            self.check_column_number(&pair[0], &pair[1])?;
+            self.check_column_number(&pair[1], &pair[0])?;
+        }
         let mut parts = Vec::new();
         let mut terms = 0;
         let mut left = self.side(&chain.sides[0], text)?;

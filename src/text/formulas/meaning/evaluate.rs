@@ -22,6 +22,7 @@ impl Evaluator<'_> {
         let linear = match &expression.node {
             Node::Number(numeral) => Ok(Linear::constant(numeral.value.clone())),
             Node::Variable(_) | Node::Name(_) => self.position(expression).map(|at| Linear::position(at, 1.into())),
+            Node::Element(name) => self.scope.element(name).map(Linear::constant),
             Node::Call(call) if call.function == Function::Average => Err(average_not_alone()),
             Node::Call(call) => {
                 self.call(call, expression.span, text).map(|summed| Linear { summed, ..Linear::default() })
@@ -124,6 +125,11 @@ impl Evaluator<'_> {
                 Error::input(format!("{} {fault}", quote(span.of(text)))).at(span)
             };
             match (operator, factor.is_constant()) {
+                _ if matches!(factor.node, Node::Element(_)) => {
+                    return Err(not_linear(
+                        "multiplies the name of a column. For several columns, write one like x1 in (Mon, Fri).",
+                    ));
+                }
                 (Operator::Over, true) => {
                     let quotient = scale.checked_div(&value.constant);
                     scale = bounded(quotient.ok_or_else(|| not_linear("divides by zero. Change the divisor."))?)?;

@@ -1,10 +1,11 @@
-//! From a tree to linear constraints. This is where names, headers and labels are looked up.
+//! From a tree to constraints. This is where names, headers and labels are looked up.
 
 mod chain;
 mod choice;
 mod evaluate;
 mod filter;
 pub(super) mod linear;
+mod placement;
 
 use super::{
     scope::Scope,
@@ -96,6 +97,7 @@ impl<'a> Evaluator<'a> {
             Body::Implication { condition, consequence } => {
                 vec![self.implication(condition, consequence, rule.span)?]
             }
+            Body::Placement(placement) => vec![self.placement(placement, rule.span.of(text), text)?],
         };
         let origin = Arc::new(Origin {
             text: rule.span.of(text).into(),
@@ -146,6 +148,13 @@ impl<'a> Evaluator<'a> {
         if self.scope.elements == ElementKind::Choice {
             return Ok(());
         }
+        if self.scope.elements == ElementKind::Columns {
+            let advice = "Limit a column by its capacity, and a row by a rule such as Ash != Monday.";
+            return Err(Error::input(format!(
+                "“{keyword}” is about chosen rows, and an assignment has none. {advice}"
+            ))
+            .at(span));
+        }
         let cause = format!(
             "“{keyword}” is about chosen rows, so it needs the elements 0 and 1. Set the elements to a choice, such as choose 5."
         );
@@ -174,7 +183,7 @@ impl<'a> Evaluator<'a> {
                 };
                 self.notes.hint.get_or_insert(format!("In {}, {cells} as 0.", column.header()));
             }
-            Some(Missing::Exclude) if matches!(self.scope.elements, ElementKind::Places | ElementKind::Other) => {
+            Some(Missing::Exclude) if !matches!(self.scope.elements, ElementKind::Choice | ElementKind::FromZero) => {
                 let cause = format!(
                     "The rows with no number in {} cannot be left out, since no element is 0. \
                      Set the elements to a choice, or count those cells as zero.",

@@ -3,7 +3,7 @@
 //! ```text
 //! sum     = term, { ("+" | "-"), term }
 //! term    = atom, { ("*" | "/"), atom | atom that starts with a name or a bracket }
-//! atom    = number | variable | name | call | "…" | "(", sum, ")" | "\frac", "{", sum, "}", "{", sum, "}"
+//! atom    = number | variable | name | element | call | "…" | "(", sum, ")" | "\frac", "{", sum, "}", "{", sum, "}"
 //! ```
 
 use super::{
@@ -14,8 +14,12 @@ use super::{
 };
 use crate::{
     Decimal, Error, Number, Result,
+    error::quote,
     text::{
-        formulas::{advice, words::is_keyword},
+        formulas::{
+            advice,
+            words::{is_keyword, written},
+        },
         numbers::marks::{Evidence, Place},
     },
 };
@@ -128,9 +132,40 @@ impl Parser<'_> {
             Kind::Sign('…') => Node::Ellipsis,
             Kind::Sign('(' | '[' | '{') => return self.nested(Self::brackets),
             Kind::Sign(FRACTION) => return self.nested(Self::fraction),
-            _ => return self.position("a number or a variable"),
+            _ => match self.element_name()? {
+                Some(name) => Node::Element(name),
+                None => return self.position("a number or a variable"),
+            },
         };
         Ok(Expr { node, span: self.advance()?.span })
+    }
+
+    /// The text of the next token, if it could be a name.
+    pub(super) fn name(&self) -> Option<String> {
+        match &self.token.kind {
+            Kind::Quoted(name) => Some(name.clone()),
+            Kind::Word => Some(self.token_text().into()),
+            _ => None,
+        }
+    }
+
+    /// The name of an element, if the next token is one. A name that a position has too is that position, before the
+    /// comparison sign. After it, it could be either.
+    fn element_name(&self) -> Result<Option<String>> {
+        let Some(name) = self.name().filter(|name| self.scope.knows_element(name)) else { return Ok(None) };
+        match self.scope.position(&name) {
+            Ok(position) if self.has_compared => {
+                let advice = format!(
+                    "Write x{} for the row, or the column in a list, as in x1 in ({}).",
+                    position + 1,
+                    written(&name)
+                );
+                Err(Error::input(format!("{} could be the row or the column of that name. {advice}", quote(&name)))
+                    .at(self.token.span))
+            }
+            Ok(_) => Ok(None),
+            Err(_) => Ok(Some(name)),
+        }
     }
 
     /// The function that the next token calls, if it calls one.

@@ -5,6 +5,7 @@ mod expression;
 mod letters;
 mod numeral;
 pub(super) mod parser;
+mod placement;
 #[cfg(test)]
 mod round_trip;
 mod row;

@@ -156,8 +156,21 @@ impl Drawer<'_> {
         (Pick { is_chosen, position }, if is_chosen { text } else { self.keyword("not ") + &text })
     }
 
+    fn placement(&mut self) -> (Body, String) {
+        let (position, name) = self.position();
+        let is_negated = self.0.bool();
+        let (elements, list) = self.some(1, ", ", |drawer| {
+            std::iter::repeat_with(|| drawer.number()).find(|(_, text)| !text.contains(['k', 'e'])).unwrap()
+        });
+        let text = match (is_negated, elements.len()) {
+            (true, 1) => format!("{name} != {list}"),
+            _ => format!("{name} {} ({list})", self.keyword(if is_negated { "not in" } else { "in" })),
+        };
+        (Body::Placement(Placement { position, elements, is_negated }), text)
+    }
+
     fn rule(&mut self) -> (Rule, String) {
-        let (body, text) = match self.0.u8(..6) {
+        let (body, text) = match self.0.u8(..7) {
             0 => {
                 let (slots, list) = self.some(1, ", ", |drawer| drawer.phrase(&LABELS));
                 let (header, column) = self.phrase(&HEADERS);
@@ -174,6 +187,7 @@ impl Drawer<'_> {
                     format!("{} {first} {} {second}", self.keyword("if"), self.keyword("then")),
                 )
             }
+            2 => self.placement(),
             _ => self.chain(),
         };
         let label = self.pick(&[None, None, Some("budget"), Some("Rule 2")]);

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! line        = ["subject to"], rule, { ("and" | "&&" | "&" | ";" | ","), rule }
-//! rule        = [label, ":"], (chain | row | fill | implication)
+//! rule        = [label, ":"], (chain | row | placement | fill | implication)
 //! chain       = sum, comparison, sum, { comparison, sum }, ["per", header]
 //! fill        = "fill", slot, { ",", slot }, "from", header
 //! implication = "if", ["not"], position, "then", ["not"], position
@@ -104,6 +104,9 @@ impl<'a> Parser<'a> {
     }
 
     fn body(&mut self) -> Result<Body> {
+        if let Some(placement) = self.placement()? {
+            return Ok(Body::Placement(placement));
+        }
         if self.is_at_keyword("fill") {
             return self.fill();
         }

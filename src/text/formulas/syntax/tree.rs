@@ -65,6 +65,18 @@ pub(crate) enum Body {
         condition: Pick,
         consequence: Pick,
     },
+    Placement(Placement),
+}
+
+/// `x1 != 3` or `Elm in (Mon, Fri)`
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Placement {
+    /// A variable or a name.
+    pub position: Expr,
+    /// Each stands for a number.
+    pub elements: Vec<Expr>,
+    /// For `!=` and `not in`.
+    pub is_negated: bool,
 }
 
 /// `1 <= count <= 3 per Team`
@@ -102,6 +114,8 @@ pub(crate) enum Node {
     /// `x3`, with its index as it was written.
     Variable(usize),
     Name(String),
+    /// The name of a column of costs, which stands for its number.
+    Element(String),
     Call(Call),
     /// `1 1 0 0`, which has a coefficient for each position.
     Row(Vec<Number>),

@@ -1,0 +1,120 @@
+//! The assignments that follow any given one, however deep in the order.
+//!
+//! It scans [`Prefixes`] for the rest of that one's tie, and then for ever wider windows of the gaps above it. Deep in the
+//! order ties abound, so a scan usually ends within the last few rows. Where they do not, it may take as long as a listing.
+
+use super::prefixes::Prefixes;
+use crate::{
+    Result, Ties,
+    number::{Int, with_int},
+    order::{
+        constrained::System,
+        cutoff::Cutoff,
+        model::{
+            Model,
+            matrix::Matrix,
+            space::{Arrangement, Level},
+        },
+        pool::Pool,
+        rounds::{Following, Search},
+    },
+};
+use num_bigint::BigInt;
+use std::sync::Arc;
+
+/// Each window is this many times as wide as the last.
+const WIDENING: u32 = 4;
+
+pub(crate) fn window(model: &Arc<Model>, matrix: &Matrix<BigInt>, system: &Arc<System<BigInt>>) -> Box<dyn Search> {
+    let span = &model.space.span;
+    let walk: Box<dyn Scanner> = with_int!(model.space.width(), T => {
+        let Matrix { from_best, from_worst } = matrix.narrowed::<T>();
+        Box::new(Prefixes::new(from_best, Some(from_worst), T::from_big(span)))
+    });
+    Box::new(Window { model: model.clone(), system: system.clone(), walk, scan: None, ceiling: span.clone() })
+}
+
+/// [`Prefixes`] on any width of integer.
+trait Scanner: Send {
+    fn start(&mut self, low: &BigInt, high: &BigInt, after: &[Level]);
+    fn lower(&mut self, high: &BigInt);
+    fn next(&mut self, system: &System<BigInt>, cutoff: &mut Cutoff) -> Result<Option<&[Level]>>;
+}
+
+impl<T: Int> Scanner for Prefixes<T> {
+    fn start(&mut self, low: &BigInt, high: &BigInt, after: &[Level]) {
+        self.restart(T::from_big(low), T::from_big(high), after);
+    }
+
+    fn lower(&mut self, high: &BigInt) {
+        self.high = T::from_big(high);
+    }
+
+    fn next(&mut self, system: &System<BigInt>, cutoff: &mut Cutoff) -> Result<Option<&[Level]>> {
+        Ok(self.advance(&|prefix| system.is_broken_at_end_of(prefix), cutoff)?.then(|| self.levels()))
+    }
+}
+
+struct Window {
+    model: Arc<Model>,
+    system: Arc<System<BigInt>>,
+    walk: Box<dyn Scanner>,
+    /// The scan that was interrupted, if one was.
+    scan: Option<Scan>,
+    ceiling: BigInt,
+}
+
+struct Scan {
+    /// The best solutions so far.
+    pool: Pool,
+    /// The largest gap of the window that is being scanned.
+    high: BigInt,
+}
+
+impl Window {
+    /// Scans on until the pool is full of the best solutions after `last`, or has all that there are.
+    fn fill(&mut self, scan: &mut Scan, last: &Arrangement, cutoff: &mut Cutoff) -> Result<()> {
+        loop {
+            while let Some(levels) = self.walk.next(&self.system, cutoff)? {
+                scan.pool.offer(self.model.arrangement(levels));
+                if let Some((worst, _)) = scan.pool.worst() {
+                    // A solution that ties with it, and is met later, also comes later in the order.
+                    self.walk.lower(&(worst - 1));
+                }
+            }
+            if scan.pool.worst().is_some() || scan.high >= self.ceiling {
+                return Ok(());
+            }
+            let low = &scan.high + 1u32;
+            scan.high = (&low + (&scan.high - &last.gap) * WIDENING).min(self.ceiling.clone());
+            self.walk.start(&low, &scan.high, &[]);
+        }
+    }
+}
+
+impl Search for Window {
+    fn following(&mut self, last: &Arrangement, wanted: usize, _: Ties, cutoff: &mut Cutoff) -> Result<Following> {
+        // A call after an error has the same `last`.
+        let mut scan = self.scan.take().unwrap_or_else(|| {
+            let rows = last.reading.len().min(self.model.space.positions());
+            self.walk.start(&last.gap, &last.gap, &last.reading[..rows]);
+            Scan { pool: Pool::new(wanted), high: last.gap.clone() }
+        });
+        let outcome = self.fill(&mut scan, last, cutoff);
+        // The first two windows have one gap each, so their solutions are met in order and need not wait for more.
+        let is_one_gap = scan.high <= &last.gap + 1;
+        if let Err(error) = outcome
+            && (!is_one_gap || scan.pool.within(&scan.high) == 0)
+        {
+            self.scan = Some(scan);
+            return Err(error);
+        }
+        let wanted = scan.pool.wanted;
+        let found = scan.pool.into_rows().take(wanted).take_while(|found| found.gap <= self.ceiling);
+        Ok(Following::in_order(found.collect()))
+    }
+
+    fn ceiling(&mut self) -> &mut BigInt {
+        &mut self.ceiling
+    }
+}
