@@ -7,6 +7,7 @@ const NAMED: &str = r#"{"coefficients": [4, 3, 2, 1], "names": ["a", "E", "b c",
                         "columns": {"k": ["GK", "DF", "GK", ""], "c": [1, 2.5, 3, 4]}}"#;
 const CHOICE: &str = r#"{"coefficients": [4, 3, 2, 1], "elements": "choose 2", "names": ["a", "per", "b c", "3M"],
                          "columns": {"k": ["GK", "DF", "GK/DF", ""], "c": [1, "NA", "1:05", 4]}, "missing": "exclude"}"#;
+const MATRIX: &str = r#"{"costs": [[4, 9, null], [7, 2, 5]], "names": ["a", "in"], "elementNames": ["Mon", "2", "a"]}"#;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
@@ -15,6 +16,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Problem::from_bytes(bytes),
         Problem::from_bytes_with(bytes, &options),
         Problem::from_bytes_with(bytes, &ParseOptions::default().coefficients("c").missing(Missing::Exclude)),
+        Problem::from_bytes_with(bytes, &ParseOptions::default().matrix()),
+        Problem::from_text(MATRIX).and_then(|problem| problem.subject_to(&text)),
         Problem::parse(&text, ""),
         Problem::parse("4 3 2 1", &text),
         Problem::parse("4 3 2 1", "").and_then(|problem| problem.subject_to(&text)),

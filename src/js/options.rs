@@ -120,6 +120,10 @@ pub(super) fn for_parse(options: &JsValue) -> Result<ParseOptions> {
     let header = |value: &JsValue| text(value.shape()?, "the header of a column");
     let headers =
         |value: &JsValue| if value.is_object() { texts(value.shape()?) } else { header(value).map(|one| vec![one]) };
+    if find(&entries, "matrix").is_some() && find(&entries, "capacities").is_some() {
+        let cause = "This is a key of the problem, and not an option. Add it to what parse gives.";
+        return Err(Error::input(cause).in_field("capacities"));
+    }
     Ok(ParseOptions {
         coefficients: given.read("coefficients", header)?,
         elements: given.read("elements", header)?,

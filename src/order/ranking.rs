@@ -353,7 +353,8 @@ impl Ranking {
 
     pub(crate) fn index_of(&self, row: &Arrangement, cutoff: &mut Cutoff) -> Result<BigInt> {
         let Some(system) = &self.system else { return unrank::index_of(&self.model.space, row, cutoff) };
-        let (mut listed, mut counting) = (Passage::new(self.ordered_batches(Detail::Exact)), Counting::new(system));
+        let (mut listed, mut counting) =
+            (Passage::from_start(self.ordered_batches(Detail::Exact)), Counting::new(system));
         let usable = 1 + usize::from(counting.can_rank());
         let methods: &mut [Method<_>] =
             &mut [&mut |cutoff| Ok(listed.pass(cutoff, &|_, other| other >= row)?.0.into()), &mut |cutoff| {
@@ -374,7 +375,7 @@ impl Ranking {
         }
         if let Some(system) = &self.system {
             let short = index.to_u64().unwrap_or(u64::MAX);
-            let mut listed = Passage::new(self.ordered_batches(Detail::Exact).limit(short.saturating_add(1)));
+            let mut listed = Passage::from_start(self.ordered_batches(Detail::Exact).limit(short.saturating_add(1)));
             let mut counting = Counting::new(system);
             let usable = 1 + usize::from(counting.can_rank());
             let methods: &mut [Method<_>] =

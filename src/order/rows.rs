@@ -230,11 +230,18 @@ impl fmt::Debug for Rows {
 pub(crate) struct Passage {
     listing: Batches,
     passed: u64,
+    /// Whether the listing comes in bands. One that is interrupted starts again, so only the clock may stop it.
+    is_banded: bool,
 }
 
 impl Passage {
     pub fn new(listing: Batches) -> Self {
-        Self { listing, passed: 0 }
+        Self { listing, passed: 0, is_banded: false }
+    }
+
+    /// The same for a listing from the first solution, where the caller has no need to bound the work of one step.
+    pub fn from_start(listing: Batches) -> Self {
+        Self { is_banded: !listing.has_unknown_optimum(), ..Self::new(listing) }
     }
 
     /// Reads up to the first row that `reached` holds for, given the rows before it; it must hold for all later ones too.
@@ -245,7 +252,10 @@ impl Passage {
         reached: &dyn Fn(u64, &Arrangement) -> bool,
     ) -> Result<(u64, Option<Arrangement>)> {
         loop {
-            let batch = self.listing.next_with(rows_at_a_time(self.listing.batch.width), cutoff)?;
+            let size = rows_at_a_time(self.listing.batch.width);
+            let mut step = |cutoff: &mut Cutoff| self.listing.next_with(size, cutoff).map(|_| ());
+            if self.is_banded { cutoff.unmetered(step) } else { step(cutoff) }?;
+            let batch = self.listing.current();
             let stops = |&row: &usize| reached(self.passed + row as u64, &batch.arrangement(row));
             let Some(last) = batch.len().checked_sub(1) else { return Ok((self.passed, None)) };
             if stops(&last) {

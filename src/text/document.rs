@@ -135,6 +135,7 @@ fn of_costs<V: Value>(record: &Record<V>, decimal: Option<Decimal>) -> Result<Op
     let names = record.read("elementNames", texts)?;
     let capacities = record.read("capacities", |shape| match shape {
         Shape::List(_) => Ok((numbers(shape, decimal)?, true)),
+        Shape::Text(text) => Ok((matrix::read_capacities(&text)?, false)),
         single => Ok((vec![number(single, decimal)?], false)),
     })?;
     let Some(mut problem) = record.read("costs", |shape| costs(shape, decimal))? else {

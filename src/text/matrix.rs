@@ -113,35 +113,3 @@ pub(super) fn write_capacities(costs: &Costs, joint: &str) -> String {
         capacities => capacities.iter().map(usize::to_string).collect::<Vec<_>>().join(joint),
     }
 }
-
-/// A list of lists such as `[[4, 9], [7, 2]]`, as a table with tabs. A cell such as `null` or `inf` is left empty.
-pub(crate) fn nested_as_table(text: &str) -> Option<String> {
-    const OPENING: [char; 3] = ['[', '{', '('];
-    const CLOSING: [char; 3] = [']', '}', ')'];
-    // Something like `cost = np.array(` may come first.
-    let (lead, _) = text.split_once(OPENING)?;
-    let is_lead =
-        lead.trim().is_empty() || (!lead.contains([',', ';', '\t', '\n']) && !lead.starts_with(char::is_numeric));
-    let inner = text[lead.len()..].trim_end().trim_end_matches(';');
-    let is_outside = |between: &str| between.chars().all(|c| c.is_whitespace() || c == ',' || CLOSING.contains(&c));
-    let mut lines = Vec::new();
-    for piece in inner.split(OPENING).filter(|piece| is_lead && !piece.trim().is_empty()) {
-        let (row, _) = piece.split_once(CLOSING).filter(|(_, after)| is_outside(after))?;
-        let cells: Vec<&str> = match row.contains(',') {
-            true => row.trim().trim_end_matches(',').split(',').collect(),
-            false => row.split_whitespace().collect(),
-        };
-        let is_forbidden =
-            |cell: &str| ["null", "none", "nan", "inf", "infinity", "∞"].contains(&cell.to_lowercase().as_str());
-        let cells: Vec<&str> =
-            cells.into_iter().map(str::trim).map(|cell| if is_forbidden(cell) { "" } else { cell }).collect();
-        lines.push(cells);
-    }
-    let width = lines.first()?.len();
-    let is_matrix = lines.len() > 1
-        && lines.iter().all(|cells| cells.len() == width)
-        && inner[1..].trim_start().starts_with(OPENING);
-    let header: Vec<String> = (0..width).map(Costs::unnamed).collect();
-    let line = |(cells, number): (&Vec<&str>, usize)| format!("Row {number}\t{}\n", cells.join("\t"));
-    is_matrix.then(|| format!("\t{}\n", header.join("\t")) + &lines.iter().zip(1..).map(line).collect::<String>())
-}

@@ -291,11 +291,13 @@ fn rules_name_the_columns() {
         ("Ash = Tue", "could be the row or the column"),
         ("Ash = 10", "could be the name of a column"),
         ("Ash in [1, 3]", "could be two elements"),
-        ("Ash != Bay", "“Bay” is none"),
+        ("Ash != Bay", "“Bay” is not an element"),
         ("Ash != Mun", "No row or column is called “Mun”"),
         ("Mon != Ash", "“Mon” is a column"),
         ("Ash = 2 * Mon", "multiplies the name of a column"),
-        ("Ash in ()", "Something is missing"),
+        ("Ash in ()", "something is missing"),
+        ("Mon <= 2", "names a column but no row"),
+        ("Ash != Mon + Mon", "adds up the names of columns"),
         ("count <= 2", "an assignment has none"),
     ] {
         let error = week(rule).unwrap_err();
@@ -327,4 +329,21 @@ fn a_bad_matrix_gets_an_error_that_names_its_field() {
     let ranking = Ranking::new(Problem::from_text(r#"{"costs": [[1, null], [2, 3]]}"#).unwrap()).unwrap();
     assert!(ranking.rank_of(&[2.into(), 1.into()]).unwrap_err().to_string().contains("may not have"));
     assert!(TwoLists::new(&ranking).next().unwrap().unwrap_err().to_string().contains("product"));
+}
+
+#[test]
+fn a_header_of_numbers_is_never_read_as_costs() {
+    let read = |text: &str, options: ParseOptions| Problem::from_text_with(text, &options.matrix());
+    let shape = |problem: Problem| problem.costs().map(|costs| (costs.rows(), costs.columns()));
+    assert_eq!(read(",0,1,2\n0,4,9,1\n1,7,2,5", ParseOptions::default()).map(shape), Ok(Some((2, 3))));
+    let hours = "Who,9:00,10:00,11:00\nAsh,4,9,1\nBay,7,2,5";
+    assert!(read(hours, ParseOptions::default()).unwrap_err().to_string().contains("could be the header, or a row"));
+    assert_eq!(read(hours, ParseOptions::default().names("Who")).map(shape), Ok(Some((2, 3))));
+}
+
+#[test]
+fn a_short_row_of_a_table_is_refused() {
+    let error =
+        Problem::from_text_with("Who,Mon,Tue,Wed\nAsh,4,9,\nBay,7,2", &ParseOptions::default().matrix()).unwrap_err();
+    assert_eq!(error.line(), Some(3), "{error}");
 }

@@ -66,7 +66,7 @@ fn what_is_unknown_or_doubtful_is_refused_with_the_nearest_match() {
         ("\"b c < 1", "never closed"),
         ("100e+10n = a", "power of ten"),
         ("a * \"b c\" < 3", "“a * \"b c\"” multiplies"),
-        ("a != A", "not a linear comparison"),
+        ("a != A", "use < or > between two positions"),
     ];
     for (text, mend) in pairs {
         let error = problem().subject_to(&format!("a < 9\n{text}")).unwrap_err();

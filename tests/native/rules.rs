@@ -279,7 +279,7 @@ fn an_error_has_the_real_cause_and_the_span_at_fault() {
         ("no Ash", "no", "Ash = 0"),
         ("Ash or Bay", "or", "Ash + Bay >= 1"),
         ("Ash * Bay = 0", "Ash * Bay", "multiplies two variables"),
-        ("Ash != Bay", "!=", "not a linear comparison"),
+        ("Ash != Bay", "Bay", "use < or > between two positions"),
         ("Elm Tre = 1", "Elm Tre", "The nearest name is \"Elm Tree\""),
         ("Zebra = 1", "Zebra", "Check its spelling"),
         ("sum(Salry) <= 9", "Salry", "The nearest is Salary"),

@@ -129,8 +129,9 @@ fn the_limit_on_columns_holds_on_both_sides() {
             + "\n"
             + &"1,".repeat(columns)
     };
-    assert!(read(&table(1000), points()).is_ok());
-    for columns in [1001, 100_000] {
+    // A matrix of 1 000 columns needs one more for its names.
+    assert!(read(&table(1001), points()).is_ok());
+    for columns in [1002, 100_000] {
         assert_eq!(read(&table(columns), points()).unwrap_err().code(), Code::Limit);
     }
 }

@@ -1,9 +1,15 @@
 //! The cheapest way to complete a prefix, kept up to date while the prefix grows and shrinks by one row at a time.
 //!
+//! Each level has a *price*, such that every later row has the level whose cost plus price is least for it. What another level
+//! would cost that row beyond its own is the *reduced cost* of the move.
+//!
 //! Say the next row has the level `own` in the cheapest completion. To give it another level, a later row must leave that one,
 //! and so on until one moves to `own`. One run of Dijkstra's method, backwards from `own`, finds that chain for every level at
 //! once. Adding the distances to the prices keeps every reduced cost at 0 or more, and makes those along the chains 0. So the
 //! next row's own reduced costs then say exactly what each level adds to the gap.
+//!
+//! For example, let the completion be `Ash → Mon, Bay → Tue`, where Bay would pay 3 more for Mon. Then Tue's price rises by 3. If
+//! Ash's own cost for Tue is 2 more than for Mon, giving Ash Tue adds 5 to the gap.
 //!
 //! That takes up to (rows left) × (levels left) steps. It is the repair step of Miller, Stone and Cox, "Optimizing Murty's
 //! ranked assignment method" (1997).
@@ -107,7 +113,8 @@ impl<T: Int> Completion<T> {
                 cheapest_other = Some(paid);
             }
         }
-        // A chain that costs this much is of no use, even for the level that the row itself finds cheapest.
+        // Taking a level gives the gap base + paid + chain. So a chain that costs this much breaks the budget even where
+        // `paid` is least, and the search need not find it.
         let too_dear = cheapest_other.map(|paid| budget.minus(&frame.base) - paid + T::one());
         levels.len() + too_dear.filter(T::is_positive).map_or(0, |too_dear| self.find_chains(row, levels, too_dear))
     }

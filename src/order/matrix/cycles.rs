@@ -103,7 +103,8 @@ struct Start<T> {
     way_back: Vec<T>,
     /// The least cost of its cycles.
     cheapest: T,
-    /// One past the index of the nearest earlier start that has a cheaper cycle.
+    /// One past the index of the start at the nearest later row that has a cheaper cycle. The starts are listed from the
+    /// last row to the first, so that index is lower than this start's own.
     cheaper: usize,
 }
 
@@ -222,6 +223,8 @@ impl<'a, T: Int> Trail<'a, T> {
     }
 }
 
+/// The recursion that tries every set of cycles from one first start.
+///
 /// In each method, `start` is the index of the start of the cycle under way, and `room` is what is left of the budget.
 struct Walk<'w, 'v, 'c, T> {
     graph: &'w Graph<'w, T>,

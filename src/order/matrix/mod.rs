@@ -1,7 +1,12 @@
 //! The walks over a matrix of costs. [`model::matrix`](super::model::matrix) explains its reduced costs.
 //!
-//! Here a *row* is a row of the matrix, which is a slot. A *spare* is a copy of a level that no row has taken. All the spares
-//! pay by one last row of the table, so they move between levels just as rows do.
+//! [`cycles`] quickly finds all assignments within a budget, for a listing from the start. [`prefixes`] finds them in
+//! lexicographic order, for large ties and for [`window`], which starts anywhere in the order.
+//!
+//! The words *slot*, *level* and *gap* are those of [`space`](super::model::space). Here a *row* is a row of the matrix, which
+//! is a slot, and a level is a column. Rows that go without a column take one more level, which costs nothing. A *spare* is a
+//! place in a column that no row has taken, so the spares are the space's leftovers. They all pay by one last row of the
+//! table, and so move between levels just as rows do.
 
 mod completion;
 pub(super) mod cycles;

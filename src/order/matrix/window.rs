@@ -101,7 +101,7 @@ impl Search for Window {
             Scan { pool: Pool::new(wanted), high: last.gap.clone() }
         });
         let outcome = self.fill(&mut scan, last, cutoff);
-        // The first two windows have one gap each, so their solutions are met in order and need not wait for more.
+        // The first window is the tie of `last`, and the second the one gap after it. So their solutions are met in order and need not wait for more.
         let is_one_gap = scan.high <= &last.gap + 1;
         if let Err(error) = outcome
             && (!is_one_gap || scan.pool.within(&scan.high) == 0)

@@ -120,6 +120,7 @@ fn multiples(problem: &Problem, costs: &Costs, elements: &[Number], cutoff: &mut
     let zero = Number::default();
     let columns: Vec<Option<usize>> = elements.iter().map(|element| costs.column_of(element)).collect();
     let mut allowed: Vec<Option<&Number>> = Vec::with_capacity(costs.rows() * columns.len());
+    // The element 0 stands for no column, and costs nothing.
     for row in (0..costs.rows()).map(|row| costs.row(row)) {
         allowed.extend(columns.iter().map(|column| column.map_or(Some(&zero), |column| row[column].as_ref())));
     }
@@ -138,7 +139,8 @@ fn multiples(problem: &Problem, costs: &Costs, elements: &[Number], cutoff: &mut
     Ok(Multiples { cells, origin: origin.clone(), step: lattice.step })
 }
 
-/// A cell that is dearer than the span is in no solution, so it counts as `forbidden` too. That keeps all cells short.
+/// Gives the cost `forbidden` to the cells that the matching has marked as such with a negative number. A cell that is dearer
+/// than the span is in no solution, so it gets that cost too, which keeps all cells short.
 fn table(Optimum { mut reduced, reading, .. }: Optimum, positions: usize, forbidden: &BigInt) -> Table<BigInt> {
     for cell in &mut reduced {
         if *cell < BigInt::ZERO || *cell > *forbidden {

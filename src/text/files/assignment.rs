@@ -34,7 +34,10 @@ impl Assignment {
             None if options.all_headers().next().is_none() => without_header(sheet),
             _ => by_headers(sheet, options),
         };
-        assignment.map_err(|error| error.on_line(first_line))
+        assignment.map_err(|error| {
+            let line = error.line().unwrap_or(first_line);
+            error.on_line(line)
+        })
     }
 }
 
@@ -78,6 +81,14 @@ fn of_matrix(sheet: &Sheet, options: &ParseOptions) -> Result<Assignment> {
     {
         return Err(beside_costs(role.key()));
     }
+    if let Some(row) = sheet.possible_header() {
+        return Err(Error::input(format!(
+            "{} could be the header, or a row of costs. If it is the header, set the option names to {}. \
+             Otherwise put a header above it.",
+            row.quoted(),
+            quote(row.cell(0))
+        )));
+    }
     let headers: Vec<&str> = (0..sheet.width()).map(|column| sheet.header(column)).collect();
     let given = options.matrix.as_deref().unwrap_or_default();
     let find = |header: &String| {
@@ -99,6 +110,8 @@ fn of_matrix(sheet: &Sheet, options: &ParseOptions) -> Result<Assignment> {
         costs = used.iter().copied().filter(|column| !names.contains(column)).collect();
     }
 
+    check_width(sheet, costs.iter().max().map_or(0, |last| last + 1))?;
+
     let label = |(column, header): (usize, &&str)| match costs.iter().position(|&cost| cost == column) {
         Some(place) if header.is_empty() => Costs::unnamed(place),
         _ => header.to_string(),
@@ -112,6 +125,16 @@ fn of_matrix(sheet: &Sheet, options: &ParseOptions) -> Result<Assignment> {
     let kept =
         labels.into_iter().enumerate().filter(|(column, label)| !label.is_empty() && names != [*column]).collect();
     Ok(Assignment { coefficients: None, matrix, elements: None, names, kept })
+}
+
+/// Fails if a row ends before the last column of costs. Editors strip tabs from the ends of lines, so those may be missing.
+fn check_width(sheet: &Sheet, width: usize) -> Result<()> {
+    let Some(row) = sheet.rows.iter().find(|row| row.width < width && sheet.delimiter != b'\t') else { return Ok(()) };
+    let cause = format!(
+        "This row ends after {} of the {width} columns. Give every cell, and leave one empty to forbid its pairing.",
+        row.width
+    );
+    Err(Error::input(cause).on_line(row.line))
 }
 
 /// The columns whose headers were given for a role, or else the one that has a usual header for it.

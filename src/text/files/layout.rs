@@ -1,7 +1,14 @@
 //! Works out, from the first rows of a text, which delimiter its table has and where that table starts.
 
 use super::{options::ParseOptions, records::Record};
-use crate::text::{nearest::folded, numbers::cells::is_number, roles::Role};
+use crate::{
+    Decimal, Number,
+    text::{
+        nearest::folded,
+        numbers::{cells::is_number, single},
+        roles::Role,
+    },
+};
 
 /// The first rows of a text, split at one delimiter.
 pub(super) struct Sample {
@@ -43,12 +50,24 @@ fn by_corner(samples: &[Sample]) -> Option<Layout> {
     let (header, below) = rows[start..].split_first()?;
     let is_corner = header.cell(0).is_empty() && header.filled() > 1 && header.filled() + 1 == header.cells.len();
     let is_labelled = |row: &Record| !row.cell(0).is_empty() && row.cells.len() <= header.cells.len();
-    let has_words = below.iter().any(|row| !is_number(row.cell(0)));
-    (is_corner && has_words && below.iter().all(is_labelled)).then_some(Layout {
+    let has_labels = below.iter().any(|row| !is_number(row.cell(0))) || counts_up(header);
+    (is_corner && has_labels && below.iter().all(is_labelled)).then_some(Layout {
         delimiter: *delimiter,
         start,
         has_header: true,
     })
+}
+
+/// Whether the cells after a row's first rise in equal steps, as headers like `1, 2, 3` and `9:00, 10:00, 11:00` do.
+pub(super) fn counts_up(row: &Record) -> bool {
+    let cells = row.cells.iter().skip(1).map(|cell| single::number(cell, Some(Decimal::Point)).ok());
+    let numbers: Vec<Number> = cells.collect::<Option<_>>().unwrap_or_default();
+    let steps: Vec<Number> = numbers.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
+    match &steps[..] {
+        [] => false,
+        [step] => *step == 1.into() && numbers[0] <= 1.into(),
+        [first, rest @ ..] => *first > 0.into() && rest.iter().all(|step| step == first),
+    }
 }
 
 /// The column of a `row` that has a header given for the `role`, or if none is given, a usual one.

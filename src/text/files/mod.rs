@@ -4,6 +4,7 @@ pub(crate) mod assignment;
 pub(crate) mod encoding;
 pub(crate) mod json;
 mod layout;
+pub(crate) mod nested;
 pub(crate) mod options;
 pub(crate) mod records;
 pub(crate) mod sheet;
@@ -13,7 +14,6 @@ pub(crate) mod totals;
 use super::{
     fields::Fields,
     link::{self, Link},
-    matrix::nested_as_table,
 };
 use crate::{Code, Error, Problem, Result, Sense, limits};
 use options::ParseOptions;
@@ -47,7 +47,7 @@ pub(crate) fn contents<'a>(text: &'a str, options: &ParseOptions) -> Result<Cont
     }
     limits::check_text(text.len())?;
     let text = unfenced(text.trim_start_matches('\u{feff}'))?;
-    if let Some(table) = options.matrix.as_ref().and_then(|_| nested_as_table(&text)) {
+    if let Some(table) = options.matrix.as_ref().and_then(|_| nested::as_table(&text)).transpose()? {
         return Ok(Contents::Table(table.into()));
     }
     if json::is_json(&text) {

@@ -1,7 +1,7 @@
 //! The table within a text: its delimiter, its header and its rows.
 
 use super::{
-    layout::{Sample, layout},
+    layout::{Sample, counts_up, layout},
     options::ParseOptions,
     records::{MARKDOWN, Record, is_rule, prepared, records},
 };
@@ -63,6 +63,11 @@ impl Sheet {
             return Err(Error::input(cause).on_line(row.line));
         }
         Ok(())
+    }
+
+    /// The first row of a table without a header, if it is like `Worker, 1, 2, 3` and so may be the header of a matrix.
+    pub fn possible_header(&self) -> Option<&Record> {
+        self.rows.first().filter(|row| self.header.is_none() && !is_number(row.cell(0)) && counts_up(row))
     }
 
     /// The indices of the rows that have more cells than the header.

@@ -23,7 +23,8 @@ pub(super) fn for_words(text: &str, follows_number: bool) -> Option<String> {
         }
         ("include" | "must" | "with", _) => "To require a row named Ash, write Ash = 1.",
         ("or" | "either" | "xor", _) => {
-            "Rules cannot be joined with “or”. For at least one of two rows, write Ash + Bay >= 1."
+            "Rules cannot be joined with “or”. For at least one of two rows, write Ash + Bay >= 1. \
+             For one of several elements or columns, write Ash in (1, 4)."
         }
         ("implies" | "requires" | "then" | "unless", _) => "Write a condition as if Ash then Bay.",
         ("in", _) => {
@@ -67,7 +68,7 @@ pub(super) fn for_sign(sign: char, text: &str) -> Option<String> {
                          Otherwise use <=, >=, =, < or >, or a filter such as count(Role != GK).";
             return Some(cause.into());
         }
-        '→' | '⇒' | '⟹' => "Write a condition as if Ash then Bay.",
+        '→' | '⇒' | '⟹' => "Write a condition as if Ash then Bay, or give a row its column as Ash = Mon.",
         '|' | '∨' => "There is no “or” and no absolute value. Write Ash + Bay >= 1, or -3 <= x1 - x2 <= 3.",
         '^' | '²' | '³' => "A power is not linear. Write a formula like 2x1 - x3.",
         '!' | '~' | '¬' => "To leave out a row named Ash, write Ash = 0.",

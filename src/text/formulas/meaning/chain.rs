@@ -9,6 +9,7 @@ use crate::{
     Constraint, Error, Number, Relation, Result,
     error::quote,
     limits,
+    problem::ElementKind,
     text::formulas::{
         advice,
         syntax::tree::{Chain, Expr, Function, Node, Phrase, Span},
@@ -30,9 +31,8 @@ struct Side {
 impl Evaluator<'_> {
     pub(super) fn chain(&mut self, chain: &Chain, text: &str) -> Result<Vec<Part>> {
         let groups = chain.per.as_ref().map(|header| self.groups(chain, header)).transpose()?;
-        for pair in chain.sides.windows(2) {
-            self.check_column_number(&pair[0], &pair[1])?;
-            self.check_column_number(&pair[1], &pair[0])?;
+        if self.scope.elements == ElementKind::Columns {
+            self.check_assignment(chain)?;
         }
         let mut parts = Vec::new();
         let mut terms = 0;

@@ -75,6 +75,9 @@ impl Evaluator<'_> {
     }
 
     fn sum(&mut self, terms: &[Term], text: &str) -> Result<Linear> {
+        if terms.iter().filter(|term| !term.is_negated && matches!(term.value.node, Node::Element(_))).count() > 1 {
+            return Err(Error::input("This adds up the names of columns. For any of several, write x1 in (Mon, Fri)."));
+        }
         let mut sum = Linear::default();
         for (index, term) in terms.iter().enumerate() {
             let value = match term.value.node {

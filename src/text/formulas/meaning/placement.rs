@@ -2,9 +2,9 @@
 
 use super::{Evaluator, Part, linear::Linear};
 use crate::{
-    Constraint, Error, Number, Result,
+    Constraint, Error, Number, Relation, Result,
     error::quote,
-    text::formulas::syntax::tree::{Expr, Node, Placement},
+    text::formulas::syntax::tree::{Chain, Expr, Node, Placement},
 };
 
 /// Past so many elements, a list is not searched for ones that the problem lacks.
@@ -21,7 +21,7 @@ impl Evaluator<'_> {
         }
         if let Some(stranger) = elements.iter().take(MOST_CHECKED).find(|element| !self.scope.has_element(element)) {
             let name = self.scope.name_of_element(stranger).unwrap_or_else(|| stranger.to_string());
-            self.notes.hint = Some(format!("No solution has {name} anywhere, so naming it changes nothing."));
+            self.notes.hint.get_or_insert(format!("No solution has {name} anywhere, so naming it changes nothing."));
         }
         Ok(Part {
             constraint: Constraint::placing(position, elements, !placement.is_negated),
@@ -39,18 +39,51 @@ impl Evaluator<'_> {
             return Ok(value.constant);
         }
         let cause = format!(
-            "“Not equal” and “in” compare a position with elements, and {} is none. \
-             Write one like x1 != 3, or use < or > between two positions.",
+            "“Not equal” and “in” compare a position with elements, and {} is not an element. \
+             Write a rule like x1 != 3, or use < or > between two positions.",
             quote(element.span.of(text))
         );
         Err(Error::input(cause).at(element.span))
     }
 
-    /// Refuses `Ash = 2` where another column than the second is called “2”. Beside a variable, a number is always a number.
-    pub(super) fn check_column_number(&self, position: &Expr, element: &Expr) -> Result<()> {
-        let Some(numeral) = element.numeral().filter(|_| matches!(position.node, Node::Name(_))) else { return Ok(()) };
+    /// Checks a comparison in an assignment, where x is the number of a column and not a count of anything.
+    pub(super) fn check_assignment(&mut self, chain: &Chain) -> Result<()> {
+        let has = |test: &dyn Fn(&Node) -> bool| chain.sides.iter().find(|side| side.any(&test));
+        if let Some(side) = has(&|node| matches!(node, Node::Element(_)))
+            && chain.sides.iter().all(Expr::is_constant)
+        {
+            let cause = "This rule names a column but no row. Write one like Ash != Mon. \
+                         To say how many rows may take a column, give it a capacity.";
+            return Err(Error::input(cause).at(side.span));
+        }
+        let is_pairing = chain.comparisons.iter().all(|comparison| comparison.relation == Relation::Equal)
+            && chain.sides.iter().any(Expr::is_constant)
+            && chain.sides.iter().any(Expr::is_position);
+        if has(&|node| matches!(node, Node::Call(_))).is_some() {
+            self.notes.hint = Some("This sum counts each row by the number of its column, and not once.".into());
+        } else if !is_pairing && self.scope.has_element(&Number::default()) {
+            self.notes.hint = Some("A row that gets no column counts as 0 here, which is before every column.".into());
+        }
+        for pair in chain.sides.windows(2) {
+            self.check_column_number(&pair[0], &pair[1])?;
+            self.check_column_number(&pair[1], &pair[0])?;
+        }
+        Ok(())
+    }
+
+    /// Refuses `Ash = 2` where another column than the second is called “2”.
+    ///
+    /// Beside a variable a number is always a number, since saved problems are written that way. So `x1 = 2` gets a hint.
+    pub(super) fn check_column_number(&mut self, position: &Expr, element: &Expr) -> Result<()> {
+        let Some(numeral) = element.numeral().filter(|_| position.is_position()) else { return Ok(()) };
         let name = &numeral.digits;
         if !self.scope.knows_element(name) || self.scope.element(name).is_ok_and(|number| number == numeral.value) {
+            return Ok(());
+        }
+        if !matches!(position.node, Node::Name(_)) {
+            self.notes.hint = Some(format!(
+                "Here {name} counts the columns from 1. For the column that is called {name}, write \"{name}\"."
+            ));
             return Ok(());
         }
         let cause = format!(
