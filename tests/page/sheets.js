@@ -1,6 +1,7 @@
 // Made-up sheets with the shapes of real ones, and the steps that the tests of tables share.
 
 import assert from "node:assert/strict";
+import axe from "axe-core";
 import { Random, list } from "../../benches/problems.js";
 import { expect } from "./harness.js";
 
@@ -41,7 +42,10 @@ export async function offer({ page, button }, text, name = "sheet.csv") {
   await button("Use this table").waitFor();
 }
 
-export const chosenNames = ({ page }) => () => page.locator("#chosen-rows tbody .name").allInnerTexts();
+/** The texts of some elements, with ordinary spaces in place of those that do not break. */
+export const textsOf = async (locator) => (await locator.allInnerTexts()).map((text) => text.replaceAll("\u00a0", " "));
+
+export const chosenNames = ({ page }) => () => textsOf(page.locator("#chosen-rows tbody .name"));
 
 /** Fails unless every line of the text of each element is on the screen, and not clipped or covered. */
 export async function assertReadable(locator) {
@@ -57,6 +61,14 @@ export async function assertReadable(locator) {
   );
   assert.deepEqual(hidden, []);
   assert.ok((await locator.count()) > 0);
+}
+
+export async function assertAccessible(page) {
+  // Results that are being replaced fade, so their contrast is checked once the new ones have come.
+  await page.waitForFunction(() => !document.querySelector(".waiting, [aria-busy=true]")?.checkVisibility() && document.getAnimations().length === 0);
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  assert.deepEqual(violations.map(({ id, nodes }) => `${id} at ${nodes[0].target}`), []);
 }
 
 export async function reopen({ page, button, clipboard, text }) {

@@ -1,17 +1,8 @@
 // Sheets of a real size and shape, from the file to the answer and its link.
 
 import assert from "node:assert/strict";
-import axe from "axe-core";
 import { FIRST, SCREENS, expect, scenario } from "./harness.js";
-import { FOODS, LEAGUE, LEAGUE_RULES, assertReadable, chosenNames, offer, reopen } from "./sheets.js";
-
-async function assertAccessible(page) {
-  // Results that are being replaced fade, so their contrast is checked once the new ones have come.
-  await page.waitForFunction(() => !document.querySelector(".waiting, [aria-busy=true]")?.checkVisibility() && document.getAnimations().length === 0);
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
-  assert.deepEqual(violations.map(({ id, nodes }) => `${id} at ${nodes[0].target}`), []);
-}
+import { FOODS, LEAGUE, LEAGUE_RULES, assertAccessible, assertReadable, chosenNames, offer, reopen } from "./sheets.js";
 
 async function openLeague(ui) {
   await expect(ui.status, /^24 solutions/);

@@ -132,11 +132,35 @@ pub(super) fn names(sheet: &Sheet, numeric: &[usize]) -> Vec<usize> {
     }
 }
 
-/// The columns that would be the costs of a matrix: the `numeric` ones, but for the names and a first one that numbers the rows.
+/// Whether a first row like `Worker, 1, 2, 3` is the header. It is not if the next row has the same numbers in some order,
+/// as the rows of a table of preferences do.
+pub(super) fn has_numbered_header(sheet: &Sheet) -> bool {
+    let (Some(first), Some(second)) = (sheet.possible_header(), sheet.rows.get(1)) else { return false };
+    !first.cells[1..].iter().all(|cell| second.cells.contains(cell))
+}
+
+/// The columns that would be the costs of a matrix. They are the `numeric` ones, and any whose text is only the marks that
+/// those have too, such as `x`. The names are left out, and so is a first column that numbers the rows.
 pub(super) fn costs(sheet: &Sheet, numeric: &[usize], names: &[usize]) -> Vec<usize> {
     // Headers such as `Position 1` and `Position 2` are no identifiers.
     let numbers_rows = |column: usize| column == 0 && is_identifier(sheet, 0) && !names_an_identifier(sheet.header(1));
-    numeric.iter().copied().filter(|&column| !names.contains(&column) && !numbers_rows(column)).collect()
+    let texts = |column: usize| sheet.column(column).into_iter().filter(|cell| !cell.is_empty() && !is_number(cell));
+    let marks: FxHashSet<&str> = numeric.iter().flat_map(|&column| texts(column)).collect();
+    let holds_costs = |column: usize| {
+        numeric.contains(&column) || (sheet.is_filled(column) && texts(column).all(|text| marks.contains(text)))
+    };
+    (0..sheet.width())
+        .filter(|&column| holds_costs(column) && !names.contains(&column) && !numbers_rows(column))
+        .collect()
+}
+
+/// The `costs` without a last column that sums up the others.
+pub(super) fn without_totals(sheet: &Sheet, mut costs: Vec<usize>) -> Vec<usize> {
+    let is_total = |column: usize| has_word(sheet.header(column), "total sum average avg mean");
+    if costs.iter().filter(|&&column| is_total(column)).count() == 1 {
+        costs.pop_if(|column| is_total(*column));
+    }
+    costs
 }
 
 /// The sense of a matrix, if the table looks like one. Its `costs` are then all one kind of thing, and none stands out.

@@ -2,5 +2,6 @@
 
 pub(crate) mod export;
 pub(crate) mod guess;
+mod matrix;
 pub(crate) mod paste;
 pub(crate) mod preview;

@@ -3,7 +3,10 @@
 //! The table is read by [`table::problem`], just as `parse` reads it. Where `parse` fails and names an option, the
 //! preview asks.
 
-use super::guess::{self, Task};
+use super::{
+    guess::{self, Task},
+    matrix,
+};
 use crate::{
     Decimal, Error, Missing, ParseOptions, Problem, Result, Sense,
     app::text::format::{counted, shortened},
@@ -15,6 +18,7 @@ use crate::{
             assignment::{Assignment, distinct},
             contents,
             encoding::{in_any_code_page, unicode, which_code_page},
+            nested,
             records::Record,
             sheet::Sheet,
             table::{self, Doubt, Settings},
@@ -22,7 +26,6 @@ use crate::{
         },
         formulas::words::written,
         labels::write_names,
-        matrix::nested_as_table,
         numbers::cells::{Numerals, is_number},
         roles::Role,
     },
@@ -106,7 +109,7 @@ pub(crate) fn decoded(bytes: &[u8]) -> Result<String> {
 
 /// Reads a file. A table whose headers say all there is to say opens at once, unless there are `choices` about it.
 pub(crate) fn open(text: &str, choices: Option<Choices>) -> Result<Opened> {
-    let nested = nested_as_table(text);
+    let nested = nested::as_table(text).transpose()?;
     let text = nested.as_deref().unwrap_or(text);
     let table = match contents(text, &ParseOptions::default())? {
         Contents::Problem(problem) => return Ok(whole(*problem)),
@@ -117,6 +120,9 @@ pub(crate) fn open(text: &str, choices: Option<Choices>) -> Result<Opened> {
     if sheet.header.is_none() && has_header.is_none() {
         // A matrix may have numbers as its headers.
         sheet = Sheet::find(&table, &ParseOptions::default().matrix(), None)?;
+        if guess::has_numbered_header(&sheet) {
+            sheet.header = Some(sheet.rows.remove(0));
+        }
     }
     if sheet.rows.is_empty() {
         return Err(Error::input("The table has no rows. Give one for each position."));
@@ -157,21 +163,35 @@ fn preview(mut sheet: Sheet, mut choices: Choices) -> Preview {
     let columns = columns(&sheet);
     let numeric: Vec<usize> = columns.iter().filter(|column| column.is_numeric).map(|column| column.index).collect();
     choices.rank_by = choices.rank_by.or_else(|| guess::rank_by(&sheet, &numeric));
+    let are_names_guessed = choices.names.is_none();
     let names = choices.names.get_or_insert_with(|| guess::names(&sheet, &numeric));
-    let costs = choices.costs.get_or_insert_with(|| guess::costs(&sheet, &numeric, names));
+    let candidates = guess::costs(&sheet, &numeric, names);
+    let of_matrix = guess::matrix(&sheet, &candidates);
+    // The rows of a matrix may be labelled with numbers.
+    if are_names_guessed && of_matrix.is_some() && names.is_empty() && numeric.contains(&0) && !candidates.contains(&0)
+    {
+        names.push(0);
+    }
+    let costs = choices.costs.get_or_insert_with(|| guess::without_totals(&sheet, candidates));
     costs.retain(|column| !names.contains(column));
-    let of_matrix = guess::matrix(&sheet, costs);
     let (task, sense) = guess::aim(&sheet, choices.rank_by, names);
     let is_matrix = *choices.task.get_or_insert(if of_matrix.is_some() { Task::Assign } else { task }) == Task::Assign;
     let sense = if is_matrix { of_matrix.unwrap_or_default() } else { sense };
     choices.is_highest.get_or_insert(sense == Sense::Max);
 
-    let gaps = match is_matrix {
-        true => settle_cells(&mut sheet, costs, choices.counts_gaps_as_zero),
-        false => choices.rank_by.and_then(|column| describe_gaps(&sheet, column)),
+    let mut capacities = choices.capacities.clone();
+    let gaps = if is_matrix {
+        notes.extend(matrix::describe_left_out(&sheet, &numeric, names, costs));
+        if let Some(row) = matrix::take_capacities(&mut sheet, names).filter(|_| capacities.trim().is_empty()) {
+            capacities = costs.iter().map(|&column| row.cell(column)).collect::<Vec<_>>().join(", ");
+            notes.push(format!("Line {} gives the capacities: {capacities}.", row.line));
+        }
+        matrix::settle_cells(&mut sheet, costs, choices.counts_gaps_as_zero)
+    } else {
+        choices.rank_by.and_then(|column| describe_gaps(&sheet, column))
     };
     let elements = guess::elements(&sheet);
-    let (outcome, doubt) = read(&mut sheet, &columns, &choices, gaps.is_some());
+    let (outcome, doubt) = read(&mut sheet, &columns, &Choices { capacities, ..choices.clone() }, gaps.is_some());
     let outcome =
         outcome.map_err(|error| error.line().map(|line| format!("Line {line}: ")).unwrap_or_default() + error.cause());
     Preview { choices, columns, elements, rows: sheet.rows.len(), parts, notes, totals, gaps, doubt, outcome }
@@ -215,8 +235,14 @@ fn some_rows(rows: &[&Record]) -> String {
 }
 
 fn columns(sheet: &Sheet) -> Vec<PreviewColumn> {
+    let has_numbers = |column: usize| sheet.rows.iter().any(|row| is_number(row.cell(column)));
+    // Without a header, the columns are numbered from the first that has numbers, so that a matrix starts at Column 1.
+    let labels = (0..sheet.width()).find(|&column| sheet.header.is_some() || has_numbers(column)).unwrap_or(0);
     let header = |column: usize| match sheet.header(column) {
-        "" => format!("Column {}", column + 1),
+        "" if column < labels => "Label".to_owned(),
+        // The corner of a table is often left blank, above the labels of its rows.
+        "" if column == 0 && sheet.header.is_some() => "Row".to_owned(),
+        "" => format!("Column {}", column + 1 - labels),
         header => header.to_owned(),
     };
     let headers: Vec<String> = (0..sheet.width()).map(header).collect();
@@ -226,7 +252,7 @@ fn columns(sheet: &Sheet) -> Vec<PreviewColumn> {
         header,
         first_cells: sheet.rows.iter().take(SHOWN_ROWS).map(|row| shortened(row.cell(index), SHOWN_LETTERS)).collect(),
         is_numeric: sheet.is_mostly_numeric(index),
-        has_numbers: sheet.rows.iter().any(|row| is_number(row.cell(index))),
+        has_numbers: has_numbers(index),
     };
     headers.into_iter().enumerate().filter(|(index, _)| sheet.is_filled(*index)).map(column).collect()
 }
@@ -243,25 +269,6 @@ fn describe_gaps(sheet: &Sheet, column: usize) -> Option<String> {
             first.line
         ),
     })
-}
-
-/// Empties the cells of a matrix that have no number, or makes them 0, and describes them if there are any.
-fn settle_cells(sheet: &mut Sheet, costs: &[usize], counts_as_zero: bool) -> Option<String> {
-    let mut count = 0;
-    let mut example = None;
-    let width = sheet.width();
-    for row in &mut sheet.rows {
-        row.cells.resize(width, String::new());
-        for &column in costs {
-            if !is_number(&row.cells[column]) {
-                let cell = std::mem::replace(&mut row.cells[column], if counts_as_zero { "0" } else { "" }.into());
-                count += 1;
-                example = example.or((!cell.is_empty()).then(|| format!(" Line {} has {}.", row.line, quote(&cell))));
-            }
-        }
-    }
-    let verb = if count == 1 { "has" } else { "have" };
-    (count > 0).then(|| format!("{} {verb} no number.{}", counted(count, "cell"), example.unwrap_or_default()))
 }
 
 /// The problem that the choices give, and the cell that has two readings if there is one.
@@ -408,6 +415,10 @@ mod tests {
             ("9,2,7\n6,4,3\n5,8,1", Some("Column 1, Column 2, Column 3")),
             ("cost = np.array([[9, 2], [6, inf]])", Some("Column 1, Column 2")),
             ("Name,Club,Fly,Back,Free\nAsh,A,0:31.2,,0:28.0\nBay,B,1:35.0,0:33.1,0:29.9", Some("Fly, Back, Free")),
+            ("Worker,1,2,3\nAsh,9,26,13\nBay,13,27,6", Some("1, 2, 3")),
+            (",0,1,2\n0,90,76,75\n1,35,85,55", Some("0, 1, 2")),
+            ("Ash,1,2,3\nBay,1,3,2\nElm,2,1,3", Some("Column 1, Column 2, Column 3")),
+            ("Who,Mon,Tue,Wed\nAsh,5,9,x\nBay,10,x,2\nElm,8,x,4", Some("Mon, Tue, Wed")),
             ("Name,Age,Height,Points\nAsh,29,30,31\nBay,24,25,26", None),
             ("Food,Fat,Sugar,Kcal\nRye,1.5,2,330\nOat,7,1,380", None),
         ];
@@ -415,6 +426,15 @@ mod tests {
             let fields = preview(text, Choices::default()).outcome.unwrap();
             assert_eq!(fields.matrix, matrix.unwrap_or_default(), "{text}");
         }
+    }
+
+    #[test]
+    fn the_margins_of_a_matrix_are_not_costs() {
+        let table = "Who,Mon,Tue,Wed,Thu,Total\nAsh,1,2,3,,6\nBay,1,3,3,,7\nCapacity,2,1,0,,";
+        let preview = preview(table, Choices { task: Some(Task::Assign), ..Choices::default() });
+        assert_eq!(preview.notes, ["Left out, as they hold no costs: “Thu”.", "Line 4 gives the capacities: 2, 1, 0."]);
+        let fields = preview.outcome.unwrap();
+        assert_eq!([fields.matrix, fields.names, fields.capacities], ["Mon, Tue, Wed", "Ash, Bay", "2, 1, 0"]);
     }
 
     #[test]

@@ -59,7 +59,9 @@ pub(crate) fn read(text: &str, problem: &Problem) -> Result<Goto> {
                 text.chars().map(|digit| Some(i64::from(digit.to_digit(10)?).into())).collect();
             Ok(Goto::Number { number, digits: digits.filter(|digits| digits.len() == problem.positions()) })
         }
-        _ if problem.costs().is_some() && (text.contains('→') || text.contains("->")) => paired(text, problem),
+        _ if problem.costs().is_some() && !text.contains('=') && text.contains([',', '→', '>']) => {
+            paired(text, problem)
+        }
         _ if problem.names().is_some()
             && text.contains(char::is_alphabetic)
             && !text.contains('=')
@@ -85,7 +87,7 @@ fn paired(text: &str, problem: &Problem) -> Result<Goto> {
     for pairing in text.split(if text.contains(';') { ';' } else { ',' }) {
         let Some((row, column)) = pairing.split_once('→').map(|(row, column)| (row.trim(), column.trim())) else {
             return Err(Error::input(format!(
-                "{} names no column. Write it like Ash → Monday.",
+                "{} is not a row with its column. Write it like Ash → Monday.",
                 quote(pairing.trim())
             )));
         };
@@ -97,6 +99,14 @@ fn paired(text: &str, problem: &Problem) -> Result<Goto> {
         if !std::mem::replace(&mut x[position], element).is_zero() {
             return Err(Error::input(format!("{} comes twice. Remove one.", quote(row))));
         }
+    }
+    let with_column = |elements: &[Number]| elements.iter().filter(|element| !element.is_zero()).count();
+    let wanted = with_column(problem.elements()).min(x.len());
+    if with_column(&x) != wanted {
+        return Err(Error::input(format!(
+            "A solution has {wanted} pairs, and this has {}. Give them all.",
+            with_column(&x)
+        )));
     }
     Ok(Goto::Permutation(x))
 }

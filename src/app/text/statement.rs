@@ -48,10 +48,10 @@ fn assignment(costs: &Costs, sense: Sense) -> String {
     let columns = counted(costs.columns(), "column");
     let places = costs.capacities().iter().fold(0usize, |places, &capacity| places.saturating_add(capacity));
     let task = match (places >= costs.rows(), costs.has_capacities()) {
-        (true, false) => format!("Give each of {rows} its own column of {}", grouped(costs.columns())),
-        (true, true) => format!("Give each of {rows} one of {columns}, within their capacities"),
-        (false, false) => format!("Give each of {columns} its own row of {}", grouped(costs.rows())),
-        (false, true) => format!("Fill the {} of {columns} from {rows}", counted(places, "place")),
+        (true, false) => format!("Assign each of the {rows} to a different one of {columns}"),
+        (true, true) => format!("Assign each of the {rows} to one of {columns}, within their capacities"),
+        (false, false) => format!("Assign {} of the {rows} to the {columns}, one to each", grouped(places)),
+        (false, true) => format!("Assign {} of the {rows} to the {columns}, filling their capacities", grouped(places)),
     };
     format!("{task}, for the {best} total")
 }

@@ -164,16 +164,27 @@ impl Wording {
         }
     }
 
-    /// What a row of a partial problem leaves over, cut off after `most`.
+    /// What a solution of a partial problem or an assignment leaves over, cut off after `most`.
     pub fn left_over(&self, row: &[u16], most: usize) -> Option<String> {
-        let mut stock = Some(self.stock.clone()).filter(|stock| !stock.is_empty())?;
-        row.iter().for_each(|&index| stock[usize::from(index)] -= 1);
-        let labels = if self.kind == Kind::Assignment { &self.columns } else { &self.elements };
-        let copies =
-            labels.iter().zip(stock).flat_map(|(element, copies)| std::iter::repeat_n(element.as_str(), copies));
-        let mut left: Vec<&str> = copies.collect();
+        let mut left: Vec<String> = Vec::new();
+        if self.stock.is_empty() {
+            let has_no_column = |&position: &usize| self.kind == Kind::Assignment && self.x_at(row, position) == "0";
+            left.extend((0..row.len()).filter(has_no_column).map(|position| self.names[position].clone()));
+            // A few names out of many would say nothing.
+            return (1..=most).contains(&left.len()).then(|| left.join(", "));
+        }
+        let mut stock = self.stock.clone();
+        for &index in row {
+            stock[usize::from(index)] -= 1;
+        }
+        for (index, copies) in stock.into_iter().enumerate() {
+            match self.columns.get(index) {
+                Some(column) if copies > 1 => left.push(format!("{column} ({copies} places)")),
+                column => left.extend(std::iter::repeat_n(column.unwrap_or(&self.elements[index]).clone(), copies)),
+            }
+        }
         if left.len() > most {
-            left.splice(most.., ["…"]);
+            left.splice(most.., ["…".to_owned()]);
         }
         Some(if left.is_empty() { "nothing".into() } else { left.join(", ") })
     }
