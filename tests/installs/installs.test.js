@@ -64,7 +64,7 @@ const repository = snapshot();
 test("the tarball in Node, with every sample's comments as its expected output", () => {
   const project = installed("node");
   assert.equal(run(project, "node", "main.js"), TABLE);
-  const others = ["README.md", "docs/api.md", "docs/rules.md", "docs/anywhere.md"].flatMap((file) => samples(file, "js")).slice(1);
+  const others = ["README.md", "docs/api.md", "docs/rules.md", "docs/matrices.md", "docs/anywhere.md"].flatMap((file) => samples(file, "js")).slice(1);
   assert.ok(others.length >= 3);
   for (const code of others) {
     writeFileSync(join(project, "sample.js"), code);
