@@ -1,7 +1,7 @@
 //! The state behind a generator.
 
 use super::{options::Call, permutation, prepare};
-use crate::{Batches, Detail, Error, Number, Result, limits, order::count::total::short_total};
+use crate::{Batches, Detail, Error, Number, Result, limits};
 use js_sys::Float64Array;
 use wasm_bindgen::prelude::*;
 
@@ -38,7 +38,7 @@ impl Listing {
         };
         let size = if exact { 1 } else { options.size.unwrap_or(1 + (1 << 16) / doubles as u64).min(options.limit) };
         let most = limits::MEMORY_BYTES as u64 / 4 / (8 * doubles as u64);
-        if size > most && short_total(&ranking.model.space).is_none_or(|total| total as u64 > most) {
+        if size > most && ranking.arrangements_if_few().is_none_or(|total| total as u64 > most) {
             return Err(
                 Error::limit("A batch of this size would take over 256 MiB. Use a smaller one.").in_field("size")
             );

@@ -5,7 +5,7 @@ use super::{
     node::{Node, Status},
     picture::Picture,
 };
-use crate::{Error, Result, order::count::total::short_total};
+use crate::{Error, Result};
 use serde::{Deserialize, Serialize};
 
 /// The most entries shown of each list.
@@ -81,7 +81,7 @@ impl TwoLists {
             );
             return Err(Error::limit(cause).in_field("elements"));
         }
-        let total = short_total(&self.ranking.model.space).unwrap_or(usize::MAX);
+        let total = self.ranking.arrangements_if_few().unwrap_or(usize::MAX);
         Ok((limit.min(total), total <= limit))
     }
 

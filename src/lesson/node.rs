@@ -56,8 +56,8 @@ impl TwoLists {
     }
 
     pub(super) fn breaks(&self, vertex: &Vertex) -> Option<usize> {
-        let reading = vertex.reading(&self.first);
-        self.ranking.system.as_ref()?.broken(|slot| reading[slot])
+        let sequence = vertex.sequence(&self.first);
+        self.ranking.system.as_ref()?.broken(|slot| sequence[slot])
     }
 
     /// A vertex as a sentence names it.

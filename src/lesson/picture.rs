@@ -92,7 +92,7 @@ impl TwoLists {
         let turn = Turn::upright(unit(flattened(&weights)).unwrap_or([1.0, 0.0, 0.0]));
         let point = |(vertex, _): &(Vertex, _)| {
             let x: Vec<f64> =
-                vertex.reading(&space.first).iter().map(|&level| self.rise() * heights[usize::from(level)]).collect();
+                vertex.sequence(&space.first).iter().map(|&level| self.rise() * heights[usize::from(level)]).collect();
             turn.apply(unit(flattened(&x)).unwrap_or_default())
         };
         vertices.iter().map(point).collect()

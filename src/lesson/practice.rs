@@ -42,19 +42,19 @@ impl TwoLists {
             return Ok(None);
         }
         let next = &self.entries[self.results[step]];
-        let reading = match attempt {
+        let sequence = match attempt {
             Attempt::Hint(given) => return Ok(Some(Verdict::Hint(self.hint(step, *given)))),
-            Attempt::Reveal => next.vertex.reading(&self.first),
+            Attempt::Reveal => next.vertex.sequence(&self.first),
             Attempt::Picked(key) => self.picked(key),
             Attempt::Typed(text) => match self.typed(text.trim()) {
-                Ok(reading) => reading,
+                Ok(sequence) => sequence,
                 Err(error) => {
                     return Ok(Some(Verdict::Wrong(format!("That is not a permutation. {}", error.cause()))));
                 }
             },
         };
-        let gap = self.ranking.model.space.gap(&reading);
-        let differences = reading.into_iter().enumerate().filter(|&(slot, level)| self.first[slot] != level);
+        let gap = self.ranking.model.space.gap(&sequence);
+        let differences = sequence.into_iter().enumerate().filter(|&(slot, level)| self.first[slot] != level);
         let vertex = Vertex::of(differences, &self.first);
         let node = self.node(&vertex, &gap, step);
         let (mut label, value, best) = (self.called(&node), &node.value, self.best());
@@ -82,7 +82,7 @@ impl TwoLists {
         match goto::read(text, problem) {
             Ok(Goto::Permutation(x) | Goto::Number { digits: Some(x), .. }) => {
                 problem.check_length(x.len(), "x")?;
-                Ok(model.read(&x)?.reading)
+                Ok(model.read(&x)?.sequence)
             }
             Err(error) if text.contains([',', '→']) => Err(error),
             _ => {
@@ -98,13 +98,13 @@ impl TwoLists {
             let (slot, level) = part.split_once(':')?;
             Some((slot.parse::<usize>().ok()?, level.parse::<Level>().ok()?))
         };
-        let (mut reading, levels) = (self.first.clone(), self.ranking.model.elements.len());
+        let (mut sequence, levels) = (self.first.clone(), self.ranking.model.elements.len());
         for (slot, level) in key.split(';').filter_map(difference) {
-            if slot < reading.len() && usize::from(level) < levels {
-                reading[slot] = level;
+            if slot < sequence.len() && usize::from(level) < levels {
+                sequence[slot] = level;
             }
         }
-        reading
+        sequence
     }
 
     /// The first hint says where to look, and the second what to look for.

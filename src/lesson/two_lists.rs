@@ -8,10 +8,7 @@ use super::vertex::{Vertex, degree};
 use crate::{
     Error, Problem, Ranking, Result, Row, limits,
     number::Int,
-    order::{
-        count::total::short_total,
-        model::space::{Arrangement, Level},
-    },
+    order::model::space::{Arrangement, Level},
 };
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -40,7 +37,7 @@ pub(super) struct Entry {
 #[must_use = "listings are lazy and do nothing unless read"]
 pub struct TwoLists {
     pub(super) ranking: Ranking,
-    /// The reading of the first vertex, and the most edges at any.
+    /// The sequence of the first vertex, and the most edges at any.
     pub(super) first: Vec<Level>,
     pub(super) degree: usize,
     /// In the order in which they were found. The lists refer to them by index.
@@ -63,7 +60,7 @@ impl TwoLists {
     /// Starts with the best vertex as the only candidate. For a problem with a matrix of costs, the first step is an error.
     pub fn new(ranking: &Ranking) -> Self {
         let (entries, seen, results, candidates) = Default::default();
-        let first = ranking.model.space.arrangement(ranking.model.space.first.clone()).reading;
+        let first = ranking.model.space.arrangement(ranking.model.space.first.clone()).sequence;
         let degree = degree(&ranking.model.space);
         let mut lists = Self {
             ranking: ranking.clone(),
@@ -96,7 +93,7 @@ impl TwoLists {
 
     pub(super) fn row(&self, vertex: &Vertex, gap: &BigInt) -> Row {
         let model = &self.ranking.model;
-        model.row(&Arrangement { gap: gap.clone(), reading: vertex.reading(&self.first) })
+        model.row(&Arrangement { gap: gap.clone(), sequence: vertex.sequence(&self.first) })
     }
 
     /// The memory that a stored vertex takes, roughly.
@@ -134,7 +131,7 @@ impl Iterator for TwoLists {
         // An error ends the listing early, so only the next item is certain.
         match self.candidates.is_empty() {
             true => (0, Some(0)),
-            false => (1, short_total(&self.ranking.model.space).map(|total| total - self.results.len())),
+            false => (1, self.ranking.arrangements_if_few().map(|total| total - self.results.len())),
         }
     }
 }

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use std::sync::Arc;
 
 /// A code for each slot that differs, by increasing slot, and then a zero. The codes are chosen so that the derived
-/// order is the lexicographic order of the readings.
+/// order is the lexicographic order of the sequences.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Vertex(Arc<[i32]>);
 
@@ -42,10 +42,10 @@ impl Vertex {
         self.0[..self.0.len() - 1].iter().map(decode)
     }
 
-    pub fn reading(&self, first: &[Level]) -> Vec<Level> {
-        let mut reading = first.to_vec();
-        self.differences().for_each(|(slot, level)| reading[slot] = level);
-        reading
+    pub fn sequence(&self, first: &[Level]) -> Vec<Level> {
+        let mut sequence = first.to_vec();
+        self.differences().for_each(|(slot, level)| sequence[slot] = level);
+        sequence
     }
 
     pub fn after(&self, swap: Swap, first: &[Level]) -> Self {
@@ -60,7 +60,7 @@ impl Vertex {
 
     /// The vertex with these [`differences`](Self::differences).
     pub fn of(levels: impl IntoIterator<Item = (usize, Level)>, first: &[Level]) -> Self {
-        // Two readings are ordered by the first slot at which they differ. So a level below the first vertex's gets a
+        // Two sequences are ordered by the first slot at which they differ. So a level below the first vertex's gets a
         // negative code that rises with the slot, and one above it a positive code that falls with the slot.
         let code = |(slot, level): (usize, Level)| {
             let place = if level < first[slot] { slot as i32 - (1 << BITS) } else { MASK - slot as i32 };
@@ -73,7 +73,7 @@ impl Vertex {
     /// leftovers count as one, and are not swapped with other leftovers.
     pub fn swaps(&self, space: &Space<BigInt>, first: &[Level]) -> Vec<Swap> {
         let mut slots = vec![Vec::new(); space.heights.len()];
-        self.reading(first).iter().enumerate().for_each(|(slot, &level)| slots[usize::from(level)].push(slot));
+        self.sequence(first).iter().enumerate().for_each(|(slot, &level)| slots[usize::from(level)].push(slot));
         let (mut swaps, leftovers) = (Vec::new(), space.leftovers);
         for (pair, level) in slots.windows(2).zip(0..) {
             // The copy that lies next to the other level stands for them all, which keeps the block sorted.

@@ -1,99 +1,96 @@
-//! Rows in bulk, as flat arrays, and the trait of whatever produces them.
+//! Consecutive solutions of a listing, stored in flat arrays that can go to JavaScript without conversion.
+//!
+//! A batch with the two solutions (1, 2, 3) and (2, 1, 3) holds their two values, and the six element indices
+//! `[0, 1, 2, 1, 0, 2]`. An exact batch also holds each solution's *gap*, the integer from which its exact value follows.
 
-use super::{
-    cutoff::Cutoff,
-    model::{
-        self, Model,
-        leftovers::Leftovers,
-        rounding::Rounding,
-        scale::Printer,
-        space::{Arrangement, Level},
-    },
+use super::model::{
+    self, Model,
+    leftovers::Leftovers,
+    rounding::Rounding,
+    scale::Printer,
+    space::{Arrangement, Level},
 };
-use crate::{Result, number::Int};
+use crate::number::Int;
 use num_bigint::{BigInt, Sign};
 use std::fmt;
 
-/// How many rows of so many `positions` to take at a time where they are only passed through: 128 KiB stay in the cache.
-pub(crate) fn rows_at_a_time(positions: usize) -> usize {
-    1 + (1 << 16) / positions
+/// How many solutions to take at a time when they are only being passed through. That many stay in the processor's cache.
+pub(crate) fn solutions_at_a_time(positions: usize) -> usize {
+    const CACHED_LEVELS: usize = 1 << 16;
+    1 + CACHED_LEVELS / positions
 }
 
-/// Hands out the rows of a listing in order.
-pub(crate) trait Source: Send {
-    /// Adds from one to `room` rows to `batch`, or none at the end. The caller will take no more than `expected` rows
-    /// from here on, which is only a hint. After an error, the next call goes on from the same row.
-    fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()>;
-
-    /// Ends the listing at the gap `ceiling`, which lies from −1 to the span, unless it ends sooner.
-    fn cap(&mut self, ceiling: &BigInt);
-}
-
-/// How much of each row a [`Batch`] holds.
+/// How much of each solution a [`Batch`] holds. Each variant includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Detail {
     /// The value of L as a double.
     Values,
-    /// That and the permutation.
+    /// The permutation too.
     Permutations,
-    /// Those and the exact value.
+    /// The exact value too.
     Exact,
 }
 
-/// Consecutive rows of a listing.
+/// Consecutive solutions of a listing.
 pub struct Batch {
     pub(crate) detail: Detail,
-    /// L for each row, as the nearest double.
+    /// L for each solution, as the nearest double.
     pub(crate) values: Vec<f64>,
-    /// The level at each position, row by row.
+    /// For each solution in turn, the level (the index of the element) at each position.
     pub(crate) levels: Vec<Level>,
-    /// The gap of each row in `gap_bytes` bytes, the least significant first.
+    /// For each solution in turn, its gap in `gap_bytes` bytes, with the least significant byte first.
     pub(crate) gaps: Vec<u8>,
     pub(crate) gap_bytes: usize,
-    /// The position of each slot. Those from `width` on are of the leftovers, which a batch does not hold.
+    /// The position of each of the engine's slots. Positions from `width` on stand for leftovers, which are not stored.
     pub(crate) positions: Vec<u16>,
+    /// The number of positions in a solution.
     pub(crate) width: usize,
-    /// All levels, ascending.
-    first: Vec<Level>,
+    /// The levels of all the elements, in ascending order.
+    all_levels: Vec<Level>,
     leftovers: Leftovers,
     rounding: Rounding,
     printer: Printer,
 }
 
 impl Batch {
+    /// An empty batch for the solutions of this model.
     pub(crate) fn new(model: &Model, detail: Detail) -> Self {
+        let words_per_gap = model.space.span.bits() as usize / u64::BITS as usize + 1;
         Self {
             detail,
             values: Vec::new(),
             levels: Vec::new(),
             gaps: Vec::new(),
-            gap_bytes: (model.space.span.bits() as usize / 64 + 1) * 8,
+            gap_bytes: words_per_gap * size_of::<u64>(),
             positions: model.positions.iter().map(|&position| position as u16).collect(),
             width: model.space.positions(),
-            first: model.space.first.clone(),
+            all_levels: model.space.first.clone(),
             leftovers: model.space.leftovers,
             rounding: Rounding::new(&model.scale, &model.space.span),
             printer: Printer::new(&model.scale),
         }
     }
 
-    /// L for each row, as the nearest double.
+    /// L for each solution, as the nearest double.
     pub fn values(&self) -> &[f64] {
         &self.values
     }
 
-    /// The permutations row by row, as indices into [`Ranking::elements`](crate::Ranking::elements).
+    /// The permutations one after another, as indices into [`Ranking::elements`](crate::Ranking::elements).
     pub fn indices(&self) -> &[u16] {
         &self.levels
     }
 
-    /// L for each run of rows that tie, as an exact string, with the number of rows. Empty without [`Detail::Exact`].
+    /// For each run of solutions that tie, their exact value and their number. It is empty without [`Detail::Exact`].
     pub fn exact_values(&self) -> impl Iterator<Item = (String, usize)> {
         let mut gaps = self.gaps.chunks_exact(self.gap_bytes).peekable();
         std::iter::from_fn(move || {
             let gap = gaps.next()?;
-            let rows = 1 + std::iter::from_fn(|| gaps.next_if_eq(&gap)).count();
-            Some((self.printer.exact(&BigInt::from_bytes_le(Sign::Plus, gap)), rows))
+            let mut tied = 1;
+            while gaps.next_if_eq(&gap).is_some() {
+                tied += 1;
+            }
+            Some((self.printer.exact(&BigInt::from_bytes_le(Sign::Plus, gap)), tied))
         })
     }
 
@@ -107,63 +104,78 @@ impl Batch {
         self.gaps.clear();
     }
 
-    /// Adds the values of `rows` rows that tie.
+    /// Adds the values of `count` solutions that have this gap. The caller adds their levels, if the batch holds levels.
     #[inline]
-    pub(crate) fn push_gap<T: Int>(&mut self, gap: &T, rows: usize) {
+    pub(crate) fn push_gap<T: Int>(&mut self, gap: &T, count: usize) {
         let value = self.rounding.nearest(gap);
-        self.values.extend(std::iter::repeat_n(value, rows));
+        self.values.extend(std::iter::repeat_n(value, count));
         if self.detail == Detail::Exact {
-            (0..rows).for_each(|_| gap.write(self.gap_bytes, &mut self.gaps));
-        }
-    }
-
-    pub(crate) fn push(&mut self, found: &Arrangement) {
-        self.push_gap(&found.gap, 1);
-        if self.detail > Detail::Values {
-            let start = self.levels.len();
-            self.levels.resize(start + self.width, 0);
-            for slot in (0..self.leftovers.start).chain(self.leftovers.end..found.reading.len()) {
-                self.levels[start + usize::from(self.positions[slot])] = found.reading[slot];
+            for _ in 0..count {
+                gap.write(self.gap_bytes, &mut self.gaps);
             }
         }
     }
 
-    /// Adds a row of an exact batch.
-    pub(crate) fn copy(&mut self, other: &Self, row: usize) {
-        self.values.push(other.values[row]);
+    /// Adds one whole solution.
+    pub(crate) fn push(&mut self, found: &Arrangement) {
+        self.push_gap(&found.gap, 1);
+        if self.detail == Detail::Values {
+            return;
+        }
+        let start = self.levels.len();
+        self.levels.resize(start + self.width, 0);
+        let placed_slots = (0..self.leftovers.start).chain(self.leftovers.end..found.sequence.len());
+        for slot in placed_slots {
+            self.levels[start + usize::from(self.positions[slot])] = found.sequence[slot];
+        }
+    }
+
+    /// Adds the solution at `index` of an exact batch.
+    pub(crate) fn copy(&mut self, other: &Self, index: usize) {
+        self.values.push(other.values[index]);
         if self.detail > Detail::Values {
-            self.levels.extend_from_slice(other.levels_of(row));
+            self.levels.extend_from_slice(other.levels_of(index));
         }
         if self.detail == Detail::Exact {
-            self.gaps.extend_from_slice(&other.gaps[row * self.gap_bytes..][..self.gap_bytes]);
+            self.gaps.extend_from_slice(other.bytes_of_gap(index));
         }
     }
 
-    /// A row's level at each position.
-    pub(crate) fn levels_of(&self, row: usize) -> &[Level] {
-        &self.levels[row * self.width..][..self.width]
+    /// The level at each position of the solution at `index`.
+    pub(crate) fn levels_of(&self, index: usize) -> &[Level] {
+        &self.levels[index * self.width..][..self.width]
     }
 
-    /// A row's gap, in an exact batch.
-    pub(crate) fn gap(&self, row: usize) -> BigInt {
-        BigInt::from_bytes_le(Sign::Plus, &self.gaps[row * self.gap_bytes..][..self.gap_bytes])
+    fn bytes_of_gap(&self, index: usize) -> &[u8] {
+        debug_assert!(self.detail == Detail::Exact, "only an exact batch holds gaps");
+        &self.gaps[index * self.gap_bytes..][..self.gap_bytes]
     }
 
-    /// How many rows of an exact batch pass a `test`, where those that do come first.
+    /// The gap of the solution at `index` of an exact batch.
+    pub(crate) fn gap(&self, index: usize) -> BigInt {
+        BigInt::from_bytes_le(Sign::Plus, self.bytes_of_gap(index))
+    }
+
+    /// How many solutions of an exact batch pass a `test`. Those that pass must all come before those that fail.
     pub(crate) fn partition_point(&self, test: &dyn Fn(&Arrangement) -> bool) -> usize {
         let mut undecided = 0..self.len();
         while !undecided.is_empty() {
             let middle = undecided.start.midpoint(undecided.end);
-            if test(&self.arrangement(middle)) { undecided.start = middle + 1 } else { undecided.end = middle }
+            if test(&self.arrangement(middle)) {
+                undecided.start = middle + 1;
+            } else {
+                undecided.end = middle;
+            }
         }
         undecided.start
     }
 
-    /// A row of an exact batch.
-    pub(crate) fn arrangement(&self, row: usize) -> Arrangement {
-        let mut reading = model::reading(&self.first, self.positions.iter().map(|&at| at.into()), self.levels_of(row));
-        self.leftovers.sort(&mut reading);
-        Arrangement { gap: self.gap(row), reading }
+    /// The solution at `index` of an exact batch, in the engine's terms.
+    pub(crate) fn arrangement(&self, index: usize) -> Arrangement {
+        let positions = self.positions.iter().map(|&position| position.into());
+        let mut sequence = model::sequence_of(&self.all_levels, positions, self.levels_of(index));
+        self.leftovers.sort(&mut sequence);
+        Arrangement { gap: self.gap(index), sequence }
     }
 }
 

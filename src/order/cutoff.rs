@@ -1,4 +1,11 @@
-//! Stopping. Every search takes a [`Cutoff`], tells it of the work that it does, and ends when that gives an error.
+//! Stops a search that has run out of time, or has used up its turn.
+//!
+//! Every search takes a [`Cutoff`] and reports its work to it, with `cutoff.spend(work)?`. One unit of work is about one
+//! simple step on machine integers, which takes a few nanoseconds. The cutoff checks the clock only once in many thousands of
+//! units, so a report is cheap enough for an inner loop. When the time is up, `spend` returns an error with [`Code::Time`].
+//!
+//! Work is the same on every machine, and time is not. So any decision that can change a result, such as which method gets
+//! the next turn, is based on work. See [`Cutoff::metered`].
 
 use super::model::space::Arrangement;
 use crate::{Code, Error, Result};
@@ -9,95 +16,116 @@ use std::time::Instant;
 #[cfg(target_arch = "wasm32")]
 use web_time::Instant;
 
-#[cfg(feature = "app")]
-thread_local! {
-    /// Called whenever any search looks at the clock.
-    pub(crate) static HEARTBEAT: std::cell::Cell<fn()> = std::cell::Cell::new(|| ());
-}
+/// The work between two checks of the clock, where the numbers are short.
+const USUAL_STRIDE: usize = 20_000;
 
-/// What a constrained search knows before it has its answer.
+/// What a constrained search knows before it has its answer. Gaps measure how far a value lies from the best possible one.
 #[derive(Clone, Default)]
 pub(crate) struct Progress {
-    /// No row still to come has a smaller gap.
+    /// No solution that is still to come has a smaller gap.
     pub bound: BigInt,
-    /// The best feasible row met so far.
+    /// The best feasible solution found so far.
     pub incumbent: Option<Arrangement>,
-    /// Some solutions of the tie that comes next, while that is being put in order.
+    /// Some solutions of the tie that comes next, while that tie is being put in order.
     pub unordered: Vec<Arrangement>,
 }
 
+/// The time limit of one call, and the work that the call has done.
 pub(crate) struct Cutoff<'a> {
     limit: Duration,
-    /// Read at the first look at the clock, so that a quick step never reads it.
+    /// The time of the first check. A call that ends before that never reads the clock.
     started: Option<Instant>,
-    /// The work before and since the last look at the clock, and the most that it may come to.
-    checked: u64,
-    unchecked: usize,
+    /// The work done up to the last check.
+    checked_work: u64,
+    /// The work done since the last check.
+    unchecked_work: usize,
+    /// The total work at which the current turn ends. It is `u64::MAX` outside [`metered`](Self::metered).
     allowance: u64,
-    /// The work between looks at the clock.
+    /// The work between two checks.
     stride: usize,
+    /// The search keeps this up to date, so that its caller can use it after a time error.
     pub progress: Progress,
+    /// Called at every check.
+    on_check: fn(),
+    /// Given the progress at every check.
     listener: Option<&'a mut dyn FnMut(&Progress)>,
 }
 
 impl<'a> Cutoff<'a> {
-    /// The usual work between looks at the clock. A unit of work takes some nanoseconds on short numbers.
-    const STRIDE: usize = 20_000;
-
     pub fn new(limit: Duration) -> Self {
         Self {
             limit,
             started: None,
-            checked: 0,
-            unchecked: 0,
+            checked_work: 0,
+            unchecked_work: 0,
             allowance: u64::MAX,
-            stride: Self::STRIDE,
+            stride: USUAL_STRIDE,
             progress: Progress::default(),
+            on_check: || (),
             listener: None,
         }
     }
 
-    /// Looks at the clock more often, to match numbers so long that each unit of work is `slowdown` times slower.
+    /// Checks the clock more often, for numbers so long that each unit of work takes `slowdown` times as long as usual.
     pub fn slowed(self, slowdown: usize) -> Self {
-        Self { stride: Self::STRIDE / slowdown.max(1), ..self }
+        Self { stride: USUAL_STRIDE / slowdown.max(1), ..self }
     }
 
-    /// The time since the first look at the clock.
+    /// Calls `on_check` at every check of the clock.
+    pub fn calling(self, on_check: fn()) -> Self {
+        Self { on_check, ..self }
+    }
+
+    /// The function that was given to [`calling`](Self::calling).
+    pub fn on_check(&self) -> fn() {
+        self.on_check
+    }
+
+    /// Gives the progress to `listener` at every check of the clock.
+    #[cfg(feature = "app")]
+    pub fn reporting_to(self, listener: &'a mut dyn FnMut(&Progress)) -> Self {
+        Self { listener: Some(listener), ..self }
+    }
+
+    /// The time since the first check of the clock.
     #[cfg(feature = "js")]
     pub fn elapsed(&self) -> Duration {
         self.started.map_or(Duration::ZERO, |started| started.elapsed())
     }
 
-    /// Calls `listener` at every look at the clock.
-    #[cfg(feature = "app")]
-    pub fn reporting(limit: Duration, listener: &'a mut dyn FnMut(&Progress)) -> Self {
-        Self { listener: Some(listener), ..Self::new(limit) }
-    }
-
+    /// Counts some work. Fails if the time is up, or if the current turn is over.
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<()> {
-        self.unchecked = self.unchecked.saturating_add(work);
-        if self.unchecked < self.stride { Ok(()) } else { self.look() }
+        self.unchecked_work = self.unchecked_work.saturating_add(work);
+        if self.unchecked_work < self.stride { Ok(()) } else { self.check() }
     }
 
-    /// The work so far. Unlike the time, it is the same on every machine.
+    /// The work so far.
     pub fn spent(&self) -> u64 {
-        self.checked.saturating_add(self.unchecked as u64)
+        self.checked_work.saturating_add(self.unchecked_work as u64)
     }
 
-    /// Runs `search` for about so much `work`. Gives `None` if that is not enough.
+    /// Gives `search` a turn of about `work` units. Returns `None` if it did not finish within the turn.
+    ///
+    /// Turns can be nested. The end of an outer turn, like the end of the time, is passed on as an error.
     pub fn metered<V>(&mut self, work: u64, search: impl FnOnce(&mut Self) -> Result<V>) -> Result<Option<V>> {
-        let (own, outer) = (self.spent().saturating_add(work), self.allowance);
-        self.allowance = own.min(outer);
+        let own_allowance = self.spent().saturating_add(work);
+        let outer_allowance = self.allowance;
+        self.allowance = own_allowance.min(outer_allowance);
         let outcome = search(self);
-        self.allowance = outer;
+        self.allowance = outer_allowance;
         match outcome {
-            Err(error) if error.code() == Code::Time && self.checked > own => self.look().map(|()| None),
-            outcome => outcome.map(Some),
+            Ok(answer) => Ok(Some(answer)),
+            Err(error) if error.code() == Code::Time && self.checked_work > own_allowance => {
+                // This turn is over. The outer turn or the time may be over too.
+                self.check()?;
+                Ok(None)
+            }
+            Err(error) => Err(error),
         }
     }
 
-    /// Runs a step that cannot be resumed, so that only the clock can stop it.
+    /// Runs a step that would lose its work if it were interrupted. Only the clock can stop it, and not the end of a turn.
     pub fn unmetered<V>(&mut self, step: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
         let allowance = std::mem::replace(&mut self.allowance, u64::MAX);
         let outcome = step(self);
@@ -106,17 +134,18 @@ impl<'a> Cutoff<'a> {
     }
 
     #[cold]
-    fn look(&mut self) -> Result<()> {
-        self.checked = self.checked.saturating_add(std::mem::take(&mut self.unchecked) as u64);
-        #[cfg(feature = "app")]
-        HEARTBEAT.get()();
+    fn check(&mut self) -> Result<()> {
+        self.checked_work = self.spent();
+        self.unchecked_work = 0;
+        (self.on_check)();
         if let Some(listener) = &mut self.listener {
             listener(&self.progress);
         }
-        if self.started.get_or_insert_with(Instant::now).elapsed() < self.limit && self.checked <= self.allowance {
+        let elapsed = self.started.get_or_insert_with(Instant::now).elapsed();
+        if elapsed < self.limit && self.checked_work <= self.allowance {
             return Ok(());
         }
-        let cause = format!("There was no exact answer within {} ms. Allow more time.", self.limit.as_millis());
-        Err(Error::new(Code::Time, cause).in_field("time_limit"))
+        let message = format!("There was no exact answer within {} ms. Allow more time.", self.limit.as_millis());
+        Err(Error::new(Code::Time, message).in_field("time_limit"))
     }
 }

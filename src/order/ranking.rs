@@ -1,40 +1,34 @@
-//! The engine's front door: it takes a problem and picks the method for each question.
+//! [`Ranking`], the public interface of the engine.
+//!
+//! Its methods check their arguments and convert between exact numbers and the engine's integers. The module `dispatch` then
+//! picks the method that does the work.
 
 use super::{
-    batch::{Detail, Source},
-    constrained::{Counting, Start, System, deepening, filtered},
-    count::{
-        census::{census, shallow_index, shallow_rows},
-        total::{patient_total, total},
-        unrank,
-    },
+    batch::Detail,
+    batches::Batches,
+    constrained::System,
+    count::total::{patient_total, short_total},
     cutoff::Cutoff,
-    list::banded,
-    matrix,
     model::{Model, Row, space::Arrangement},
-    neighbours::window,
-    resumption::resumption,
-    rounds::Rounds,
-    rows::{Batches, Passage, Rows},
-    scheduler::{Method, race},
+    rows::Rows,
 };
 use crate::{Code, Error, Number, Problem, Result, Sense, error::quote};
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, ToPrimitive, Zero};
-use std::{fmt, sync::Arc, time::Duration};
+use num_traits::Zero;
+use std::{fmt, ops::RangeInclusive, sync::Arc, time::Duration};
 
 /// How a call of [`Ranking::solve`] ended.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Solution {
-    /// This is row 1, with proof. With [`Ties::Any`], it is a row with the value of row 1.
+    /// This is proven to be the solution of rank 1. With [`Ties::Any`], it is any solution with the best value.
     Optimal(Row),
-    /// No arrangement satisfies the constraints, with proof.
+    /// It is proven that no arrangement satisfies the constraints.
     Infeasible,
     /// The time ran out.
     Stopped {
-        /// The best feasible row that was met.
+        /// The best feasible solution that was found.
         best: Option<Row>,
-        /// No feasible row has a better value than this.
+        /// No feasible solution has a better value than this.
         bound: Number,
     },
 }
@@ -42,24 +36,28 @@ pub enum Solution {
 /// The order among solutions that have the same value. See [`Ranking::ties`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Ties {
-    /// They come in the one order, which ranks refer to.
+    /// They come in the fixed order that ranks refer to.
     #[default]
     Ordered,
     /// They come in whatever order is quickest. The same call still gives the same result every time.
     Any,
 }
 
-/// The feasible permutations of a [`Problem`], in the one order.
+/// The feasible permutations of a [`Problem`], from the best to the worst.
 ///
-/// Each call gives an exact answer, or an error once it is out of time or memory.
+/// Each call gives an exact answer, or an error once it is out of time or memory. Cloning a ranking is cheap.
 #[derive(Clone)]
 pub struct Ranking {
     problem: Arc<Problem>,
+    /// The problem in integers.
     pub(crate) model: Arc<Model>,
-    /// Absent where the costs are products and no constraint can bind. Only then do the closed forms apply.
+    /// The constraints in integers. It is `None` if there is no matrix of costs and no constraint rules anything out, which is
+    /// the case that the paper's method and the closed forms need.
     pub(crate) system: Option<Arc<System<BigInt>>>,
-    time_limit: Duration,
+    pub(super) time_limit: Duration,
     ties: Ties,
+    /// Every search calls this when it checks the clock.
+    on_check: fn(),
 }
 
 impl Ranking {
@@ -74,16 +72,28 @@ impl Ranking {
     /// Prepares a problem, unless that takes longer than the `cutoff` allows.
     pub(crate) fn set_up(problem: Problem, cutoff: &mut Cutoff) -> Result<Self> {
         let model = Model::new(&problem, cutoff)?;
-        let is_free = problem.constraints().is_empty() && problem.costs().is_none();
-        let system = if is_free { None } else { Some(System::new(&problem, &model, cutoff)?) };
-        let system = system.filter(|system| !system.is_empty() || problem.costs().is_some()).map(Arc::new);
+        let has_matrix = problem.costs().is_some();
+        let mut system = None;
+        if has_matrix || !problem.constraints().is_empty() {
+            let presolved = System::new(&problem, &model, cutoff)?;
+            if has_matrix || !presolved.is_empty() {
+                system = Some(Arc::new(presolved));
+            }
+        }
         Ok(Self {
             problem: Arc::new(problem),
             model: Arc::new(model),
             system,
             time_limit: Self::DEFAULT_TIME_LIMIT,
             ties: Ties::Ordered,
+            on_check: cutoff.on_check(),
         })
+    }
+
+    /// The ranking of another problem, with the settings of this one.
+    pub(crate) fn for_problem(&self, problem: Problem) -> Result<Self> {
+        let ranking = Self::set_up(problem, &mut Cutoff::new(Duration::MAX).calling(self.on_check))?;
+        Ok(ranking.time_limit(self.time_limit).ties(self.ties))
     }
 
     /// Sets the time that a call, or a step of a listing, may take.
@@ -95,8 +105,8 @@ impl Ranking {
     /// Sets the order of equal values in [`solve`](Self::solve), [`rows`](Self::rows) and [`batches`](Self::batches).
     ///
     /// Under constraints, finding the first of a million tied solutions can take far longer than proving their value.
-    /// [`Ties::Any`] skips that. Ranks and neighbours always keep the one order, and a listing after a given permutation is
-    /// then refused.
+    /// [`Ties::Any`] skips that work. Ranks and neighbours always use the fixed order. A listing that starts after a given
+    /// permutation depends on that order, so it is refused with [`Ties::Any`].
     ///
     /// ```
     /// # use permrank::{Problem, Ranking, Solution, Ties};
@@ -122,23 +132,28 @@ impl Ranking {
 
     /// The number of distinct arrangements, feasible or not.
     pub fn arrangements(&self) -> BigUint {
-        patient_total(&self.model.space).into_parts().1
+        unsigned(patient_total(&self.model.space))
+    }
+
+    /// The number of arrangements, if it fits a `usize`. This is quick even where that number is huge.
+    pub(crate) fn arrangements_if_few(&self) -> Option<usize> {
+        short_total(&self.model.space)
     }
 
     /// The same problem in the opposite sense, whose listing is the exact reverse.
     pub fn reversed(&self) -> Result<Self> {
         let sense = if self.problem.sense() == Sense::Min { Sense::Max } else { Sense::Min };
-        Ok(Self::new(self.problem().clone().with_sense(sense))?.time_limit(self.time_limit).ties(self.ties))
+        self.for_problem(self.problem().clone().with_sense(sense))
     }
 
-    /// The listing that the constraints remove rows from. The problem has no matrix, as that would hold some of them.
+    /// The same ranking without its constraints. The problem must have no matrix, since a matrix absorbs some constraints.
     #[cfg(feature = "app")]
     pub(crate) fn unconstrained(&self) -> Self {
         debug_assert!(self.problem.costs().is_none());
         Self { problem: Arc::new(self.problem.keeping(|_| false)), system: None, ..self.clone() }
     }
 
-    /// The listing from row 1.
+    /// The listing from the best solution.
     ///
     /// ```
     /// # use permrank::{Problem, Ranking};
@@ -150,45 +165,27 @@ impl Ranking {
         Rows::new(self.batches(Detail::Exact))
     }
 
-    /// The listing from the row after `x`.
+    /// The listing from the solution after `x`.
     pub fn rows_after(&self, x: &[Number]) -> Result<Rows> {
         Ok(Rows::new(self.batches_after(x, Detail::Exact)?))
     }
 
-    /// The listing from row 1, in bulk.
+    /// The listing from the best solution, in batches.
     pub fn batches(&self, detail: Detail) -> Batches {
-        self.batches_with(detail, self.ties)
+        Batches::from_start(self, detail, self.ties)
     }
 
-    /// The listing from row 1 in the one order, whatever [`ties`](Self::ties) says.
-    pub(crate) fn ordered_batches(&self, detail: Detail) -> Batches {
-        self.batches_with(detail, Ties::Ordered)
-    }
-
-    fn batches_with(&self, detail: Detail, ties: Ties) -> Batches {
-        let mut listing = self.listing(self.source(detail, ties), detail);
-        listing.at_first = true;
-        listing
-    }
-
-    /// The source of the listing from row 1.
-    pub(super) fn source(&self, detail: Detail, ties: Ties) -> Box<dyn Source> {
-        match &self.system {
-            Some(system) if !system.is_within_matrix() => filtered(&self.model, system, ties),
-            _ => banded(&self.model.space, 0, detail),
-        }
-    }
-
-    /// The listing from the row after `x`, in bulk.
+    /// The listing from the solution after `x`, in batches.
     pub fn batches_after(&self, x: &[Number], detail: Detail) -> Result<Batches> {
         if self.ties == Ties::Any {
-            let cause = "What comes after a permutation depends on the order of ties. Keep them ordered, or start from the best.";
-            return Err(Error::input(cause).in_field("ties"));
+            let message = "What comes after a permutation depends on the order of ties. \
+                Keep them ordered, or start from the best.";
+            return Err(Error::input(message).in_field("ties"));
         }
         self.resume(self.read(x)?, detail, &mut self.cutoff())
     }
 
-    /// Row 1 with proof, or proof that there is none, or what is known when the time runs out.
+    /// The best solution, or a proof that there is none, or what is known when the time runs out.
     ///
     /// ```
     /// # use permrank::{Problem, Ranking, Solution};
@@ -200,7 +197,8 @@ impl Ranking {
     pub fn solve(&self) -> Result<Solution> {
         let mut cutoff = self.cutoff();
         match self.first_of(self.batches(Detail::Exact), &mut cutoff) {
-            Ok(found) => Ok(found.map_or(Solution::Infeasible, |found| Solution::Optimal(self.model.row(&found)))),
+            Ok(Some(best)) => Ok(Solution::Optimal(self.model.row(&best))),
+            Ok(None) => Ok(Solution::Infeasible),
             Err(error) if error.code() == Code::Time => Ok(Solution::Stopped {
                 best: cutoff.progress.incumbent.map(|found| self.model.row(&found)),
                 bound: self.model.scale.value(&cutoff.progress.bound),
@@ -209,7 +207,7 @@ impl Ranking {
         }
     }
 
-    /// The row after `x`.
+    /// The solution after `x`, unless `x` is the last.
     ///
     /// ```
     /// # use permrank::{Number, Problem, Ranking};
@@ -221,11 +219,12 @@ impl Ranking {
     /// ```
     pub fn next(&self, x: &[Number]) -> Result<Option<Row>> {
         let mut cutoff = self.cutoff();
-        let listing = self.resume(self.read(x)?, Detail::Exact, &mut cutoff).map_err(too_deep)?;
-        Ok(self.first_of(listing, &mut cutoff).map_err(too_deep)?.map(|found| self.model.row(&found)))
+        let listing = self.resume(self.read(x)?, Detail::Exact, &mut cutoff).map_err(advise_nearer_end)?;
+        let next = self.first_of(listing, &mut cutoff).map_err(advise_nearer_end)?;
+        Ok(next.map(|found| self.model.row(&found)))
     }
 
-    /// The row before `x`.
+    /// The solution before `x`, unless `x` is the first.
     pub fn previous(&self, x: &[Number]) -> Result<Option<Row>> {
         self.reversed()?.next(x)
     }
@@ -241,19 +240,20 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn rank_of(&self, x: &[Number]) -> Result<BigUint> {
-        Ok(self.index_of(&self.read(x)?, &mut self.cutoff()).map_err(too_deep)?.into_parts().1 + 1u32)
+        let index = self.index_of(&self.read(x)?, &mut self.cutoff()).map_err(advise_nearer_end)?;
+        Ok(unsigned(index) + 1u32)
     }
 
-    /// The row at `rank`, counted from 1, unless the listing is shorter.
+    /// The solution at `rank`, counted from 1, unless the listing is shorter.
     pub fn at(&self, rank: &BigUint) -> Result<Option<Row>> {
         if rank.is_zero() {
             return Err(Error::input("Ranks count from 1. Give a rank of 1 or more.").in_field("rank"));
         }
-        let found = self.unrank(&(rank - 1u32).into(), &mut self.cutoff()).map_err(too_deep)?;
+        let found = self.unrank(&(rank - 1u32).into(), &mut self.cutoff()).map_err(advise_nearer_end)?;
         Ok(found.map(|found| self.model.row(&found)))
     }
 
-    /// The number of rows whose value lies in the closed range.
+    /// The number of solutions whose value lies in the closed range.
     ///
     /// ```
     /// # use permrank::{Number, Problem, Ranking};
@@ -263,142 +263,89 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn count(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> Result<BigUint> {
-        let (low, high) = self.gaps_between(at_least, at_most);
-        let count = self.count_gaps(low, high, &mut self.cutoff());
-        Ok(if at_least.or(at_most).is_some() { count.map_err(too_deep) } else { count }?.into_parts().1)
+        let (low, high) = self.gaps_between(at_least, at_most).into_inner();
+        match self.count_gaps(low, high, &mut self.cutoff()) {
+            Ok(count) => Ok(unsigned(count)),
+            Err(error) if at_least.is_some() || at_most.is_some() => Err(advise_nearer_end(error)),
+            Err(error) => Err(error),
+        }
     }
 
-    /// The least and the largest gap in a closed range of values.
-    pub(crate) fn gaps_between(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> (BigInt, BigInt) {
-        let (space, scale) = (&self.model.space, &self.model.scale);
-        let (near, far) = if self.problem.sense() == Sense::Min { (at_least, at_most) } else { (at_most, at_least) };
-        let low = near.map_or(BigInt::ZERO, |value| scale.gap(value).ceil().max(BigInt::ZERO));
-        (low, far.map_or(space.span.clone(), |value| scale.gap(value).floor().min(space.span.clone())))
+    /// The gaps of the values in a closed range. The result is empty if no solution can have such a value.
+    pub(crate) fn gaps_between(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> RangeInclusive<BigInt> {
+        let (better, worse) = match self.problem.sense() {
+            Sense::Min => (at_least, at_most),
+            Sense::Max => (at_most, at_least),
+        };
+        let mut low = BigInt::ZERO;
+        if let Some(value) = better {
+            low = low.max(self.model.scale.gap(value).ceil());
+        }
+        let mut high = self.model.space.span.clone();
+        if let Some(value) = worse {
+            high = high.min(self.model.scale.gap(value).floor());
+        }
+        low..=high
     }
 
-    pub(crate) fn count_gaps(&self, low: BigInt, high: BigInt, cutoff: &mut Cutoff) -> Result<BigInt> {
-        let space = &self.model.space;
-        Ok(if low > high {
-            BigInt::ZERO
-        } else if let Some(system) = &self.system {
-            let mut listed = Passage::new(self.resume(Arrangement::before(low.clone()), Detail::Exact, cutoff)?);
-            let mut counting = Counting::new(system);
-            race(
-                cutoff,
-                &mut [&mut |cutoff| counting.count(low.clone()..=high.clone(), cutoff), &mut |cutoff| {
-                    Ok(listed.pass(cutoff, &|_, row| row.gap > high)?.0.into())
-                }],
-            )?
-        } else if low == high {
-            census(space, &low, cutoff)?.equal
-        } else {
-            census(space, &(high + 1), cutoff)?.below - census(space, &(low - 1), cutoff)?.through()
-        })
-    }
-
+    /// A cutoff for one call, with this ranking's time limit.
     pub(crate) fn cutoff(&self) -> Cutoff<'static> {
-        self.model.cutoff(self.time_limit)
+        self.cutoff_after(self.time_limit)
     }
 
-    /// Reads `x`, which must be a feasible arrangement of the elements.
+    /// A cutoff for one call, with a time limit of its own.
+    pub(crate) fn cutoff_after<'a>(&self, time_limit: Duration) -> Cutoff<'a> {
+        Cutoff::new(time_limit).slowed(self.model.space.slowdown()).calling(self.on_check)
+    }
+
+    /// Converts `x` to the engine's terms. Fails unless it is a feasible arrangement of the elements.
     pub(crate) fn read(&self, x: &[Number]) -> Result<Arrangement> {
         self.problem.check_length(x.len(), "x")?;
-        let found = self.model.read(x)?;
-        let Some(broken) = self.problem.broken_by(x) else { return self.check_cells(x).map(|()| found) };
-        let label = broken.label().map(|label| format!(" ({label})")).unwrap_or_default();
-        let cause = format!(
-            "This permutation is infeasible: it breaks constraint {}{label}, {}. Give one that satisfies every constraint.",
-            broken.line(),
-            quote(&broken.text())
-        );
-        Err(Error::input(cause).in_field("x"))
+        let arrangement = self.model.read(x)?;
+        self.check_constraints(x)?;
+        self.check_cells(x)?;
+        Ok(arrangement)
     }
 
-    /// Fails if `x` has a pairing that the costs forbid.
+    fn check_constraints(&self, x: &[Number]) -> Result<()> {
+        let Some(broken) = self.problem.broken_by(x) else { return Ok(()) };
+        let line = broken.line();
+        let label = broken.label().map(|label| format!(" ({label})")).unwrap_or_default();
+        let text = quote(&broken.text());
+        let message = format!(
+            "This permutation is infeasible: it breaks constraint {line}{label}, {text}. \
+             Give one that satisfies every constraint."
+        );
+        Err(Error::input(message).in_field("x"))
+    }
+
+    /// Fails if `x` gives some row of a matrix a column that the costs forbid.
     fn check_cells(&self, x: &[Number]) -> Result<()> {
         let Some(costs) = self.problem.costs() else { return Ok(()) };
         for (row, element) in x.iter().enumerate() {
-            if let Some(column) = costs.column_of(element).filter(|&column| costs.get(row, column).is_none()) {
-                let (row, column) = (quote(&self.problem.name(row)), quote(&costs.name(column)));
-                let cause = format!(
+            if let Some(column) = costs.column_of(element)
+                && costs.get(row, column).is_none()
+            {
+                let row = quote(&self.problem.name(row));
+                let column = quote(&costs.name(column));
+                let message = format!(
                     "This assignment is infeasible: {row} may not have {column}. Give one that the costs allow."
                 );
-                return Err(Error::input(cause).in_field("x"));
+                return Err(Error::input(message).in_field("x"));
             }
         }
         Ok(())
     }
-
-    /// The listing of the rows that come after `last`.
-    pub(crate) fn resume(&self, last: Arrangement, detail: Detail, cutoff: &mut Cutoff) -> Result<Batches> {
-        if last == Arrangement::before(BigInt::ZERO) {
-            return Ok(self.ordered_batches(detail));
-        }
-        let source: Box<dyn Source> = match (&self.system, &self.model.space.matrix) {
-            (Some(system), Some(costs)) => resumption(self, matrix::window::window(&self.model, costs, system), last),
-            (Some(system), None) => Box::new(Rounds::new(deepening(system, Start::Anywhere), last, Ties::Ordered)),
-            (None, _) => match shallow_index(&self.model.space, &last, cutoff)? {
-                Some(index) => banded(&self.model.space, index + u64::from(!last.reading.is_empty()), detail),
-                None => Box::new(Rounds::new(window(&self.model.space), last, Ties::Ordered)),
-            },
-        };
-        Ok(self.listing(source, detail))
-    }
-
-    pub(crate) fn first_of(&self, listing: Batches, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
-        let mut listing = listing.limit(1);
-        let batch = listing.next_with(1, cutoff)?;
-        Ok((batch.len() == 1).then(|| batch.arrangement(0)))
-    }
-
-    pub(crate) fn index_of(&self, row: &Arrangement, cutoff: &mut Cutoff) -> Result<BigInt> {
-        let Some(system) = &self.system else { return unrank::index_of(&self.model.space, row, cutoff) };
-        let (mut listed, mut counting) =
-            (Passage::from_start(self.ordered_batches(Detail::Exact)), Counting::new(system));
-        let usable = 1 + usize::from(counting.can_rank());
-        let methods: &mut [Method<_>] =
-            &mut [&mut |cutoff| Ok(listed.pass(cutoff, &|_, other| other >= row)?.0.into()), &mut |cutoff| {
-                counting.index_of(row, cutoff)
-            }];
-        race(cutoff, &mut methods[..usable])
-    }
-
-    pub(crate) fn unrank(&self, index: &BigInt, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
-        let space = &self.model.space;
-        let shallow = index.to_u64().filter(|&index| index < shallow_rows(space));
-        if let Some(index) = shallow.filter(|_| self.system.is_none()) {
-            return self.first_of(self.listing(banded(space, index, Detail::Exact), Detail::Exact), cutoff);
-        }
-        let from_end: BigInt = total(space, cutoff)? - 1 - index;
-        if from_end.is_negative() {
-            return Ok(None);
-        }
-        if let Some(system) = &self.system {
-            let short = index.to_u64().unwrap_or(u64::MAX);
-            let mut listed = Passage::from_start(self.ordered_batches(Detail::Exact).limit(short.saturating_add(1)));
-            let mut counting = Counting::new(system);
-            let usable = 1 + usize::from(counting.can_rank());
-            let methods: &mut [Method<_>] =
-                &mut [&mut |cutoff| Ok(listed.pass(cutoff, &|passed, _| passed >= short)?.1), &mut |cutoff| {
-                    counting.row_at(index, cutoff)
-                }];
-            return race(cutoff, &mut methods[..usable]);
-        }
-        if from_end < *index {
-            let mirrored = self.reversed()?.unrank(&from_end, cutoff)?;
-            return Ok(mirrored.map(|found| space.opposite(&found)));
-        }
-        unrank::row_at(space, index, cutoff).map(Some)
-    }
-
-    fn listing(&self, source: Box<dyn Source>, detail: Detail) -> Batches {
-        Batches::new(source, (self.model.clone(), self.system.clone()), detail, self.time_limit)
-    }
 }
 
-/// Adds the mend that applies where the caller has asked for a place in the order.
-fn too_deep(error: Error) -> Error {
+/// Adds advice to an error of time or memory. Any question about a place in the order is cheaper near an end.
+fn advise_nearer_end(error: Error) -> Error {
     error.advising("Or ask nearer to an end of the order.")
+}
+
+/// Converts a count, which is never negative.
+fn unsigned(count: BigInt) -> BigUint {
+    count.into_parts().1
 }
 
 impl fmt::Debug for Ranking {

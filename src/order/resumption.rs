@@ -1,24 +1,32 @@
-//! The listing after a given solution of a matrix, by whichever of three ways gives a solution first.
+//! Lists the assignments of a matrix of costs that come after a given one. Three methods race, and the first to give a
+//! solution does the rest of the listing.
 //!
-//! Near the best end it is quickest to list from the start, and pass what comes before. Near the worst end it is quickest to
-//! list the reverse order up to that solution. In between, only a search for windows of gaps can do it.
+//! - [`Forwards`] lists from the best solution, and skips those up to the given one. It wins near the start of the order.
+//! - [`Backwards`] lists the reverse order until it meets the given solution. It wins near the end.
+//! - A search for solutions whose values lie in a narrow window is the only one that works in between.
 
 use super::{
-    batch::{Batch, Detail, Source, rows_at_a_time},
+    batch::{Batch, Detail, solutions_at_a_time},
+    batches::Batches,
     cutoff::Cutoff,
-    model::space::Arrangement,
+    model::space::{Arrangement, Level},
     ranking::Ranking,
     rounds::{Rounds, Search},
-    rows::Batches,
     scheduler::Scheduler,
+    source::Source,
 };
 use crate::{Result, Ties};
 use num_bigint::BigInt;
 use std::collections::VecDeque;
 
-/// The most memory for the solutions that the reverse listing holds, and what one takes beyond its levels.
+/// The most memory for the solutions that [`Backwards`] holds.
 const HELD_BYTES: usize = 64 << 20;
+/// The bytes that one of those takes beyond its levels.
 const SOLUTION_OVERHEAD: usize = 100;
+/// The work of setting up the reverse order, for each cell of the matrix. It must find the best and the worst assignment again.
+const REVERSAL_WORK_PER_CELL: usize = 50;
+/// Skipping a solution only copies its levels, and this many levels are copied in one unit of work.
+const LEVELS_PER_WORK: usize = 4;
 
 /// The solutions of `ranking` after `last`. `windows` is the search for the middle of the order.
 pub(super) fn resumption(ranking: &Ranking, windows: Box<dyn Search>, last: Arrangement) -> Box<dyn Source> {
@@ -38,11 +46,13 @@ pub(super) fn resumption(ranking: &Ranking, windows: Box<dyn Search>, last: Arra
         ceiling: ranking.model.space.span.clone(),
     };
     let windows = Rounds::new(windows, last, Ties::Ordered);
+
+    // All three get equal turns, in the order of `sources`.
+    let cells = ranking.model.space.positions() * ranking.model.elements.len();
     let mut scheduler = Scheduler::default();
-    scheduler.enter(0, 0);
-    scheduler.enter(0, 0);
-    // The reverse order must first solve both ends of the matrix again.
-    scheduler.enter(0, 50 * ranking.model.space.positions() * ranking.model.elements.len());
+    for set_up_work in [0, 0, REVERSAL_WORK_PER_CELL * cells] {
+        scheduler.enter(0, set_up_work);
+    }
     Box::new(Race { sources: vec![Box::new(forwards), Box::new(windows), Box::new(backwards)], scheduler })
 }
 
@@ -73,8 +83,9 @@ impl Source for Race {
 /// The listing from the start, less the solutions up to `last`.
 struct Forwards {
     source: Box<dyn Source>,
-    /// The latest solutions of the source, and how many of them have been passed or handed out.
+    /// The latest solutions of the source.
     batch: Batch,
+    /// How many of those have been skipped or handed out.
     taken: usize,
     last: Arrangement,
     ceiling: BigInt,
@@ -83,21 +94,21 @@ struct Forwards {
 impl Source for Forwards {
     fn fill(&mut self, batch: &mut Batch, room: usize, _: u64, cutoff: &mut Cutoff) -> Result<()> {
         while self.taken == self.batch.len() {
-            cutoff.spend(self.batch.levels.len() / 4)?;
+            cutoff.spend(self.batch.levels.len() / LEVELS_PER_WORK)?;
             self.batch.clear();
             self.taken = 0;
-            let size = rows_at_a_time(self.batch.width);
+            let size = solutions_at_a_time(self.batch.width);
             self.source.fill(&mut self.batch, size, u64::MAX, cutoff)?;
             if self.batch.len() == 0 {
                 return Ok(());
             }
             self.taken = self.batch.partition_point(&|found| *found <= self.last);
         }
-        let end = self
-            .batch
-            .partition_point(&|found| found.gap <= self.ceiling)
-            .clamp(self.taken, self.taken.saturating_add(room));
-        (self.taken..end).for_each(|index| batch.copy(&self.batch, index));
+        let within_ceiling = self.batch.partition_point(&|found| found.gap <= self.ceiling);
+        let end = within_ceiling.clamp(self.taken, self.taken.saturating_add(room));
+        for index in self.taken..end {
+            batch.copy(&self.batch, index);
+        }
         self.taken = end;
         Ok(())
     }
@@ -108,7 +119,8 @@ impl Source for Forwards {
     }
 }
 
-/// The solutions after `last`, as the reverse listing meets them before it reaches that one.
+/// The reverse listing meets the solutions after `last` before it reaches that one. This keeps as many of them as fit, and
+/// reads the reverse listing again when it has handed those out.
 struct Backwards {
     ranking: Ranking,
     /// The reverse listing, while it is being read.
@@ -125,7 +137,7 @@ impl Backwards {
     /// Reads the reverse listing until it reaches `last`. After an error, the next call goes on from there.
     fn read(&mut self, cutoff: &mut Cutoff) -> Result<()> {
         let space = &self.ranking.model.space;
-        let most = HELD_BYTES / (2 * space.len() + SOLUTION_OVERHEAD);
+        let most = HELD_BYTES / (size_of::<Level>() * space.len() + SOLUTION_OVERHEAD);
         let reverse = match &mut self.reverse {
             Some(reverse) => reverse,
             None => {
@@ -134,9 +146,11 @@ impl Backwards {
             }
         };
         loop {
-            let batch = reverse.next_with(rows_at_a_time(space.positions()), cutoff)?;
+            let batch = reverse.next_with(solutions_at_a_time(space.positions()), cutoff)?;
             let later = batch.partition_point(&|found| space.opposite(found) > self.last);
-            (0..later).for_each(|index| self.held.push_front(space.opposite(&batch.arrangement(index))));
+            for index in 0..later {
+                self.held.push_front(space.opposite(&batch.arrangement(index)));
+            }
             self.has_all &= self.held.len() <= most;
             self.held.truncate(most);
             if later < batch.len() || later == 0 {

@@ -1,9 +1,17 @@
-//! A listing from a search that can start anywhere in the order. Each round asks it for more solutions than the last.
+//! Makes a listing out of a search that can find the k solutions after any given one.
+//!
+//! Each *round* asks the search for the solutions after the last one found, and hands them out. A search repeats much of its
+//! earlier work, so the rounds grow quickly: they ask for 1 solution, then 32, then 231, and so on. The last round then costs
+//! more than all the others together.
+//!
+//! If ties may come in any order, a round may also return part of the next tie. Those solutions are handed out *early*, and are
+//! remembered so that a later round does not hand them out again.
 
 use super::{
-    batch::{Batch, Source},
+    batch::Batch,
     cutoff::Cutoff,
     model::space::{Arrangement, Level},
+    source::Source,
 };
 use crate::{Result, Ties};
 use num_bigint::BigInt;
@@ -11,9 +19,9 @@ use std::collections::{BTreeSet, VecDeque};
 
 /// The most memory for the solutions of one round.
 const ROUND_BYTES: usize = 96 << 20;
-/// What a solution takes in a pool, beyond its levels and its gap.
+/// The bytes that a solution takes during a search, beyond its levels and its gap.
 const SOLUTION_OVERHEAD: usize = 200;
-/// Each round repeats much of the last, so it asks for this many times the solutions so far, and at least `LEAST_WANTED`.
+/// A round usually asks for `GROWTH` times the solutions so far, and for at least `LEAST_WANTED`.
 const GROWTH: usize = 7;
 const LEAST_WANTED: usize = 32;
 /// A round asks for all that the caller will take, if that is at most this many times its usual size.
@@ -21,10 +29,10 @@ const LAST_LEAP: usize = 5;
 
 /// A search that can start anywhere in the order.
 pub(crate) trait Search: Send {
-    /// About `wanted` of the solutions that come straight after `last`. Gives none only at the end.
+    /// About `wanted` of the solutions that come straight after `last`. It returns none only at the end.
     fn following(&mut self, last: &Arrangement, wanted: usize, ties: Ties, cutoff: &mut Cutoff) -> Result<Following>;
 
-    /// The largest gap that it looks at, which is at first the span. No `last` may lie past it.
+    /// The largest gap that it looks at. At first that is the gap of the worst solution. No `last` may lie past it.
     fn ceiling(&mut self) -> &mut BigInt;
 }
 
@@ -47,9 +55,11 @@ pub(crate) struct Rounds {
     ties: Ties,
     /// Every solution up to this one has been found.
     last: Arrangement,
-    /// The readings of the solutions after it that have been found too. They are all in one tie.
+    /// The sequences of the solutions after it that have been found too. They are all in one tie.
     early: BTreeSet<Vec<Level>>,
+    /// Solutions that have been found and are still to be handed out.
     ready: VecDeque<Arrangement>,
+    /// How many solutions have been found, but at most as many as one round can hold.
     found: usize,
 }
 
@@ -63,7 +73,7 @@ impl Rounds {
         (self.ready.is_empty() && self.early.is_empty()).then_some(&self.last)
     }
 
-    /// How many new solutions to ask for, where the memory holds at `most` so many.
+    /// How many new solutions to ask for. The caller will take at most `expected`, and a round can hold at most `most`.
     fn round_size(&self, expected: u64, most: usize) -> usize {
         // One solution first, so that it comes as early as it can.
         if self.found == 0 {
@@ -87,10 +97,20 @@ impl Rounds {
         if let Some(last) = ordered.last() {
             self.last = last.clone();
         }
-        self.ready.extend(ordered.into_iter().filter(|found| !self.early.remove(&found.reading)));
+        for found in ordered {
+            let came_early = self.early.remove(&found.sequence);
+            if !came_early {
+                self.ready.push_back(found);
+            }
+        }
         // Part of a tie is handed out only where it is needed now. The next round may well find all of it.
         if self.ready.is_empty() || wanted as u64 == expected {
-            self.ready.extend(unordered.into_iter().filter(|found| self.early.insert(found.reading.clone())));
+            for found in unordered {
+                let is_new = self.early.insert(found.sequence.clone());
+                if is_new {
+                    self.ready.push_back(found);
+                }
+            }
         }
         self.found = (self.found + self.ready.len()).min(most);
         Ok(goes_on)
@@ -99,12 +119,16 @@ impl Rounds {
 
 impl Source for Rounds {
     fn fill(&mut self, batch: &mut Batch, room: usize, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
-        let most = ROUND_BYTES / (2 * batch.positions.len() + batch.gap_bytes + SOLUTION_OVERHEAD);
-        while self.ready.is_empty()
-            && self.last.gap <= *self.search.ceiling()
-            && self.run_round(expected, most, cutoff)?
-        {}
-        self.ready.drain(..room.min(self.ready.len())).for_each(|found| batch.push(&found));
+        let solution_bytes = size_of::<Level>() * batch.positions.len() + batch.gap_bytes + SOLUTION_OVERHEAD;
+        while self.ready.is_empty() && self.last.gap <= *self.search.ceiling() {
+            let goes_on = self.run_round(expected, ROUND_BYTES / solution_bytes, cutoff)?;
+            if !goes_on {
+                break;
+            }
+        }
+        for found in self.ready.drain(..room.min(self.ready.len())) {
+            batch.push(&found);
+        }
         Ok(())
     }
 

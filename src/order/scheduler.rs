@@ -3,6 +3,10 @@
 //! One method is the *leader*. Each of the others has a *handicap* h, and earns one part in 2ʰ of the work that the leader
 //! does. Turns grow with the work so far, so a method that starts again at each turn wastes only a constant factor. They
 //! are counted in work and not in time, so the outcome is the same on every machine.
+//!
+//! Say a second method has the handicap 2. After the leader has done 100 000 units of work, it gets 25 000. If it could answer
+//! alone in the work w, the answer then costs about 5w. If the leader could, it costs 1.25w. This is known as an algorithm
+//! portfolio (Gomes and Selman, "Algorithm portfolios", 2001).
 
 use super::cutoff::Cutoff;
 use crate::{Code, Result};
@@ -12,13 +16,14 @@ const FIRST_TURN: u64 = 100_000;
 /// A later turn is longer by the work so far, divided by this.
 const TURN_DIVISOR: u64 = 4;
 const LARGEST_HANDICAP: i32 = 5;
-/// What a method gains on the others by ending first: as the leader, and in spite of a handicap.
+/// When the leader finds the answer, the handicaps of the others rise by this much.
 const LEADER_REWARD: i32 = 1;
+/// When another method finds it, that method gains this much on all the others.
 const UPSET_REWARD: i32 = 3;
 
 struct Contender {
     handicap: i32,
-    /// The work that it has earned and not yet had.
+    /// The work that it has earned and not yet been given. It is negative if the method has had more than it earned.
     owed: i64,
     /// Whether it has run out of memory.
     is_out: bool,
@@ -64,13 +69,13 @@ impl Scheduler {
         loop {
             let leader = self.running().min_by_key(|&index| self.contenders[index].handicap).unwrap_or(0);
             let work = FIRST_TURN + (cutoff.spent() - start) / TURN_DIVISOR;
-            let Some(led) = self.give_turn(leader, work, cutoff, play)? else {
+            let Some(leader_work) = self.give_turn(leader, work, cutoff, play)? else {
                 return Ok(Finish { winner: leader, was_contested });
             };
             let followers: Vec<usize> = self.running().filter(|&index| index != leader).collect();
             for index in followers {
                 let follower = &mut self.contenders[index];
-                follower.owed += led >> follower.handicap;
+                follower.owed += leader_work >> follower.handicap;
                 if follower.owed > 0 {
                     was_contested = true;
                     let work = follower.owed as u64;
@@ -83,7 +88,7 @@ impl Scheduler {
         }
     }
 
-    /// Gives the work that the turn counts as, or `None` if it has found the answer.
+    /// Returns the work that the turn counts as, or `None` if the turn has found the answer.
     fn give_turn(&mut self, contender: usize, work: u64, cutoff: &mut Cutoff, play: Play) -> Result<Option<i64>> {
         let before = cutoff.spent();
         let is_alone = self.running().count() == 1;
@@ -110,10 +115,10 @@ impl Scheduler {
     }
 }
 
-/// A way to an answer, which may be begun again after an error.
+/// One way to an answer. When its turn ends it fails with a time error, and it is called again for its next turn.
 pub(crate) type Method<'a, V> = &'a mut dyn FnMut(&mut Cutoff) -> Result<V>;
 
-/// The answer of whichever method gives one first. The first method is the leader.
+/// The answer of whichever method gives one first. The first method is the leader, and the others get a quarter of its work.
 pub(crate) fn race<V>(cutoff: &mut Cutoff, methods: &mut [Method<V>]) -> Result<V> {
     const HANDICAP: i32 = 2;
     let mut scheduler = Scheduler::default();

@@ -92,7 +92,7 @@ fn climb(
 struct Rung {
     /// The depth of every draw.
     depths: Vec<f64>,
-    /// The feasible draws by depth, each with where its reading starts in `levels`.
+    /// The feasible draws by depth, each with where its sequence starts in `levels`.
     feasible: Vec<(Draw, usize)>,
     levels: Vec<Level>,
 }
@@ -105,7 +105,7 @@ impl Rung {
             rung.depths.push(draw.depth);
             if sampler.is_feasible(cutoff)? {
                 rung.feasible.push((draw, rung.levels.len()));
-                rung.levels.extend(&sampler.reading);
+                rung.levels.extend(&sampler.sequence);
             }
         }
         rung.feasible = sorted_by(rung.feasible, |a, b| a.0.depth.total_cmp(&b.0.depth));

@@ -78,7 +78,8 @@ impl Ranking {
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn share(&self, at_least: Option<&Number>, at_most: Option<&Number>) -> Result<Share> {
-        let ((low, high), cutoff) = (self.gaps_between(at_least, at_most), &mut self.cutoff());
+        let (low, high) = self.gaps_between(at_least, at_most).into_inner();
+        let cutoff = &mut self.cutoff();
         let mut sizer = Sizer::new(self, cutoff);
         let part = sizer.between(&low, &high)?;
         if part.exact() == Some(&BigInt::ZERO) {

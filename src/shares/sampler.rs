@@ -6,11 +6,14 @@ use super::{
 };
 use crate::{
     Ranking, Result,
-    number::{Int, ln},
+    number::ln,
     order::{
         count::total::total,
         cutoff::Cutoff,
-        model::space::{Arrangement, Level},
+        model::{
+            floats::FloatUnits,
+            space::{Arrangement, Level},
+        },
     },
 };
 use num_bigint::BigInt;
@@ -37,8 +40,7 @@ pub(super) struct Sampler<'a> {
     ranking: &'a Ranking,
     side: Side,
     pub ln_total: f64,
-    /// The powers of two that bring the weights and the heights below 1, and those so scaled.
-    shifts: (i64, i64),
+    floats: FloatUnits,
     weights: Vec<f64>,
     heights: Vec<f64>,
     /// The cells of a matrix, measured from the sampler's end of the order. It is empty if the costs are products.
@@ -48,7 +50,7 @@ pub(super) struct Sampler<'a> {
     tilt: Option<Tilt>,
     random: fastrand::Rng,
     /// The last draw, with its leftovers in any order.
-    pub reading: Vec<Level>,
+    pub sequence: Vec<Level>,
     /// The work of testing it against the constraints.
     test_work: usize,
 }
@@ -56,7 +58,7 @@ pub(super) struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub fn new(ranking: &'a Ranking, side: Side, cutoff: &mut Cutoff) -> Result<Self> {
         let space = &ranking.model.space;
-        let shifts = space.shifts();
+        let floats = FloatUnits::of(space);
         let table = space
             .matrix
             .as_ref()
@@ -66,14 +68,14 @@ impl<'a> Sampler<'a> {
             ranking,
             side,
             ln_total: ln(&total(space, cutoff)?),
-            shifts,
-            weights: space.weights.iter().map(|weight| weight.scaled(shifts.0)).collect(),
-            heights: space.heights.iter().map(|height| height.scaled(shifts.1)).collect(),
-            cells: table.map_or(Vec::new(), |table| allowed_costs(table, &space.span, shifts.0 + shifts.1)),
+            floats,
+            weights: floats.weights(space),
+            heights: floats.heights(space),
+            cells: table.map_or(Vec::new(), |table| allowed_costs(table, &space.span, floats)),
             shuffler: Shuffler::new(space),
             tilt: None,
             random: fastrand::Rng::with_seed(2),
-            reading: space.first.clone(),
+            sequence: space.first.clone(),
             test_work: 20 * constraints.take(4).map(|constraint| constraint.terms.len()).sum::<usize>(),
         };
         // Uniform draws would seldom miss every forbidden cell. Tilted ones steer clear of them, even at θ = 0.
@@ -87,40 +89,42 @@ impl<'a> Sampler<'a> {
     pub fn tilt(&mut self, theta: f64, cutoff: &mut Cutoff) -> Result<bool> {
         let space = &self.ranking.model.space;
         self.tilt = self.tilt.take().or_else(|| match self.side {
-            Side::First => Tilt::new(space, self.shifts),
-            Side::Last => Tilt::new(&space.mirrored(), self.shifts),
+            Side::First => Tilt::new(space, self.floats),
+            Side::Last => Tilt::new(&space.mirrored(), self.floats),
         });
         self.tilt.as_mut().map_or(Ok(false), |tilt| tilt.set(theta, cutoff).map(|()| true))
     }
 
     pub fn depth_of(&self, gap: &BigInt) -> f64 {
-        let shift = self.shifts.0 + self.shifts.1;
-        if self.side == Side::First { gap.scaled(shift) } else { (&self.ranking.model.space.span - gap).scaled(shift) }
+        match self.side {
+            Side::First => self.floats.gap(gap),
+            Side::Last => self.floats.gap(&(&self.ranking.model.space.span - gap)),
+        }
     }
 
     /// The work of one draw.
     pub fn work(&self) -> usize {
-        40 + self.tilt.as_ref().map_or(6 * self.reading.len(), Tilt::work)
+        40 + self.tilt.as_ref().map_or(6 * self.sequence.len(), Tilt::work)
     }
 
     pub fn draw(&mut self, cutoff: &mut Cutoff) -> Result<Draw> {
         cutoff.spend(self.work())?;
         if let Some(tilt) = &mut self.tilt {
-            let (depth, ln_weight) = tilt.draw(&mut self.reading, &mut self.random);
+            let (depth, ln_weight) = tilt.draw(&mut self.sequence, &mut self.random);
             if self.side == Side::Last {
-                self.reading.iter_mut().for_each(|level| *level = self.heights.len() as Level - 1 - *level);
+                self.sequence.iter_mut().for_each(|level| *level = self.heights.len() as Level - 1 - *level);
             }
             return Ok(Draw { depth, doubt: depth * ROUNDING, ln_weight });
         }
-        self.shuffler.draw(&mut self.reading);
-        let (first, n) = (&self.ranking.model.space.first, self.reading.len());
+        self.shuffler.draw(&mut self.sequence);
+        let (first, n) = (&self.ranking.model.space.first, self.sequence.len());
         let positions = self.ranking.model.space.positions();
         let term = |slot: usize| {
             if !self.cells.is_empty() {
-                return self.cells[slot.min(positions) * self.heights.len() + usize::from(self.reading[slot])];
+                return self.cells[slot.min(positions) * self.heights.len() + usize::from(self.sequence[slot])];
             }
             let own = first[if self.side == Side::First { slot } else { n - 1 - slot }];
-            self.weights[slot] * (self.heights[usize::from(self.reading[slot])] - self.heights[usize::from(own)])
+            self.weights[slot] * (self.heights[usize::from(self.sequence[slot])] - self.heights[usize::from(own)])
         };
         let depth = (0..n).map(term).sum::<f64>().abs();
         Ok(Draw { depth, doubt: (n * (n + 16)) as f64 * f64::EPSILON, ln_weight: self.ln_total })
@@ -128,7 +132,7 @@ impl<'a> Sampler<'a> {
 
     pub fn is_feasible(&self, cutoff: &mut Cutoff) -> Result<bool> {
         cutoff.spend(self.test_work)?;
-        Ok(self.ranking.system.as_ref().is_none_or(|system| system.broken(|slot| self.reading[slot]).is_none()))
+        Ok(self.ranking.system.as_ref().is_none_or(|system| system.broken(|slot| self.sequence[slot]).is_none()))
     }
 
     /// Whether the last `draw` comes before `mark`, whose depth is given. Doubles decide only where they are sure.
@@ -136,8 +140,8 @@ impl<'a> Sampler<'a> {
         if (draw.depth - depth).abs() > draw.doubt + depth.abs() * ROUNDING {
             return Ok((draw.depth < depth) == (self.side == Side::First));
         }
-        cutoff.spend(50 * self.reading.len())?;
-        Ok(self.ranking.model.space.arrangement(self.reading.clone()) < *mark)
+        cutoff.spend(50 * self.sequence.len())?;
+        Ok(self.ranking.model.space.arrangement(self.sequence.clone()) < *mark)
     }
 }
 

@@ -55,10 +55,10 @@ impl<'a> Shuffler<'a> {
         (1..levels.len()).for_each(|slot| levels.swap(slot, self.random.u32(..=slot as u32) as usize));
     }
 
-    /// Replaces a reading with the next draw.
-    pub fn draw(&mut self, reading: &mut Vec<Level>) {
+    /// Replaces a sequence with the next draw.
+    pub fn draw(&mut self, sequence: &mut Vec<Level>) {
         if self.laws.is_empty() {
-            return self.shuffle(reading);
+            return self.shuffle(sequence);
         }
         let mut copies = vec![0; self.laws.len()];
         while copies.iter().sum::<usize>() != self.space.positions() {
@@ -67,10 +67,11 @@ impl<'a> Shuffler<'a> {
                 *copies = law.partition_point(|&sum| sum <= drawn).min(law.len() - 1);
             }
         }
-        *reading = copies.into_iter().zip(0..).flat_map(|(copies, level)| std::iter::repeat_n(level, copies)).collect();
-        let (block, start): (Vec<_>, _) = (without(&self.space.first, reading).collect(), self.space.leftovers.start);
-        self.shuffle(reading);
-        reading.splice(start..start, block);
+        *sequence =
+            copies.into_iter().zip(0..).flat_map(|(copies, level)| std::iter::repeat_n(level, copies)).collect();
+        let (block, start): (Vec<_>, _) = (without(&self.space.first, sequence).collect(), self.space.leftovers.start);
+        self.shuffle(sequence);
+        sequence.splice(start..start, block);
     }
 }
 
@@ -84,10 +85,10 @@ mod tests {
     #[test]
     fn each_partial_arrangement_is_as_likely() {
         let space = &Ranking::new(Problem::parse("2, -1, 3, 0", "choose 1..3").unwrap()).unwrap().model.space.clone();
-        let (mut shuffler, mut reading, mut seen) = (Shuffler::new(space), Vec::new(), FxHashMap::default());
+        let (mut shuffler, mut sequence, mut seen) = (Shuffler::new(space), Vec::new(), FxHashMap::default());
         for _ in 0..14_000 {
-            shuffler.draw(&mut reading);
-            *seen.entry(reading.clone()).or_insert(0) += 1;
+            shuffler.draw(&mut sequence);
+            *seen.entry(sequence.clone()).or_insert(0) += 1;
         }
         assert!(seen.len() == 14 && seen.values().all(|draws| (880..1120).contains(draws)), "{seen:?}");
     }

@@ -14,10 +14,10 @@
 
 use crate::{
     Result,
-    number::Int,
     order::{
         cutoff::Cutoff,
         model::{
+            floats::FloatUnits,
             matrix::Table,
             space::{Level, Space},
         },
@@ -88,25 +88,24 @@ fn reduced_costs(space: &Space<BigInt>, slot: usize, falls: &[f64], rises: &[f64
     costs
 }
 
-/// The cells of a table in units of 2^`shift`, with 0 for those that are forbidden. A draw that has one of those is dropped
+/// The cells of a table as doubles, with 0 for those that are forbidden. A draw that has one of those is dropped
 /// anyway, and so its depth need only be a typical one.
-pub(super) fn allowed_costs(table: &Table<BigInt>, span: &BigInt, shift: i64) -> Vec<f64> {
-    table.cells.iter().map(|cell| if cell > span { 0.0 } else { cell.scaled(shift) }).collect()
+pub(super) fn allowed_costs(table: &Table<BigInt>, span: &BigInt, floats: FloatUnits) -> Vec<f64> {
+    table.cells.iter().map(|cell| if cell > span { 0.0 } else { floats.gap(cell) }).collect()
 }
 
 impl Tilt {
-    /// Costs are in units of 2 to the power of both `shifts`, of the weights and of the heights. Gives `None` if the table
-    /// would be too large.
-    pub fn new(space: &Space<BigInt>, shifts: (i64, i64)) -> Option<Self> {
+    /// Returns `None` if the table would be too large.
+    pub fn new(space: &Space<BigInt>, floats: FloatUnits) -> Option<Self> {
         (space.positions() * space.len() <= MOST_CELLS).then_some(())?;
-        let falls: Vec<_> = space.weights.windows(2).map(|pair| (&pair[0] - &pair[1]).scaled(shifts.0)).collect();
-        let rises: Vec<_> = space.heights.windows(2).map(|pair| (&pair[1] - &pair[0]).scaled(shifts.1)).collect();
+        let falls: Vec<_> = space.weights.windows(2).map(|pair| floats.weight(&(&pair[0] - &pair[1]))).collect();
+        let rises: Vec<_> = space.heights.windows(2).map(|pair| floats.height(&(&pair[1] - &pair[0]))).collect();
         let slots: Vec<_> = (0..space.len()).filter(|&slot| !space.leftovers.contains(slot)).collect();
         let costed = slots.iter().copied().chain(space.leftovers.slots().take(1));
         let (costs, forbidden) = match space.table() {
             Some(table) => {
                 let forbidden = (0..table.cells.len()).filter(|&cell| table.cells[cell] > space.span).collect();
-                (allowed_costs(table, &space.span, shifts.0 + shifts.1), forbidden)
+                (allowed_costs(table, &space.span, floats), forbidden)
             }
             None => (costed.flat_map(|slot| reduced_costs(space, slot, &falls, &rises)).collect(), Vec::new()),
         };
@@ -178,8 +177,8 @@ impl Tilt {
         self.slots.len() * (12 + self.copies.len() / 2)
     }
 
-    /// Replaces a reading with the next draw. Gives its gap, and the logarithm of its weight.
-    pub fn draw(&mut self, reading: &mut [Level], random: &mut fastrand::Rng) -> (f64, f64) {
+    /// Replaces a sequence with the next draw. Gives its gap, and the logarithm of its weight.
+    pub fn draw(&mut self, sequence: &mut [Level], random: &mut fastrand::Rng) -> (f64, f64) {
         let (levels, mut end) = (self.copies.len(), 0);
         self.open.clear();
         self.open.extend((0..).zip(self.copies.iter().copied()));
@@ -191,7 +190,7 @@ impl Tilt {
         self.sums.resize(levels, 0.0);
         let (mut gap, mut ln_weight, mut weight) = (0.0, 0.0, 1.0);
         for ((&slot, odds), costs) in
-            self.slots.iter().zip(self.odds.chunks(reading.len())).zip(self.costs.chunks(levels))
+            self.slots.iter().zip(self.odds.chunks(sequence.len())).zip(self.costs.chunks(levels))
         {
             let mut sum = 0.0;
             for (through, &cell) in self.sums.iter_mut().zip(&self.cells) {
@@ -205,7 +204,7 @@ impl Tilt {
                 (ln_weight, weight) = (ln_weight + weight.ln(), 1.0);
             }
             let (level, copies) = &mut self.open[chosen];
-            (reading[slot], gap) = (*level, gap + costs[usize::from(*level)]);
+            (sequence[slot], gap) = (*level, gap + costs[usize::from(*level)]);
             if *copies == 1 {
                 self.open.swap_remove(chosen);
                 self.cells.swap_remove(chosen);
@@ -216,7 +215,7 @@ impl Tilt {
         }
         let left = self.open.iter().flat_map(|&(level, copies)| std::iter::repeat_n(level, copies.into()));
         for (slot, level) in (self.block..).zip(left) {
-            (reading[slot], gap) = (level, gap + self.costs[self.slots.len() * levels + usize::from(level)]);
+            (sequence[slot], gap) = (level, gap + self.costs[self.slots.len() * levels + usize::from(level)]);
         }
         (gap, ln_weight + weight.ln())
     }

@@ -1,6 +1,6 @@
 //! A small set of lines that conflict, by the deletion filter: drop each line that infeasibility does not need.
 
-use crate::{Constraint, Detail, Ranking, Ties, order::cutoff::Cutoff};
+use crate::{Constraint, Detail, Ranking, Ties};
 use std::time::Duration;
 
 /// The time for the whole filter, and for the proof that one set of lines is infeasible.
@@ -11,7 +11,7 @@ const TIME_PER_PROOF: Duration = Duration::from_millis(100);
 pub(crate) fn conflict(ranking: &Ranking) -> Vec<usize> {
     let mut lines: Vec<usize> = ranking.problem().constraints().iter().map(Constraint::line).collect();
     lines.dedup();
-    let mut cutoff = Cutoff::new(TIME);
+    let mut cutoff = ranking.cutoff_after(TIME);
     // Dropping runs of lines first finds a few among many sooner.
     let mut run = lines.len().div_ceil(2);
     while run > 0 {
@@ -26,9 +26,12 @@ pub(crate) fn conflict(ranking: &Ranking) -> Vec<usize> {
 }
 
 fn is_infeasible(ranking: &Ranking, lines: &[usize]) -> bool {
-    let first = Ranking::new(ranking.problem().keeping(|constraint| lines.contains(&constraint.line())))
+    let first = ranking
+        .for_problem(ranking.problem().keeping(|constraint| lines.contains(&constraint.line())))
         .map(|ranking| ranking.ties(Ties::Any))
-        .and_then(|ranking| ranking.first_of(ranking.batches(Detail::Exact), &mut Cutoff::new(TIME_PER_PROOF)));
+        .and_then(|ranking| {
+            ranking.first_of(ranking.batches(Detail::Exact), &mut ranking.cutoff_after(TIME_PER_PROOF))
+        });
     first == Ok(None)
 }
 

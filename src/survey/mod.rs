@@ -2,4 +2,5 @@
 
 pub(crate) mod conflict;
 pub(crate) mod overview;
+pub(crate) mod places;
 pub(crate) mod standing;

@@ -4,11 +4,8 @@ use crate::{
     Detail, Ranking, Result,
     number::{ln, log10},
     order::{
-        batch::rows_at_a_time,
-        count::{
-            meet_in_the_middle::Counter,
-            total::{patient_total, short_total},
-        },
+        batch::solutions_at_a_time,
+        count::{meet_in_the_middle::Counter, total::total},
         cutoff::Cutoff,
         growth::Growth,
         model::space::Space,
@@ -68,10 +65,10 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
     let (mut head, mut tail) = (Vec::new(), Vec::new());
     let mut whole = list(ranking, &mut head).unwrap_or(false);
     if !whole && ranking.system.is_none() {
-        let met =
-            [(space, &mut head), (&space.mirrored(), &mut tail)].map(|(space, points)| count(space, points).is_ok());
+        let met = [(space, &mut head), (&space.mirrored(), &mut tail)]
+            .map(|(space, points)| count(space, points, &mut ranking.cutoff_after(MOMENT)).is_ok());
         whole = met == [true; 2];
-        let total = patient_total(space);
+        let total = total(space, &mut ranking.cutoff_after(Duration::MAX)).unwrap_or_default();
         tail = tail.into_iter().rev().map(|(rank, gap)| (&total + 1 - rank, &space.span - gap)).collect();
         tail.retain(|point| head.last().is_none_or(|last| point > last));
     }
@@ -107,11 +104,11 @@ pub(crate) fn overview(ranking: &Ranking) -> Overview {
 
 /// Adds points from the listing, and says whether that came to its end.
 fn list(ranking: &Ranking, points: &mut Vec<Point>) -> Result<bool> {
-    let few = ranking.system.is_some() || short_total(&ranking.model.space).is_some_and(|total| total <= LISTED_ROWS);
-    let (mut listing, mut cutoff) = (ranking.batches(Detail::Exact), Cutoff::new(2 * MOMENT));
+    let few = ranking.system.is_some() || ranking.arrangements_if_few().is_some_and(|total| total <= LISTED_ROWS);
+    let (mut listing, mut cutoff) = (ranking.batches(Detail::Exact), ranking.cutoff_after(2 * MOMENT));
     let (mut rows, mut next) = (0, 0);
     while few || rows < HEAD_ROWS {
-        let batch = listing.next_with(rows_at_a_time(ranking.model.space.positions()), &mut cutoff)?;
+        let batch = listing.next_with(solutions_at_a_time(ranking.model.space.positions()), &mut cutoff)?;
         let Some(last) = batch.len().checked_sub(1) else { return Ok(true) };
         for row in 0..=last {
             if rows + row >= next || row == last {
@@ -126,8 +123,8 @@ fn list(ranking: &Ranking, points: &mut Vec<Point>) -> Result<bool> {
 }
 
 /// Adds points from counters of growing budgets, up to the middle of the span.
-fn count(space: &Space<BigInt>, points: &mut Vec<Point>) -> Result<()> {
-    let (mut cutoff, mut growth) = (Cutoff::new(MOMENT), Growth::default());
+fn count(space: &Space<BigInt>, points: &mut Vec<Point>, cutoff: &mut Cutoff) -> Result<()> {
+    let mut growth = Growth::default();
     if points.is_empty() {
         points.push((1.into(), BigInt::ZERO));
     }
@@ -135,9 +132,9 @@ fn count(space: &Space<BigInt>, points: &mut Vec<Point>) -> Result<()> {
     let (mut rows, mut low) = points[points.len() - 1].clone();
     while low < middle {
         let high = growth.raise(&low, ln(&rows), ln(&rows) + LN_GROWTH).min(middle.clone());
-        let counter = Counter::new(space, &high, &mut cutoff)?;
+        let counter = Counter::new(space, &high, cutoff)?;
         for part in 1..=COUNTED_POINTS {
-            let probe = counter.probe(&(&low + (&high - &low) * part / COUNTED_POINTS), &mut cutoff)?;
+            let probe = counter.probe(&(&low + (&high - &low) * part / COUNTED_POINTS), cutoff)?;
             rows = probe.census.through();
             // A tie is a level stretch, from its first rank to its last.
             for rank in [(probe.census.below + 1u32).min(rows.clone()), rows.clone()] {
@@ -167,8 +164,7 @@ mod tests {
             }
         }
         let mut points = Vec::new();
-        // Running out of time only leaves fewer points.
-        let _ = count(&space, &mut points);
+        count(&space, &mut points, &mut Cutoff::new(Duration::MAX)).unwrap();
         assert!(points.len() > 1);
         for (rank, gap) in points {
             let sum = 15 + usize::try_from(gap).unwrap();

@@ -2,7 +2,7 @@
 
 use crate::{
     Ranking,
-    order::{cutoff::Cutoff, model::space::Arrangement},
+    order::model::space::Arrangement,
     shares::size::{Size, Sizer, Sizes, share},
 };
 use num_bigint::BigInt;
@@ -24,12 +24,12 @@ pub(crate) struct Judgement {
 
 /// Judges `row`, whose `rank` may be known already, and calls `report` each time that more is known.
 pub(crate) fn judge(ranking: &Ranking, row: &Arrangement, rank: Option<BigInt>, report: impl Fn(&Judgement)) {
-    let count_rank = |limit| Some(ranking.index_of(row, &mut Cutoff::new(limit)).ok()? + 1);
+    let count_rank = |limit| Some(ranking.index_of(row, &mut ranking.cutoff_after(limit)).ok()? + 1);
     let rank = rank.or_else(|| count_rank(MOMENT)).map(Size::Exact);
     let mut known = Judgement { rank, sizes: None };
     report(&known);
 
-    let cutoff = &mut Cutoff::new(SIZING);
+    let cutoff = &mut ranking.cutoff_after(SIZING);
     let mut sizer = Sizer::new(ranking, cutoff);
     known.sizes = sizer.standing(row).ok();
     known.rank = known.rank.or_else(|| {
@@ -48,7 +48,7 @@ pub(crate) fn judge(ranking: &Ranking, row: &Arrangement, rank: Option<BigInt>, 
         report(&known);
     }
     if known.sizes.as_ref().is_some_and(|sizes| sizes.as_good.exact().is_none()) {
-        let cutoff = &mut Cutoff::new(patience);
+        let cutoff = &mut ranking.cutoff_after(patience);
         if let Ok(sizes) = (Sizer { allowance: u64::MAX, ..Sizer::new(ranking, cutoff) }).standing(row) {
             report(&Judgement { sizes: Some(sizes), ..known });
         }

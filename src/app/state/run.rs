@@ -5,7 +5,7 @@ use crate::{
         text::{format::grouped, wording::Wording},
         worker::protocol::{Chunk, Description, Destination, Entry, Finding},
     },
-    order::model::scale::{Printer, Scale},
+    order::Printer,
     shares::size::Size,
     survey::standing::Judgement,
 };
@@ -53,7 +53,7 @@ impl Run {
             id,
             version: 0,
             values: Printer::new(&scale),
-            differences: Printer::new(&Scale { base: BigInt::ZERO, unit: scale.unit.abs(), ..scale }),
+            differences: Printer::new(&scale.of_distances()),
             description,
             chunks: Vec::new(),
             len: 0,

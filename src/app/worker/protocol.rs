@@ -10,7 +10,7 @@ use crate::{
         frame::Frame,
         practice::{Attempt, Verdict},
     },
-    order::model::{scale::Scale, space::Level},
+    order::{Level, Scale},
     survey::{overview::Overview, standing::Judgement},
     text::fields::Fields,
 };

@@ -58,8 +58,8 @@ impl Dive {
             Err(error) if error.code() == Code::Limit => self.is_spent = true,
             outcome => outcome?,
         }
-        for found in own.pool.into_rows() {
-            incumbents.offer(system, found.gap, &found.reading, cutoff);
+        for found in own.pool.into_solutions() {
+            incumbents.offer(system, found.gap, &found.sequence, cutoff);
         }
         Ok(())
     }

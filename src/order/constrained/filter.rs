@@ -10,11 +10,12 @@ use crate::{
     Result, Ties,
     number::with_int,
     order::{
-        batch::{Batch, Detail, Source, rows_at_a_time},
+        batch::{Batch, Detail, solutions_at_a_time},
         cutoff::Cutoff,
         list::banded,
         model::Model,
         rounds::Rounds,
+        source::Source,
     },
 };
 use num_bigint::BigInt;
@@ -74,7 +75,7 @@ impl Filter {
         let n = self.system.space.positions();
         cutoff.spend(self.sifted.len() * n * self.system.constraints.len().min(8))?;
         self.sifted.clear();
-        self.free.fill(&mut self.sifted, room.min(rows_at_a_time(n)).min(self.credit + 1), u64::MAX, cutoff)?;
+        self.free.fill(&mut self.sifted, room.min(solutions_at_a_time(n)).min(self.credit + 1), u64::MAX, cutoff)?;
         let Some(last) = self.sifted.len().checked_sub(1) else { return Ok(false) };
         let mut start = 0;
         if let Some(frontier) = self.search.as_ref().and_then(Rounds::frontier) {

@@ -51,7 +51,7 @@ impl Holes {
         self.closed.get(slot).is_some_and(|words| has_bit(words, level))
     }
 
-    /// The line that closes a level of the reading with `level(slot)` in each slot, if any does.
+    /// The line that closes a level of the sequence with `level(slot)` in each slot, if any does.
     pub fn broken(&self, level: &dyn Fn(usize) -> Level) -> Option<usize> {
         let slot = *self.slots.iter().find(|&&slot| self.is_closed(slot, level(slot)))?;
         self.lines[slot].iter().find(|(_, words)| has_bit(words, level(slot))).map(|(line, _)| *line)

@@ -62,7 +62,7 @@ impl<'a> Incumbents<'a> {
 
     /// Whether the pool's worst tie was given up, and so may lack solutions.
     pub fn is_crowded(&self) -> bool {
-        self.pool.worst().is_some_and(|(_, surplus)| surplus >= self.patience)
+        self.pool.worst_gap().is_some() && self.pool.surplus() >= self.patience
     }
 
     /// Whether no solution that is still to be found could be within the budget.
@@ -72,40 +72,40 @@ impl<'a> Incumbents<'a> {
 
     /// Lowers the budget to the gap of the worst solution that is still wanted.
     pub fn tighten(&mut self) {
-        if let Some((gap, _)) = self.pool.worst() {
+        if let Some(gap) = self.pool.worst_gap() {
             let enough = gap - i32::from(self.is_crowded());
             self.budget = enough.min(self.budget.clone());
         }
     }
 
-    /// Takes in a reading if it meets the constraints, and says whether it does.
-    pub fn offer_if_feasible<T: Int>(&mut self, system: &System<T>, reading: &[Level], cutoff: &mut Cutoff) -> bool {
-        let is_feasible = system.broken(|slot| reading[slot]).is_none();
+    /// Takes in a sequence if it meets the constraints, and says whether it does.
+    pub fn offer_if_feasible<T: Int>(&mut self, system: &System<T>, sequence: &[Level], cutoff: &mut Cutoff) -> bool {
+        let is_feasible = system.broken(|slot| sequence[slot]).is_none();
         if is_feasible {
-            self.offer(system, system.space.gap(reading), reading, cutoff);
+            self.offer(system, system.space.gap(sequence), sequence, cutoff);
         }
         is_feasible
     }
 
-    /// Takes in a reading that is known to meet the linear constraints, and to have this `gap`.
-    pub fn offer<T: Int>(&mut self, system: &System<T>, gap: T, reading: &[Level], cutoff: &mut Cutoff) {
-        if system.holes.broken(&|slot| reading[slot]).is_some() {
+    /// Takes in a sequence that is known to meet the linear constraints, and to have this `gap`.
+    pub fn offer<T: Int>(&mut self, system: &System<T>, gap: T, sequence: &[Level], cutoff: &mut Cutoff) {
+        if system.holes.broken(&|slot| sequence[slot]).is_some() {
             return;
         }
         let budget = self.budget();
         if gap > budget {
-            self.pass_over(system.scaled(&gap.minus(&budget)));
+            self.pass_over(system.floats().gap(&gap.minus(&budget)));
         }
-        self.keep(gap.to_big(), reading, system.space.leftovers, cutoff);
+        self.keep(gap.to_big(), sequence, system.space.leftovers, cutoff);
     }
 
-    fn keep(&mut self, gap: BigInt, reading: &[Level], leftovers: Leftovers, cutoff: &mut Cutoff) {
-        if gap > self.budget && !self.pool.worst().map_or(self.keeps_excess, |(worst, _)| gap <= *worst) {
+    fn keep(&mut self, gap: BigInt, sequence: &[Level], leftovers: Leftovers, cutoff: &mut Cutoff) {
+        if gap > self.budget && !self.pool.worst_gap().map_or(self.keeps_excess, |worst| gap <= *worst) {
             return;
         }
-        let mut found = Arrangement { gap, reading: reading.to_vec() };
-        leftovers.sort(&mut found.reading);
-        if found > *self.after && found.reading.starts_with(self.prefix) {
+        let mut found = Arrangement { gap, sequence: sequence.to_vec() };
+        leftovers.sort(&mut found.sequence);
+        if found > *self.after && found.sequence.starts_with(self.prefix) {
             if cutoff.progress.incumbent.as_ref().is_none_or(|best| found < *best) {
                 cutoff.progress.incumbent = Some(found.clone());
             }

@@ -92,7 +92,7 @@ impl IterativeDeepening {
             incumbents.budget = (&budget).min(&self.ceiling).clone();
             incumbents.tighten();
             let steps = self.portfolio.explore(incumbents, cutoff)?;
-            let has_enough = incumbents.pool.worst().is_some_and(|(gap, _)| *gap <= budget);
+            let has_enough = incumbents.pool.worst_gap().is_some_and(|gap| *gap <= budget);
             if has_enough || incumbents.overshoot.is_infinite() {
                 break;
             }
@@ -111,7 +111,7 @@ impl IterativeDeepening {
             let outcome = Outcome { steps, solutions, needed: self.given + incumbents.pool.wanted };
             let reach = self.budgets.next_reach(&(&budget - &origin), outcome);
             // A budget that takes in no pruned node would only repeat the last search.
-            budget = (&origin + reach).max(budget + self.portfolio.system.in_units(incumbents.overshoot));
+            budget = (&origin + reach).max(budget + self.portfolio.system.floats().integer_gap(incumbents.overshoot));
         }
         Ok(())
     }
@@ -124,9 +124,10 @@ impl IterativeDeepening {
         };
         let mut incumbents = Incumbents::best(after, wanted, patience);
         self.deepen(&mut incumbents, cutoff)?;
-        let given_up = incumbents.pool.worst().filter(|_| incumbents.is_crowded()).map(|(gap, _)| gap.clone());
+        let given_up = incumbents.pool.worst_gap().filter(|_| incumbents.is_crowded()).cloned();
         // The pool also has whatever was met by chance past the ceiling.
-        let mut ordered: Vec<_> = incumbents.pool.into_rows().take_while(|found| found.gap <= self.ceiling).collect();
+        let mut ordered: Vec<_> =
+            incumbents.pool.into_solutions().take_while(|found| found.gap <= self.ceiling).collect();
         let whole = ordered.partition_point(|found| given_up.as_ref() != Some(&found.gap));
         let unordered = ordered.split_off(whole);
         Ok(Following { ordered, unordered })
@@ -136,7 +137,7 @@ impl IterativeDeepening {
         cutoff.progress.bound = last.gap.clone();
         self.portfolio.raise_floor(&last.gap);
         let mut tie = LargeTie::new(&mut self.portfolio, &last.gap, wanted);
-        let Stretch { solutions, open_slots } = tie.following(&last.reading, self.open_slots, cutoff)?;
+        let Stretch { solutions, open_slots } = tie.following(&last.sequence, self.open_slots, cutoff)?;
         self.open_slots = if solutions.is_empty() { usize::MAX } else { open_slots };
         Ok(solutions)
     }

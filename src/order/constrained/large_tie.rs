@@ -1,6 +1,6 @@
 //! Lists a tie in order, where it has too many solutions to find them all and sort them.
 //!
-//! A tie is ordered by reading, as words are in a dictionary. So its first solution has the least level in slot 0 that any
+//! A tie is ordered by sequence, as words are in a dictionary. So its first solution has the least level in slot 0 that any
 //! solution has, then the least in slot 1 that any with that start has, and so on. Each such question is one tree search for
 //! *witnesses*, which are any solutions with a given prefix. Once the witnesses of a prefix are few enough to be all of its
 //! solutions, they are sorted and given. This takes up to one search for each slot and level.
@@ -72,23 +72,23 @@ impl<'a> LargeTie<'a> {
 
     /// The first solutions that share their first `settled` slots with the `witnesses`.
     fn descend(&mut self, mut witnesses: Witnesses, settled: usize, cutoff: &mut Cutoff) -> Result<Stretch> {
-        let mut rest = witnesses.solutions[0].reading[settled..].to_vec();
+        let mut rest = witnesses.solutions[0].sequence[settled..].to_vec();
         rest.sort_unstable();
         for slot in settled..self.portfolio.system.space.len() {
             if witnesses.are_all {
                 break;
             }
-            let best = witnesses.solutions[0].reading.clone();
+            let best = witnesses.solutions[0].sequence.clone();
             if let Some(better) = self.least_witnesses(&best[..slot], &rest, 0..best[slot], cutoff)? {
                 witnesses = better;
             } else {
-                witnesses.solutions.retain(|solution| solution.reading[slot] == best[slot]);
+                witnesses.solutions.retain(|solution| solution.sequence[slot] == best[slot]);
                 // Once most of the witnesses have gone other ways, the solutions with this prefix may be few enough.
                 if 2 * witnesses.solutions.len() < self.wanted {
                     witnesses = self.witnesses(&best[..=slot], cutoff)?.unwrap_or(witnesses);
                 }
             }
-            let level = witnesses.solutions[0].reading[slot];
+            let level = witnesses.solutions[0].sequence[slot];
             rest.remove(rest.partition_point(|&other| other <= level) - 1);
         }
         let open_slots = if witnesses.are_all { witnesses.prefix } else { usize::MAX };
@@ -135,7 +135,7 @@ impl<'a> LargeTie<'a> {
         cutoff.spend(self.portfolio.system.space.len())?;
         self.portfolio.explore(&mut incumbents, cutoff)?;
         let are_all = !incumbents.is_crowded();
-        let solutions: Vec<_> = incumbents.pool.into_rows().collect();
+        let solutions: Vec<_> = incumbents.pool.into_solutions().collect();
         Ok((!solutions.is_empty()).then_some(Witnesses { solutions, prefix: prefix.len(), are_all }))
     }
 }

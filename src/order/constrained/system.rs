@@ -9,12 +9,13 @@ use crate::{
         cutoff::Cutoff,
         model::{
             Model,
+            floats::FloatUnits,
             space::{Level, Space},
         },
     },
 };
 use num_bigint::BigInt;
-use num_traits::{Signed, float::FloatCore};
+use num_traits::Signed;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -37,7 +38,7 @@ impl<T: Int> System<T> {
         self.constraints.is_empty() && self.space.matrix.is_some()
     }
 
-    /// The first linear constraint that is broken by the reading with `level(slot)` in each slot.
+    /// The first linear constraint that is broken by the sequence with `level(slot)` in each slot.
     #[inline]
     pub fn first_broken(&self, level: impl Fn(usize) -> Level) -> Option<&Inequality<T>> {
         self.constraints.iter().find(|constraint| self.breaks(constraint, &level))
@@ -52,7 +53,7 @@ impl<T: Int> System<T> {
         sum > constraint.rhs || (sum < constraint.rhs && constraint.equality)
     }
 
-    /// The line of that constraint, or else of a hole that the reading is in.
+    /// The line of that constraint, or else of a hole that the sequence is in.
     #[inline]
     pub fn broken(&self, level: impl Fn(usize) -> Level) -> Option<usize> {
         let line = self.first_broken(&level).map(|constraint| constraint.line);
@@ -68,7 +69,7 @@ impl<T: Int> System<T> {
         self.constraints.iter().filter(ends_here).any(|constraint| self.breaks(constraint, |slot| prefix[slot]))
     }
 
-    /// About the work of checking one reading.
+    /// About the work of checking one sequence.
     pub fn checking_work(&self) -> usize {
         4 * self.space.len() + self.terms()
     }
@@ -77,25 +78,9 @@ impl<T: Int> System<T> {
         self.constraints.iter().map(|constraint| constraint.terms.len()).sum()
     }
 
-    /// The powers of two that bring the largest weight and the largest height to about 1.
-    pub fn shifts(&self) -> (i64, i64) {
-        self.space.shifts()
-    }
-
-    /// A gap in floating point.
-    pub fn scaled(&self, gap: &T) -> f64 {
-        let (weights, heights) = self.shifts();
-        gap.scaled(weights + heights)
-    }
-
-    /// The least integer gap that is not below a floating-point one. It is 0 for one that is not finite.
-    pub fn in_units(&self, gap: f64) -> BigInt {
-        let (mantissa, exponent, sign) = if gap.is_finite() { gap.integer_decode() } else { (0, 0, 0) };
-        let ((weights, heights), mantissa) = (self.shifts(), mantissa as i64 * i64::from(sign));
-        match i64::from(exponent) + weights + heights {
-            shift @ 0.. => BigInt::from(mantissa) << shift,
-            shift => (-(-mantissa >> (-shift).min(63))).into(),
-        }
+    /// Converts between this system's integers and the doubles that the searches prune with.
+    pub fn floats(&self) -> FloatUnits {
+        FloatUnits::of(&self.space)
     }
 
     /// The line that a row of a batch breaks.

@@ -58,21 +58,21 @@ fn check_questions(kind: Kind, system: &System<BigInt>, solutions: &[Arrangement
         let budget = sample.map_or(system.space.span.clone(), |sample| sample.gap.clone());
         let prefix = sample
             .filter(|_| rng.bool())
-            .map_or(&[][..], |sample| &sample.reading[..rng.usize(..=sample.reading.len())]);
+            .map_or(&[][..], |sample| &sample.sequence[..rng.usize(..=sample.sequence.len())]);
         let mut incumbents = Incumbents::in_tie(&start, prefix, usize::MAX);
         incumbents.budget = budget.clone();
         search.start(&mut incumbents);
         while search.step(&mut incumbents, cutoff).unwrap() {}
 
-        let with_prefix = solutions.iter().filter(|solution| solution.reading.starts_with(prefix));
+        let with_prefix = solutions.iter().filter(|solution| solution.sequence.starts_with(prefix));
         let (within, beyond): (Vec<_>, Vec<_>) = with_prefix.cloned().partition(|solution| solution.gap <= budget);
         assert!(beyond.is_empty() || incumbents.overshoot.is_finite());
-        assert_eq!(incumbents.pool.into_rows().collect::<Vec<_>>(), within);
+        assert_eq!(incumbents.pool.into_solutions().collect::<Vec<_>>(), within);
 
         let slot = rng.usize(..system.space.len());
         let mut is_possible = vec![true; system.space.heights.len()];
         search.rule_out_levels(slot, &budget, &mut is_possible);
-        assert!(within.iter().all(|solution| is_possible[usize::from(solution.reading[slot])]));
+        assert!(within.iter().all(|solution| is_possible[usize::from(solution.sequence[slot])]));
     }
 }
 
@@ -135,11 +135,10 @@ fn the_search_under_precedences_alone_finds_every_solution() {
 #[test]
 fn a_floating_point_gap_is_rounded_up_exactly() {
     on_systems(|system, _, rng, _| {
-        let (weights, heights) = system.shifts();
-        let unit = Number::from(BigInt::from(1) << (weights + heights));
+        let unit = Number::from(BigInt::from(1) << system.floats().gap_bits());
         let any = (rng.f64() - 0.5) * 2f64.powi(rng.i32(-90..90));
         for gap in [any, rng.f64(), 0.0, -0.5, 0.75, 5e-324, -5e-324, f64::MAX, f64::MIN] {
-            assert_eq!(system.in_units(gap), (Number::from_bits(gap) * &unit).ceil(), "{gap}");
+            assert_eq!(system.floats().integer_gap(gap), (Number::from_bits(gap) * &unit).ceil(), "{gap}");
         }
     });
 }
@@ -149,7 +148,7 @@ fn implied_equalities_hold_at_every_feasible_row() {
     let implied = Cell::new(0);
     on_systems(|system, rows, _, _| {
         let alone = System { constraints: system.implied.clone(), ..system.clone() };
-        assert!(rows.iter().all(|row| alone.broken(|slot| row.reading[slot]).is_none()));
+        assert!(rows.iter().all(|row| alone.broken(|slot| row.sequence[slot]).is_none()));
         implied.set(implied.get() + system.implied.len());
     });
     assert!(implied.get() > 20);
@@ -160,10 +159,10 @@ fn counting_ranks_and_unranks() {
     on_systems(|system, rows, rng, cutoff| {
         let mut counting = Counting::new(system);
         if counting.can_rank() {
-            assert_eq!(counting.row_at(&rows.len().into(), cutoff), Ok(None));
+            assert_eq!(counting.solution_at(&rows.len().into(), cutoff), Ok(None));
             for (index, row) in (0..3).filter_map(|_| rng.choice(rows.iter().enumerate())) {
                 assert_eq!(counting.index_of(row, cutoff), Ok(index.into()));
-                assert_eq!(counting.row_at(&index.into(), cutoff), Ok(Some(row.clone())));
+                assert_eq!(counting.solution_at(&index.into(), cutoff), Ok(Some(row.clone())));
             }
         }
     });

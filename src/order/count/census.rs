@@ -31,7 +31,7 @@ const MOST_DESCENTS: usize = 50;
 pub(super) type Wide = Space<BigInt>;
 
 /// How many rows it pays to walk through before turning to tables, whose states grow with n.
-pub(crate) fn shallow_rows(space: &Wide) -> u64 {
+pub(crate) fn walkable_solutions(space: &Wide) -> u64 {
     let states = space.len() as u64 * space.heights.len() as u64;
     (ROWS_PER_STATE * states).min(MOST_WALKED / (1 + space.bits() / 64))
 }
@@ -44,7 +44,7 @@ pub(crate) fn shallow_index(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff
 /// Walks up to the gap of `row`. Gives the rows below that gap, those at it, and those of the latter before `row`.
 fn walk_to(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff) -> Result<Option<[u64; 3]>> {
     let Leftovers { start, end, .. } = space.leftovers;
-    let (front, back) = (row.reading.get(..start).unwrap_or_default(), row.reading.get(end..).unwrap_or_default());
+    let (front, back) = (row.sequence.get(..start).unwrap_or_default(), row.sequence.get(end..).unwrap_or_default());
     if front.windows(2).chain(back.windows(2)).filter(|pair| pair[0] > pair[1]).count() > MOST_DESCENTS {
         return Ok(None);
     }
@@ -52,11 +52,11 @@ fn walk_to(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff) -> Result<Optio
         let gap = T::from_big(&row.gap);
         let mut walk = Walk::new(space.narrowed::<T>(), T::from_big(&row.gap));
         let (mut below, mut equal, mut earlier) = (0, 0, 0);
-        for _ in 0..shallow_rows(space) {
+        for _ in 0..walkable_solutions(space) {
             if *walk.gap() < gap {
                 below += 1;
             } else {
-                let passed = earlier < equal || row.reading.is_empty() || (walk.reading()[..start] == *front && walk.reading()[end..] == *back);
+                let passed = earlier < equal || row.sequence.is_empty() || (walk.sequence()[..start] == *front && walk.sequence()[end..] == *back);
                 earlier += u64::from(!passed);
                 equal += 1;
             }

@@ -19,7 +19,7 @@ use num_bigint::BigInt;
 #[derive(Clone, Copy)]
 pub(super) enum Goal<'a> {
     /// To this row.
-    Reading(&'a [Level]),
+    Sequence(&'a [Level]),
     /// To the row with this many of the tie before it.
     Index(&'a BigInt),
 }
@@ -28,7 +28,7 @@ pub(super) enum Goal<'a> {
 pub(super) struct Descent<'a> {
     space: &'a Wide,
     /// The choices made, and the levels left, ascending.
-    pub reading: Vec<Level>,
+    pub sequence: Vec<Level>,
     pub rest: Vec<Level>,
     /// The gap that the remaining slots must make.
     gap: BigInt,
@@ -39,12 +39,12 @@ pub(super) struct Descent<'a> {
 
 impl<'a> Descent<'a> {
     pub fn new(space: &'a Wide, gap: BigInt, rows: BigInt) -> Self {
-        Self { space, reading: Vec::new(), rest: space.first.clone(), gap, rows, passed: BigInt::ZERO }
+        Self { space, sequence: Vec::new(), rest: space.first.clone(), gap, rows, passed: BigInt::ZERO }
     }
 
     /// Fills the next slot, or all those of the leftovers.
     pub fn choose(&mut self, goal: Goal, cutoff: &mut Cutoff) -> Result<()> {
-        let (space, slot) = (self.space, self.reading.len());
+        let (space, slot) = (self.space, self.sequence.len());
         cutoff.spend(self.rest.len() + self.rows.footprint())?;
         if space.leftovers.contains(slot) {
             return self.select(goal, cutoff);
@@ -60,20 +60,20 @@ impl<'a> Descent<'a> {
             let step = larger.map(|k| (k, space.swap_cost(slot, slot + k, level, self.rest[k])));
             let Some((partner, cost)) = step.filter(|(_, cost)| *cost <= self.gap) else { break };
             let rows = census(&space.tail(slot + 1, self.rest[1..].to_vec()), &self.gap, cutoff)?.equal;
-            if self.takes(goal, rows, &|reading| reading[slot] == level) {
+            if self.takes(goal, rows, &|sequence| sequence[slot] == level) {
                 break;
             }
             self.gap -= cost;
             self.rest.swap(0, partner);
         }
-        self.reading.push(self.rest.remove(0));
+        self.sequence.push(self.rest.remove(0));
         Ok(())
     }
 
     /// Whether the goal is among the `rows` of a choice. If not, passes over them.
     fn takes(&mut self, goal: Goal, rows: BigInt, is_of: &dyn Fn(&[Level]) -> bool) -> bool {
         let taken = match goal {
-            Goal::Reading(reading) => is_of(reading),
+            Goal::Sequence(sequence) => is_of(sequence),
             Goal::Index(index) => &self.passed + &rows > *index,
         };
         if taken {
@@ -87,17 +87,18 @@ impl<'a> Descent<'a> {
 
     /// Chooses the selection for the back, and so the leftovers.
     fn select(&mut self, goal: Goal, cutoff: &mut Cutoff) -> Result<()> {
-        let (leftovers, tail) = (self.space.leftovers, self.space.tail(self.reading.len(), self.rest.clone()));
+        let (leftovers, tail) = (self.space.leftovers, self.space.tail(self.sequence.len(), self.rest.clone()));
         let choices: Vec<_> = selections(&tail, &self.gap, cutoff)?.into_iter().collect();
         let choices = sorted_by(choices, |one, other| leftovers.compare(&one.0, &other.0));
-        let mut wanted = if let Goal::Reading(reading) = goal { reading[leftovers.end..].to_vec() } else { Vec::new() };
+        let mut wanted =
+            if let Goal::Sequence(sequence) = goal { sequence[leftovers.end..].to_vec() } else { Vec::new() };
         wanted.sort_unstable();
         let taken =
             choices.into_iter().find(|(selection, rows)| self.takes(goal, rows.clone(), &|_| *selection == wanted));
         let selection = taken.unwrap_or_default().0;
         let block: Vec<_> = without(&self.rest, &selection).collect();
         self.gap -= tail.gap(&[&block[..], &selection].concat());
-        self.reading.extend(block);
+        self.sequence.extend(block);
         self.rest = selection;
         Ok(())
     }
@@ -106,13 +107,13 @@ impl<'a> Descent<'a> {
     fn choose_freely(&mut self, goal: Goal) {
         let left = self.rest.len();
         let level = match goal {
-            Goal::Reading(reading) => reading[self.reading.len()],
+            Goal::Sequence(sequence) => sequence[self.sequence.len()],
             Goal::Index(index) => self.rest[i64::from_big(&((index - &self.passed) * left / &self.rows)) as usize],
         };
         let start = self.rest.partition_point(|&other| other < level);
         let copies = self.rest.partition_point(|&other| other <= level) - start;
         self.passed += &self.rows * start / left;
         self.rows = &self.rows * copies / left;
-        self.reading.push(self.rest.remove(start));
+        self.sequence.push(self.rest.remove(start));
     }
 }

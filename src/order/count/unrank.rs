@@ -30,13 +30,13 @@ pub(crate) fn index_of(space: &Wide, row: &Arrangement, cutoff: &mut Cutoff) -> 
     let Census { below, equal } = census(space, &row.gap, cutoff)?;
     let mut descent = Descent::new(space, row.gap.clone(), equal);
     while !descent.rows.is_one() {
-        descent.choose(Goal::Reading(&row.reading), cutoff)?;
+        descent.choose(Goal::Sequence(&row.sequence), cutoff)?;
     }
     Ok(below + descent.passed)
 }
 
 /// The row with `index` rows before it, which must exist.
-pub(crate) fn row_at(space: &Wide, index: &BigInt, cutoff: &mut Cutoff) -> Result<Arrangement> {
+pub(crate) fn solution_at(space: &Wide, index: &BigInt, cutoff: &mut Cutoff) -> Result<Arrangement> {
     let (gap, Census { below, equal }) = match space.span.is_zero() {
         true => (BigInt::ZERO, census(space, &BigInt::ZERO, cutoff)?),
         false => quantile(space, index, cutoff)?,
@@ -46,7 +46,7 @@ pub(crate) fn row_at(space: &Wide, index: &BigInt, cutoff: &mut Cutoff) -> Resul
     while !descent.rest.is_empty() {
         descent.choose(Goal::Index(&among_ties), cutoff)?;
     }
-    Ok(space.arrangement(descent.reading))
+    Ok(space.arrangement(descent.sequence))
 }
 
 /// The gap of the row at `index`, with its census.

@@ -5,7 +5,7 @@
 
 use super::{
     band::Band,
-    walker::{Order, Outcome, Walker},
+    walker::{NextGap, Outcome, Request, Walker},
 };
 use crate::{
     Result,
@@ -21,12 +21,13 @@ use crate::{
     },
 };
 
-/// The steps that a walk by cycles may take for each solution, at first. Random matrices need a small part of this.
+/// At first, a walk by cycles gives up after this many steps for each solution. Random matrices need far fewer.
 const FIRST_PATIENCE: u64 = 300;
 
 pub(super) struct Assignments<T> {
     span: T,
     cycles: Cycles<T>,
+    /// The steps that a walk by cycles may take for each solution that it finds.
     patience: u64,
     prefixes: Prefixes<T>,
     store: Copies,
@@ -35,11 +36,12 @@ pub(super) struct Assignments<T> {
 /// Permutations, one after another.
 struct Copies {
     levels: Vec<Level>,
-    /// The levels that are kept of each. That is none if only values are wanted.
+    /// The number of levels in each. It is 0 if only values are wanted.
     width: usize,
 }
 
 impl Copies {
+    /// Adds a permutation, where `number` others are kept already. Returns the number to fetch it by.
     #[inline(always)]
     fn keep(&mut self, levels: &[Level], number: usize) -> u32 {
         self.levels.extend_from_slice(&levels[..self.width]);
@@ -59,8 +61,10 @@ impl<T: Int> Assignments<T> {
         Self { span: space.span.clone(), cycles, patience: FIRST_PATIENCE, prefixes, store }
     }
 
+    /// The outcome of a walk that has found every solution up to this gap.
     fn ended_at(&self, gap: &T) -> Outcome<T> {
-        Outcome::Ended((*gap < self.span).then(|| gap.plus(&T::one())))
+        let next_gap = if *gap < self.span { Some(gap.plus(&T::one())) } else { None };
+        Outcome::Ended { next_gap }
     }
 }
 
@@ -74,23 +78,29 @@ impl<T: Int> Walker<T> for Assignments<T> {
         2 * size_of::<Level>() * self.store.width
     }
 
-    fn walk_band(&mut self, order: Order<T>, _: bool, band: &mut Band<T>, cutoff: &mut Cutoff) -> Result<Outcome<T>> {
+    fn walk_band(
+        &mut self,
+        request: Request<T>,
+        _: NextGap,
+        band: &mut Band<T>,
+        cutoff: &mut Cutoff,
+    ) -> Result<Outcome<T>> {
         let store = &mut self.store;
         store.levels.clear();
         let mut gather = |gap: &T, levels: &[Level]| {
-            if gap >= order.low {
-                band.push(gap, store.keep(levels, band.rows));
+            if gap >= request.low {
+                band.push(gap, store.keep(levels, band.len()));
             }
-            band.rows < order.room
+            band.len() < request.room
         };
-        let outcome = match self.cycles.walk(order.high, self.patience, &mut gather, cutoff) {
-            Ok(()) => self.ended_at(order.high),
+        let outcome = match self.cycles.walk(request.high, self.patience, &mut gather, cutoff) {
+            Ok(()) => self.ended_at(request.high),
             Err(Stop::Enough) => Outcome::Full,
             Err(Stop::Stuck) => Outcome::Stuck,
             Err(Stop::Failed(error)) => return Err(error),
         };
         band.sort();
-        if matches!(outcome, Outcome::Ended(_)) && self.store.width > 0 {
+        if matches!(outcome, Outcome::Ended { .. }) && self.store.width > 0 {
             band.sort_ties(&|one, other| self.store.get(one).cmp(self.store.get(other)));
         }
         Ok(outcome)
@@ -100,15 +110,15 @@ impl<T: Int> Walker<T> for Assignments<T> {
         self.prefixes.restart(gap.clone(), gap.clone(), &[]);
     }
 
-    fn walk_tie(&mut self, order: Order<T>, band: &mut Band<T>, cutoff: &mut Cutoff) -> Result<Outcome<T>> {
+    fn walk_tie(&mut self, request: Request<T>, band: &mut Band<T>, cutoff: &mut Cutoff) -> Result<Outcome<T>> {
         self.store.levels.clear();
-        while band.rows < order.room {
+        while band.len() < request.room {
             if !self.prefixes.advance(&|_| false, cutoff)? {
                 // The tie was not endless after all, so the cycles may have been given up too soon.
                 self.patience = self.patience.saturating_mul(2);
-                return Ok(self.ended_at(order.high));
+                return Ok(self.ended_at(request.high));
             }
-            band.push(order.high, self.store.keep(self.prefixes.levels(), band.rows));
+            band.push(request.high, self.store.keep(self.prefixes.levels(), band.len()));
         }
         Ok(Outcome::Full)
     }

@@ -1,11 +1,14 @@
-//! The listing without constraints, by iterative deepening: walk every solution within a budget, sort the new ones by gap,
-//! hand that *band* out, and raise the budget.
+//! Lists the solutions without constraints, from the best, by iterative deepening.
 //!
-//! Say the gaps are 0, 1, 3, 3, 4, 7 and 8. The budget 0 gives the first solution, the budget 3 the next three, and the budget
-//! 8 the rest. Each walk passes all earlier solutions again, so the budgets are chosen to make the bands grow geometrically.
-//! All the walks together then cost little more than the last. See Korf, "Depth-first iterative-deepening" (1985).
+//! A solution's *gap* is how far its value lies from the best. The listing walks all the solutions whose gap is within a
+//! *budget*, sorts the new ones by gap, hands that *band* out, and raises the budget. Say the gaps are 0, 1, 3, 3, 4, 7 and 8.
+//! The budget 0 gives the first solution, the budget 3 the next three, and the budget 8 the rest.
 //!
-//! A [`Walker`] does the walking, by swaps if the costs are products and by cycles if they are a matrix.
+//! Each walk passes all the earlier solutions again, so the budgets are chosen to make the bands grow geometrically. All the
+//! walks together then cost little more than the last, and k solutions take about k steps of a walk, until bands reach their
+//! memory limit. A single gap may have more solutions than a band can hold. Such a *tie* is walked in order, a piece at a time.
+//!
+//! A [`Walker`] does the walking. See Korf, "Depth-first iterative-deepening" (1985).
 
 mod assignments;
 mod band;
@@ -15,11 +18,12 @@ pub(crate) mod walk;
 mod walker;
 
 use super::{
-    batch::{Batch, Detail, Source},
+    batch::{Batch, Detail},
     cutoff::Cutoff,
     growth::Growth,
     matrix::{cycles::Cycles, prefixes::Prefixes},
     model::space::Space,
+    source::Source,
 };
 use crate::{
     Result,
@@ -29,26 +33,30 @@ use assignments::Assignments;
 use band::{Band, NARROW};
 use num_bigint::BigInt;
 use swaps::Swaps;
-use walker::{Order, Outcome, Walker};
+use walker::{NextGap, Outcome, Request, Walker};
 
 /// The most memory for the solutions of one band. Sorting takes as much again.
 const BAND_BYTES: usize = 96 << 20;
-/// The most solutions in a band that is only counted in a histogram, which keeps a step short.
+/// The most solutions in a band that is only counted in a histogram. This keeps one step of the listing short.
 const MOST_IN_HISTOGRAM: usize = 1 << 24;
 /// The most solutions of one tie that are fetched at a time.
 const MOST_FROM_TIE: u64 = 1 << 14;
-/// A band aims at this many times the solutions so far if the caller has set no limit, and never at more than `MOST_GROWTH`.
+
+/// If the caller has set no limit, a band aims at this many times the solutions so far.
 const OPEN_GROWTH: f64 = 3.0;
+/// No band aims at more than this many times the solutions so far.
 const MOST_GROWTH: f64 = 9.0;
-/// A limit of more solutions than this is as good as none.
+/// A limit of more solutions than this counts as no limit.
 const OPEN_ENDED: u64 = 1 << 40;
 /// The band that should reach the caller's last solution aims this fraction past it, since falling short costs a whole walk.
 const OVERSHOOT: f64 = 0.02;
-/// The band before that one aims at the caller's limit divided by this, which is near enough to aim from.
+/// The band before that one aims at the caller's limit divided by this, which is near enough to predict the last budget from.
 const LAST_LEAP: f64 = 6.0;
-/// A band aims at no more than this fraction of its memory.
+/// A band aims to use at most this fraction of its memory.
 const SAFE_FILL: f64 = 0.8;
-/// A band is given up once it holds `OVERFULL` times its aim, and `LEAST_ROOM` solutions more.
+/// Every band aims at this many solutions more, so that the first bands are not tiny.
+const EXTRA_AIM: f64 = 8.0;
+/// A walk is given up once its band holds `OVERFULL` times its aim, plus `LEAST_ROOM` solutions.
 const OVERFULL: f64 = 4.0;
 const LEAST_ROOM: usize = 1024;
 /// A band with fewer solutions than this may be followed by a long stretch of gaps that no solution has.
@@ -62,10 +70,16 @@ pub(crate) fn banded(space: &Space<BigInt>, skipped: u64, detail: Detail) -> Box
 enum State<T> {
     /// The next band starts at this gap.
     Before(T),
-    /// The walker is among the solutions of this one gap, which may be too many to hold.
+    /// The walker is in the middle of the tie at this gap.
     Tied(T),
     /// Every solution has been found.
     Done,
+}
+
+/// The next walk: the largest gap that it accepts, and the number of solutions at which it is given up.
+struct Plan<T> {
+    budget: T,
+    room: usize,
 }
 
 struct BandedListing<T> {
@@ -73,10 +87,12 @@ struct BandedListing<T> {
     state: State<T>,
     band: Band<T>,
     is_values_only: bool,
-    /// How many solutions have been found in all.
+    /// How many solutions all the bands so far have held.
     found: u64,
+    /// How many of the next solutions are not to be handed out.
     to_skip: u64,
     growth: Growth,
+    /// The gap of the worst solution.
     span: T,
     /// The largest gap that is listed.
     ceiling: T,
@@ -93,11 +109,13 @@ impl<T: Int> BandedListing<T> {
             }
             None => Box::new(Swaps::new(space, detail)),
         };
+        // A histogram does not tell its solutions apart, so it cannot skip some of them.
+        let is_values_only = detail == Detail::Values && to_skip == 0;
         Self {
             walker,
             state: State::Before(T::zero()),
-            band: Band::default(),
-            is_values_only: detail == Detail::Values,
+            band: Band::new(is_values_only),
+            is_values_only,
             found: 0,
             to_skip,
             growth: Growth::default(),
@@ -106,24 +124,27 @@ impl<T: Int> BandedListing<T> {
         }
     }
 
-    /// Replaces the spent band with the next, which may be empty.
+    /// Replaces the spent band with the next, which may be empty. The caller will take at most `expected` more solutions.
     fn refill(&mut self, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         match &self.state {
             State::Before(gap) | State::Tied(gap) if *gap > self.ceiling => self.state = State::Done,
             State::Before(low) => {
                 let low = low.clone();
-                let outcome = self.next_band(&low, expected, cutoff);
-                outcome.inspect_err(|_| self.band.reset(&low, &low, self.is_values_only))?;
-                self.found += self.band.rows as u64;
+                if let Err(error) = self.walk_next_band(&low, expected, cutoff) {
+                    // An unfinished band may lack solutions anywhere in its range, so none of it can be used.
+                    self.band.reset(&low, &low);
+                    return Err(error);
+                }
+                self.found += self.band.len() as u64;
             }
             State::Tied(gap) => {
                 let room = expected.min(self.found).clamp(1, MOST_FROM_TIE) as usize;
-                self.band.reset(gap, gap, self.is_values_only);
-                let outcome = self.walker.walk_tie(Order { low: gap, high: gap, room }, &mut self.band, cutoff);
-                // The walk goes on from where it stops, so its solutions stay even after a failure.
+                self.band.reset(gap, gap);
+                let outcome = self.walker.walk_tie(Request { low: gap, high: gap, room }, &mut self.band, cutoff);
+                // This walk continues from where it stops, so its solutions are kept even after an error.
                 self.band.sort();
-                self.found += self.band.rows as u64;
-                if let Outcome::Ended(next_gap) = outcome? {
+                self.found += self.band.len() as u64;
+                if let Outcome::Ended { next_gap } = outcome? {
                     self.state = next_gap.map_or(State::Done, State::Before);
                 }
             }
@@ -132,69 +153,80 @@ impl<T: Int> BandedListing<T> {
         Ok(())
     }
 
-    /// The budget for the band from `low`, and the most solutions that it may turn out to hold.
-    fn plan(&mut self, low: &T, expected: u64) -> (T, usize) {
-        if self.found == 0 {
-            return (T::zero(), LEAST_ROOM);
-        }
-        let is_histogram = self.is_values_only && low.to_u64().is_some_and(|low| low < NARROW / 2);
-        let most = if is_histogram {
-            MOST_IN_HISTOGRAM
-        } else {
-            BAND_BYTES / (Band::bytes_per_row(&self.span) + self.walker.bytes_per_solution() / 2)
-        };
-        let found = self.found as f64;
-        let to_the_end = expected as f64 + OVERSHOOT * (found + expected as f64);
-        let wanted = if to_the_end < (MOST_GROWTH - 1.0) * found {
-            to_the_end
-        } else if expected > OPEN_ENDED {
-            OPEN_GROWTH * found
-        } else {
-            ((found + to_the_end) / LAST_LEAP - found).min(MOST_GROWTH * found)
-        };
-        let aim = wanted.min(SAFE_FILL * most as f64) + 8.0;
-        let mut budget =
-            self.growth.raise(&(low.to_big() - 1), found.ln(), (found + aim).ln()).min(self.ceiling.to_big());
-        if is_histogram {
-            budget = budget.min(low.to_big() + NARROW - 1);
-        }
-        (T::from_big(&budget), most.min((OVERFULL * aim) as usize + LEAST_ROOM))
-    }
+    /// Fills the band with the solutions from the gap `low` on. If that gap alone has too many, it starts on that tie instead.
+    fn walk_next_band(&mut self, low: &T, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
+        let Plan { budget: mut high, room } = self.plan(low, expected);
+        let was_sparse = self.band.len() < SPARSE || (self.band.len() as u64) < self.found / 4;
+        let next_gap = if was_sparse { NextGap::Track } else { NextGap::Ignore };
 
-    /// Fills the band with the solutions from the gap `low` on. If even that one gap has too many, it starts on that tie.
-    fn next_band(&mut self, low: &T, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
-        let (mut high, room) = self.plan(low, expected);
-        // Tracking the least gap beyond the budget slows the walk, and only pays where bands are sparse.
-        let look_out = self.band.rows < SPARSE || (self.band.rows as u64) < self.found / 4;
+        // A lexicographic walker is just as quick on a tie as on a band, so it takes a single gap as a tie straight away.
         while high > *low || !self.walker.is_lexicographic() {
-            self.band.reset(low, &high, self.is_values_only);
-            let outcome = self.walker.walk_band(Order { low, high: &high, room }, look_out, &mut self.band, cutoff)?;
+            self.band.reset(low, &high);
+            let request = Request { low, high: &high, room };
+            let outcome = self.walker.walk_band(request, next_gap, &mut self.band, cutoff)?;
             let middle = low.plus(&high) >> 1;
             high = match outcome {
-                Outcome::Ended(next_gap) => {
+                Outcome::Ended { next_gap } => {
                     self.note_growth(&high);
                     self.state = next_gap.map_or(State::Done, State::Before);
                     return Ok(());
                 }
                 _ if high == *low => break,
-                // This happens when costs differ wildly in size. Cutting at the first eighth of the solutions met is usually
-                // far deeper, but only halving the range bounds the number of tries.
-                Outcome::Full => (self.band.quantile(self.band.rows / 8).0 - T::one()).clamp(low.clone(), middle),
+                // This happens when costs differ wildly in size. Cutting at the first eighth of the solutions that were met
+                // usually cuts far more than half, but only halving the range bounds the number of tries.
+                Outcome::Full => (self.band.quantile(self.band.len() / 8).gap - T::one()).clamp(low.clone(), middle),
                 Outcome::Stuck => middle,
             };
         }
-        self.band.reset(low, low, self.is_values_only);
+        self.band.reset(low, low);
         self.walker.start_tie(low);
         self.state = State::Tied(low.clone());
         Ok(())
     }
 
-    /// The upper half of a whole band, which ends at the gap `high`, tells best how fast the count is growing now.
+    /// Plans the band that starts at the gap `low`.
+    fn plan(&mut self, low: &T, expected: u64) -> Plan<T> {
+        if self.found == 0 {
+            return Plan { budget: T::zero(), room: LEAST_ROOM };
+        }
+        let is_histogram = self.is_values_only && low.to_u64().is_some_and(|low| low < NARROW / 2);
+        let capacity = if is_histogram {
+            MOST_IN_HISTOGRAM
+        } else {
+            BAND_BYTES / (Band::bytes_per_solution(&self.span) + self.walker.bytes_per_solution() / 2)
+        };
+        let aim = self.wanted(expected).min(SAFE_FILL * capacity as f64) + EXTRA_AIM;
+
+        let found = self.found as f64;
+        let last_budget = low.to_big() - 1;
+        let mut budget = self.growth.raise(&last_budget, found.ln(), (found + aim).ln()).min(self.ceiling.to_big());
+        if is_histogram {
+            budget = budget.min(last_budget + NARROW);
+        }
+        Plan { budget: T::from_big(&budget), room: capacity.min((OVERFULL * aim) as usize + LEAST_ROOM) }
+    }
+
+    /// How many new solutions the next band should have, if memory allows.
+    fn wanted(&self, expected: u64) -> f64 {
+        let found = self.found as f64;
+        let to_the_end = expected as f64 + OVERSHOOT * (found + expected as f64);
+        if to_the_end < (MOST_GROWTH - 1.0) * found {
+            to_the_end
+        } else if expected > OPEN_ENDED {
+            OPEN_GROWTH * found
+        } else {
+            ((found + to_the_end) / LAST_LEAP - found).min(MOST_GROWTH * found)
+        }
+    }
+
+    /// Takes a sample at the middle of a whole band, which ends at the gap `high`. The upper half of the band shows best how
+    /// fast the number of solutions is growing now.
     fn note_growth(&mut self, high: &T) {
-        const TELLING: usize = 100;
-        let (gap, solutions) = self.band.quantile(self.band.rows / 2);
-        if solutions > TELLING && gap < *high {
-            self.growth.note(&gap.to_big(), (self.found as f64 + solutions as f64).ln());
+        /// A sample of fewer solutions than this is too noisy.
+        const LEAST_SAMPLE: usize = 100;
+        let middle = self.band.quantile(self.band.len() / 2);
+        if middle.through > LEAST_SAMPLE && middle.gap < *high {
+            self.growth.note(&middle.gap.to_big(), (self.found as f64 + middle.through as f64).ln());
         }
     }
 }

@@ -1,10 +1,13 @@
-//! The walker for costs that are products. One [`Walk`] serves for bands and for ties, since it goes in lexicographic order.
+//! The walker for the paper's kind of problem, where the cost of a position is its coefficient times its element.
+//!
+//! It joins a [`Walk`], which finds the solutions, to a [`Store`], which keeps their permutations. The walk goes in
+//! lexicographic order, so tied solutions need no sorting, and the same walk serves for a band and for one large tie.
 
 use super::{
     band::Band,
     store::Store,
     walk::Walk,
-    walker::{Order, Outcome, Walker},
+    walker::{NextGap, Outcome, Request, Walker},
 };
 use crate::{
     Result,
@@ -16,40 +19,42 @@ use crate::{
     },
 };
 
-/// The permutations that are written at a time, which are few enough to stay in the cache.
-const BLOCK: usize = 256;
+/// Permutations are written this many at a time, which is few enough to stay in the cache.
+const WRITTEN_AT_A_TIME: usize = 256;
 /// The steps of the walk between two reports of its work.
-const STEPS: usize = 1024;
+const STEPS_PER_REPORT: usize = 1024;
 
 pub(super) struct Swaps<T> {
     walk: Walk<T>,
     store: Store,
-    /// Whether the walk stands on the first reading, and that is still to be gathered.
-    owes_first: bool,
+    /// Whether the best solution is still to be put into a band. The walk starts on it, and so never steps to it.
+    owes_best: bool,
 }
 
 impl<T: Int> Swaps<T> {
     pub fn new(space: Space<T>, detail: Detail) -> Self {
         let store = if detail == Detail::Values { Store::Nothing } else { Store::new(space.len()) };
-        Self { walk: Walk::new(space, T::zero()), store, owes_first: false }
+        Self { walk: Walk::new(space, T::zero()), store, owes_best: false }
     }
 
-    fn gather(&mut self, order: Order<T>, band: &mut Band<T>, cutoff: &mut Cutoff) -> Result<Outcome<T>> {
-        let Order { low, room, .. } = order;
+    /// Continues the walk, and puts each solution into the band unless an earlier band had it.
+    fn gather(&mut self, request: Request<T>, band: &mut Band<T>, cutoff: &mut Cutoff) -> Result<Outcome<T>> {
+        let Request { low, room, .. } = request;
         loop {
-            for _ in 0..STEPS {
+            for _ in 0..STEPS_PER_REPORT {
                 if !self.walk.advance() {
-                    return Ok(Outcome::Ended(self.walk.next_gap()));
+                    return Ok(Outcome::Ended { next_gap: self.walk.next_gap() });
                 }
                 if self.walk.gap() >= low {
                     let number = self.store.keep(&mut self.walk);
                     band.push(self.walk.gap(), number);
-                    if band.rows == room {
+                    if band.len() == room {
                         return Ok(Outcome::Full);
                     }
                 }
             }
-            cutoff.spend(STEPS * low.footprint())?;
+            // A step takes about one unit of work for each byte of a gap.
+            cutoff.spend(STEPS_PER_REPORT * low.footprint())?;
         }
     }
 }
@@ -60,42 +65,46 @@ impl<T: Int> Walker<T> for Swaps<T> {
     }
 
     fn bytes_per_solution(&self) -> usize {
-        self.store.bytes_per_row()
+        self.store.bytes_per_solution()
     }
 
     fn walk_band(
         &mut self,
-        order: Order<T>,
-        look_out: bool,
+        request: Request<T>,
+        next_gap: NextGap,
         band: &mut Band<T>,
         cutoff: &mut Cutoff,
     ) -> Result<Outcome<T>> {
-        debug_assert!(order.low.is_positive(), "the gap 0 is walked as a tie");
+        debug_assert!(request.low.is_positive(), "the gap 0 is walked as a tie");
         self.store.clear();
-        self.walk.restart(order.high.clone(), look_out);
-        let outcome = self.gather(order, band, cutoff)?;
+        self.walk.restart(request.high.clone());
+        if next_gap == NextGap::Ignore {
+            self.walk.stop_tracking_next_gap();
+        }
+        let outcome = self.gather(request, band, cutoff)?;
         band.sort();
         Ok(outcome)
     }
 
     fn start_tie(&mut self, gap: &T) {
-        self.walk.restart(gap.clone(), true);
-        self.owes_first = gap.is_zero();
+        self.walk.restart(gap.clone());
+        self.owes_best = gap.is_zero();
     }
 
-    fn walk_tie(&mut self, order: Order<T>, band: &mut Band<T>, cutoff: &mut Cutoff) -> Result<Outcome<T>> {
+    fn walk_tie(&mut self, request: Request<T>, band: &mut Band<T>, cutoff: &mut Cutoff) -> Result<Outcome<T>> {
         self.store.clear();
         self.walk.forget_records();
-        if std::mem::take(&mut self.owes_first) {
-            band.push(order.low, self.store.keep(&mut self.walk));
+        if self.owes_best {
+            self.owes_best = false;
+            band.push(request.low, self.store.keep(&mut self.walk));
             return Ok(Outcome::Full);
         }
-        self.gather(order, band, cutoff)
+        self.gather(request, band, cutoff)
     }
 
     fn write(&self, numbers: &[u32], batch: &mut Batch) {
-        for block in numbers.chunks(BLOCK) {
-            self.store.write(&self.walk.space.first, block, batch);
+        for some in numbers.chunks(WRITTEN_AT_A_TIME) {
+            self.store.write(&self.walk.space.first, some, batch);
         }
     }
 }

@@ -77,12 +77,12 @@ impl Window {
         loop {
             while let Some(levels) = self.walk.next(&self.system, cutoff)? {
                 scan.pool.offer(self.model.arrangement(levels));
-                if let Some((worst, _)) = scan.pool.worst() {
+                if let Some(worst) = scan.pool.worst_gap() {
                     // A solution that ties with it, and is met later, also comes later in the order.
                     self.walk.lower(&(worst - 1));
                 }
             }
-            if scan.pool.worst().is_some() || scan.high >= self.ceiling {
+            if scan.pool.worst_gap().is_some() || scan.high >= self.ceiling {
                 return Ok(());
             }
             let low = &scan.high + 1u32;
@@ -96,8 +96,8 @@ impl Search for Window {
     fn following(&mut self, last: &Arrangement, wanted: usize, _: Ties, cutoff: &mut Cutoff) -> Result<Following> {
         // A call after an error has the same `last`.
         let mut scan = self.scan.take().unwrap_or_else(|| {
-            let rows = last.reading.len().min(self.model.space.positions());
-            self.walk.start(&last.gap, &last.gap, &last.reading[..rows]);
+            let rows = last.sequence.len().min(self.model.space.positions());
+            self.walk.start(&last.gap, &last.gap, &last.sequence[..rows]);
             Scan { pool: Pool::new(wanted), high: last.gap.clone() }
         });
         let outcome = self.fill(&mut scan, last, cutoff);
@@ -110,7 +110,7 @@ impl Search for Window {
             return Err(error);
         }
         let wanted = scan.pool.wanted;
-        let found = scan.pool.into_rows().take(wanted).take_while(|found| found.gap <= self.ceiling);
+        let found = scan.pool.into_solutions().take(wanted).take_while(|found| found.gap <= self.ceiling);
         Ok(Following::in_order(found.collect()))
     }
 

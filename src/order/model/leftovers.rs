@@ -1,24 +1,32 @@
-//! The elements that a partial problem leaves over.
+//! The elements that a solution leaves unused, in a *partial* problem, which has more elements than positions.
 //!
-//! They fill one *block* of slots, whose coefficient is 0, after the positions with that coefficient and before the
-//! negative ones. So the best completion of a prefix is still the rest in ascending order, and gaps are as ever. Only the
-//! order within the block does not count: a row has it sorted, and no search makes a move within it.
+//! The engine gives each such element an extra slot with the coefficient 0. The problem is then an ordinary one again, except
+//! that the order within those slots does not count. Slots are sorted by descending coefficient, so the extra ones form one
+//! *block*, just before the negative coefficients. With the coefficients 5, 2, −3 and five elements:
 //!
-//! The slots before the block are the *front*, and those after it the *back*. Once the front is filled, a *selection* of
-//! what is left goes to the back and decides the block.
+//! ```text
+//! coefficient   5  2 | 0  0  | −3
+//!              front | block | back
+//! ```
+//!
+//! A solution always has its block sorted, and no search swaps two slots of it. Once the *front* is filled, the levels that go
+//! to the *back* are called the *selection*. The selection decides the block, which gets whatever remains.
 
+use super::space::Level;
 use std::{cmp::Ordering, ops::Range};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Leftovers {
-    /// The block's slots. In an ordinary problem they are none, at the very end.
+    /// The block is the slots `start..end`. A problem without leftovers has an empty block after its last slot.
     pub start: usize,
     pub end: usize,
-    /// A row has its leftovers by ascending element, which is by descending level where the levels are mirrored.
+    /// Whether the block is sorted by descending level. It is always sorted by ascending element, and levels are numbered
+    /// downwards when maximising.
     pub descending: bool,
 }
 
 impl Leftovers {
+    /// The empty block of a problem that has this many slots.
     pub fn none(slots: usize) -> Self {
         Self { start: slots, end: slots, descending: false }
     }
@@ -43,24 +51,26 @@ impl Leftovers {
         self.start <= slot && slot < self.end
     }
 
-    /// Puts the block of a reading in its order.
-    pub fn sort(self, reading: &mut [u16]) {
-        let block = &mut reading[self.slots()];
+    /// Sorts the block of a sequence.
+    pub fn sort(self, sequence: &mut [Level]) {
+        let block = &mut sequence[self.slots()];
         block.sort_unstable();
         if self.descending {
             block.reverse();
         }
     }
 
-    /// The order of the blocks that two ascending selections leave. The more a selection takes of the level that the
-    /// block lists first, the later that block comes if it ascends, and the sooner if it descends.
-    pub fn compare(self, one: &[u16], other: &[u16]) -> Ordering {
+    /// Compares the blocks that two ascending selections leave, without building those blocks.
+    ///
+    /// From the levels 0, 1, 2, the selection (0) leaves the block (1, 2), and the selection (2) leaves (0, 1). So if blocks
+    /// ascend, the smaller selection leaves the later block. If they descend, the same holds for selections read backwards.
+    pub fn compare(self, one: &[Level], other: &[Level]) -> Ordering {
         if self.descending { other.iter().rev().cmp(one.iter().rev()) } else { other.cmp(one) }
     }
 }
 
-/// The ascending levels of `all` without those of `part`, which ascend too.
-pub(crate) fn without(all: &[u16], part: &[u16]) -> impl Iterator<Item = u16> {
+/// The levels of `all` without those of `part`, where both ascend. So 0, 0, 1, 2 without 0, 2 is 0, 1.
+pub(crate) fn without(all: &[Level], part: &[Level]) -> impl Iterator<Item = Level> {
     let mut part = part.iter().peekable();
     all.iter().filter(move |level| part.next_if_eq(level).is_none()).copied()
 }

@@ -21,7 +21,7 @@ pub(super) enum Outcome {
 pub(super) struct Optimum {
     pub total: BigInt,
     /// The level of each row, and then the copies that are left over.
-    pub reading: Vec<Level>,
+    pub sequence: Vec<Level>,
     /// The reduced cost of each cell, or −1 if it is forbidden. A last row has the cost of leaving a copy of each level over.
     pub reduced: Vec<BigInt>,
 }
@@ -178,10 +178,10 @@ impl<T: Int> Matching<'_, T> {
         }
         reduced.extend(self.prices.iter().map(T::to_big));
 
-        let mut reading: Vec<Level> = self.level_of.iter().map(|&level| level as Level).collect();
+        let mut sequence: Vec<Level> = self.level_of.iter().map(|&level| level as Level).collect();
         for ((rows, &copies), level) in self.rows_at.iter().zip(self.copies).zip(0..) {
-            reading.extend(std::iter::repeat_n(level, usize::from(copies) - rows.len()));
+            sequence.extend(std::iter::repeat_n(level, usize::from(copies) - rows.len()));
         }
-        Optimum { total: total.to_big(), reading, reduced }
+        Optimum { total: total.to_big(), sequence, reduced }
     }
 }

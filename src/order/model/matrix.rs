@@ -1,7 +1,7 @@
 //! A matrix of costs in the engine's terms: for each slot and level, what that pairing adds to the gap.
 //!
 //! The costs are *reduced*: a number is taken from each row and each column, so that the cells of one best assignment are 0
-//! and no cell is negative. That changes every total by the same amount, so a reading's gap is just the sum of its cells.
+//! and no cell is negative. That changes every total by the same amount, so a sequence's gap is just the sum of its cells.
 //!
 //! ```text
 //! costs   4 9      reduced   0 5      The best assignment costs 6.
@@ -28,7 +28,7 @@ pub(crate) struct Table<T> {
     pub cells: Vec<T>,
     pub positions: usize,
     pub levels: usize,
-    /// A reading whose gap is 0.
+    /// A sequence whose gap is 0.
     pub best: Vec<Level>,
 }
 
@@ -55,7 +55,7 @@ impl<T: Int> Table<T> {
 #[derive(Clone)]
 pub(crate) struct Matrix<T> {
     pub from_best: Arc<Table<T>>,
-    /// By this table, the gap of a reading is how far it lies below the span.
+    /// By this table, the gap of a sequence is how far it lies below the span.
     pub from_worst: Arc<Table<T>>,
 }
 
@@ -141,11 +141,11 @@ fn multiples(problem: &Problem, costs: &Costs, elements: &[Number], cutoff: &mut
 
 /// Gives the cost `forbidden` to the cells that the matching has marked as such with a negative number. A cell that is dearer
 /// than the span is in no solution, so it gets that cost too, which keeps all cells short.
-fn table(Optimum { mut reduced, reading, .. }: Optimum, positions: usize, forbidden: &BigInt) -> Table<BigInt> {
+fn table(Optimum { mut reduced, sequence, .. }: Optimum, positions: usize, forbidden: &BigInt) -> Table<BigInt> {
     for cell in &mut reduced {
         if *cell < BigInt::ZERO || *cell > *forbidden {
             cell.clone_from(forbidden);
         }
     }
-    Table { levels: reduced.len() / (positions + 1), cells: reduced, positions, best: reading }
+    Table { levels: reduced.len() / (positions + 1), cells: reduced, positions, best: sequence }
 }

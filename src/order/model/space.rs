@@ -1,12 +1,24 @@
-//! The problem as every search sees it: integers, in sorted order, to be minimised.
+//! The problem as every search sees it: sorted integers, and a sum to be minimised. The whole engine uses these words.
 //!
-//! A *slot* is a position, numbered by descending coefficient. A *level* is a distinct element, numbered upwards. A
-//! *reading* gives the level in each slot, and its *gap* is how far its value lies above the minimum. The one order is
-//! then by gap, and among equal gaps by reading. In a partial problem, some slots hold the [`Leftovers`].
+//! | word | meaning |
+//! |---|---|
+//! | slot | A position. Slots are numbered by descending coefficient. |
+//! | weight | The coefficient of a slot, as an integer that is not negative. |
+//! | level | A distinct element. Levels are numbered upwards. |
+//! | height | The element of a level, as an integer that is not negative. |
+//! | sequence | The level in each slot. It describes one solution. |
+//! | gap | How far the sum of weight × height lies above its minimum. |
+//! | span | The largest gap. |
 //!
-//! Putting a level in a slot costs the slot's weight times the level's height, or else what a [`Matrix`] says. Methods that
-//! need the product, such as the paper's, run only where there is no matrix. All others go through [`Space::gap`] and
-//! [`Space::table`].
+//! Take the weights 4, 3, 0 and the heights 0, 1, 3. The ascending sequence (0, 1, 2) has the least sum, 4·0 + 3·1 + 0·3 = 3.
+//! The sequence (1, 0, 2) has the sum 4, and so the gap 1. The descending one has the sum 15, so the span is 12.
+//!
+//! Solutions are ordered by gap, and those that tie are ordered by sequence, as words are in a dictionary. Ranks refer to this
+//! order, and links store ranks, so it must never change.
+//!
+//! Two things extend this. If there are more elements than positions, extra slots hold the [`Leftovers`]. And a [`Matrix`] can
+//! give the cost of each level in each slot, in place of weight × height. Methods that need the product run only where there
+//! is no matrix, and all others use [`Space::gap`] and [`Space::table`].
 
 use super::{
     leftovers::Leftovers,
@@ -15,47 +27,60 @@ use super::{
 use crate::number::{Int, Width};
 use num_bigint::BigInt;
 
-/// A level's number.
+/// The number of a level.
 pub(crate) type Level = u16;
 
-/// A row in the engine's terms. The derived order is the one order.
+/// A solution in the engine's terms. The derived comparison is the order of the ranking.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Arrangement {
     pub gap: BigInt,
-    pub reading: Vec<Level>,
+    pub sequence: Vec<Level>,
 }
 
 impl Arrangement {
-    /// A mark that sorts just before every row of this gap.
+    /// A *mark*, which is no solution but sorts just before every solution with this gap.
     pub fn before(gap: BigInt) -> Self {
-        Self { gap, reading: Vec::new() }
+        Self { gap, sequence: Vec::new() }
+    }
+
+    pub fn is_mark(&self) -> bool {
+        self.sequence.is_empty()
     }
 }
 
+/// `T` is an integer type that is wide enough for every sum. See [`Space::width`].
 #[derive(Clone)]
 pub(crate) struct Space<T> {
-    /// The coefficient in each slot: descending, and not negative.
+    /// The weight of each slot. They descend, and may repeat.
     pub weights: Vec<T>,
-    /// The element of each level: increasing, and not negative.
+    /// The height of each level. They strictly increase.
     pub heights: Vec<T>,
-    /// The ascending reading. It is the first solution, unless there is a matrix.
+    /// The ascending sequence, which has each level as often as its element occurs. Without a matrix it is the best solution.
     pub first: Vec<Level>,
-    /// The gap of the last row.
+    /// The gap of the worst solution.
     pub span: T,
     pub leftovers: Leftovers,
-    /// If this is set, the weights are all 0.
+    /// If there is a matrix, the weights are all 0.
     pub matrix: Option<Matrix<T>>,
 }
 
 impl<T: Int> Space<T> {
     pub fn new(weights: Vec<T>, heights: Vec<T>, first: Vec<Level>, leftovers: Leftovers) -> Self {
+        debug_assert!(weights.len() == first.len(), "each slot has one weight and one level");
+        debug_assert!(weights.iter().rev().is_sorted() && heights.is_sorted() && first.is_sorted());
         let mut space = Self { weights, heights, first, span: T::zero(), leftovers, matrix: None };
         space.span = space.spread(0, &space.first);
         space
     }
 
+    /// The number of slots, including those of the leftovers.
     pub fn len(&self) -> usize {
         self.first.len()
+    }
+
+    /// The number of slots that are positions of the problem.
+    pub fn positions(&self) -> usize {
+        self.len() - self.leftovers.len()
     }
 
     #[inline]
@@ -63,74 +88,80 @@ impl<T: Int> Space<T> {
         &self.heights[usize::from(level)]
     }
 
-    /// What the gap gains when slot `early` gives up `low` to slot `late`, and takes `high` from it.
+    /// How many slots hold each level.
+    pub fn multiplicities(&self) -> Vec<u16> {
+        let mut counts = vec![0; self.heights.len()];
+        for &level in &self.first {
+            counts[usize::from(level)] += 1;
+        }
+        counts
+    }
+
+    /// Whether some element occurs more than once.
+    pub fn has_repeats(&self) -> bool {
+        self.first.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
+    /// How much the gap grows when slot `early`, which holds `low`, swaps levels with slot `late`, which holds `high`.
     #[inline(always)]
     pub fn swap_cost(&self, early: usize, late: usize, low: Level, high: Level) -> T {
         self.weights[early].minus(&self.weights[late]) * self.height(high).minus(self.height(low))
     }
 
-    /// The worst arrangement less the best, of the ascending `tail` that starts at slot `from`.
+    /// How much the gap grows when the ascending levels `tail`, in the slots that start at `from`, are reversed. That is the
+    /// difference between their worst and their best order.
     pub fn spread(&self, from: usize, tail: &[Level]) -> T {
-        let last = tail.len().saturating_sub(1);
-        (0..tail.len() / 2)
-            .fold(T::zero(), |sum, i| sum + self.swap_cost(from + i, from + last - i, tail[i], tail[last - i]))
+        let mut spread = T::zero();
+        for early in 0..tail.len() / 2 {
+            let late = tail.len() - 1 - early;
+            spread += self.swap_cost(from + early, from + late, tail[early], tail[late]);
+        }
+        spread
     }
 
-    /// What each pairing of a slot and a level adds to the gap, if that is no product.
+    /// What each level adds to the gap in each slot, if there is a matrix.
     pub fn table(&self) -> Option<&Table<T>> {
         self.matrix.as_ref().map(|matrix| &*matrix.from_best)
     }
 
-    /// A reading whose gap is 0.
+    /// A sequence whose gap is 0.
     pub fn best(&self) -> &[Level] {
         self.table().map_or(&self.first, |table| &table.best)
     }
 
-    /// The powers of two that bring the largest weight and the largest height to about 1. Together they bring any one cost
-    /// to at most 1.
-    pub fn shifts(&self) -> (i64, i64) {
-        let heights = self.heights.last().map_or(0, T::bits) as i64;
-        let weights = match self.matrix {
-            Some(_) => self.span.bits() as i64 - heights,
-            None => self.weights[0].bits() as i64,
-        };
-        (weights, heights)
-    }
-
-    /// It is past the span if the reading has a pairing that the matrix forbids.
-    pub fn gap(&self, reading: &[Level]) -> T {
+    /// The gap of a sequence. It is larger than the span if the sequence uses a cell that the matrix forbids.
+    pub fn gap(&self, sequence: &[Level]) -> T {
+        let mut gap = T::zero();
         if let Some(table) = self.table() {
-            let costs = reading.iter().enumerate().map(|(slot, &level)| &table.row(slot)[usize::from(level)]);
-            return costs.fold(T::zero(), |sum, cost| sum + cost);
+            for (slot, &level) in sequence.iter().enumerate() {
+                gap += &table.row(slot)[usize::from(level)];
+            }
+            return gap;
         }
-        let slots = self.weights.iter().zip(reading.iter().zip(&self.first));
-        slots.filter(|(_, (level, first))| level != first).fold(T::zero(), |sum, (weight, (&level, &first))| {
-            sum + self.height(level).minus(self.height(first)) * weight
-        })
+        for (slot, &level) in sequence.iter().enumerate() {
+            if level != self.first[slot] {
+                gap += self.height(level).minus(self.height(self.first[slot])) * &self.weights[slot];
+            }
+        }
+        gap
     }
 
-    /// The sum of weight times height over the first row, from which gaps are measured.
+    /// The sum of weight × height over the ascending sequence. Gaps are measured from this.
     pub fn least_value(&self) -> T {
-        self.weights
-            .iter()
-            .zip(&self.first)
-            .fold(T::zero(), |sum, (weight, &level)| sum + weight.times(self.height(level)))
+        let mut sum = T::zero();
+        for (weight, &level) in self.weights.iter().zip(&self.first) {
+            sum += weight.times(self.height(level));
+        }
+        sum
     }
 
-    /// The row of a reading, whose leftovers may be in any order.
-    pub fn arrangement(&self, mut reading: Vec<Level>) -> Arrangement {
-        self.leftovers.sort(&mut reading);
-        Arrangement { gap: self.gap(&reading).to_big(), reading }
+    /// The solution of a sequence whose leftovers may be in any order.
+    pub fn arrangement(&self, mut sequence: Vec<Level>) -> Arrangement {
+        self.leftovers.sort(&mut sequence);
+        Arrangement { gap: self.gap(&sequence).to_big(), sequence }
     }
 
-    /// How many slots hold each level.
-    pub fn multiplicities(&self) -> Vec<u16> {
-        let mut counts = vec![0; self.heights.len()];
-        self.first.iter().for_each(|&level| counts[usize::from(level)] += 1);
-        counts
-    }
-
-    /// The space whose order is the exact reverse of this one.
+    /// The space with its levels numbered from the other end. Its order is the exact reverse of this one's.
     pub fn mirrored(&self) -> Self {
         let mut first = self.mirror(&self.first);
         first.reverse();
@@ -144,27 +175,32 @@ impl<T: Int> Space<T> {
         }
     }
 
-    /// The same arrangement as read in the mirrored space, or back.
-    fn mirror(&self, reading: &[Level]) -> Vec<Level> {
-        reading.iter().map(|level| self.heights.len() as Level - 1 - level).collect()
+    /// Numbers the levels of a sequence from the other end.
+    fn mirror(&self, sequence: &[Level]) -> Vec<Level> {
+        let top = self.heights.len() as Level - 1;
+        sequence.iter().map(|level| top - level).collect()
     }
 
-    /// The same row as found in the mirrored space, or back.
-    pub fn opposite(&self, row: &Arrangement) -> Arrangement {
-        Arrangement { gap: self.span.to_big() - &row.gap, reading: self.mirror(&row.reading) }
+    /// Converts a solution of this space to the same solution in the [`mirrored`](Self::mirrored) space, or back.
+    pub fn opposite(&self, solution: &Arrangement) -> Arrangement {
+        Arrangement { gap: self.span.to_big() - &solution.gap, sequence: self.mirror(&solution.sequence) }
     }
 
-    /// The same gaps, with the slots taken from the last to the first and the levels mirrored.
+    /// The space with both its slots and its levels numbered from the other end. Every solution keeps its gap, so a method
+    /// that fills slots from the front can use this to fill them from the back.
     pub fn backwards(&self) -> Self {
-        let (Leftovers { start, end, descending }, n) = (self.leftovers, self.len());
-        let leftovers =
-            if start == end { self.leftovers } else { Leftovers { start: n - end, end: n - start, descending } };
+        let mut leftovers = self.leftovers;
+        if !leftovers.is_empty() {
+            leftovers.start = self.len() - self.leftovers.end;
+            leftovers.end = self.len() - self.leftovers.start;
+        }
         Self { weights: reflected(&self.weights), leftovers, ..self.mirrored() }
     }
 
-    /// The space of the slots from `slot` on, which is not within the block, and the ascending levels `rest`.
+    /// The smaller problem of putting the ascending levels `rest` into the slots from `slot` on.
     pub fn tail(&self, slot: usize, rest: Vec<Level>) -> Self {
         let Leftovers { start, end, descending } = self.leftovers;
+        debug_assert!(slot <= start || slot >= end, "a tail has all of the leftovers or none");
         let leftovers = if slot > start {
             Leftovers::none(rest.len())
         } else {
@@ -172,35 +208,28 @@ impl<T: Int> Space<T> {
         };
         Self::new(self.weights[slot..].to_vec(), self.heights.clone(), rest, leftovers)
     }
-
-    /// The number of slots that are positions.
-    pub fn positions(&self) -> usize {
-        self.len() - self.leftovers.len()
-    }
-
-    pub fn has_repeats(&self) -> bool {
-        self.first.windows(2).any(|pair| pair[0] == pair[1])
-    }
 }
 
 impl Space<BigInt> {
-    /// The bits in a bound on the value of any reading, which also bounds each weight and height.
+    /// The number of bits that holds the sum of any sequence, and so also any weight or height.
     pub fn bits(&self) -> u64 {
-        let largest = |numbers: &[BigInt]| numbers.iter().map(BigInt::bits).max().unwrap_or(0);
-        let weight = if self.matrix.is_some() { self.span.bits() + 1 } else { largest(&self.weights) };
-        weight + largest(&self.heights) + (self.len() as i64).bits()
+        let longest = |numbers: &[BigInt]| numbers.iter().map(BigInt::bits).max().unwrap_or(0);
+        let weight_bits = if self.matrix.is_some() { self.span.bits() + 1 } else { longest(&self.weights) };
+        weight_bits + longest(&self.heights) + (self.len() as i64).bits()
     }
 
+    /// The narrowest integer type that the searches can use for this space.
     pub fn width(&self) -> Width {
         Width::holding(self.bits())
     }
 
-    /// About how many times slower the product of a weight and a height is than one of short numbers.
+    /// About how many times as long the product of a weight and a height takes as a product of short numbers.
     pub fn slowdown(&self) -> usize {
         let weight = if self.matrix.is_some() { &self.span } else { &self.weights[0] };
         slowdown(weight, &self.heights[self.heights.len() - 1])
     }
 
+    /// The same space in the integer type `T`, which must be at least as wide as [`width`](Self::width).
     pub fn narrowed<T: Int>(&self) -> Space<T> {
         let narrow = |numbers: &[BigInt]| numbers.iter().map(T::from_big).collect();
         Space {
@@ -213,10 +242,11 @@ impl Space<BigInt> {
         }
     }
 
-    /// The space in which coefficients and elements have traded roles, with the leftovers in any order. Its permutations have the same gaps.
+    /// The space in which the weights and the heights have traded roles. Its permutations have the same gaps, so either can be
+    /// counted. Any leftovers become ordinary slots, whose order counts.
     pub fn transposed(&self) -> Self {
         let weights = self.first.iter().rev().map(|&level| self.height(level).clone()).collect();
-        let (heights, first) = levels(self.weights.iter().rev());
+        let (heights, first) = distinct_levels(self.weights.iter().rev());
         Self {
             leftovers: Leftovers::none(self.len()),
             weights,
@@ -228,27 +258,27 @@ impl Space<BigInt> {
     }
 }
 
-/// About how many times slower the product of two numbers is than one of short numbers.
+/// About how many times as long the product of two numbers takes as a product of short numbers.
 pub(super) fn slowdown(one: &BigInt, other: &BigInt) -> usize {
     const SHORT_BITS: u64 = 256;
     ((1 + one.bits() / SHORT_BITS) * (1 + other.bits() / SHORT_BITS)) as usize
 }
 
-/// The distinct members of a sorted list, and the level of each member.
-pub(crate) fn levels<V: PartialEq>(sorted: impl Iterator<Item = V>) -> (Vec<V>, Vec<Level>) {
+/// Returns the distinct members of a sorted list, and the level of each member. So 3, 3, 7 gives `([3, 7], [0, 0, 1])`.
+pub(crate) fn distinct_levels<V: PartialEq>(sorted: impl Iterator<Item = V>) -> (Vec<V>, Vec<Level>) {
     let mut distinct = Vec::new();
-    let level_of = |value| {
+    let mut levels = Vec::new();
+    for value in sorted {
         if distinct.last() != Some(&value) {
             distinct.push(value);
         }
-        distinct.len() as Level - 1
-    };
-    let reading = sorted.map(level_of).collect();
-    (distinct, reading)
+        levels.push(distinct.len() as Level - 1);
+    }
+    (distinct, levels)
 }
 
-/// The distances from the largest number, in reverse order.
+/// The distance of each number from the largest, in reverse order. So 0, 1, 3 gives 0, 2, 3.
 fn reflected<T: Int>(sorted: &[T]) -> Vec<T> {
-    let top = sorted.first().max(sorted.last()).cloned().unwrap_or_default();
-    sorted.iter().rev().map(|number| top.minus(number)).collect()
+    let largest = sorted.first().max(sorted.last()).cloned().unwrap_or_default();
+    sorted.iter().rev().map(|number| largest.minus(number)).collect()
 }

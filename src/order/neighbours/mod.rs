@@ -45,7 +45,7 @@ impl<T: Int> Window<T> {
         Self { tails: Tails::new(&space), moduli, ceiling: space.span.to_big(), space }
     }
 
-    /// The `wanted` best rows with a gap from `low` to `high`, among the readings that come after `start`.
+    /// The `wanted` best rows with a gap from `low` to `high`, among the sequences that come after `start`.
     fn scan(&mut self, start: &[Level], low: T, mut high: T, wanted: usize, cutoff: &mut Cutoff) -> Result<Pool> {
         let (n, mut pool) = (self.space.len(), Pool::new(wanted));
         let mut path = Path::new(&self.space);
@@ -68,11 +68,11 @@ impl<T: Int> Window<T> {
                     path.descend(None);
                     continue;
                 }
-                let mut reading = path.x.clone();
-                self.space.leftovers.sort(&mut reading);
-                pool.offer(Arrangement { gap: choice.best.to_big(), reading });
+                let mut sequence = path.x.clone();
+                self.space.leftovers.sort(&mut sequence);
+                pool.offer(Arrangement { gap: choice.best.to_big(), sequence });
                 // A tie met later also comes later in the order.
-                high = pool.worst().map_or(high, |(gap, _)| T::from_big(gap) - T::one());
+                high = pool.worst_gap().map_or(high, |gap| T::from_big(gap) - T::one());
             }
             fresh = path.step(&low, &high, cutoff)?;
         }
@@ -97,12 +97,13 @@ impl<T: Int> Window<T> {
 impl<T: Int> Search for Window<T> {
     fn following(&mut self, last: &Arrangement, wanted: usize, _: Ties, cutoff: &mut Cutoff) -> Result<Following> {
         let gap = T::from_big(&last.gap);
-        let tied: Vec<_> = self.scan(&last.reading, gap.clone(), gap.clone(), wanted, cutoff)?.into_rows().collect();
+        let tied: Vec<_> =
+            self.scan(&last.sequence, gap.clone(), gap.clone(), wanted, cutoff)?.into_solutions().collect();
         if !tied.is_empty() {
             return Ok(Following::in_order(tied));
         }
         let pool = self.scan(&[], gap + T::one(), T::from_big(&self.ceiling), wanted, cutoff)?;
-        Ok(Following::in_order(pool.into_rows().take(wanted).collect()))
+        Ok(Following::in_order(pool.into_solutions().take(wanted).collect()))
     }
 
     fn ceiling(&mut self) -> &mut BigInt {

@@ -95,7 +95,7 @@ impl<'a, T: Int> Path<'a, T> {
         Ok(false)
     }
 
-    /// Goes down to the whole reading `start`.
+    /// Goes down to the whole sequence `start`.
     pub fn follow(&mut self, start: &[Level], cutoff: &mut Cutoff) -> Result<()> {
         let mut selection = start[self.space.leftovers.end..].to_vec();
         selection.sort_unstable();

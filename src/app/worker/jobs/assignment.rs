@@ -13,7 +13,7 @@ use crate::{
         },
         worker::protocol::{ChosenColumn, ChosenRows},
     },
-    order::model::space::Level,
+    order::Level,
     text::fields::Fields,
 };
 
@@ -63,7 +63,7 @@ fn letters(column: &ChosenColumn) -> usize {
 
 /// Names some rows that have too few columns between them, or some columns that too few rows may take.
 pub(super) fn shortage(ranking: &Ranking) -> Option<String> {
-    let shortage = ranking.model.shortage.as_ref()?;
+    let shortage = ranking.shortage()?;
     let costs = ranking.problem().costs()?;
     let names = Wording::names_of(ranking.problem());
     let elements = ranking.elements();

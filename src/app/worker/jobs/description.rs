@@ -11,7 +11,6 @@ use crate::{
         },
         worker::protocol::{Description, Reading},
     },
-    order::{count::total::total, cutoff::Cutoff},
     text::{fields::Fields, labels::read_columns},
 };
 use std::time::Duration;
@@ -52,11 +51,11 @@ pub(crate) fn describe(ranking: &Ranking, fields: &Fields, wanted: usize, ends_a
         padding: problem.padded_from.0.map(padding),
         flat: problem.costs().is_none() && problem.coefficients().iter().all(Number::is_zero),
         coefficients: problem.coefficients().iter().map(Number::to_string).collect(),
-        scale: ranking.model.scale.clone(),
+        scale: ranking.scale().clone(),
         constrained: problem.is_restricted(),
         shortage: shortage(ranking),
         maximised: problem.sense() == Sense::Max,
-        arrangements: total(&ranking.model.space, &mut Cutoff::new(COUNTING)).ok(),
+        arrangements: ranking.arrangements_within(COUNTING).ok(),
         wanted,
         ends_at_value,
     }

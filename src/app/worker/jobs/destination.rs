@@ -1,7 +1,7 @@
-//! "Go to": from a rank, a permutation or a value of L to a row, and the rows just before it.
+//! "Go to": finds the solution that a rank, a permutation or a value of L stands for, and the solutions just before it.
 
 use crate::{
-    Batch, Code, Detail, Error, Number, Ranking, Result, Sense,
+    Batch, Code, Error, Number, Ranking, Result, Sense,
     app::{
         text::{
             format::count,
@@ -10,124 +10,116 @@ use crate::{
         worker::protocol::Destination,
     },
     number::ln,
-    order::{count::total::total, cutoff::Cutoff, model::space::Arrangement},
-    shares::ladder::{Point, ladder},
+    order::Arrangement,
+    survey::places,
 };
 use num_bigint::BigInt;
 use std::time::Duration;
 
-/// The most rows that are listed before the place.
-const EARLIER: usize = 500;
+/// The most solutions that are listed before the place.
+const MOST_EARLIER: usize = 500;
+/// A rank is near an end of the order if at most one in this many arrangements lies beyond it.
+const NEAR_AN_END: u32 = 10_000;
+/// The time for finding any other rank exactly. A longer search there seldom succeeds, so an estimate takes over.
+const TIME_FAR_FROM_ENDS: Duration = Duration::from_secs(4);
 
-/// A row, its rank if that is known exactly, and how the request was understood.
-type Target = (Arrangement, Option<BigInt>, String);
+/// The solution that was asked for.
+struct Target {
+    solution: Arrangement,
+    /// Its rank, if that is known exactly.
+    rank: Option<BigInt>,
+    /// Tells the user how the request was understood.
+    note: String,
+}
 
-/// The place, and the rows up to and including it.
+/// Returns the place that `text` describes, and a batch of solutions that ends with the one at that place.
 pub(crate) fn find(ranking: &Ranking, text: &str, wanted: usize) -> Result<(Destination, Batch)> {
-    let (row, rank, note) = target(ranking, text.trim())?;
-    let (reversed, space) = (ranking.reversed()?, &ranking.model.space);
-    let mut earlier = Vec::new();
-    let mut cutoff = Cutoff::new(Duration::from_secs(2));
-    // If these take too long, the table only starts later.
-    if let Ok(listing) = reversed.resume(space.opposite(&row), Detail::Exact, &mut cutoff) {
-        let mut listing = listing.limit(wanted.min(EARLIER) as u64);
-        while let Some(batch) = listing.next_with(EARLIER, &mut cutoff).ok().filter(|batch| batch.len() > 0) {
-            earlier.extend((0..batch.len()).map(|index| space.opposite(&batch.arrangement(index))));
-        }
-    }
-    let mut rows = Batch::new(&ranking.model, Detail::Exact);
-    earlier.iter().rev().chain([&row]).for_each(|found| rows.push(found));
-    Ok((Destination { index: earlier.len(), rank, note }, rows))
+    let Target { solution, rank, note } = target(ranking, text.trim())?;
+    let mut solutions = places::just_before(ranking, &solution, wanted.min(MOST_EARLIER))?;
+    let destination = Destination { index: solutions.len(), rank, note };
+    solutions.push(solution);
+    Ok((destination, ranking.batch_of(&solutions)))
 }
 
 fn target(ranking: &Ranking, text: &str) -> Result<Target> {
-    let (model, total) = (&ranking.model, total(&ranking.model.space, &mut ranking.cutoff())?);
-    Ok(match goto::read(text, ranking.problem())? {
-        Goto::Permutation(x) => (ranking.read(&x)?, None, "At your permutation.".into()),
-        Goto::Value(value) => at_value(ranking, &value)?,
-        Goto::Last => (last(ranking)?, ranking.system.is_none().then_some(total), "At the last solution.".into()),
-        Goto::Share(share) => {
-            let rows = ranking.count(None, None).map_err(|_| {
-                Error::new(
-                    Code::Time,
-                    "There are too many solutions to count, so a percentage of them cannot be found. Try a value of L.",
-                )
-            })?;
-            at_rank(ranking, (share * Number::from(BigInt::from(rows))).ceil().max(1.into()))?
+    let total = ranking.arrangements_within(Ranking::DEFAULT_TIME_LIMIT)?;
+    match goto::read(text, ranking.problem())? {
+        Goto::Permutation(x) => at_permutation(ranking, &x),
+        Goto::Value(value) => at_value(ranking, &value),
+        Goto::Last => Ok(Target {
+            solution: last(ranking)?,
+            rank: if ranking.may_exclude() { None } else { Some(total) },
+            note: "At the last solution.".into(),
+        }),
+        Goto::Share(fraction) => {
+            let message =
+                "There are too many solutions to count, so a percentage of them cannot be found. Try a value of L.";
+            let solutions = ranking.count(None, None).map_err(|_| Error::new(Code::Time, message))?;
+            let rank = (fraction * Number::from(BigInt::from(solutions))).ceil().max(1.into());
+            at_rank(ranking, rank, &total)
         }
+        // A bare number is taken as a rank if it can be one, then as the digits of a permutation, and then as a value.
         Goto::Number { number, digits } => {
-            let is_value = (Number::default()..=model.space.span.clone().into()).contains(&model.scale.gap(&number));
-            match (number.to_rank().map(BigInt::from), digits.filter(|x| model.read(x).is_ok())) {
-                (Ok(rank), _) if rank <= total && !text.starts_with('0') => at_rank(ranking, rank)?,
-                (_, Some(x)) => (ranking.read(&x)?, None, "At your permutation.".into()),
-                _ if is_value || number.to_integer().is_none() => at_value(ranking, &number)?,
-                (Ok(_), _) => {
-                    return Err(Error::input(format!("The last rank is {}. Give one up to that.", count(&total))));
-                }
-                (Err(error), _) => return Err(error),
+            let rank = number.to_rank().map(BigInt::from);
+            if let Ok(rank) = &rank
+                && *rank <= total
+                && !text.starts_with('0')
+            {
+                return at_rank(ranking, rank.clone(), &total);
             }
+            if let Some(x) = digits.filter(|x| ranking.is_arrangement(x)) {
+                return at_permutation(ranking, &x);
+            }
+            let all_gaps = Number::default()..=ranking.span().clone().into();
+            if all_gaps.contains(&ranking.scale().gap(&number)) || number.to_integer().is_none() {
+                return at_value(ranking, &number);
+            }
+            rank?;
+            Err(Error::input(format!("The last rank is {}. Give one up to that.", count(&total))))
         }
-    })
+    }
+}
+
+fn at_permutation(ranking: &Ranking, x: &[Number]) -> Result<Target> {
+    Ok(Target { solution: ranking.read(x)?, rank: None, note: "At your permutation.".into() })
 }
 
 fn last(ranking: &Ranking) -> Result<Arrangement> {
-    let reversed = ranking.reversed()?;
-    let slow = |_| Error::new(Code::Time, "The last solution is out of reach. Try a value of L.");
-    let last = reversed.first_of(reversed.batches(Detail::Exact), &mut ranking.cutoff()).map_err(slow)?;
-    Ok(ranking
-        .model
-        .space
-        .opposite(&last.ok_or_else(|| Error::input("There is no solution. Change the constraints."))?))
-}
-
-fn at_rank(ranking: &Ranking, rank: BigInt) -> Result<Target> {
-    let shown = count(&rank);
-    // Near an end of the order a longer count may well succeed.
-    let total = total(&ranking.model.space, &mut ranking.cutoff())?;
-    let in_the_bulk = (&total - &rank).min(rank.clone()) * 10_000 > total;
-    let mut cutoff = Cutoff::new(if in_the_bulk { Duration::from_secs(4) } else { Ranking::DEFAULT_TIME_LIMIT });
-    match ranking.unrank(&(&rank - 1), &mut cutoff) {
-        Ok(Some(row)) => Ok((row, Some(rank), format!("At rank {shown}."))),
-        Ok(None) => Err(Error::input(format!("There are fewer than {shown} solutions. Give a lower rank."))),
-        Err(_) => match drawn_near(ranking, ln(&rank)) {
-            Some(row) => {
-                Ok((row, None, format!("Rank {shown} is out of exact reach; this place is an estimate of it.")))
-            }
-            None => Err(Error::new(
-                Code::Time,
-                "That rank is too deep to find exactly, and too rare among random draws to estimate. Try a value of L instead.",
-            )),
-        },
+    match places::last(ranking) {
+        Ok(Some(solution)) => Ok(solution),
+        Ok(None) => Err(Error::input("There is no solution. Change the constraints.")),
+        Err(_) => Err(Error::new(Code::Time, "The last solution is out of reach. Try a value of L.")),
     }
 }
 
-/// A row whose estimated rank is close to the one with this logarithm.
-fn drawn_near(ranking: &Ranking, ln_rank: f64) -> Option<Arrangement> {
-    /// The points of each rung, and how far off the logarithm of the nearest may be.
-    const POINTS: usize = 500;
-    const CLOSE: f64 = 0.2;
-    let points =
-        ladder(ranking, &(BigInt::ZERO..=ranking.model.space.span.clone()), POINTS, &mut ranking.cutoff()).ok()?;
-    let off = |point: &Point| (point.rank.ln - ln_rank).abs();
-    points
-        .into_iter()
-        .filter(|point| off(point) < CLOSE)
-        .min_by(|a, b| off(a).total_cmp(&off(b)))
-        .map(|point| point.row)
+/// `total` is the number of arrangements, feasible or not.
+fn at_rank(ranking: &Ranking, rank: BigInt, total: &BigInt) -> Result<Target> {
+    let shown = count(&rank);
+    let is_near_an_end = (total - &rank).min(rank.clone()) * NEAR_AN_END <= *total;
+    let time_limit = if is_near_an_end { Ranking::DEFAULT_TIME_LIMIT } else { TIME_FAR_FROM_ENDS };
+    match ranking.unrank(&(&rank - 1), &mut ranking.cutoff_after(time_limit)) {
+        Ok(Some(solution)) => Ok(Target { solution, rank: Some(rank), note: format!("At rank {shown}.") }),
+        Ok(None) => Err(Error::input(format!("There are fewer than {shown} solutions. Give a lower rank."))),
+        Err(_) => {
+            let message = "That rank is too deep to find exactly, and too rare among random draws to estimate. \
+                Try a value of L instead.";
+            let solution = places::drawn_near(ranking, ln(&rank)).ok_or_else(|| Error::new(Code::Time, message))?;
+            let note = format!("Rank {shown} is out of exact reach; this place is an estimate of it.");
+            Ok(Target { solution, rank: None, note })
+        }
+    }
 }
 
 fn at_value(ranking: &Ranking, value: &Number) -> Result<Target> {
-    let (space, cutoff) = (&ranking.model.space, &mut ranking.cutoff());
-    let gap = ranking.model.scale.gap(value).ceil().max(BigInt::ZERO);
     let side = if ranking.problem().sense() == Sense::Min { "≥" } else { "≤" };
-    let slow = |_| Error::new(Code::Time, "The solutions near that value are out of reach. Try one nearer to an end.");
-    if gap <= space.span
-        && let Some(row) = ranking
-            .resume(Arrangement::before(gap), Detail::Exact, cutoff)
-            .and_then(|rows| ranking.first_of(rows, cutoff))
-            .map_err(slow)?
-    {
-        return Ok((row, None, format!("At the first solution with L {side} {value}.")));
+    let message = "The solutions near that value are out of reach. Try one nearer to an end.";
+    match places::first_reaching(ranking, value).map_err(|_| Error::new(Code::Time, message))? {
+        Some(solution) => {
+            Ok(Target { solution, rank: None, note: format!("At the first solution with L {side} {value}.") })
+        }
+        None => {
+            let note = format!("No solution has L {side} {value}, so this is the last.");
+            Ok(Target { solution: last(ranking)?, rank: None, note })
+        }
     }
-    Ok((last(ranking)?, None, format!("No solution has L {side} {value}, so this is the last.")))
 }

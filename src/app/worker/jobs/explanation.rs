@@ -10,7 +10,7 @@ use crate::{
         },
         worker::protocol::{ChosenColumn, ChosenRows, Explanation, RuleValue},
     },
-    order::model::space::Level,
+    order::Level,
     text::{fields::Fields, files::table::NAME_JOINT, formulas::table_column::TableColumn},
 };
 use std::borrow::Cow;
@@ -23,7 +23,7 @@ const GROUP_LETTERS: usize = 20;
 
 pub(super) fn explain(ranking: &Ranking, fields: &Fields, levels: &[Level]) -> Explanation {
     let problem = ranking.problem();
-    let x = ranking.model.row(&ranking.model.arrangement(levels)).x;
+    let x: Vec<Number> = levels.iter().map(|&level| ranking.elements()[usize::from(level)].clone()).collect();
     let has_rows = Kind::of(problem) == Kind::Choice && (problem.names().is_some() || !problem.columns().is_empty());
     Explanation {
         rules: problem.rules().map(|rule| rule_value(rule, &x)).collect(),

@@ -16,11 +16,7 @@ use crate::{
         worker::protocol::{Chunk, Entry, Finding, List, Listed},
     },
     limits,
-    order::{
-        count::total::short_total,
-        cutoff::{Cutoff, Progress},
-        model::space::Arrangement,
-    },
+    order::{Arrangement, Cutoff, Progress},
     survey::conflict::conflict,
     text::draft::within,
 };
@@ -55,7 +51,7 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
             reported = Date::now();
         }
     };
-    let cutoff = &mut Cutoff::reporting(Duration::MAX, &mut report);
+    let cutoff = &mut ranking.cutoff_after(Duration::MAX).reporting_to(&mut report);
 
     let mut listing = listed.batches(Detail::Exact).limit(wanted as u64);
     let batch = listing.next_with(1, cutoff)?;
@@ -65,7 +61,7 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
         if !out.with_infeasible && ranking.problem().is_restricted() {
             out.tell(Finding::Optimum(out.entry(first)));
         }
-        let ceiling = end.map_or(ranking.model.space.span.clone(), |end| ranking.model.scale.ceiling(&end, &first.gap));
+        let ceiling = end.map_or(ranking.span().clone(), |end| ranking.scale().ceiling(&end, &first.gap));
         let find = || match destination::find(listed, &job.goto, wanted)? {
             (_, rows) if rows.gap(rows.len() - 1) > ceiling => {
                 Err(Error::input("That place lies past the value in “How many”. Change one of the two."))
@@ -106,7 +102,7 @@ pub(super) fn list(job: &List, ranking: &Ranking, listed: &Ranking, started: f64
 /// The most rows, and the value that they end at.
 fn rows_wanted(ranking: &Ranking, count: &str) -> Result<(usize, Option<End>)> {
     let n = ranking.problem().positions();
-    let row_bytes = 2 * n + Batch::new(&ranking.model, Detail::Exact).gap_bytes;
+    let row_bytes = 2 * n + ranking.batch_of(&[]).gap_bytes;
     let most = MOST_ROWS.min(MOST_ELEMENTS / n).min(limits::MEMORY_BYTES / row_bytes);
     let (asked, end) =
         match (!count.trim().is_empty()).then(|| how_many(count, ranking.problem().sense())).transpose()? {
@@ -114,7 +110,8 @@ fn rows_wanted(ranking: &Ranking, count: &str) -> Result<(usize, Option<End>)> {
             Some(HowMany::Rows(rows)) => (rows, None),
             Some(HowMany::Ending(end)) => (most.into(), Some(end)),
         };
-    let wanted = short_total(&ranking.model.space)
+    let wanted = ranking
+        .arrangements_if_few()
         .map_or(asked.clone(), |total| asked.min(total.into()))
         .to_usize()
         .filter(|&wanted| wanted <= most);
@@ -136,7 +133,7 @@ impl Outlet<'_> {
     }
 
     fn entry(&self, row: &Arrangement) -> Entry {
-        Entry { gap: row.gap.clone(), levels: self.ranking.model.by_position(&row.reading) }
+        Entry { gap: row.gap.clone(), levels: self.ranking.levels_of(row) }
     }
 
     fn stream(&self, mut listing: Batches, cutoff: &mut Cutoff) -> Result<()> {
@@ -144,7 +141,7 @@ impl Outlet<'_> {
         let mut sent = 0;
         loop {
             // No row may be held back while a preview could be shown after it.
-            let is_previewing = self.ranking.system.is_some() && sent < PREVIEWED_ROWS;
+            let is_previewing = self.ranking.may_exclude() && sent < PREVIEWED_ROWS;
             let least = if is_previewing { 1 } else { most.min(1 + sent / SENT_PER_AWAITED) };
             let batch = listing.next_at_least(least, most, cutoff)?;
             if batch.len() == 0 {
@@ -164,8 +161,7 @@ impl Outlet<'_> {
     /// Sends what the search knows of the tie that it is putting in order, unless the page has that already.
     fn send_unordered(&self, progress: &Progress) {
         let mut preview = self.preview.borrow_mut();
-        let Some(batch) = preview.take(&progress.unordered, &self.ranking.model).filter(|_| !self.with_infeasible)
-        else {
+        let Some(batch) = preview.take(&progress.unordered, self.ranking).filter(|_| !self.with_infeasible) else {
             return;
         };
         if preview.is_at_start() {
@@ -175,7 +171,7 @@ impl Outlet<'_> {
     }
 
     fn transfer(&self, batch: &Batch, finding: fn(Chunk) -> Finding) {
-        let broken = |row: usize| self.ranking.system.as_ref()?.broken_in(batch, row);
+        let broken = |row: usize| self.ranking.broken_line(batch, row);
         let breaks: Vec<u32> =
             (0..batch.len()).filter(|_| self.with_infeasible).map(|row| broken(row).unwrap_or(0) as u32).collect();
         let (levels, gaps, breaks) = (batch.levels[..].into(), batch.gaps[..].into(), breaks[..].into());

@@ -18,7 +18,6 @@ use crate::{
         preview::{self, Opened},
     },
     lesson::exercise::another,
-    order::cutoff,
     survey::{overview::overview, standing::judge},
     text::fields::Fields,
 };
@@ -28,7 +27,7 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 extern "C" {
-    /// Defined in `www/boot.js`.
+    /// Ends a search whose worker the page has terminated. It is defined in `www/boot.js`, which says why it is needed.
     #[wasm_bindgen(js_name = throwIfTerminated)]
     fn throw_if_terminated();
 }
@@ -47,7 +46,10 @@ impl Kept {
     fn of<'a>(fields: &Rc<Fields>, kept: &'a mut Option<Self>) -> Result<&'a mut Self> {
         Ok(match kept.take().filter(|kept| kept.fields == *fields) {
             Some(same) => kept.insert(same),
-            None => kept.insert(Self { ranking: Ranking::new(read(fields)?)?, fields: fields.clone(), lesson: None }),
+            None => {
+                let ranking = Ranking::calling(read(fields)?, throw_if_terminated)?;
+                kept.insert(Self { ranking, fields: fields.clone(), lesson: None })
+            }
         })
     }
 
@@ -76,7 +78,6 @@ thread_local! {
 
 #[wasm_bindgen]
 pub fn serve(request: JsValue) {
-    cutoff::HEARTBEAT.set(throw_if_terminated);
     let request = serde_wasm_bindgen::from_value(request).map_err(Fault::internal);
     if let Err(fault) = request.and_then(|request| Ok(KEPT.with_borrow_mut(|kept| answer(request, kept))?)) {
         post(&Message::Failed(fault));
@@ -92,7 +93,7 @@ fn answer(request: Request, kept: &mut Option<Kept>) -> Result<()> {
         }
         Request::Judge(job) => {
             let (listed, out) = (Kept::listed(&job.subject, kept)?, Outbox::of(&job));
-            let row = listed.model.arrangement(&job.levels);
+            let row = listed.solution_with(&job.levels);
             judge(&listed, &row, job.known_rank, |known| out.send(known));
         }
         Request::Explain(job) => {

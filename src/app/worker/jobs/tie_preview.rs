@@ -1,9 +1,6 @@
 //! Which solutions of a large tie to show while it is being put in order, so that nobody waits for a tie-break.
 
-use crate::{
-    Batch, Detail, End,
-    order::model::{Model, space::Arrangement},
-};
+use crate::{Batch, End, Ranking, order::Arrangement};
 use num_bigint::BigInt;
 
 /// A preview is only for those who are waiting to read it, so there is none past this many rows.
@@ -38,16 +35,14 @@ impl TiePreview {
     }
 
     /// Those of some `tied` solutions that are still to come in the listing, unless they are on show already.
-    pub fn take(&mut self, tied: &[Arrangement], model: &Model) -> Option<Batch> {
+    pub fn take(&mut self, tied: &[Arrangement], ranking: &Ranking) -> Option<Batch> {
         let gap = &tied.first().filter(|_| !self.is_shown)?.gap;
-        let ceiling = self.end.as_ref().map(|end| model.scale.ceiling(end, self.first_gap.as_ref().unwrap_or(gap)));
+        let ceiling = self.end.as_ref().map(|end| ranking.scale().ceiling(end, self.first_gap.as_ref().unwrap_or(gap)));
         if ceiling.is_some_and(|ceiling| *gap > ceiling) {
             return None;
         }
-        let mut batch = Batch::new(model, Detail::Exact);
-        for solution in tied.iter().filter(|&solution| Some(solution) > self.last.as_ref()).take(self.room) {
-            batch.push(solution);
-        }
+        let to_come = tied.iter().filter(|&solution| Some(solution) > self.last.as_ref());
+        let batch = ranking.batch_of(&to_come.take(self.room).cloned().collect::<Vec<_>>());
         self.is_shown = batch.len() > 0;
         self.is_shown.then_some(batch)
     }

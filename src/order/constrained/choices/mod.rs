@@ -85,9 +85,9 @@ impl<T: Int> Core<T> {
         }
     }
 
-    /// The reading that chooses the variables whose relaxed values are above `threshold`, unless the elements do not allow
+    /// The sequence that chooses the variables whose relaxed values are above `threshold`, unless the elements do not allow
     /// so many or so few.
-    fn reading(&self, system: &System<T>, threshold: f64) -> Option<Vec<Level>> {
+    fn sequence(&self, system: &System<T>, threshold: f64) -> Option<Vec<Level>> {
         let space = &system.space;
         let mut is_chosen: Vec<bool> = self.part.decided.iter().map(|&decision| decision == Some(true)).collect();
         for (variable, &slot) in self.tree.programme.slots.iter().enumerate() {
@@ -131,9 +131,9 @@ impl<T: Int> ChoiceSearch<T> {
         // Rounding down meets most budgets, and rounding up most coverings. That gives a stopped call something to show.
         for threshold in [1.0 - INTEGRALITY, INTEGRALITY] {
             if cutoff.progress.incumbent.is_none()
-                && let Some(reading) = core.reading(&self.system, threshold)
+                && let Some(sequence) = core.sequence(&self.system, threshold)
             {
-                incumbents.offer_if_feasible(&self.system, &reading, cutoff);
+                incumbents.offer_if_feasible(&self.system, &sequence, cutoff);
             }
         }
 
@@ -169,9 +169,9 @@ impl<T: Int> ChoiceSearch<T> {
             Event::Imprecise => follow_up = Some(Task::Narrow(core.node())),
             Event::Solution => {
                 cutoff.spend(self.system.checking_work())?;
-                if let Some(reading) = core.reading(&self.system, 0.5)
-                    && !incumbents.offer_if_feasible(&self.system, &reading, cutoff)
-                    && let Some(slot) = self.slot_to_blame(&core.part, &reading)
+                if let Some(sequence) = core.sequence(&self.system, 0.5)
+                    && !incumbents.offer_if_feasible(&self.system, &sequence, cutoff)
+                    && let Some(slot) = self.slot_to_blame(&core.part, &sequence)
                 {
                     self.tasks.extend(core.part.split_at_slot(slot).into_iter().map(Task::Narrow));
                     return Ok(());
@@ -183,12 +183,12 @@ impl<T: Int> ChoiceSearch<T> {
         Ok(())
     }
 
-    /// A reading that the programme allows may break a constraint whose small terms were lost beside a huge one. This gives
+    /// A sequence that the programme allows may break a constraint whose small terms were lost beside a huge one. This gives
     /// the open slot of that term. Once the slot is decided, a new programme has the small terms again.
-    fn slot_to_blame(&self, part: &Part, reading: &[Level]) -> Option<usize> {
+    fn slot_to_blame(&self, part: &Part, sequence: &[Level]) -> Option<usize> {
         /// The relaxation cannot see a term that is this many bits shorter than the largest.
         const VISIBLE_BITS: u64 = 24;
-        let broken = self.system.first_broken(|slot| reading[slot])?;
+        let broken = self.system.first_broken(|slot| sequence[slot])?;
         let open = broken.terms.iter().filter(|(slot, _)| part.decided[usize::from(*slot)].is_none());
         let (slot, largest) = open.clone().max_by_key(|(_, term)| term.bits())?;
         let smallest = open.map(|(_, term)| term.bits()).min()?;

@@ -25,7 +25,7 @@ pub(super) fn chosen_copies<T>(space: &Space<T>) -> usize {
 }
 
 impl Part {
-    /// The solutions whose readings start with `prefix`, which is no more than the elements allow.
+    /// The solutions whose sequences start with `prefix`, which is no more than the elements allow.
     pub fn starting_with<T: Int>(space: &Space<T>, prefix: &[Level]) -> Self {
         let leftovers = space.leftovers;
         let is_chosen = |&level: &Level| level == chosen_level(space);

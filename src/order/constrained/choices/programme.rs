@@ -39,8 +39,7 @@ impl<T: Int> Offset<T> {
 
     /// The gap that a `cost` of this programme adds, in the floating-point units of the `system`.
     pub fn scaled(&self, cost: f64, system: &System<T>) -> f64 {
-        let (weights, heights) = system.shifts();
-        cost * power_of_two(self.shift as i64 - weights - heights)
+        cost * power_of_two(self.shift as i64 - system.floats().gap_bits())
     }
 
     /// The least gap of a solution that has at least this `cost`.

@@ -86,13 +86,13 @@ impl<'a> Counting<'a> {
     pub fn index_of(&mut self, row: &Arrangement, cutoff: &mut Cutoff) -> Result<BigInt> {
         let mut index = self.count(BigInt::ZERO..=&row.gap - 1, cutoff)?;
         for slot in 0..self.system.space.positions() {
-            index += self.before(&row.gap, &row.reading[..slot], row.reading[slot], cutoff)?;
+            index += self.before(&row.gap, &row.sequence[..slot], row.sequence[slot], cutoff)?;
         }
         Ok(index)
     }
 
     /// The feasible row with `index` rows before it, if there is one.
-    pub fn row_at(&mut self, index: &BigInt, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
+    pub fn solution_at(&mut self, index: &BigInt, cutoff: &mut Cutoff) -> Result<Option<Arrangement>> {
         let space = &self.system.space;
         if self.count(BigInt::ZERO..=space.span.clone(), cutoff)? <= *index {
             return Ok(None);
@@ -102,20 +102,20 @@ impl<'a> Counting<'a> {
             let middle: BigInt = (&low + &high) / 2;
             if self.count(BigInt::ZERO..=middle.clone(), cutoff)? > *index { high = middle } else { low = middle + 1 }
         }
-        let (mut left, mut reading) = (index - self.count(BigInt::ZERO..=&low - 1, cutoff)?, Vec::new());
-        while reading.len() < space.positions() {
+        let (mut left, mut sequence) = (index - self.count(BigInt::ZERO..=&low - 1, cutoff)?, Vec::new());
+        while sequence.len() < space.positions() {
             let (mut level, mut above) = (0, space.heights.len() as Level);
             while level + 1 < above {
                 let middle = level.midpoint(above);
-                if self.before(&low, &reading, middle, cutoff)? <= left { level = middle } else { above = middle }
+                if self.before(&low, &sequence, middle, cutoff)? <= left { level = middle } else { above = middle }
             }
-            left -= self.before(&low, &reading, level, cutoff)?;
-            reading.push(level);
+            left -= self.before(&low, &sequence, level, cutoff)?;
+            sequence.push(level);
         }
-        let mut used = reading.clone();
+        let mut used = sequence.clone();
         used.sort_unstable();
-        reading.extend(without(&space.first, &used));
-        Ok(Some(space.arrangement(reading)))
+        sequence.extend(without(&space.first, &used));
+        Ok(Some(space.arrangement(sequence)))
     }
 }
 

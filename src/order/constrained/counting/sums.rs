@@ -1,4 +1,4 @@
-//! A question of counting: sums that must lie in ranges, over readings within domains.
+//! A question of counting: sums that must lie in ranges, over sequences within domains.
 
 use crate::{
     number::Int,

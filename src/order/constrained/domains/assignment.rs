@@ -1,4 +1,4 @@
-//! The assignment bound: the least value of any reading within the domains, with the other constraints in the costs.
+//! The assignment bound: the least value of any sequence within the domains, with the other constraints in the costs.
 //!
 //! A *column* is one copy of a level. With multipliers λ and tilted weights t as in the relaxation, any prices v give
 //!
@@ -18,7 +18,7 @@ use crate::{
     order::{
         constrained::{holes::Holes, inequality::Inequality, system::System},
         cutoff::Cutoff,
-        model::space::Level,
+        model::{floats::FloatTerms, space::Level},
     },
 };
 use std::{ops::Range, sync::Arc};
@@ -37,7 +37,7 @@ pub(super) struct Dual {
     tilted: Vec<f64>,
     column_of: Vec<u16>,
     slot_at: Vec<u16>,
-    /// No reading within the domains has a smaller gap, in the floating-point units.
+    /// No sequence within the domains has a smaller gap, in the floating-point units.
     pub bound: f64,
 }
 
@@ -90,27 +90,27 @@ pub(super) struct Assignment {
 impl Assignment {
     /// Prices those of the `constraints` that name several slots. The domains take care of the others.
     pub fn new<T: Int>(system: &System<T>, constraints: &[Inequality<T>]) -> Self {
-        let (space, (weight_shift, height_shift)) = (&system.space, system.shifts());
+        let space = &system.space;
+        let floats = system.floats();
         let priced = |constraint: &Inequality<T>| {
-            let shift = constraint.terms.iter().map(|(_, term)| term.bits()).max().unwrap_or(0) as i64;
-            let terms: Vec<_> = constraint.terms.iter().map(|(slot, term)| (*slot, term.scaled(shift))).collect();
-            let rhs = constraint.rhs.scaled(shift + height_shift);
+            let FloatTerms { terms, sum_bits } = floats.terms(&constraint.terms);
+            let rhs = constraint.rhs.scaled(sum_bits);
             Priced { size: terms.len() as f64 + rhs.abs(), terms, rhs, equality: constraint.equality }
         };
         let starts =
             (0..=space.heights.len()).map(|level| space.first.partition_point(|&other| usize::from(other) < level));
         let cells = space.table().into_iter().flat_map(|table| &table.cells);
         Self {
-            weights: space.weights.iter().map(|weight| weight.scaled(weight_shift)).collect(),
-            heights: space.first.iter().map(|&level| space.height(level).scaled(height_shift)).collect(),
+            weights: floats.weights(space),
+            heights: space.first.iter().map(|&level| floats.height(space.height(level))).collect(),
             levels: space.first.clone(),
             starts: starts.collect(),
-            cells: cells.map(|cell| cell.scaled(weight_shift + height_shift)).collect(),
+            cells: cells.map(|cell| floats.gap(cell)).collect(),
             positions: space.positions(),
             holes: system.holes.clone(),
             is_plain: space.matrix.is_none() && system.holes.is_empty(),
             priced: constraints.iter().filter(|constraint| constraint.terms.len() > 1).map(priced).collect(),
-            least: space.least_value().scaled(weight_shift + height_shift),
+            least: floats.gap(&space.least_value()),
             minima: vec![0.0; space.len()],
             subgradient: Vec::new(),
             distances: vec![f64::INFINITY; space.len()],
@@ -119,7 +119,7 @@ impl Assignment {
         }
     }
 
-    /// The `best` reading without constraints, with prices that are halfway between those at which neighbours would swap.
+    /// The `best` sequence without constraints, with prices that are halfway between those at which neighbours would swap.
     pub fn first(&self, best: &[Level]) -> Dual {
         let (n, weights, heights) = (self.weights.len(), &self.weights, &self.heights);
         let mut prices = vec![0.0; n];
@@ -165,10 +165,10 @@ impl Assignment {
         self.levels[usize::from(dual.column_of[slot])]
     }
 
-    /// Makes `reading` the level of each slot in the matching.
-    pub fn read(&self, dual: &Dual, reading: &mut Vec<Level>) {
-        reading.clear();
-        reading.extend(dual.column_of.iter().map(|&column| self.levels[usize::from(column)]));
+    /// Makes `sequence` the level of each slot in the matching.
+    pub fn read(&self, dual: &Dual, sequence: &mut Vec<Level>) {
+        sequence.clear();
+        sequence.extend(dual.column_of.iter().map(|&column| self.levels[usize::from(column)]));
     }
 
     /// Whether every slot is matched within its domain.

@@ -96,12 +96,12 @@ struct Opener<T> {
     trial: Dual,
     /// The levels of the latest matching that lost to another, if there is one at this node.
     rival: Vec<Level>,
-    reading: Vec<Level>,
+    sequence: Vec<Level>,
 }
 
 /// A budget in floating point, rounded up.
 fn room<T: Int>(system: &System<T>, budget: &T) -> f64 {
-    system.scaled(budget) * (1.0 + 4.0 * f64::EPSILON)
+    system.floats().gap(budget) * (1.0 + 4.0 * f64::EPSILON)
 }
 
 impl<T: Int> DomainSearch<T> {
@@ -117,7 +117,7 @@ impl<T: Int> DomainSearch<T> {
             payoffs: vec![Payoff::default(); system.space.len() + 1],
             trial: Dual::default(),
             rival: Vec::new(),
-            reading: system.space.first.clone(),
+            sequence: system.space.first.clone(),
             system,
         };
         Self { root, path: vec![Node::default(), Node::default()], depth: 0, opener }
@@ -145,7 +145,7 @@ impl<T: Int> TreeSearch for DomainSearch<T> {
         self.root.solve(&system.space, span, propagator, assignment, cutoff)?;
         self.path[0].domains.copy(&self.root.domains);
         self.path[0].dual.copy(&self.root.dual);
-        Ok((self.root.dual.bound <= span).then(|| system.in_units(self.root.dual.bound)))
+        Ok((self.root.dual.bound <= span).then(|| system.floats().integer_gap(self.root.dual.bound)))
     }
 
     fn rule_out_levels(&self, slot: usize, budget: &BigInt, is_possible: &mut [bool]) {
@@ -178,7 +178,7 @@ impl<T: Int> TreeSearch for DomainSearch<T> {
         let narrowed = [(branching.slot, range)];
         self.depth += 1;
         if self.path.len() == self.depth {
-            limits::check_memory(self.depth.saturating_mul(BYTES_PER_SLOT * self.opener.reading.len()))?;
+            limits::check_memory(self.depth.saturating_mul(BYTES_PER_SLOT * self.opener.sequence.len()))?;
             self.path.push(Node::default());
         }
         self.opener.open(&mut self.path[..=self.depth], &narrowed, incumbents, cutoff)?;
@@ -203,7 +203,7 @@ impl<T: Int> Opener<T> {
         self.nodes += 1;
         self.rival.clear();
         self.propagator.forget();
-        cutoff.spend(NODE_WORK + self.reading.len())?;
+        cutoff.spend(NODE_WORK + self.sequence.len())?;
         if !narrowed.iter().all(|&(slot, (low, high))| self.propagator.narrow(&mut node.domains, slot, low, high)) {
             return Ok(());
         }
@@ -247,8 +247,8 @@ impl<T: Int> Opener<T> {
         self.assignment.solve(dual, domains, enough, cutoff)?;
         let mut is_feasible = false;
         if dual.bound <= enough {
-            self.assignment.read(dual, &mut self.reading);
-            is_feasible = incumbents.offer_if_feasible(&self.system, &self.reading, cutoff);
+            self.assignment.read(dual, &mut self.sequence);
+            is_feasible = incumbents.offer_if_feasible(&self.system, &self.sequence, cutoff);
         }
         let was_solved_last = self.is_diving || self.ascend(dual, domains, incumbents, cutoff)?;
 
@@ -263,7 +263,7 @@ impl<T: Int> Opener<T> {
             // The assignment knows the reduced costs only of the dual that it has solved last.
             self.assignment.solve(dual, domains, f64::INFINITY, cutoff)?;
         }
-        let is_alive = (0..self.reading.len()).all(|slot| {
+        let is_alive = (0..self.sequence.len()).all(|slot| {
             let range = domains.ranges[slot];
             let (low, high) = self.assignment.affordable(dual, slot, range, slack, &mut incumbents.overshoot);
             (low, high) == range || self.propagator.narrow(domains, slot, low, high)
@@ -289,16 +289,16 @@ impl<T: Int> Opener<T> {
                 self.trial.copy(dual);
             }
             // A step aims as far past the budget as the bound is short of it.
-            let target = enough + (enough - dual.bound).max(self.system.scaled(&T::one()));
+            let target = enough + (enough - dual.bound).max(self.system.floats().gap(&T::one()));
             if !self.assignment.step(&mut self.trial, domains, target, cutoff)? {
                 break;
             }
             self.assignment.solve(&mut self.trial, domains, f64::INFINITY, cutoff)?;
-            self.assignment.read(&self.trial, &mut self.reading);
-            incumbents.offer_if_feasible(&self.system, &self.reading, cutoff);
+            self.assignment.read(&self.trial, &mut self.sequence);
+            incumbents.offer_if_feasible(&self.system, &self.sequence, cutoff);
 
             was_solved_last = self.trial.bound > dual.bound;
-            if (0..self.reading.len()).any(|slot| self.assignment.level(dual, slot) != self.reading[slot]) {
+            if (0..self.sequence.len()).any(|slot| self.assignment.level(dual, slot) != self.sequence[slot]) {
                 self.assignment.read(if was_solved_last { dual } else { &self.trial }, &mut self.rival);
             }
             if was_solved_last {
@@ -312,18 +312,18 @@ impl<T: Int> Opener<T> {
     fn offer_fixed(&mut self, domains: &Domains, incumbents: &mut Incumbents, cutoff: &mut Cutoff) {
         let mut left =
             domains.left.iter().zip(0..).flat_map(|(&copies, level)| std::iter::repeat_n(level, copies.into()));
-        for (level, &(low, high)) in self.reading.iter_mut().zip(&domains.ranges) {
+        for (level, &(low, high)) in self.sequence.iter_mut().zip(&domains.ranges) {
             *level = if low == high { low } else { left.next().unwrap_or(low) };
         }
-        incumbents.offer_if_feasible(&self.system, &self.reading, cutoff);
+        incumbents.offer_if_feasible(&self.system, &self.sequence, cutoff);
     }
 
     /// Lists the children of a node that has a free slot. The `matching` is given if it fits the domains.
     fn branch(&mut self, branching: &mut Branching, domains: &Domains, matching: Option<&Dual>) {
         let leftovers = self.system.space.leftovers;
         if let Some(dual) = matching.filter(|_| !self.rival.is_empty()) {
-            self.assignment.read(dual, &mut self.reading);
-            if branching.between(&self.reading, &self.rival, domains, leftovers) {
+            self.assignment.read(dual, &mut self.sequence);
+            if branching.between(&self.sequence, &self.rival, domains, leftovers) {
                 return;
             }
         }

@@ -100,23 +100,23 @@ pub(super) struct PrecedenceSearch<T> {
     /// For sets of remaining jobs, a bound on their cost. It must hold whichever way the other jobs were placed. So unless the
     /// system is memoryless, a child that the constraints rule out still counts with its bound.
     learnt: FxHashMap<Jobs, f64>,
-    reading: Vec<Level>,
+    sequence: Vec<Level>,
 }
 
 impl<T: Int> PrecedenceSearch<T> {
     pub fn new(system: Arc<System<T>>) -> Self {
         let space = &system.space;
-        let (weight_bits, height_bits) = system.shifts();
-        let dropped = (weight_bits as u64).saturating_sub(WEIGHT_BITS);
+        let floats = system.floats();
+        let dropped = (floats.weight_bits as u64).saturating_sub(WEIGHT_BITS);
         let weights = space.weights.iter().map(|weight| (weight.clone() >> dropped).to_i64().unwrap_or(0)).collect();
-        let heights = space.heights.iter().map(|height| height.scaled(height_bits)).collect();
+        let heights = floats.heights(space);
         let least_rise = space.heights.windows(2).map(|pair| pair[1].minus(&pair[0])).min().unwrap_or_default();
         let only_orders = |constraint: &Inequality<T>| {
             as_precedence(constraint).is_some() && !constraint.equality && constraint.rhs.abs() <= least_rise
         };
         Self {
             bound: Graph::new(weights, &precedences(&system)).map(|graph| Bound::new(graph, heights)),
-            unit: power_of_two(dropped as i64 - weight_bits),
+            unit: power_of_two(dropped as i64 - floats.weight_bits),
             least_value: space.least_value(),
             root_bound: 0.0,
             root: Domains::default(),
@@ -129,7 +129,7 @@ impl<T: Int> PrecedenceSearch<T> {
             depth: 0,
             is_started: false,
             learnt: FxHashMap::default(),
-            reading: space.first.clone(),
+            sequence: space.first.clone(),
             system,
         }
     }
@@ -137,14 +137,14 @@ impl<T: Int> PrecedenceSearch<T> {
     /// The most that a solution within the `budget` costs, rounded up.
     fn room(&self, budget: &T) -> f64 {
         let margin = self.bound.as_ref().map_or(0.0, |bound| bound.margin);
-        let value = self.system.scaled(&budget.plus(&self.least_value));
+        let value = self.system.floats().gap(&budget.plus(&self.least_value));
         value / self.unit * (1.0 + 4.0 * f64::EPSILON) + margin
     }
 
     /// Makes the root the only node of the path, with the incumbents' prefix in its domains.
     fn open_root(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let root = &mut self.path[0];
-        root.remaining = (0..self.reading.len()).collect();
+        root.remaining = (0..self.sequence.len()).collect();
         root.domains.copy(&self.root);
         self.propagator.forget();
         let mut prefix = incumbents.prefix.iter().enumerate();
@@ -164,7 +164,7 @@ impl<T: Int> PrecedenceSearch<T> {
         let (Some(bound), node) = (&mut self.bound, &mut self.path[place]) else { return Ok(()) };
         node.children.clear();
         node.least = f64::INFINITY;
-        cutoff.spend(4 * self.reading.len())?;
+        cutoff.spend(4 * self.sequence.len())?;
         for job in bound.graph().available(node.remaining).iter() {
             let (low, high) = node.domains.ranges[job];
             let is_allowed = usize::from(low) <= place && place <= usize::from(high);
@@ -223,11 +223,11 @@ impl<T: Int> PrecedenceSearch<T> {
             }
             return Ok(());
         }
-        self.reading[child.job] = level;
+        self.sequence[child.job] = level;
         node.remaining = parent.remaining - Jobs::only(child.job);
         if node.remaining.is_empty() {
             parent.least = parent.least.min(child.bound);
-            incumbents.offer_if_feasible(&self.system, &self.reading, cutoff);
+            incumbents.offer_if_feasible(&self.system, &self.sequence, cutoff);
             return Ok(());
         }
         node.cost = parent.cost + bound.cost(child.job, place);
@@ -259,7 +259,7 @@ impl<T: Int> TreeSearch for PrecedenceSearch<T> {
         let Some(root) = self.propagator.root(&self.system.space, cutoff)? else { return Ok(None) };
         self.root = root;
         self.root_bound = bound.value(0);
-        let value = self.system.in_units((self.root_bound - bound.margin) * self.unit);
+        let value = self.system.floats().integer_gap((self.root_bound - bound.margin) * self.unit);
         Ok(Some(value - self.least_value.to_big()))
     }
 

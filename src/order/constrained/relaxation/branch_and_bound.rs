@@ -16,7 +16,10 @@ use crate::{
     order::{
         constrained::{incumbents::Incumbents, inequality::Inequality, search::TreeSearch, system::System},
         cutoff::Cutoff,
-        model::space::Level,
+        model::{
+            floats::{FloatTerms, FloatUnits},
+            space::Level,
+        },
     },
 };
 use num_bigint::BigInt;
@@ -54,8 +57,8 @@ pub(crate) struct BranchAndBound<T> {
     /// For each slot, the constraints that name it, each with the coefficient.
     columns: Vec<Vec<(u16, T)>>,
     matrix: Matrix,
-    /// The powers of two that take the gap, and each constraint, to floating point.
-    gap_shift: i64,
+    floats: FloatUnits,
+    /// For each constraint, the power of two that its residual is divided by in floating point.
     constraint_shifts: Vec<i64>,
     root: Node<T>,
     path: Vec<Node<T>>,
@@ -65,7 +68,7 @@ pub(crate) struct BranchAndBound<T> {
     nodes: u64,
     path_bytes: usize,
     /// The level of each slot that the node in hand has fixed.
-    reading: Vec<Level>,
+    sequence: Vec<Level>,
     rest: Vec<T>,
     simplex: Simplex,
     tilted: Vec<f64>,
@@ -79,7 +82,7 @@ impl<T: Int> TreeSearch for BranchAndBound<T> {
         let mut root = std::mem::take(&mut self.root);
         let relaxed = self.relax(&mut root, &span, cutoff);
         self.root = root;
-        let bound = self.root.gap.to_big() + self.system.in_units(relaxed?.bound);
+        let bound = self.root.gap.to_big() + self.system.floats().integer_gap(relaxed?.bound);
         Ok((bound <= span.to_big()).then_some(bound))
     }
 
@@ -124,24 +127,26 @@ impl<T: Int> BranchAndBound<T> {
             Inequality { terms, rhs: T::zero(), equality: false, line: 0 }
         });
         let constraints: Vec<&Inequality<T>> = system.constraints.iter().chain(&floor).collect();
-        let (weight_shift, height_shift) = system.shifts();
+        let floats = system.floats();
         let mut columns = vec![Vec::new(); space.len()];
         let mut entries = vec![0.0; space.len() * constraints.len()];
         let mut constraint_shifts = Vec::new();
         for (index, constraint) in constraints.iter().enumerate() {
-            let shift = constraint.terms.iter().map(|(_, term)| term.bits()).max().unwrap_or(0) as i64;
             for (slot, term) in &constraint.terms {
                 columns[usize::from(*slot)].push((index as u16, term.clone()));
-                entries[usize::from(*slot) * constraints.len() + index] = term.scaled(shift);
             }
-            constraint_shifts.push(shift + height_shift);
+            let FloatTerms { terms, sum_bits } = floats.terms(&constraint.terms);
+            for (slot, term) in terms {
+                entries[usize::from(slot) * constraints.len() + index] = term;
+            }
+            constraint_shifts.push(sum_bits);
         }
         let matrix = Matrix {
             entries,
             equalities: constraints.iter().map(|constraint| constraint.equality).collect(),
-            weights: space.weights.iter().map(|weight| weight.scaled(weight_shift)).collect(),
-            heights: space.heights.iter().map(|height| height.scaled(height_shift)).collect(),
-            unit: T::one().scaled(weight_shift + height_shift).max(1e-200),
+            weights: floats.weights(space),
+            heights: floats.heights(space),
+            unit: floats.gap(&T::one()).max(1e-200),
         };
         let root = Node {
             basis: Basis::new(&matrix, &space.first),
@@ -152,14 +157,14 @@ impl<T: Int> BranchAndBound<T> {
         Self {
             columns,
             matrix,
-            gap_shift: weight_shift + height_shift,
+            floats,
             constraint_shifts,
             root,
             path: vec![Node::default()],
             depth: None,
             nodes: 0,
             path_bytes: 0,
-            reading: space.first.clone(),
+            sequence: space.first.clone(),
             rest: Vec::new(),
             simplex: Simplex::default(),
             tilted: Vec::new(),
@@ -208,15 +213,15 @@ impl<T: Int> BranchAndBound<T> {
         let left = left.into_iter().zip(0..).flat_map(|(count, level)| std::iter::repeat_n(level, count.into()));
         let free: Vec<u16> =
             self.root.basis.slots.iter().copied().filter(|&slot| usize::from(slot) >= prefix.len()).collect();
-        let mut reading = [prefix, &space.first[prefix.len()..]].concat();
-        free.iter().zip(left).for_each(|(&slot, level)| reading[usize::from(slot)] = level);
+        let mut sequence = [prefix, &space.first[prefix.len()..]].concat();
+        free.iter().zip(left).for_each(|(&slot, level)| sequence[usize::from(slot)] = level);
         let work = free.len() * (self.constraint_shifts.len() + 2);
         let rhs = self.root.residuals.iter().zip(&self.constraint_shifts).map(|(rhs, &shift)| rhs.scaled(shift));
-        let mut search = LocalSearch::new(&self.matrix, reading, free, rhs);
-        for _ in 0..if incumbents.pool.worst().is_none() { self.nodes } else { self.nodes / NODES_PER_LOCAL_STEP } {
+        let mut search = LocalSearch::new(&self.matrix, sequence, free, rhs);
+        for _ in 0..if incumbents.pool.worst_gap().is_none() { self.nodes } else { self.nodes / NODES_PER_LOCAL_STEP } {
             cutoff.spend(work)?;
             if search.step(&mut self.random) {
-                incumbents.offer_if_feasible(&self.system, &search.reading, cutoff);
+                incumbents.offer_if_feasible(&self.system, &search.sequence, cutoff);
             }
         }
         Ok(())
@@ -233,7 +238,7 @@ impl<T: Int> BranchAndBound<T> {
     fn fix(&mut self, node: &mut Node<T>, source: &Basis, places: &[usize], levels: &[Level]) {
         for (&place, &level) in places.iter().zip(levels) {
             let (slot, height) = (usize::from(source.slots[place]), self.system.space.height(level));
-            self.reading[slot] = level;
+            self.sequence[slot] = level;
             node.gap += self.system.space.weights[slot].times(height);
             for (constraint, term) in &self.columns[slot] {
                 node.residuals[usize::from(*constraint)] -= term.times(height);
@@ -254,7 +259,7 @@ impl<T: Int> BranchAndBound<T> {
         self.simplex
             .residuals
             .extend(node.residuals.iter().zip(&self.constraint_shifts).map(|(rest, &shift)| rest.scaled(shift)));
-        let room = |gap: &T| gap.minus(&node.gap).scaled(self.gap_shift) * (1.0 + 4.0 * NOISE) + 0.5 * self.matrix.unit;
+        let room = |gap: &T| self.floats.gap(&gap.minus(&node.gap)) * (1.0 + 4.0 * NOISE) + 0.5 * self.matrix.unit;
         self.simplex.solve(&self.matrix, &mut node.basis, room(budget), room(&self.system.space.span), cutoff)?;
         let (bound, size) = self.simplex.certify(&self.matrix, &node.basis, &mut self.tilted);
         Ok(Relaxed { bound, noise: size * NOISE })
@@ -273,7 +278,7 @@ impl<T: Int> BranchAndBound<T> {
             return Ok(());
         }
         let Relaxed { bound, noise } = self.relax(node, &incumbents.budget(), cutoff)?;
-        let room = |gap: &T| gap.minus(&node.gap).scaled(self.gap_shift);
+        let room = |gap: &T| self.floats.gap(&gap.minus(&node.gap));
         let slack_in = |room: f64| room + room.abs() * 4.0 * f64::EPSILON - bound;
         let slack = slack_in(room(&incumbents.budget()));
         if slack < 0.0 {
@@ -346,7 +351,7 @@ impl<T: Int> BranchAndBound<T> {
             .slots
             .iter()
             .zip(&node.basis.levels)
-            .for_each(|(&slot, &level)| self.reading[usize::from(slot)] = level);
+            .for_each(|(&slot, &level)| self.sequence[usize::from(slot)] = level);
         // The fixed slots are in the residuals already.
         self.rest.clone_from(&node.residuals);
         for (&slot, &level) in node.basis.slots.iter().zip(&node.basis.levels) {
@@ -356,7 +361,7 @@ impl<T: Int> BranchAndBound<T> {
         }
         let breaks = |(rest, &is_equality): (&T, &bool)| rest.is_negative() || (is_equality && !rest.is_zero());
         if !self.rest.iter().zip(&self.matrix.equalities).any(breaks) {
-            incumbents.offer(&self.system, self.gap_with(node, &node.basis.slots), &self.reading, cutoff);
+            incumbents.offer(&self.system, self.gap_with(node, &node.basis.slots), &self.sequence, cutoff);
         }
     }
 }

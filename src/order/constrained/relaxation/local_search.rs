@@ -20,31 +20,31 @@ const LEAST_VIOLATION: f64 = 1e-10;
 
 pub(super) struct LocalSearch<'a> {
     matrix: &'a Matrix,
-    pub reading: Vec<Level>,
+    pub sequence: Vec<Level>,
     /// The slots that may change.
     free: Vec<u16>,
     /// By how much each constraint passes its right-hand side.
     excess: Vec<f64>,
     penalties: Vec<f64>,
     value: f64,
-    /// The value of the best reading that seemed feasible.
+    /// The value of the best sequence that seemed feasible.
     best: f64,
     /// How many slots in succession have had no swap that helps.
     stuck: usize,
 }
 
 impl<'a> LocalSearch<'a> {
-    pub fn new(matrix: &'a Matrix, reading: Vec<Level>, free: Vec<u16>, rhs: impl Iterator<Item = f64>) -> Self {
+    pub fn new(matrix: &'a Matrix, sequence: Vec<Level>, free: Vec<u16>, rhs: impl Iterator<Item = f64>) -> Self {
         let mut excess: Vec<f64> = rhs.map(|rhs| -rhs).collect();
-        for (slot, &level) in (0..).zip(&reading) {
+        for (slot, &level) in (0..).zip(&sequence) {
             let height = matrix.heights[usize::from(level)];
             excess.iter_mut().zip(matrix.column(slot)).for_each(|(excess, entry)| *excess += entry * height);
         }
         let penalties = vec![1.0; excess.len()];
-        Self { matrix, reading, free, excess, penalties, value: 0.0, best: f64::INFINITY, stuck: 0 }
+        Self { matrix, sequence, free, excess, penalties, value: 0.0, best: f64::INFINITY, stuck: 0 }
     }
 
-    /// Tries the swaps of one slot. Says whether the reading now seems feasible, and better than any before.
+    /// Tries the swaps of one slot. Says whether the sequence now seems feasible, and better than any before.
     pub fn step(&mut self, random: &mut fastrand::Rng) -> bool {
         let slot = self.free[random.u32(..self.free.len() as u32) as usize];
         let penalty = self.cost(slot, slot);
@@ -82,7 +82,7 @@ impl<'a> LocalSearch<'a> {
     /// How much higher `other` is than `slot`, and what swapping them adds to the value.
     #[inline(always)]
     fn change(&self, slot: u16, other: u16) -> (f64, f64) {
-        let (from, to) = (self.reading[usize::from(slot)], self.reading[usize::from(other)]);
+        let (from, to) = (self.sequence[usize::from(slot)], self.sequence[usize::from(other)]);
         let rise = self.matrix.heights[usize::from(to)] - self.matrix.heights[usize::from(from)];
         (rise, rise * (self.matrix.weights[usize::from(slot)] - self.matrix.weights[usize::from(other)]))
     }
@@ -103,7 +103,7 @@ impl<'a> LocalSearch<'a> {
         let (rise, added) = self.change(slot, other);
         let entries = self.matrix.column(slot).iter().zip(self.matrix.column(other));
         self.excess.iter_mut().zip(entries).for_each(|(excess, (up, down))| *excess += (up - down) * rise);
-        self.reading.swap(slot.into(), other.into());
+        self.sequence.swap(slot.into(), other.into());
         (self.value, self.stuck) = (self.value + added, 0);
     }
 }

@@ -1,310 +1,309 @@
-//! A depth-first walk over every reading whose gap is within a budget, in lexicographic order.
+//! Visits every solution whose gap is within a budget, in lexicographic order, by a depth-first walk.
 //!
-//! A prefix followed by the rest in ascending order is the best completion of that prefix. A *move* at a slot whose
-//! tail is ascending swaps it with the first larger level in that tail. The tail stays ascending and the gap does not
-//! fall, so moves made at slots that never decrease reach each reading exactly once, through readings no worse than it.
-//! Trying later slots first gives lexicographic order. No reading is stored and none is looked up.
+//! A solution is a *sequence*, which gives the level (the number of the element) in each slot. The weights of the slots
+//! descend, so by the rearrangement inequality the best way to complete any prefix is with the remaining levels in ascending
+//! order. The walk starts at the best sequence, which ascends throughout.
 //!
-//! No move is made at a slot of the leftovers. In their place come the moves of [`selection`].
+//! A *move* at a slot swaps it with the first larger level after it. The levels after that slot still ascend afterwards, and
+//! the gap does not fall. The walk never moves at an earlier slot than its last move. That leaves exactly one way to reach
+//! each sequence, and the way leads only through sequences that are no worse. So the walk can turn back at the budget, and
+//! needs no record of where it has been. For three slots, the moves form this tree:
+//!
+//! ```text
+//! 012 ─┬─ 021                 by a move at slot 1
+//!      └─ 102 ─┬─ 120         by a move at slot 0, and then one at slot 1
+//!              └─ 201 ── 210  by two moves at slot 0, and then one at slot 1
+//! ```
+//!
+//! Trying later slots first gives lexicographic order. A step looks at the slots between the last move and the end of the part
+//! that has changed, which near the best solution are few. [`openings`] deals with all the slots after those.
+//!
+//! This is reverse search (Avis and Fukuda, "Reverse search for enumeration", 1996). If some elements are left over, no move
+//! is made at their slots, and the moves of [`selection`] take their place.
 
+pub(super) mod moves;
+mod openings;
 mod selection;
 
 use crate::{
     number::Int,
     order::model::space::{Level, Space},
 };
-use selection::Selection;
+use moves::{Change, MoveTree};
+use openings::{Opening, openings};
+use selection::SelectionMove;
+use std::ops::Range;
 
-/// The most slots in a reading that counts as short.
-pub(crate) const SHORT: usize = 32;
+/// The most slots in a sequence that counts as short.
+pub(super) const SHORT: usize = 32;
 
-/// A move in a tree of moves, from which a reading can be rebuilt.
-#[derive(Clone, Copy)]
-pub(crate) struct Move {
-    parent: u32,
-    pub slot: u16,
-    pub partner: u16,
+/// Stands in for the number of a step that has not been added to a [`MoveTree`].
+const UNRECORDED: u32 = MoveTree::ROOT - 1;
+
+/// A swap of the levels in two slots, and the gap that it leads to.
+struct Move<T> {
+    slot: usize,
+    partner: usize,
+    gap: T,
 }
 
-impl Move {
-    /// The node of the first reading, which takes no move.
-    const ROOT: u32 = u32::MAX;
-    /// In a `partner`, says that the rest of it is a level, which `slot` has taken from the leftovers.
-    pub const LEVEL: u16 = 1 << 15;
-    /// Marks a step that is not in the tree.
-    const NONE: u32 = u32::MAX - 1;
-
-    /// Lists the moves of each of `nodes`, with its index among them. A move comes before those that lead up to it.
-    ///
-    /// Following all the chains a step at a time lets their loads overlap, which is several times quicker.
-    pub fn moves(tree: &[Move], nodes: &[u32]) -> Vec<(u32, Move)> {
-        let mut moves: Vec<_> =
-            (0..).zip(nodes).filter_map(|(row, &node)| Some((row, *tree.get(node as usize)?))).collect();
-        let mut next = 0;
-        while let Some(&(row, node)) = moves.get(next) {
-            if let Some(parent) = tree.get(node.parent as usize) {
-                moves.push((row, *parent));
-            }
-            next += 1;
-        }
-        moves
-    }
+/// Where a range of slots that is searched for a move starts.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    /// At the slot of the last move.
+    AtLastMove,
+    /// At a slot that has had no move of its own.
+    Fresh,
 }
 
-/// A reading on the path from the first one, and the move that made it.
+/// A sequence on the path from the best one, and the move that led to it.
 #[derive(Clone)]
 struct Step<T> {
     gap: T,
     slot: u16,
     partner: u16,
-    /// From this slot on, the reading is still the first one.
-    clean: u16,
-    /// If the move was with a slot of the leftovers, the level that the other slot took.
-    level: Level,
+    /// From this slot on, the sequence is *clean*: it is still the same as the best one.
+    clean_from: u16,
+    /// If one of the two slots belongs to the leftovers, this is the level that the other slot took.
+    taken_level: Level,
+    /// Its number in the [`MoveTree`].
     node: u32,
-}
-
-/// The move at one slot of the first reading, which stays the same while that part is clean.
-struct Opening<T> {
-    /// Above the span if there is no move.
-    cost: T,
-    /// The least cost at this slot or a later one.
-    cheapest: T,
-    partner: u16,
-    /// One past the nearest earlier slot with a lower cost.
-    cheaper: u16,
 }
 
 pub(crate) struct Walk<T> {
     pub space: Space<T>,
     /// One for each slot, and one past the end.
     openings: Vec<Opening<T>>,
-    /// The current reading, and then entries larger than any level.
-    reading: Vec<Level>,
-    here: Step<T>,
+    /// The current sequence, followed by entries that are larger than any level. Those end the scans without a test.
+    sequence: Vec<Level>,
+    current: Step<T>,
+    /// The steps before the current one. The first is the best sequence.
     path: Vec<Step<T>>,
     budget: T,
-    /// No clean slot from here on has a move within the budget.
-    reach: usize,
-    /// The least gap seen beyond the budget, or above the span if none was. Absent if it is not being tracked.
-    beyond: Option<T>,
-    /// The moves on the path that changed the selection.
-    selections: Vec<Selection>,
+    /// No clean slot from this one on has a move within the budget.
+    affordable_end: usize,
+    /// The least gap above the budget that has been seen, or a gap above the span if none has. `None` if it is not tracked.
+    least_beyond: Option<T>,
+    /// Those moves on the path that changed which elements are left over.
+    selection_moves: Vec<SelectionMove>,
 }
 
 impl<T: Int> Walk<T> {
-    /// A walk that stands on the first reading.
+    /// A walk whose current sequence is the best one.
     pub fn new(space: Space<T>, budget: T) -> Self {
-        let here = Step { gap: T::zero(), slot: 0, partner: 0, clean: 0, level: 0, node: Move::ROOT };
-        let (openings, reading, path) = (openings(&space), Vec::new(), Vec::new());
         let mut walk = Self {
+            openings: openings(&space),
             space,
-            openings,
-            reading,
-            here,
-            path,
+            sequence: Vec::new(),
+            current: Step { gap: T::zero(), slot: 0, partner: 0, clean_from: 0, taken_level: 0, node: MoveTree::ROOT },
+            path: Vec::new(),
             budget: T::zero(),
-            reach: 0,
-            beyond: None,
-            selections: Vec::new(),
+            affordable_end: 0,
+            least_beyond: None,
+            selection_moves: Vec::new(),
         };
-        walk.restart(budget, true);
+        walk.restart(budget);
         walk
     }
 
-    /// Goes back to the first reading, with a new budget of at most the span. With `look_out` it tracks the next gap.
-    pub fn restart(&mut self, budget: T, look_out: bool) {
-        self.reading.clone_from(&self.space.first);
-        self.reading.resize(SHORT.max(self.space.len() + 1), Level::MAX);
+    /// Goes back to the best sequence, with a new budget.
+    pub fn restart(&mut self, budget: T) {
+        self.sequence.clone_from(&self.space.first);
+        self.sequence.resize(SHORT.max(self.space.len() + 1), Level::MAX);
         if let Some(root) = self.path.drain(..).next() {
-            self.here = root;
+            self.current = root;
         }
-        self.selections.clear();
-        self.reach = self.openings.partition_point(|opening| opening.cheapest <= budget);
-        self.beyond = look_out.then(|| self.space.span.plus(&T::one()));
+        self.selection_moves.clear();
+        debug_assert!(budget <= self.space.span, "a cost above the span marks a slot that has no move");
+        self.affordable_end = self.openings.partition_point(|opening| opening.cheapest <= budget);
+        self.least_beyond = Some(self.space.span.plus(&T::one()));
         self.budget = budget;
     }
 
+    /// Makes the walk quicker until its next restart. In return, [`next_gap`](Self::next_gap) is just the budget plus 1.
+    pub fn stop_tracking_next_gap(&mut self) {
+        self.least_beyond = None;
+    }
+
+    /// The gap of the current sequence.
     #[inline]
     pub fn gap(&self) -> &T {
-        &self.here.gap
+        &self.current.gap
     }
 
-    /// The reading, with its leftovers in any order.
-    pub fn reading(&self) -> &[Level] {
-        &self.reading[..self.space.len()]
+    /// The current sequence, with its leftovers in any order.
+    pub fn sequence(&self) -> &[Level] {
+        &self.sequence[..self.space.len()]
     }
 
-    /// The reading in a fixed size, which takes a few vector instructions to copy.
+    /// The current sequence, if it is short, in a fixed size that takes only a few vector instructions to copy.
     #[inline(always)]
-    pub fn short_reading(&self) -> [u8; SHORT] {
+    pub fn short_sequence(&self) -> [u8; SHORT] {
         let mut short = [0; SHORT];
-        for (byte, &level) in short.iter_mut().zip(&self.reading[..SHORT]) {
+        for (byte, &level) in short.iter_mut().zip(&self.sequence[..SHORT]) {
             *byte = level as u8;
         }
         short
     }
 
-    /// After a whole walk, a gap above the budget with no reading in between, unless there is no reading left.
+    /// After a whole walk, a gap above the budget with no solution between the two. `None` if no solution is left.
     pub fn next_gap(&self) -> Option<T> {
-        Some(self.beyond.clone().unwrap_or_else(|| self.budget.plus(&T::one()))).filter(|gap| *gap <= self.space.span)
+        let gap = self.least_beyond.clone().unwrap_or_else(|| self.budget.plus(&T::one()));
+        if gap <= self.space.span { Some(gap) } else { None }
     }
 
-    /// Steps to the next reading within the budget. Gives `false` at the end, where it must be restarted.
+    /// Steps to the next sequence within the budget. Returns `false` at the end, after which it must be restarted.
     #[inline(always)]
     pub fn advance(&mut self) -> bool {
-        let mut below = self.reach.max(self.here.clean.into());
-        pass_over(&mut self.beyond, &self.here.gap, &self.openings[below].cheapest);
+        // The moves at this slot and all later ones have been tried, or cost too much.
+        let mut untried_end = self.affordable_end.max(self.current.clean_from.into());
+        note_unaffordable(&mut self.least_beyond, &self.current.gap, &self.openings[untried_end].cheapest);
         if !self.space.leftovers.is_empty() {
-            return self.advance_with_leftovers(below);
+            return self.advance_with_leftovers(untried_end);
         }
         loop {
-            let mut found = self.clean_move(below);
+            let mut found = self.last_clean_move(untried_end);
             if found.is_none() {
-                found = self.disturbed_move(self.here.slot.into(), below, true);
+                found = self.last_changed_move(self.current.slot.into()..untried_end, Start::AtLastMove);
             }
-            if let Some((slot, partner, gap)) = found {
-                self.make(slot, partner, gap, 0);
+            if let Some(found) = found {
+                self.make(found, 0);
                 return true;
             }
             let Some(slot) = self.undo() else { return false };
-            below = slot;
+            untried_end = slot;
         }
     }
 
+    /// Makes a move. `taken_level` matters only if one of its slots belongs to the leftovers.
     #[inline(always)]
-    fn make(&mut self, slot: usize, partner: usize, gap: T, level: Level) {
-        self.reading.swap(slot, partner);
-        let (slot, partner) = (slot as u16, partner as u16);
-        let step = Step { gap, slot, partner, clean: self.here.clean.max(partner + 1), level, node: Move::NONE };
-        self.path.push(std::mem::replace(&mut self.here, step));
+    fn make(&mut self, Move { slot, partner, gap }: Move<T>, taken_level: Level) {
+        self.sequence.swap(slot, partner);
+        let step = Step {
+            gap,
+            slot: slot as u16,
+            partner: partner as u16,
+            clean_from: self.current.clean_from.max(partner as u16 + 1),
+            taken_level,
+            node: UNRECORDED,
+        };
+        self.path.push(std::mem::replace(&mut self.current, step));
     }
 
-    /// Takes back the last move, if there is one, and gives its slot.
+    /// Takes back the last move, if there is one, and returns its slot.
     #[inline(always)]
     fn undo(&mut self) -> Option<usize> {
-        let undone = std::mem::replace(&mut self.here, self.path.pop()?);
-        self.reading.swap(undone.slot.into(), undone.partner.into());
+        let undone = std::mem::replace(&mut self.current, self.path.pop()?);
+        self.sequence.swap(undone.slot.into(), undone.partner.into());
         Some(undone.slot.into())
     }
 
-    /// The last affordable move before slot `below` in the clean part, found by jumping over dearer ones.
+    /// The last affordable move at a clean slot before `end`. It jumps over the slots whose moves cost more.
     #[inline(always)]
-    fn clean_move(&mut self, mut below: usize) -> Option<(usize, usize, T)> {
-        let clean = usize::from(self.here.clean);
-        if below <= clean {
+    fn last_clean_move(&mut self, mut end: usize) -> Option<Move<T>> {
+        let clean_from = usize::from(self.current.clean_from);
+        if end <= clean_from {
             return None;
         }
-        let room = self.budget.minus(&self.here.gap);
-        let mut least = &self.openings[clean].cheapest;
+        let room = self.budget.minus(&self.current.gap);
+        let mut least_passed = &self.openings[clean_from].cheapest;
         let mut found = None;
-        if *least <= room {
-            least = &self.openings[self.space.len()].cost;
-            while below > clean {
-                let opening = &self.openings[below - 1];
+        if *least_passed <= room {
+            // The opening past the end costs more than any budget, so it stands for "nothing passed yet".
+            least_passed = &self.openings[self.space.len()].cost;
+            while end > clean_from {
+                let opening = &self.openings[end - 1];
                 if opening.cost <= room {
-                    found = Some((below - 1, opening.partner.into(), self.here.gap.plus(&opening.cost)));
+                    let gap = self.current.gap.plus(&opening.cost);
+                    found = Some(Move { slot: end - 1, partner: opening.partner.into(), gap });
                     break;
                 }
-                (least, below) = (&opening.cost, opening.cheaper.into());
+                least_passed = &opening.cost;
+                end = opening.after_cheaper.into();
             }
         }
-        pass_over(&mut self.beyond, &self.here.gap, least);
+        note_unaffordable(&mut self.least_beyond, &self.current.gap, least_passed);
         found
     }
 
-    /// The last affordable move before slot `below`, among the slots from `floor` up to the clean part. The last move
-    /// may have been `at_floor`.
+    /// The last affordable move at one of these `slots` that is not clean. The levels after the first of them must ascend.
     #[inline(always)]
-    fn disturbed_move(&mut self, floor: usize, below: usize, at_floor: bool) -> Option<(usize, usize, T)> {
-        let below = below.min(self.here.clean.into());
+    fn last_changed_move(&mut self, slots: Range<usize>, start: Start) -> Option<Move<T>> {
+        let end = slots.end.min(self.current.clean_from.into());
+        // Slots that hold equal levels have the same partner, so it is kept from one slot to the next. 0 means "not known yet".
         let mut partner = 0;
-        for slot in (floor..below).rev() {
-            let level = self.reading[slot];
-            if slot == floor && at_floor {
-                partner = self.first_above(level, usize::from(self.here.partner) + 1);
-            } else if level < self.reading[slot + 1] {
+        for slot in (slots.start..end).rev() {
+            let level = self.sequence[slot];
+            if slot == slots.start && start == Start::AtLastMove {
+                // This slot has moved already. Nothing up to its last partner is larger than it now.
+                partner = self.first_above(level, usize::from(self.current.partner) + 1);
+            } else if level < self.sequence[slot + 1] {
                 partner = slot + 1;
             } else if partner == 0 {
                 partner = self.first_above(level, slot + 1);
             }
             if partner < self.space.len() {
-                let gap = self.space.swap_cost(slot, partner, level, self.reading[partner]) + &self.here.gap;
+                let gap = self.space.swap_cost(slot, partner, level, self.sequence[partner]) + &self.current.gap;
                 if gap <= self.budget {
-                    return Some((slot, partner, gap));
+                    return Some(Move { slot, partner, gap });
                 }
-                pass_over(&mut self.beyond, &gap, &T::zero());
+                note_unaffordable(&mut self.least_beyond, &gap, &T::zero());
             }
         }
         None
     }
 
-    /// The first slot from `slot` on that holds more than `level`, where none of them holds less.
+    /// The first slot from `slot` on that holds more than `level`. None of those slots may hold less.
     #[inline(always)]
     fn first_above(&self, level: Level, mut slot: usize) -> usize {
-        while self.reading[slot] == level {
-            slot = if slot < self.here.clean.into() { slot + 1 } else { self.openings[slot].partner.into() };
+        while self.sequence[slot] == level {
+            let is_clean = slot >= self.current.clean_from.into();
+            slot = if is_clean { self.openings[slot].partner.into() } else { slot + 1 };
         }
         slot
     }
 
-    /// Adds the current reading to `tree`, with whatever part of its path is not there yet.
+    /// Adds the current sequence to `tree`, with whatever part of its path is not there yet. Returns its number in the tree.
     #[inline]
-    pub fn record(&mut self, tree: &mut Vec<Move>) -> u32 {
-        let Some(known) = self.path.iter().rposition(|step| step.node != Move::NONE) else { return Move::ROOT };
-        let (mut parent, leftovers) = (self.path[known].node, self.space.leftovers);
-        let mut add = |step: &mut Step<T>| {
-            step.node = tree.len() as u32;
-            let (slot, partner) = match (leftovers.contains(step.slot.into()), leftovers.contains(step.partner.into()))
-            {
-                (true, _) => (step.partner, Move::LEVEL | step.level),
-                (_, true) => (step.slot, Move::LEVEL | step.level),
-                _ => (step.slot, step.partner),
-            };
-            tree.push(Move { parent, slot, partner });
+    pub(super) fn record(&mut self, tree: &mut MoveTree) -> u32 {
+        let Some(last_recorded) = self.path.iter().rposition(|step| step.node != UNRECORDED) else {
+            return MoveTree::ROOT;
+        };
+        let mut parent = self.path[last_recorded].node;
+        for step in &mut self.path[last_recorded + 1..] {
+            step.node = tree.add(parent, step.change(&self.space));
             parent = step.node;
-        };
-        self.path[known + 1..].iter_mut().for_each(&mut add);
-        add(&mut self.here);
-        self.here.node
+        }
+        self.current.node = tree.add(parent, self.current.change(&self.space));
+        self.current.node
     }
 
-    /// Prepares for [`record`](Self::record) to be given an empty tree.
+    /// Must be called when the tree that [`record`](Self::record) is given has been emptied.
     pub fn forget_records(&mut self) {
-        self.path.iter_mut().chain([&mut self.here]).skip(1).for_each(|step| step.node = Move::NONE);
-    }
-}
-
-/// Notes a move of this `cost` from `gap`, which was not made.
-#[inline(always)]
-fn pass_over<T: Int>(beyond: &mut Option<T>, gap: &T, cost: &T) {
-    if let Some(beyond) = beyond {
-        *beyond = std::mem::take(beyond).min(gap.plus(cost));
-    }
-}
-
-fn openings<T: Int>(space: &Space<T>) -> Vec<Opening<T>> {
-    let (n, first) = (space.len(), &space.first);
-    let never = space.span.plus(&T::one());
-    let mut openings: Vec<Opening<T>> = Vec::with_capacity(n + 1);
-    let mut partner = 0;
-    for slot in 0..=n {
-        while partner < n && (partner <= slot || first[partner] == first[slot]) {
-            partner += 1;
+        for step in self.path.iter_mut().chain([&mut self.current]).skip(1) {
+            step.node = UNRECORDED;
         }
-        let cost = if partner < n && !space.leftovers.contains(slot) {
-            space.swap_cost(slot, partner, first[slot], first[partner])
+    }
+}
+
+impl<T> Step<T> {
+    /// What this step's move did to the slots that are positions.
+    #[inline(always)]
+    fn change(&self, space: &Space<T>) -> Change {
+        if space.leftovers.contains(self.slot.into()) {
+            Change::Take { slot: self.partner, level: self.taken_level }
+        } else if space.leftovers.contains(self.partner.into()) {
+            Change::Take { slot: self.slot, level: self.taken_level }
         } else {
-            never.clone()
-        };
-        let mut cheaper = slot;
-        while cheaper > 0 && openings[cheaper - 1].cost >= cost {
-            cheaper = openings[cheaper - 1].cheaper.into();
+            Change::Swap { slot: self.slot, partner: self.partner }
         }
-        openings.push(Opening { cheapest: cost.clone(), cost, partner: partner as u16, cheaper: cheaper as u16 });
     }
-    for slot in (0..n).rev() {
-        openings[slot].cheapest = (&openings[slot].cost).min(&openings[slot + 1].cheapest).clone();
+}
+
+/// Notes that a move from `gap` was not made, because its `cost` would pass the budget.
+#[inline(always)]
+fn note_unaffordable<T: Int>(least_beyond: &mut Option<T>, gap: &T, cost: &T) {
+    if let Some(least) = least_beyond {
+        *least = std::mem::take(least).min(gap.plus(cost));
     }
-    openings
 }

@@ -1,141 +1,208 @@
-//! The walk's moves in a partial problem: those at the back, then those that change the selection, then those at the front.
+//! The moves of the walk in a problem that leaves some elements over.
 //!
-//! With the front filled, the best selection is the k largest levels left, ascending. Each move lowers one member of it
-//! to the next level that there is, and gives the best selection that has the members decided so far. As with slots,
-//! the members that are moved never go back, so each selection is reached once, through selections no worse than it.
+//! The slots are then in three parts: the *front*, the *block* of leftovers, and the *back*. With the front filled, the levels
+//! that go to the back are the *selection*, and each of them is a *member*. The back has the lowest weights, so the best
+//! selection is the largest levels that remain, in ascending order.
 //!
-//! For the blocks to come in lexicographic order, the members are decided from the least up where blocks ascend, and
-//! from the largest down where they descend.
+//! A selection move lowers one member to the next level that is available, and leads to the best selection that keeps the
+//! members decided so far. As with slots, the walk never returns to a member that it has passed. So it reaches each selection
+//! once, and only through selections that are no worse. Choosing two of the levels 0 to 3 gives this tree:
+//!
+//! ```text
+//! 23 ── 13 ─┬─ 12
+//!           └─ 03 ── 02 ── 01
+//! ```
+//!
+//! Solutions must come in lexicographic order of the front, then the block, then the back. So the walk tries the moves at the
+//! back first, then selection moves, and then moves at the front. For the blocks to come in order, the members are decided from
+//! the least up if blocks are sorted ascending, as above, and from the largest down if they are sorted descending.
 
-use super::{Walk, pass_over};
+use super::{Move, Start, Walk, note_unaffordable};
 use crate::{number::Int, order::model::leftovers::Leftovers};
+use std::ops::Range;
 
-/// A move that changed the selection.
+/// A selection move on the current path.
 #[derive(Clone, Copy)]
-pub(super) struct Selection {
-    /// The length of the path after it, and the swaps that it took.
+pub(super) struct SelectionMove {
+    /// The length of the path after the move.
     depth: usize,
+    /// The number of swaps that the move took. Each is one step of the path.
     swaps: usize,
     /// The member that it lowered, counted from the least.
     member: usize,
-    /// Where blocks descend: how many slots of the block hold the least levels still, which lie below every member.
+    /// If blocks descend: how many slots at the start of the block are unchanged. They hold no more than any member does.
     untouched: usize,
 }
 
+/// The first kind of move that is still to be tried from the current sequence. The later kinds follow it.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Back,
+    /// The move of the member `tried`, and all that come before that move, have been tried.
+    Selection {
+        tried: usize,
+    },
+    Front,
+}
+
 impl<T: Int> Walk<T> {
-    /// [`advance`](Self::advance), with the moves at slots from `below` on ruled out.
-    pub(super) fn advance_with_leftovers(&mut self, mut below: usize) -> bool {
-        let Leftovers { start, end, descending } = self.space.leftovers;
-        // Whether the moves at the back are still to be tried; those of the selection; and the member tried last.
-        let (mut back, mut selection, mut tried) = (true, end < self.space.len(), None);
+    /// Like [`advance`](Self::advance). The moves at slots from `untried_end` on are ruled out already.
+    pub(super) fn advance_with_leftovers(&mut self, mut untried_end: usize) -> bool {
+        let Leftovers { start: front_end, end: back_start, .. } = self.space.leftovers;
+        let has_back = back_start < self.space.len();
+        let mut stage = Stage::Back;
         loop {
-            let last = self.selections.last().copied().filter(|last| last.depth == self.path.len());
-            let slot = usize::from(self.here.slot);
-            let at_back = last.is_none() && slot >= end;
-            if back && below > end && self.move_within(if at_back { slot } else { end }, below, at_back) {
-                return true;
-            }
-            if selection && !at_back {
-                // With two levels, both orders of the blocks are the same.
-                let from_top = descending && self.space.heights.len() > 2;
-                if if from_top { self.lower_from_top(last, tried) } else { self.lower_from_bottom(last, tried) } {
+            // The move that led here was a selection move, a move at the back, or a move at the front.
+            let selection_move = self.selection_moves.last().copied().filter(|last| last.depth == self.path.len());
+            let last_slot = usize::from(self.current.slot);
+            let came_by_back = selection_move.is_none() && last_slot >= back_start;
+            let came_by_front = selection_move.is_none() && last_slot < front_end;
+
+            if stage == Stage::Back && untried_end > back_start {
+                let has_moved = if came_by_back {
+                    self.move_within(last_slot..untried_end, Start::AtLastMove)
+                } else {
+                    self.move_within(back_start..untried_end, Start::Fresh)
+                };
+                if has_moved {
                     return true;
                 }
             }
-            if last.is_none() && slot < start && self.move_within(slot, below.min(start), true) {
+            if stage != Stage::Front && has_back && !came_by_back {
+                let tried = if let Stage::Selection { tried } = stage { Some(tried) } else { None };
+                if self.lower_a_member(selection_move, tried) {
+                    return true;
+                }
+            }
+            if came_by_front && self.move_within(last_slot..untried_end.min(front_end), Start::AtLastMove) {
                 return true;
             }
-            if let Some(last) = last {
-                self.selections.pop();
-                (0..last.swaps).for_each(|_| _ = self.undo());
-                (back, selection, tried, below) =
-                    (false, true, Some(last.member), self.reach.max(self.here.clean.into()));
+
+            // No move is left here, so take back the one that led here.
+            if let Some(last) = selection_move {
+                self.selection_moves.pop();
+                for _ in 0..last.swaps {
+                    self.undo();
+                }
+                stage = Stage::Selection { tried: last.member };
+                untried_end = self.affordable_end.max(self.current.clean_from.into());
             } else if let Some(slot) = self.undo() {
-                (back, selection, tried, below) = (slot >= end, slot >= end, None, slot);
+                stage = if slot >= back_start { Stage::Back } else { Stage::Front };
+                untried_end = slot;
             } else {
                 return false;
             }
         }
     }
 
-    /// Makes the last affordable move at a slot from `floor` up to `below`, and says whether there is one.
+    /// Makes the last affordable move at one of these `slots`, and says whether there is one.
     #[inline(always)]
-    fn move_within(&mut self, floor: usize, below: usize, at_floor: bool) -> bool {
-        let mut found = self.clean_move(below).filter(|(slot, ..)| *slot >= floor);
+    fn move_within(&mut self, slots: Range<usize>, start: Start) -> bool {
+        let mut found = self.last_clean_move(slots.end).filter(|found| found.slot >= slots.start);
         if found.is_none() {
-            found = self.disturbed_move(floor, below, at_floor);
+            found = self.last_changed_move(slots, start);
         }
-        let Some((slot, partner, gap)) = found else { return false };
-        self.make(slot, partner, gap, self.reading[partner]);
+        let Some(found) = found else { return false };
+        let taken_level = self.sequence[found.partner];
+        self.make(found, taken_level);
         true
     }
 
-    /// Lowers a member from the `last` one lowered up, the largest first, by a swap that keeps the block ascending.
-    fn lower_from_bottom(&mut self, last: Option<Selection>, tried: Option<usize>) -> bool {
-        let (Leftovers { start, end, .. }, least) = (self.space.leftovers, last.map_or(0, |last| last.member));
-        let (block, members) = self.reading[start..self.space.len()].split_at(end - start);
-        // A member can fall only to a level of the block that the member before it has not passed.
-        let mut above = tried.unwrap_or_else(|| {
-            members.len().min(members.partition_point(|&level| level <= block[block.len() - 1]) + 1)
+    /// Makes the next affordable selection move, and says whether there is one. `last` is the selection move that led here, if
+    /// one did, and `tried` is the member that was lowered from here most recently, if any was.
+    #[inline(always)]
+    fn lower_a_member(&mut self, last: Option<SelectionMove>, tried: Option<usize>) -> bool {
+        // With only two levels, both ways to sort the blocks give the same order, and the first way is quicker.
+        if self.space.leftovers.descending && self.space.heights.len() > 2 {
+            self.lower_from_top(last, tried)
+        } else {
+            self.lower_from_bottom(last, tried)
+        }
+    }
+
+    /// For ascending blocks. It tries the members from the largest down to the one that `last` lowered. A member swaps with the
+    /// largest lower level in the block, which keeps the block ascending.
+    fn lower_from_bottom(&mut self, last: Option<SelectionMove>, tried: Option<usize>) -> bool {
+        let Leftovers { start, end, .. } = self.space.leftovers;
+        let (block, members) = self.sequence[start..self.space.len()].split_at(end - start);
+        let first_free = last.map_or(0, |last| last.member);
+        // A member cannot fall below the member before it. So of those above the whole block, only the first can move.
+        let mut untried_end = tried.unwrap_or_else(|| {
+            let within_block = members.partition_point(|&level| level <= block[block.len() - 1]);
+            members.len().min(within_block + 1)
         });
-        while above > least {
-            let level = members[above - 1];
-            let member = members[least..above].partition_point(|&other| other < level) + least;
-            let lower = block.partition_point(|&other| other < level).checked_sub(1);
-            if let Some(lower) = lower.filter(|&lower| member == 0 || block[lower] >= members[member - 1]) {
-                let gap = self.space.swap_cost(start, end + member, block[lower], level) + &self.here.gap;
+        while untried_end > first_free {
+            // Of several equal members, only the first can fall.
+            let level = members[untried_end - 1];
+            let member = first_free + members[first_free..untried_end].partition_point(|&other| other < level);
+            if let Some(lower) = block.partition_point(|&other| other < level).checked_sub(1)
+                && (member == 0 || block[lower] >= members[member - 1])
+            {
+                let gap = self.space.swap_cost(start, end + member, block[lower], level) + &self.current.gap;
                 if gap <= self.budget {
-                    self.make(start + lower, end + member, gap, block[lower]);
-                    self.selections.push(Selection { depth: self.path.len(), swaps: 1, member, untouched: 0 });
+                    self.make(Move { slot: start + lower, partner: end + member, gap }, block[lower]);
+                    self.selection_moves.push(SelectionMove { depth: self.path.len(), swaps: 1, member, untouched: 0 });
                     return true;
                 }
-                pass_over(&mut self.beyond, &gap, &T::zero());
+                note_unaffordable(&mut self.least_beyond, &gap, &T::zero());
             }
-            above = member;
+            untried_end = member;
         }
         false
     }
 
-    /// Lowers a member from the `last` one lowered down, the least first. The members below it are the levels just below
-    /// it, before and after, so they all slide down the ascending list of what is left.
-    fn lower_from_top(&mut self, last: Option<Selection>, tried: Option<usize>) -> bool {
+    /// For descending blocks. It tries the members from the least up to the one that `last` lowered.
+    ///
+    /// The untouched part of the block, followed by the members that are still free, is one ascending list. The members below
+    /// the one that falls must stay as large as they can, so they all slide down that list with it. With the block 0, 1 and the
+    /// members 2, 3, 4, lowering the 3 gives the members 1, 2, 4.
+    fn lower_from_top(&mut self, last: Option<SelectionMove>, tried: Option<usize>) -> bool {
         let Leftovers { start, end, .. } = self.space.leftovers;
-        let (count, untouched) =
-            last.map_or((self.space.len() - end, end - start), |last| (last.member + 1, last.untouched));
+        let free_members = last.map_or(self.space.len() - end, |last| last.member + 1);
+        let untouched = last.map_or(end - start, |last| last.untouched);
         let mut member = tried.map_or(0, |tried| tried + 1);
-        while member < count {
-            let (block, members) = (&self.reading[start..start + untouched], &self.reading[end..end + count]);
+        while member < free_members {
+            let block = &self.sequence[start..start + untouched];
+            let members = &self.sequence[end..end + free_members];
             let level = members[member];
-            let run = members.partition_point(|&other| other < level);
-            let slide =
-                member + 1 - run + if run == 0 { untouched - block.partition_point(|&other| other < level) } else { 0 };
+            let first_equal = members.partition_point(|&other| other < level);
+
+            // The member slides past every copy of its own level. If the least member is one, the block may hold more.
+            let mut slide = member + 1 - first_equal;
+            if first_equal == 0 {
+                slide += untouched - block.partition_point(|&other| other < level);
+            }
+            // The slot from which the member at `index` gets its new level.
             let source =
                 |index: usize| if index >= slide { end + index - slide } else { start + untouched + index - slide };
+
             if slide <= untouched {
-                let cost = |index: usize| {
-                    self.space.swap_cost(start, end + index, self.reading[source(index)], members[index])
-                };
-                let gap = (0..=member).fold(self.here.gap.clone(), |gap, index| gap + cost(index));
+                let mut gap = self.current.gap.clone();
+                for (index, &old_level) in members[..=member].iter().enumerate() {
+                    gap += self.space.swap_cost(start, end + index, self.sequence[source(index)], old_level);
+                }
                 if gap <= self.budget {
-                    let before = self.path.len();
+                    let depth_before = self.path.len();
                     for index in (0..=member).rev() {
-                        if self.reading[source(index)] != self.reading[end + index] {
-                            self.make(source(index), end + index, gap.clone(), self.reading[source(index)]);
+                        let new_level = self.sequence[source(index)];
+                        if new_level != self.sequence[end + index] {
+                            self.make(Move { slot: source(index), partner: end + index, gap: gap.clone() }, new_level);
                         }
                     }
-                    let depth = self.path.len();
-                    self.selections.push(Selection {
-                        depth,
-                        swaps: depth - before,
+                    self.selection_moves.push(SelectionMove {
+                        depth: self.path.len(),
+                        swaps: self.path.len() - depth_before,
                         member,
                         untouched: untouched - slide,
                     });
                     return true;
                 }
-                pass_over(&mut self.beyond, &gap, &T::zero());
+                note_unaffordable(&mut self.least_beyond, &gap, &T::zero());
             }
-            // The cost rises along a run of equal members, and from the start of one run to the next, after the first.
-            if member == run && run > 0 {
+
+            // This move failed. The rest of its run of equal members would cost more still. So would every later run, if this
+            // was the start of a run other than the first.
+            if member == first_equal && first_equal > 0 {
                 break;
             }
             member = members.partition_point(|&other| other <= level);
