@@ -8,7 +8,10 @@ export default [
   { files: ["www/package/*.js"], languageOptions: { globals: globals["shared-node-browser"] } },
   {
     files: ["www/boot.js"],
-    languageOptions: { sourceType: "script", globals: { ...globals.browser, importScripts: "readonly", wasm_bindgen: "readonly" } },
+    languageOptions: {
+      sourceType: "script",
+      globals: { ...globals.browser, importScripts: "readonly", wasm_bindgen: "readonly" },
+    },
   },
   // These run in Node, and hand functions to a page.
   { files: ["{benches,scripts,tests}/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -28,16 +28,35 @@ export function run({ memory }) {
 
   compare("reference cases", ordinary, CAP);
   const seeds = (process.env.SEEDS ?? "1").split(" ").map(Number);
-  compare("fresh seeds", seeds.flatMap((seed) => ordinary.map(({ name }) => ({ name: `${name}, seed ${seed}`, problem: posed(name, seed) }))), CAP);
+  compare(
+    "fresh seeds",
+    seeds.flatMap((seed) =>
+      ordinary.map(({ name }) => ({ name: `${name}, seed ${seed}`, problem: posed(name, seed) })),
+    ),
+    CAP,
+  );
 
   const listed = ordinary.filter(({ name }) => /^(windows|lineup|knapsack|wide|magic-16|schedule-20)/.test(name));
   const all = (/** @type {(instance: Case) => unknown} */ work) => typical(() => listed.forEach(work), 5);
   const first = all(({ problem }) => enumerate(problem, { limit: 1000 }).next());
   report("the first of 1 000 rows, against solve", first / all(({ problem }) => solve(problem)), "×", { most: 1.25 });
-  reportWorst("the 1 000 best", listed.map(({ name, problem }) => [name, inS(() => [...enumerate(problem, { limit: 1000 })], 3)]), "S", 10);
-  reportWorst("counts", cases("counts").map(({ name, problem, options }) => [name, inS(() => count(problem, options), 3)]), "S", 10);
+  reportWorst(
+    "the 1 000 best",
+    listed.map(({ name, problem }) => [name, inS(() => [...enumerate(problem, { limit: 1000 })], 3)]),
+    "S",
+    10,
+  );
+  reportWorst(
+    "counts",
+    cases("counts").map(({ name, problem, options }) => [name, inS(() => count(problem, options), 3)]),
+    "S",
+    10,
+  );
 
-  for (const [title, name] of [["a deadline on each of 1 000", "due-1000-100"], ["a chain of 999 precedences", "chain-1000-0"]]) {
+  for (const [title, name] of [
+    ["a deadline on each of 1 000", "due-1000-100"],
+    ["a chain of 999 precedences", "chain-1000-0"],
+  ]) {
     const problem = posed(name, 1);
     const prove = () => {
       if (solve(problem).status !== "optimal") throw new Error(`${name} was not proven.`);

@@ -25,7 +25,8 @@ const EVERYDAY = ["knapsack", "knapsack-strong", "mknap", "line-up", "pairs"];
 const COVERING = ["set-covering", "set-partitioning", "miplib3"];
 
 /** @param {number[]} numbers */
-const geometricMean = (numbers) => Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
+const geometricMean = (numbers) =>
+  Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length);
 
 /**
  * The problem as plain numbers, for HiGHS.
@@ -34,7 +35,11 @@ const geometricMean = (numbers) => Math.exp(numbers.reduce((sum, number) => sum 
  */
 function inNumbers(problem) {
   const { coefficients, elements, constraints, sense, partial } = parse(problem);
-  const rows = constraints.map(({ coefficients, op, rhs }) => ({ coefficients: coefficients.map(Number), op, rhs: Number(rhs) }));
+  const rows = constraints.map(({ coefficients, op, rhs }) => ({
+    coefficients: coefficients.map(Number),
+    op,
+    rhs: Number(rhs),
+  }));
   return { coefficients: coefficients.map(Number), elements: elements.map(Number), constraints: rows, sense, partial };
 }
 
@@ -66,7 +71,8 @@ function hundredBest(problem, ties) {
 /** @type {(benchmark: Benchmark) => Result} */
 function measure({ name, family, problem, optimum }) {
   const theirs = family === "precedence" ? undefined : solveWithHighs(inNumbers(problem), CAP / 1000);
-  const expected = optimum === undefined ? (theirs?.status === "optimal" ? theirs.optimum : undefined) : Number(optimum);
+  const expected =
+    optimum === undefined ? (theirs?.status === "optimal" ? theirs.optimum : undefined) : Number(optimum);
   const best = timed(() => {
     const { status, best } = solve(problem, { ties: "any", timeLimitMs: CAP });
     if (status !== "stopped" && expected !== undefined && !(Math.abs((best?.value ?? NaN) - expected) < 1e-6)) {
@@ -74,8 +80,17 @@ function measure({ name, family, problem, optimum }) {
     }
   });
   const highs = theirs ? Math.min(CAP, theirs.ms) : NaN;
-  const result = { name, family, best, hundred: hundredBest(problem, "any"), ordered: hundredBest(problem, "ordered"), highs };
-  const figures = [result.best, result.highs, result.hundred, result.ordered].map((figure) => rounded(figure).padStart(8));
+  const result = {
+    name,
+    family,
+    best,
+    hundred: hundredBest(problem, "any"),
+    ordered: hundredBest(problem, "ordered"),
+    highs,
+  };
+  const figures = [result.best, result.highs, result.hundred, result.ordered].map((figure) =>
+    rounded(figure).padStart(8),
+  );
   console.log(`    ${name.padEnd(42)}${figures.join("")}`);
   return result;
 }
@@ -89,12 +104,16 @@ function reportLargest(title, results, figure, unit, target) {
 /** @param {{ S: number, memory: WebAssembly.Memory }} context */
 export function run({ S, memory }) {
   /** @type {Benchmark[]} */
-  const given = process.env.CASES ? JSON.parse(readFileSync(process.env.CASES, "utf8")) : (process.env.SEEDS ?? "1").split(" ").map(Number).flatMap(drawn);
+  const given = process.env.CASES
+    ? JSON.parse(readFileSync(process.env.CASES, "utf8"))
+    : (process.env.SEEDS ?? "1").split(" ").map(Number).flatMap(drawn);
   // Both engines are compiled in tiers, so each gets some work before it is timed.
   for (const { problem } of drawn(0)) solve(problem, { ties: "any", timeLimitMs: 100 });
   for (const { problem } of drawn(0).slice(0, 4)) solveWithHighs(inNumbers(problem), 1);
 
-  console.log(`    ${"ms".padEnd(42)}${["optimum", "HiGHS", "100", "ordered"].map((title) => title.padStart(8)).join("")}`);
+  console.log(
+    `    ${"ms".padEnd(42)}${["optimum", "HiGHS", "100", "ordered"].map((title) => title.padStart(8)).join("")}`,
+  );
   const results = given.filter(({ family }) => [...EVERYDAY, ...COVERING, "precedence"].includes(family)).map(measure);
   const among = (/** @type {string[]} */ families) => results.filter(({ family }) => families.includes(family));
   const leads = (/** @type {Result[]} */ some) => some.map(({ best, highs }) => highs / best);
@@ -106,15 +125,28 @@ export function run({ S, memory }) {
   if (everyday.length > 0) {
     report("everyday choices: faster than HiGHS, geometric mean", geometricMean(leads(everyday)), "×", { least: 20 });
     report("the same, least", Math.min(...leads(everyday)), "×", { least: 1 });
-    reportLargest("their 100 best, over 10 S or HiGHS's time", everyday, ({ hundred, highs }) => hundred / Math.max(10 * S, highs), "×", { most: 1 });
+    reportLargest(
+      "their 100 best, over 10 S or HiGHS's time",
+      everyday,
+      ({ hundred, highs }) => hundred / Math.max(10 * S, highs),
+      "×",
+      { most: 1 },
+    );
     report("their 100 best, median", median(everyday.map(({ hundred }) => hundred / S)), "S");
     reportLargest("the same with ordered ties", everyday, ({ ordered }) => ordered / S, "S");
   }
   const covering = among(COVERING);
   if (covering.length > 0) {
-    report("coverings and MIPLIB: faster than HiGHS, geometric mean", geometricMean(leads(covering)), "×", { least: 1 });
+    report("coverings and MIPLIB: faster than HiGHS, geometric mean", geometricMean(leads(covering)), "×", {
+      least: 1,
+    });
     report("the same, least", Math.min(...leads(covering)), "×");
-    report("those that only HiGHS proves", covering.filter(({ best, highs }) => best === CAP && highs < CAP).length, "", { most: 0 });
+    report(
+      "those that only HiGHS proves",
+      covering.filter(({ best, highs }) => best === CAP && highs < CAP).length,
+      "",
+      { most: 0 },
+    );
   }
   const schedules = among(["precedence"]);
   if (schedules.length > 0) {

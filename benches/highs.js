@@ -12,15 +12,23 @@ function model({ coefficients, elements, constraints, sense, partial }) {
   const names = coefficients.map((_, position) => distinct.map((_, index) => `y${position}_${index}`));
   /** @param {number[]} row */
   const linear = (row) =>
-    row.flatMap((entry, position) => (entry === 0 ? [] : distinct.map((element, index) => `+ ${entry * element} ${names[position][index]}`))).join(" ");
+    row
+      .flatMap((entry, position) =>
+        entry === 0 ? [] : distinct.map((element, index) => `+ ${entry * element} ${names[position][index]}`),
+      )
+      .join(" ");
   const copies = (/** @type {number} */ element) => elements.filter((other) => other === element).length;
   // Strict constraints come only with integers, so a strict bound is the next one.
-  const bound = (/** @type {import("./problems.js").Row} */ { op, rhs }) => (op === "<" ? `<= ${rhs - 1}` : op === ">" ? `>= ${rhs + 1}` : `${op} ${rhs}`);
+  const bound = (/** @type {import("./problems.js").Row} */ { op, rhs }) =>
+    op === "<" ? `<= ${rhs - 1}` : op === ">" ? `>= ${rhs + 1}` : `${op} ${rhs}`;
   const all = (/** @type {number} */ index) => names.map((choices) => choices[index]).join(" + ");
   // A partial choice has a range of counts, which says nothing if it is that of all subsets.
   const fewest = coefficients.length - copies(0);
   const counts = partial
-    ? [...(fewest > 0 ? [`${all(0)} >= ${fewest}`] : []), ...(copies(1) < coefficients.length ? [`${all(0)} <= ${copies(1)}`] : [])]
+    ? [
+        ...(fewest > 0 ? [`${all(0)} >= ${fewest}`] : []),
+        ...(copies(1) < coefficients.length ? [`${all(0)} <= ${copies(1)}`] : []),
+      ]
     : distinct.map((element, index) => `${all(index)} = ${copies(element)}`);
   const rows = [
     ...(binary ? [] : names.map((choices) => `${choices.join(" + ")} = 1`)),
@@ -28,7 +36,9 @@ function model({ coefficients, elements, constraints, sense, partial }) {
     ...constraints.map((row) => `${linear(row.coefficients)} ${bound(row)}`),
   ];
   const objective = [sense === "max" ? "Maximize" : "Minimize", linear(coefficients) || `0 ${names[0][0]}`];
-  return [...objective, "Subject To", ...rows, "Binary", names.flat().join(" "), "End"].join("\n").replaceAll("+ -", "- ");
+  return [...objective, "Subject To", ...rows, "Binary", names.flat().join(" "), "End"]
+    .join("\n")
+    .replaceAll("+ -", "- ");
 }
 
 /**

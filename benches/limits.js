@@ -23,7 +23,11 @@ function problems() {
   const integers = (/** @type {number} */ n) => list(n, () => random.integer(1, 1000));
   const fractions = (/** @type {number} */ n) => primes(n).map((prime) => `1/${prime}`);
   const columns = { w: integers(10_000), g: list(10_000, (row) => `g${row % 1000}`) };
-  const dense = (/** @type {number} */ rules, /** @type {string | number[]} */ elements, /** @type {number} */ most) => ({
+  const dense = (
+    /** @type {number} */ rules,
+    /** @type {string | number[]} */ elements,
+    /** @type {number} */ most,
+  ) => ({
     coefficients: integers(10_000),
     elements,
     sense: /** @type {const} */ ("max"),
@@ -38,9 +42,17 @@ function problems() {
     "400 dense rules on an order of 10 000": dense(400, places, 2.4e10),
     "999 dense rules on a choice from 10 000": dense(999, "choose any", 9000),
     "300 fractions 1/prime on both sides": { coefficients: fractions(300), elements: fractions(300) },
-    "the same with 800, and a constraint": { coefficients: fractions(800), elements: fractions(800), constraints: "x1 + x2 >= 1/50" },
+    "the same with 800, and a constraint": {
+      coefficients: fractions(800),
+      elements: fractions(800),
+      constraints: "x1 + x2 >= 1/50",
+    },
     "the same with 2 500": { coefficients: fractions(2500), elements: fractions(2500) },
-    "2 500 of them on 1..2500": { coefficients: fractions(2500), elements: places.slice(0, 2500), constraints: "x1 + x2 >= 90" },
+    "2 500 of them on 1..2500": {
+      coefficients: fractions(2500),
+      elements: places.slice(0, 2500),
+      constraints: "x1 + x2 >= 90",
+    },
   };
 }
 
@@ -49,7 +61,9 @@ export function run({ S, memory }) {
   const random = new Random("x");
   for (const [name, problem] of Object.entries(problems())) {
     const { elements } = problem;
-    const x = Array.isArray(elements) ? random.shuffled(list(elements.length, (index) => index)).map((index) => elements[index]) : list(10_000, () => 0);
+    const x = Array.isArray(elements)
+      ? random.shuffled(list(elements.length, (index) => index)).map((index) => elements[index])
+      : list(10_000, () => 0);
     /** @type {Record<string, () => unknown>} */
     const calls = {
       solve: () => solve(problem, options),

@@ -11,16 +11,36 @@ export function drain(problem, limit, valuesOnly = true) {
 
 /** @param {{ memory: WebAssembly.Memory }} context */
 export function run({ memory }) {
-  report("n = 22, the first row, on the first call", time(() => [...enumerate(PAPER, { limit: 1 })]), "ms", { most: 5 });
-  report("n = 22, 10⁶ rows, values only", inS(() => drain(PAPER, 1e6)), "S", { most: 0.75 });
-  report("n = 22, 10⁶ rows with x", inS(() => drain(PAPER, 1e6, false)), "S", { most: 2 });
+  report(
+    "n = 22, the first row, on the first call",
+    time(() => [...enumerate(PAPER, { limit: 1 })]),
+    "ms",
+    { most: 5 },
+  );
+  report(
+    "n = 22, 10⁶ rows, values only",
+    inS(() => drain(PAPER, 1e6)),
+    "S",
+    { most: 0.75 },
+  );
+  report(
+    "n = 22, 10⁶ rows with x",
+    inS(() => drain(PAPER, 1e6, false)),
+    "S",
+    { most: 2 },
+  );
   const oneByOne = () => {
     let sum = 0;
     for (const { x, value } of enumerate(PAPER, { limit: 1e6 })) sum += x[0] + value;
     return sum;
   };
   report("n = 22, 10⁶ rows through enumerate", inS(oneByOne), "S", { most: 5 });
-  report("n = 22, 10⁷ rows, values only", inS(() => drain(PAPER, 1e7), 3), "S", { most: 10 });
+  report(
+    "n = 22, 10⁷ rows, values only",
+    inS(() => drain(PAPER, 1e7), 3),
+    "S",
+    { most: 10 },
+  );
   report("wasm memory after that", memory.buffer.byteLength / 1e6, "MB", { most: 512 });
 
   const random = new Random("listing");
@@ -28,9 +48,17 @@ export function run({ memory }) {
     "n = 1 000, random doubles": { coefficients: list(1000, () => random.fraction()) },
     "n = 1 000, random integers": { coefficients: list(1000, () => random.integer(1, 1e9)) },
     "n = 50, all tied": { coefficients: list(50, () => 1) },
-    "n = 100, elements 0 and 1": { coefficients: list(100, () => random.fraction()), elements: list(100, (at) => at % 2) },
+    "n = 100, elements 0 and 1": {
+      coefficients: list(100, () => random.fraction()),
+      elements: list(100, (at) => at % 2),
+    },
   };
   for (const [name, problem] of Object.entries(others)) {
-    report(`${name}, 10⁶ values`, inS(() => drain(problem, 1e6)), "S", { most: 2 });
+    report(
+      `${name}, 10⁶ values`,
+      inS(() => drain(problem, 1e6)),
+      "S",
+      { most: 2 },
+    );
   }
 }

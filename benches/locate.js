@@ -33,16 +33,22 @@ export function run({ S, memory }) {
 
   const ends = [10n ** 12n, count(PAPER) - 10n ** 12n].map((rank) => around(PAPER, rank));
   for (const call of /** @type {const} */ (["count", "at", "rankOf"])) {
-    report(`n = 22, ${call}, rank 10¹² from the slower end`, Math.max(...ends.map((end) => end[call])) / S, "S", { most: 30 });
+    report(`n = 22, ${call}, rank 10¹² from the slower end`, Math.max(...ends.map((end) => end[call])) / S, "S", {
+      most: 30,
+    });
   }
 
   const long = { coefficients: list(13, () => random.integer(1e11, 1e12 - 1)) };
-  const depths = [1n, 100n, 300n, 500n, 900n].flatMap((share) => Object.values(around(long, (count(long) * share) / 1000n)));
+  const depths = [1n, 100n, 300n, 500n, 900n].flatMap((share) =>
+    Object.values(around(long, (count(long) * share) / 1000n)),
+  );
   report("n = 13, 12 digits, the slowest call at five depths", Math.max(...depths) / S, "S", { most: 40 });
   report("wasm memory after that", memory.buffer.byteLength / 2 ** 20, "MiB", { most: 1024 });
 
   const rankSum = { coefficients: "1..40", elements: list(40, (index) => index % 2) };
-  report("count of a rank sum, 20 ones among 40", typical(() => count(rankSum, { atMost: 384 })) / S, "S", { most: 0.2 });
+  report("count of a rank sum, 20 ones among 40", typical(() => count(rankSum, { atMost: 384 })) / S, "S", {
+    most: 0.2,
+  });
 
   const longer = { coefficients: list(14, () => random.integer(1e11, 1e12 - 1)) };
   const reach = {

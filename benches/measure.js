@@ -47,5 +47,7 @@ export function report(name, figure, unit, { most, least } = {}) {
   const met = figure <= (most ?? Infinity) && figure >= (least ?? -Infinity);
   const target = most !== undefined ? `at most ${most}` : least !== undefined ? `at least ${least}` : "";
   if (!met) missed.push(name);
-  console.log(`  ${name.padEnd(58)} ${rounded(figure).padStart(8)} ${unit.padEnd(5)} ${target}${met ? "" : "  MISSED"}`);
+  console.log(
+    `  ${name.padEnd(58)} ${rounded(figure).padStart(8)} ${unit.padEnd(5)} ${target}${met ? "" : "  MISSED"}`,
+  );
 }

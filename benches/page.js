@@ -75,13 +75,19 @@ async function longestPause(page, work) {
     const watch = { pause: 0, last: performance.now(), frame: 0 };
     const tick = () => {
       const now = performance.now();
-      Object.assign(watch, { pause: Math.max(watch.pause, now - watch.last), last: now, frame: requestAnimationFrame(tick) });
+      Object.assign(watch, {
+        pause: Math.max(watch.pause, now - watch.last),
+        last: now,
+        frame: requestAnimationFrame(tick),
+      });
     };
     tick();
     return watch;
   });
   await work();
-  return watch.evaluate(({ pause, last, frame }) => (cancelAnimationFrame(frame), Math.max(pause, performance.now() - last)));
+  return watch.evaluate(
+    ({ pause, last, frame }) => (cancelAnimationFrame(frame), Math.max(pause, performance.now() - last)),
+  );
 }
 
 /**
@@ -96,20 +102,28 @@ async function slowStart(browser, files) {
     const session = await page.context().newCDPSession(page);
     await page.goto(`${site}missing`).catch(() => {});
     await session.send("Network.enable");
-    await session.send("Network.emulateNetworkConditions", { offline: false, latency: 150, downloadThroughput: 1.6e6 / 8, uploadThroughput: 1e5 });
+    await session.send("Network.emulateNetworkConditions", {
+      offline: false,
+      latency: 150,
+      downloadThroughput: 1.6e6 / 8,
+      uploadThroughput: 1e5,
+    });
     await session.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
     return work(page).finally(() => page.close());
   };
   /** @param {Page} page */
   const download = async (page) => {
     const start = performance.now();
-    for (const file of files) await page.evaluate(async (url) => (await (await fetch(url)).arrayBuffer()).byteLength, site + file);
+    for (const file of files)
+      await page.evaluate(async (url) => (await (await fetch(url)).arrayBuffer()).byteLength, site + file);
     return performance.now() - start;
   };
   /** @param {Page} page */
   const start = async (page) => {
     await page.goto(site, { waitUntil: "commit" });
-    return (await page.waitForFunction(() => document.querySelector("#lines tr") && performance.now())).jsonValue().then(Number);
+    return (await page.waitForFunction(() => document.querySelector("#lines tr") && performance.now()))
+      .jsonValue()
+      .then(Number);
   };
   const ratios = [];
   for (let round = 0; round < 3; round++) {
@@ -127,7 +141,9 @@ export async function run({ S }) {
   report("the slowest refusal of a 10 MB input past a limit", slowestRefusal(), "ms", { most: 100 });
 
   const [browser, site, pkg] = await Promise.all([launch(), host("dist"), host("pkg")]);
-  report("on a slow phone, the first ranking over the bare download", await slowStart(browser, files), "×", { most: 1.25 });
+  report("on a slow phone, the first ranking over the bare download", await slowStart(browser, files), "×", {
+    most: 1.25,
+  });
   const [page, rival] = [await browser.newPage(), await browser.newPage()];
   await rival.goto(`${pkg}index.js`);
   const status = page.getByRole("status");
@@ -143,7 +159,10 @@ export async function run({ S }) {
     const ratios = [];
     for (let round = 0; round < 7; round++) {
       await page.evaluate(timeEdit, undo);
-      ratios.push((await page.evaluate(timeEdit, edit)) / (await rival.evaluate(timePackage, { url: `${pkg}index.js`, problem, limit })));
+      ratios.push(
+        (await page.evaluate(timeEdit, edit)) /
+          (await rival.evaluate(timePackage, { url: `${pkg}index.js`, problem, limit })),
+      );
     }
     return median(ratios);
   }
@@ -168,20 +187,34 @@ export async function run({ S }) {
   await status.getByText(/1 solution, L /).waitFor();
   const free = { id: "constraints", text: "", done: /^1 solution, L / };
   const hard = { id: "constraints", text: constraints, done: /1 solution, L / };
-  report("the hard case, one row: the page over the package", await against(problem, 1, free, hard), "×", { most: 1.25 });
+  report("the hard case, one row: the page over the package", await against(problem, 1, free, hard), "×", {
+    most: 1.25,
+  });
 
   await page.goto(`${site}#coefficients=${PAPER.coefficients}`);
   await status.getByText(/^1000 solutions, L /).waitFor();
   const asked = performance.now();
   await page.getByLabel("All ranks").check();
-  const caption = await page.locator("#caption").getByText(/margin/).innerText();
+  const caption = await page
+    .locator("#caption")
+    .getByText(/margin/)
+    .innerText();
   report("n = 22, the curve of all ranks", (performance.now() - asked) / S, "S", { most: 25 });
-  report("the same, its widest margin", /not known/.test(caption) ? Infinity : Number(/±(\d+)%/.exec(caption)?.[1]), "%", { most: 5 });
+  report(
+    "the same, its widest margin",
+    /not known/.test(caption) ? Infinity : Number(/±(\d+)%/.exec(caption)?.[1]),
+    "%",
+    { most: 5 },
+  );
 
   const random = new Random("page");
   await page.goto(`${site}#coefficients=1`);
   await status.getByText(/^1 solution, L /).waitFor();
-  const long = { id: "coefficients", text: list(10_000, () => random.fraction()).join(", "), done: /^1000 solutions, L / };
+  const long = {
+    id: "coefficients",
+    text: list(10_000, () => random.fraction()).join(", "),
+    done: /^1000 solutions, L /,
+  };
   report("n = 10 000 random doubles, 1 000 rows in the page", await page.evaluate(timeEdit, long), "ms");
 
   const { file, constraints: rules } = table(10_000);
@@ -190,7 +223,10 @@ export async function run({ S }) {
   const tabled = await longestPause(page, async () => {
     await page.locator("#file").setInputFiles({ name: "long.csv", mimeType: "text/csv", buffer: Buffer.from(file) });
     await page.locator("#accept").click();
-    await page.locator("#summary").getByText(/^100 solutions, /).waitFor();
+    await page
+      .locator("#summary")
+      .getByText(/^100 solutions, /)
+      .waitFor();
     await page.locator("#constraints").fill(rules);
     await page.locator("#readings .holds").first().waitFor();
   });

@@ -14,12 +14,25 @@ export function run({ memory }) {
     "20 positions from 1..40, both signs": { coefficients: integers(20, -1e9), elements: "1..40", partial: true },
   };
   for (const [name, problem] of Object.entries(listings)) {
-    const slower = Math.max(inS(() => drain(problem, 1e6), 5), inS(() => drain({ ...problem, sense: "max" }, 1e6), 5));
+    const slower = Math.max(
+      inS(() => drain(problem, 1e6), 5),
+      inS(() => drain({ ...problem, sense: "max" }, 1e6), 5),
+    );
     report(`${name}, 10⁶ values`, slower, "S", { most: 2 });
   }
   const long = { coefficients: integers(10_000, 1), elements: "choose any" };
-  report("the subsets of 10 000 items, 1 000 rows", inS(() => drain(long, 1000, false), 3), "S", { most: 4 });
-  report("the subsets of 1..200, count near the middle", inS(() => count({ coefficients: "1..200", elements: "choose any" }, { atMost: 10_000 })), "S", { most: 2 });
+  report(
+    "the subsets of 10 000 items, 1 000 rows",
+    inS(() => drain(long, 1000, false), 3),
+    "S",
+    { most: 4 },
+  );
+  report(
+    "the subsets of 1..200, count near the middle",
+    inS(() => count({ coefficients: "1..200", elements: "choose any" }, { atMost: 10_000 })),
+    "S",
+    { most: 2 },
+  );
 
   const gains = list(5, () => {
     const costs = list(1000, () => random.integer(1, 1000));

@@ -10,11 +10,14 @@ import { readFileSync } from "node:fs";
  * The reference cases of one file.
  * @type {(name: string) => any[]}
  */
-export const cases = (name) => JSON.parse(readFileSync(new URL(`../tests/cases/${name}.json`, import.meta.url), "utf8"));
+export const cases = (name) =>
+  JSON.parse(readFileSync(new URL(`../tests/cases/${name}.json`, import.meta.url), "utf8"));
 
 /** The second example of Grebennik and Yurchenko. */
 export const PAPER = {
-  coefficients: [56, 55.5, 55, 54.3, 51, 50.5, 47, 46, 40, 39.5, 39, 38, 36.23, 35.6, 30, 25.6, 23.2, 21, 19.5, 17.8, 15.4, 10.2],
+  coefficients: [
+    56, 55.5, 55, 54.3, 51, 50.5, 47, 46, 40, 39.5, 39, 38, 36.23, 35.6, 30, 25.6, 23.2, 21, 19.5, 17.8, 15.4, 10.2,
+  ],
 };
 
 /**
@@ -81,20 +84,34 @@ export function sibling(name, seed) {
   const families = {
     dense,
     multiset: dense,
-    opposed: () => list(r, () => below(noise().map((entry, at) => entry - Math.floor(coefficients[at] / 50)), 1)),
+    opposed: () =>
+      list(r, () =>
+        below(
+          noise().map((entry, at) => entry - Math.floor(coefficients[at] / 50)),
+          1,
+        ),
+      ),
     equality: () =>
       list(r, () => list(n, () => random.integer(0, 9))).map((row) => {
         return { coefficients: row, op: "=", rhs: sum(row.map((entry, at) => entry * witness[at])) };
       }),
     precedence: () =>
       list(r, () => {
-        const [low, high] = positions().slice(0, 2).sort((a, b) => witness[a] - witness[b]);
+        const [low, high] = positions()
+          .slice(0, 2)
+          .sort((a, b) => witness[a] - witness[b]);
         return { coefficients: list(n, (at) => Number(at === low) - Number(at === high)), op: "<=", rhs: -1 };
       }),
     bounds: () =>
-      positions().slice(0, r).map((bounded) => {
-        return { coefficients: list(n, (at) => Number(at === bounded)), op: random.integer(0, 1) ? "<=" : ">=", rhs: witness[bounded] };
-      }),
+      positions()
+        .slice(0, r)
+        .map((bounded) => {
+          return {
+            coefficients: list(n, (at) => Number(at === bounded)),
+            op: random.integer(0, 1) ? "<=" : ">=",
+            rhs: witness[bounded],
+          };
+        }),
     infeasible: () => {
       const rows = list(r - 1, () => below(noise(), 0));
       const total = list(n, (at) => sum(rows.map((row) => row.coefficients[at])));

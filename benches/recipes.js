@@ -40,7 +40,9 @@ function knapsack(random, n, correlation, percent) {
 function severalBudgets(random, n, budgets, tightness) {
   const costs = list(budgets, () => list(n, () => random.integer(0, 1000)));
   return {
-    coefficients: list(n, (item) => Math.round(sum(costs.map((cost) => cost[item])) / budgets + 500 * random.fraction())),
+    coefficients: list(n, (item) =>
+      Math.round(sum(costs.map((cost) => cost[item])) / budgets + 500 * random.fraction()),
+    ),
     elements: "choose any",
     sense: "max",
     constraints: costs.map((cost) => ({ coefficients: cost, op: "<=", rhs: Math.round(tightness * sum(cost)) })),
@@ -58,8 +60,18 @@ function squad(random, n) {
     coefficients: cost.map((price) => Math.round(random.fraction() ** 1.5 * (70 + 1.6 * price))),
     elements: "choose 15",
     sense: "max",
-    columns: { cost, role: list(n, () => roles[random.integer(0, 8)]), club: list(n, () => `c${random.integer(1, 20)}`) },
-    constraints: ["sum(cost) <= 1000", "count(role = GK) = 2", "count(role = DF) = 5", "count(role = MF) = 5", "count <= 3 per club"],
+    columns: {
+      cost,
+      role: list(n, () => roles[random.integer(0, 8)]),
+      club: list(n, () => `c${random.integer(1, 20)}`),
+    },
+    constraints: [
+      "sum(cost) <= 1000",
+      "count(role = GK) = 2",
+      "count(role = DF) = 5",
+      "count(role = MF) = 5",
+      "count <= 3 per club",
+    ],
   };
 }
 
@@ -74,8 +86,16 @@ function lineUp(random, n) {
     coefficients: salary.map((price) => Math.round(price / 2 + random.integer(-1200, 600)) / 100),
     elements: "choose 8",
     sense: "max",
-    columns: { salary, role: list(n, () => roles[random.integer(0, 8)]), team: list(n, () => `t${random.integer(1, 16)}`) },
-    constraints: ["sum(salary) <= 50000", "fill PG, SG, SF, PF, C, PG/SG, SF/PF, PG/SG/SF/PF/C from role", "count <= 3 per team"],
+    columns: {
+      salary,
+      role: list(n, () => roles[random.integer(0, 8)]),
+      team: list(n, () => `t${random.integer(1, 16)}`),
+    },
+    constraints: [
+      "sum(salary) <= 50000",
+      "fill PG, SG, SF, PF, C, PG/SG, SF/PF, PG/SG/SF/PF/C from role",
+      "count <= 3 per team",
+    ],
   };
 }
 
@@ -116,11 +136,15 @@ function covering(random, items, sets, density) {
  */
 function partitioning(random, flights, pairings) {
   const all = list(flights, (flight) => flight);
-  const sets = list(pairings, (index) => (index < flights ? [index] : random.shuffled(all).slice(0, random.integer(2, 7))));
+  const sets = list(pairings, (index) =>
+    index < flights ? [index] : random.shuffled(all).slice(0, random.integer(2, 7)),
+  );
   return {
     coefficients: sets.map((set) => 2 * (400 + 150 * set.length + random.integer(0, 900))),
     elements: "choose any",
-    constraints: all.map((flight) => `${sumOf(sets.flatMap((set, index) => (set.includes(flight) ? [index] : [])))} = 1`),
+    constraints: all.map(
+      (flight) => `${sumOf(sets.flatMap((set, index) => (set.includes(flight) ? [index] : [])))} = 1`,
+    ),
   };
 }
 
@@ -144,18 +168,23 @@ function network(random, jobs, arcsPerJob) {
   const link = (early, late) => {
     if (successors(early).length === 3 || predecessors(late).length === 3) return false;
     const [ancestors, descendants] = [reach(early, predecessors), reach(late, successors)];
-    if (reach(early, successors).has(late) || arcs.some(([from, to]) => ancestors.has(from) && descendants.has(to))) return false;
+    if (reach(early, successors).has(late) || arcs.some(([from, to]) => ancestors.has(from) && descendants.has(to)))
+      return false;
     return arcs.push([early, late]) > 0;
   };
   for (let late = 3; late < jobs; late++) while (!link(random.integer(0, late - 1), late));
   for (let early = 0; early < jobs - 3; early++) {
-    for (let tries = 0; tries < 50 && successors(early).length === 0; tries++) link(early, random.integer(Math.max(3, early + 1), jobs - 1));
+    for (let tries = 0; tries < 50 && successors(early).length === 0; tries++)
+      link(early, random.integer(Math.max(3, early + 1), jobs - 1));
   }
   for (let tries = 0; tries < 50 * jobs && arcs.length < arcsPerJob * jobs - 3; tries++) {
     const late = random.integer(3, jobs - 1);
     link(random.integer(0, late - 1), late);
   }
-  return { coefficients: list(jobs, () => random.integer(1, 10)), constraints: arcs.map(([early, late]) => `x${early + 1} < x${late + 1}`) };
+  return {
+    coefficients: list(jobs, () => random.integer(1, 10)),
+    constraints: arcs.map(([early, late]) => `x${early + 1} < x${late + 1}`),
+  };
 }
 
 /**
@@ -172,25 +201,41 @@ export function drawn(seed) {
     benchmarks.push({ name, family, problem: draw(new Random(name)) });
   };
   for (const correlation of /** @type {const} */ (["none", "weak", "strong"])) {
-    for (const [n, percent] of [[200, 1], [2000, 1], [1000, 50]]) {
+    for (const [n, percent] of [
+      [200, 1],
+      [2000, 1],
+      [1000, 50],
+    ]) {
       add("knapsack", `${correlation} ${n} at ${percent}%`, (random) => knapsack(random, n, correlation, percent));
     }
   }
-  for (const [n, budgets, tightness] of [[50, 5, 0.5], [100, 5, 0.25], [40, 30, 0.25]]) {
+  for (const [n, budgets, tightness] of [
+    [50, 5, 0.5],
+    [100, 5, 0.25],
+    [40, 30, 0.25],
+  ]) {
     add("mknap", `${n} × ${budgets}`, (random) => severalBudgets(random, n, budgets, tightness));
   }
   add("line-up", "squad of 800", (random) => squad(random, 800));
   add("line-up", "slots of 260", (random) => lineUp(random, 260));
   add("pairs", "30 × 30", (random) => pairs(30, () => random.integer(1, 1000)));
   add("pairs", "60 × 60 of few costs", (random) => pairs(60, () => Math.min(33, random.integer(1, 80))));
-  for (const [items, sets] of [[200, 1000], [200, 2000], [300, 3000]]) {
+  for (const [items, sets] of [
+    [200, 1000],
+    [200, 2000],
+    [300, 3000],
+  ]) {
     add("set-covering", `${items} × ${sets}`, (random) => covering(random, items, sets, 0.02));
   }
-  for (const [flights, pairings] of [[17, 200], [23, 1000]]) {
+  for (const [flights, pairings] of [
+    [17, 200],
+    [23, 1000],
+  ]) {
     add("set-partitioning", `${flights} × ${pairings}`, (random) => partitioning(random, flights, pairings));
   }
   for (const jobs of [30, 60, 90, 120]) {
-    for (const arcsPerJob of [1.5, 2.1]) add("precedence", `${jobs} × ${arcsPerJob}`, (random) => network(random, jobs, arcsPerJob));
+    for (const arcsPerJob of [1.5, 2.1])
+      add("precedence", `${jobs} × ${arcsPerJob}`, (random) => network(random, jobs, arcsPerJob));
   }
   return benchmarks;
 }

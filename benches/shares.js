@@ -11,7 +11,10 @@ const normal = () => Math.sqrt(-2 * Math.log(1 - random.fraction())) * Math.cos(
 const KINDS = {
   "normal scores": (n) => ({ coefficients: list(n, normal), elements: list(n, normal) }),
   ranks: (n) => ({ coefficients: `1..${n}` }),
-  skewed: (n) => ({ coefficients: list(n, () => Math.exp(2 * normal())), elements: list(n, () => Math.exp(2 * normal())) }),
+  skewed: (n) => ({
+    coefficients: list(n, () => Math.exp(2 * normal())),
+    elements: list(n, () => Math.exp(2 * normal())),
+  }),
   "two groups": (n) => ({ coefficients: list(n, normal), elements: `choose ${n >> 1}` }),
   subsets: (n) => ({ coefficients: list(n, normal), elements: "choose any" }),
   "a larger stock": (n) => ({ coefficients: list(n, normal), elements: `1..${2 * n}`, partial: true }),
@@ -25,7 +28,9 @@ const margin = ({ value, low, high }) => (100 * Math.max(high - value, value - l
  * @param {Problem} problem
  */
 function descend(problem) {
-  const [least, most] = /** @type {const} */ (["min", "max"]).map((sense) => solve({ ...problem, sense }).best?.value ?? NaN);
+  const [least, most] = /** @type {const} */ (["min", "max"]).map(
+    (sense) => solve({ ...problem, sense }).best?.value ?? NaN,
+  );
   const found = [];
   for (let [way, step, last] = [0.5, 0.03, 0]; last > -15 && found.length < 12; way *= Math.exp(-step)) {
     let result = /** @type {Share} */ ({});
@@ -77,14 +82,29 @@ function known(index) {
 /** @param {{ memory: WebAssembly.Memory }} context */
 export function run({ memory }) {
   const rankSum = { coefficients: "1..201", elements: "choose 100" };
-  report("count of a rank sum, 100 against 101, near the middle", inS(() => count(rankSum, { atMost: 10_000 })), "S", { most: 0.3 });
+  report(
+    "count of a rank sum, 100 against 101, near the middle",
+    inS(() => count(rankSum, { atMost: 10_000 })),
+    "S",
+    { most: 0.3 },
+  );
 
-  for (const [sizes, widest, slowest] of /** @type {const} */ ([[[30, 100], 4, 15], [[1000], 20, 80]])) {
-    const kinds = Object.entries(KINDS).map(([name, draw]) => ({ name, found: sizes.flatMap((n) => descend(draw(n))) }));
-    const worst = (/** @type {typeof kinds[0]["found"]} */ found, /** @type {"time" | "margin"} */ key) => Math.max(...found.map((one) => one[key]));
-    for (const { name, found } of kinds) console.log(`    ${name}: ± ${worst(found, "margin").toFixed(1)}%, ${worst(found, "time").toFixed(1)} S`);
+  for (const [sizes, widest, slowest] of /** @type {const} */ ([
+    [[30, 100], 4, 15],
+    [[1000], 20, 80],
+  ])) {
+    const kinds = Object.entries(KINDS).map(([name, draw]) => ({
+      name,
+      found: sizes.flatMap((n) => descend(draw(n))),
+    }));
+    const worst = (/** @type {typeof kinds[0]["found"]} */ found, /** @type {"time" | "margin"} */ key) =>
+      Math.max(...found.map((one) => one[key]));
+    for (const { name, found } of kinds)
+      console.log(`    ${name}: ± ${worst(found, "margin").toFixed(1)}%, ${worst(found, "time").toFixed(1)} S`);
     const all = kinds.flatMap(({ found }) => found);
-    report(`n = ${sizes.join(" and ")}, ${all.length} shares: the widest margin`, worst(all, "margin"), "%", { most: widest });
+    report(`n = ${sizes.join(" and ")}, ${all.length} shares: the widest margin`, worst(all, "margin"), "%", {
+      most: widest,
+    });
     report("the same, the median time", median(all.map(({ time }) => time)), "S");
     report("the same, the slowest", worst(all, "time"), "S", { most: slowest });
   }
@@ -92,7 +112,11 @@ export function run({ memory }) {
   // The exact counts that judge the coverage take more memory than any share.
   report("wasm memory after that", memory.buffer.byteLength / 1e6, "MB", { most: 512 });
 
-  const estimates = list(600, known).map(([problem, atMost, truth]) => ({ truth, ...share(problem, { atMost }) })).filter(({ count }) => count === null);
+  const estimates = list(600, known)
+    .map(([problem, atMost, truth]) => ({ truth, ...share(problem, { atMost }) }))
+    .filter(({ count }) => count === null);
   const covered = estimates.filter(({ low, truth, high }) => low <= truth && truth <= high);
-  report(`intervals that hold the true share, of ${estimates.length}`, (100 * covered.length) / estimates.length, "%", { least: 92 });
+  report(`intervals that hold the true share, of ${estimates.length}`, (100 * covered.length) / estimates.length, "%", {
+    least: 92,
+  });
 }

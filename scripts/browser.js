@@ -26,7 +26,8 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "applic
  */
 export function find(variable, ...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const path = process.env[variable] || names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const path =
+    process.env[variable] || names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
   if (!path) throw new Error(`${names[0]} is not on PATH. Install it, or set ${variable} to it.`);
   return path;
 }
@@ -44,7 +45,9 @@ export async function host(folder, { gzip = false } = {}) {
   /** @type {Map<string, Buffer>} */
   const compressed = new Map();
   const server = createServer(async ({ url = "" }, response) => {
-    const name = new URL(url, "http://localhost").pathname.replace(/^\/some\/path\//, "./").replace(/\/$/, "/index.html");
+    const name = new URL(url, "http://localhost").pathname
+      .replace(/^\/some\/path\//, "./")
+      .replace(/\/$/, "/index.html");
     const body = name.startsWith("./") && (await readFile(join(folder, name)).catch(() => null));
     const type = { "content-type": TYPES[extname(name)] ?? "text/plain" };
     if (!body || !gzip) return response.writeHead(body ? 200 : 404, type).end(body || "There is no such file.");

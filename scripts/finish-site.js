@@ -31,5 +31,8 @@ writeFileSync(join(folder, "index.html"), hosted);
 rmSync(join(folder, glueFile));
 
 const packed = gzipSync(wasm, { level: 9 }).toString("base64");
-const single = withoutPreload.replace(tag, () => `<script id="engine" data-gzip="${packed}" data-bytes="${wasm.length}">${glue}</script>`);
+const single = withoutPreload.replace(
+  tag,
+  () => `<script id="engine" data-gzip="${packed}" data-bytes="${wasm.length}">${glue}</script>`,
+);
 writeFileSync(join(folder, "permrank.html"), single);

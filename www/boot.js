@@ -11,9 +11,14 @@ async function fetched(url) {
   const response = await fetch(url).catch((error) => {
     // A sandboxed frame may fetch nothing from its host, and the single file needs nothing.
     if (self.origin === "null" && location.protocol !== "file:") location.replace(`permrank.html${location.hash}`);
-    throw new Refusal(`${url} could not be fetched. Check the connection, and that the host's content policy allows connect-src 'self'. (${error.message})`);
+    throw new Refusal(
+      `${url} could not be fetched. Check the connection, and that the host's content policy allows connect-src 'self'. (${error.message})`,
+    );
   });
-  if (!response.ok) throw new Refusal(`${url} is missing from the host, which answered ${response.status}. Publish all the files of the site together.`);
+  if (!response.ok)
+    throw new Refusal(
+      `${url} is missing from the host, which answered ${response.status}. Publish all the files of the site together.`,
+    );
   return response;
 }
 
@@ -38,7 +43,9 @@ async function compiled(source, size) {
     async pull(controller) {
       const { value } = await reader.read().catch(() => ({ value: undefined }));
       if (value?.length && received === 0 && value[0] !== 0) {
-        fault = new Refusal("the host sent something else in place of its .wasm file. Publish all the files of the site together.");
+        fault = new Refusal(
+          "the host sent something else in place of its .wasm file. Publish all the files of the site together.",
+        );
       } else if (!value && received < size) {
         fault = new Refusal("the download broke off. Check the connection, and reload.");
       }
@@ -98,7 +105,8 @@ function recordActions() {
   });
   listen("paste", ({ target, clipboardData }) => {
     const text = clipboardData?.getData("text/plain");
-    if (text && !(/** @type {HTMLElement} */ (target).matches("input, textarea"))) keepFile(new File([text], "Pasted table"));
+    if (text && !(/** @type {HTMLElement} */ (target).matches("input, textarea")))
+      keepFile(new File([text], "Pasted table"));
   });
   return () => {
     recording.abort();
@@ -137,7 +145,9 @@ async function boot() {
   document.body.classList.toggle("embed", /[#&]embed=1/.test(location.hash));
   const replayActions = recordActions();
   // From file:// a browser starts only a classic worker, and only from a Blob.
-  const workerUrl = URL.createObjectURL(new Blob([engine.textContent ?? "", `;(${work})()`], { type: "text/javascript" }));
+  const workerUrl = URL.createObjectURL(
+    new Blob([engine.textContent ?? "", `;(${work})()`], { type: "text/javascript" }),
+  );
   const module = await compiled(await wasmStream(engine), Number(engine.dataset.bytes));
   await wasm_bindgen({ module_or_path: module });
   wasm_bindgen.start(module, workerUrl);

@@ -22,7 +22,8 @@ function folder(name, files) {
   return join(scratch, name);
 }
 
-const samples = (file, language) => [...readFileSync(file, "utf8").matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"))].map(([, code]) => code);
+const samples = (file, language) =>
+  [...readFileSync(file, "utf8").matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"))].map(([, code]) => code);
 const [sample] = samples("README.md", "js");
 const [{ listing }] = JSON.parse(readFileSync("tests/cases/listing.json", "utf8"));
 const TABLE = listing.map(([value, x], index) => `${index + 1} ${x.join(",")} ${value}\n`).join("");
@@ -42,7 +43,10 @@ async function logOf(site) {
     const page = await browser.newPage();
     let log = "";
     page.on("console", (message) => message.type() === "log" && (log += `${message.text()}\n`));
-    await Promise.all([page.waitForEvent("console", (message) => message.text().startsWith("24 ")), page.goto(await host(site))]);
+    await Promise.all([
+      page.waitForEvent("console", (message) => message.text().startsWith("24 ")),
+      page.goto(await host(site)),
+    ]);
     return log;
   } finally {
     await browser.close();
@@ -56,7 +60,18 @@ function snapshot() {
   for (const file of files.filter((file) => file && existsSync(file))) cpSync(file, join(copy, file));
   run(copy, "git", "init");
   run(copy, "git", "add", "--all");
-  run(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false", "commit", "--message=Snapshot");
+  run(
+    copy,
+    "git",
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.org",
+    "-c",
+    "commit.gpgsign=false",
+    "commit",
+    "--message=Snapshot",
+  );
   return pathToFileURL(copy).href;
 }
 const repository = snapshot();
@@ -64,7 +79,9 @@ const repository = snapshot();
 test("the tarball in Node, with every sample's comments as its expected output", () => {
   const project = installed("node");
   assert.equal(run(project, "node", "main.js"), TABLE);
-  const others = ["README.md", "docs/api.md", "docs/rules.md", "docs/matrices.md", "docs/anywhere.md"].flatMap((file) => samples(file, "js")).slice(1);
+  const others = ["README.md", "docs/api.md", "docs/rules.md", "docs/matrices.md", "docs/anywhere.md"]
+    .flatMap((file) => samples(file, "js"))
+    .slice(1);
   assert.ok(others.length >= 3);
   for (const code of others) {
     writeFileSync(join(project, "sample.js"), code);
@@ -76,7 +93,17 @@ test("the tarball in Node, with every sample's comments as its expected output",
 test("the tarball's types in TypeScript", () => {
   const misuse = '// @ts-expect-error\nenumerate({ coefficients: [1], sense: "up" });';
   const project = installed("types", { "main.ts": sample + misuse });
-  run(project, resolve("node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "--target", "es2022", "main.ts");
+  run(
+    project,
+    resolve("node_modules/.bin/tsc"),
+    "--noEmit",
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "main.ts",
+  );
 });
 
 test("the tarball in a plain module script", async () => {

@@ -1,6 +1,19 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import init, { PermrankError, at, batches, count, enumerate, next, parse, previous, rankOf, readBack, solve, toLink } from "permrank";
+import init, {
+  PermrankError,
+  at,
+  batches,
+  count,
+  enumerate,
+  next,
+  parse,
+  previous,
+  rankOf,
+  readBack,
+  solve,
+  toLink,
+} from "permrank";
 import { cases } from "../../benches/problems.js";
 
 const first = { coefficients: [9, 8.4, 7, 5.95] };
@@ -17,8 +30,19 @@ await init();
 
 test("rules are read back, errors have their span, and a long expansion survives parse", () => {
   const teams = Array.from({ length: 2400 }, (_, row) => `t${row >> 1}`);
-  const problem = { coefficients: "1..2400", elements: "choose 2", columns: { Team: teams }, constraints: "cap: count <= 1 per Team\nx1 = 1" };
-  const rule = { line: 1, text: "cap: count <= 1 per Team", label: "cap", sentence: "For each Team, at most 1 row is chosen.", hint: null };
+  const problem = {
+    coefficients: "1..2400",
+    elements: "choose 2",
+    columns: { Team: teams },
+    constraints: "cap: count <= 1 per Team\nx1 = 1",
+  };
+  const rule = {
+    line: 1,
+    text: "cap: count <= 1 per Team",
+    label: "cap",
+    sentence: "For each Team, at most 1 row is chosen.",
+    hint: null,
+  };
   assert.deepEqual(readBack(problem)[0], rule);
   const parsed = parse(problem);
   assert.deepEqual([parsed.constraints.length, parsed.moreConstraints.length], [1, 1]);
@@ -36,11 +60,20 @@ test("an option that cannot change the answer is harmless", () => {
 test("enumerate and batches give the reference listings", () => {
   for (const { problem, listing } of cases("listing")) {
     const rows = [...enumerate(problem)];
-    assert.deepEqual(rows.map(({ rank, exact, x }) => [rank, exact, x]), listing.map((row, index) => [index + 1, ...row]));
+    assert.deepEqual(
+      rows.map(({ rank, exact, x }) => [rank, exact, x]),
+      listing.map((row, index) => [index + 1, ...row]),
+    );
     const flat = [...batches(problem, { size: 7 })];
     assert.ok(flat.slice(0, -1).every(({ values }) => values.length === 7));
-    assert.deepEqual(flat.flatMap(({ x }) => [...x]), listing.flatMap(([, x]) => x));
-    assert.deepEqual(flat.flatMap(({ values }) => [...values]), rows.map(({ value }) => value));
+    assert.deepEqual(
+      flat.flatMap(({ x }) => [...x]),
+      listing.flatMap(([, x]) => x),
+    );
+    assert.deepEqual(
+      flat.flatMap(({ values }) => [...values]),
+      rows.map(({ value }) => value),
+    );
     for (const { exact, value } of rows) if (!exact.includes("/")) assert.equal(value, Number(exact));
   }
 });
@@ -54,7 +87,12 @@ test("solve gives the reference optima", () => {
 
 test("ties in any order prove a value without a tie-break", () => {
   // Any 30 of the last 50 positions are best, which makes about 5e13 ties.
-  const problem = { coefficients: Array(60).fill(1), elements: "choose any", sense: "max", constraints: ["x1 + ... + x10 = 0", "2x11 + ... + 2x60 <= 61"] };
+  const problem = {
+    coefficients: Array(60).fill(1),
+    elements: "choose any",
+    sense: "max",
+    constraints: ["x1 + ... + x10 = 0", "2x11 + ... + 2x60 <= 61"],
+  };
   const { status, best } = solve(problem, { ties: "any" });
   assert.deepEqual([status, best.value], ["optimal", 30]);
   const listed = () => [...enumerate(problem, { ties: "any", limit: 500 })];
@@ -62,7 +100,11 @@ test("ties in any order prove a value without a tie-break", () => {
   assert.equal(new Set(listed().map(({ x }) => x.join(""))).size, 500);
   assert.deepEqual(listed(), listed());
   assert.throws(() => enumerate(problem, { ties: "any", after: best.x }), { code: "input", field: "ties" });
-  assert.throws(() => solve(problem, { ties: "some" }), { code: "input", field: "ties", message: /"ordered" or "any"/ });
+  assert.throws(() => solve(problem, { ties: "some" }), {
+    code: "input",
+    field: "ties",
+    message: /"ordered" or "any"/,
+  });
 });
 
 test("a stopped solve brackets the optimum, and a generator throws", () => {
@@ -82,15 +124,24 @@ test("the reference counts, ranks and neighbours", () => {
 
 test("limit, after and valuesOnly", () => {
   assert.deepEqual([...enumerate(first, { limit: 0 })], []);
-  assert.deepEqual([...enumerate(first, { limit: 1, after: [1, 3, 2, 4] })], [{ rank: null, x: [2, 1, 4, 3], value: 72.25, exact: "72.25" }]);
-  assert.deepEqual([...batches(first, { limit: 2, valuesOnly: true })], [{ values: Float64Array.of(70.6, 71.2), x: null }]);
+  assert.deepEqual(
+    [...enumerate(first, { limit: 1, after: [1, 3, 2, 4] })],
+    [{ rank: null, x: [2, 1, 4, 3], value: 72.25, exact: "72.25" }],
+  );
+  assert.deepEqual(
+    [...batches(first, { limit: 2, valuesOnly: true })],
+    [{ values: Float64Array.of(70.6, 71.2), x: null }],
+  );
   assert.deepEqual([next(first, [4, 3, 2, 1]), previous(first, [1, 2, 3, 4]), at(first, 25n)], [null, null, null]);
   assert.equal(count(first, { atLeast: -Infinity, atMost: "72" }), 4n);
 });
 
 test("numbers mean their shortest spelling, whatever their type", () => {
   const problem = { coefficients: Float64Array.of(0.1, 0.2, 0.3), elements: [1n, "1", 0] };
-  assert.deepEqual([...enumerate(problem)].map(({ exact }) => exact), ["0.3", "0.4", "0.5"]);
+  assert.deepEqual(
+    [...enumerate(problem)].map(({ exact }) => exact),
+    ["0.3", "0.4", "0.5"],
+  );
   const thirds = { coefficients: "3 2 1", elements: ["1/3", "2/3", 10n ** 30n + 1n] };
   for (const { rank, x } of enumerate(thirds)) assert.equal(rankOf(thirds, x), BigInt(rank));
 });
@@ -103,8 +154,12 @@ test("parse and toLink lose nothing", () => {
     sense: "max",
     names: ["a", "b, c", "é"],
   };
-  assert.deepEqual(parse({ coefficients: "9; 8,4; 2/6", constraints: ["x1 < 2x3 + .5"], sense: "max", names: parsed.names }), parsed);
-  for (const input of [toLink(parsed), JSON.stringify(parsed), Buffer.from(JSON.stringify(parsed))]) assert.deepEqual(parse(input), parsed);
+  assert.deepEqual(
+    parse({ coefficients: "9; 8,4; 2/6", constraints: ["x1 < 2x3 + .5"], sense: "max", names: parsed.names }),
+    parsed,
+  );
+  for (const input of [toLink(parsed), JSON.stringify(parsed), Buffer.from(JSON.stringify(parsed))])
+    assert.deepEqual(parse(input), parsed);
 });
 
 test("a compact link is shorter, loses nothing, and is refused once it is cut off", () => {
@@ -124,15 +179,27 @@ test("parse spells numbers as they were written, on both sides of a machine word
 });
 
 test("columns come back as exact strings or as labels, whatever their headers", () => {
-  const problem = JSON.parse('{"coefficients": [1, 2], "columns": {"__proto__": [0.1, "2,5"], "k": ["a", 7], "gap": [1, null]}}');
+  const problem = JSON.parse(
+    '{"coefficients": [1, 2], "columns": {"__proto__": [0.1, "2,5"], "k": ["a", 7], "gap": [1, null]}}',
+  );
   const columns = Object.entries(parse(problem).columns);
-  assert.deepEqual(columns, [["__proto__", ["0.1", "2.5"]], ["k", ["a", "7"]], ["gap", ["1", ""]]]);
+  assert.deepEqual(columns, [
+    ["__proto__", ["0.1", "2.5"]],
+    ["k", ["a", "7"]],
+    ["gap", ["1", ""]],
+  ]);
   assert.deepEqual(Object.entries(parse(toLink(problem)).columns), columns);
-  assert.match(decodeURIComponent(toLink({ ...problem, elements: "choose 1", constraints: ["sum(k = a) = 1"] })), /choose 1.*sum\(k = a\) = 1/);
+  assert.match(
+    decodeURIComponent(toLink({ ...problem, elements: "choose 1", constraints: ["sum(k = a) = 1"] })),
+    /choose 1.*sum\(k = a\) = 1/,
+  );
   fails(() => parse({ ...problem, columns: new Map([["a", [1, 2]]]) }), "input", "columns");
   fails(() => parse({ ...problem, columns: { a: [1] } }), "input", "columns", /“a” has 1 cells for 2/);
   fails(() => parse("coefficient\n1", { decimal: ";" }), "input", "decimal");
-  assert.deepEqual(["1 2", "3 4"].map(parse).map(({ coefficients }) => coefficients.join()), ["1,2", "3,4"]);
+  assert.deepEqual(
+    ["1 2", "3 4"].map(parse).map(({ coefficients }) => coefficients.join()),
+    ["1,2", "3,4"],
+  );
 });
 
 test("a file in a code page needs its encoding named", () => {
@@ -154,7 +221,12 @@ test("bad input names its field, and the module works on", () => {
   const shrinking = Object.defineProperty([1, 2, 3], 0, { get: () => ((shrinking.length = 2), 1) });
   assert.equal(count({ coefficients: shrinking }), 2n, "a list that a getter shortens is not padded");
   fails(() => enumerate({ ...first, elements: [1, 2] }), "input", "elements", /4 coefficients but 2/);
-  fails(() => enumerate({ ...first, constraints: ["x1 < 2", { coefficients: [1], op: "<", rhs: 1 }] }), "input", "constraints", /line 2/);
+  fails(
+    () => enumerate({ ...first, constraints: ["x1 < 2", { coefficients: [1], op: "<", rhs: 1 }] }),
+    "input",
+    "constraints",
+    /line 2/,
+  );
   fails(() => enumerate({ ...first, sense: "up" }), "input", "sense");
   fails(() => enumerate(first, { limit: -1 }), "input", "limit");
   fails(() => enumerate(first, { after: [1, 1, 2, 3] }), "input", "after");

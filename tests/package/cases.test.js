@@ -6,15 +6,24 @@ import { cases } from "../../benches/problems.js";
 await init();
 
 const CHECKS = {
-  enumerate: (rows, expect) => assert.deepEqual([...rows].map(({ exact, x }) => [exact, x]), expect),
-  values: (rows, expect) => assert.deepEqual([...rows].map(({ exact }) => exact), expect),
+  enumerate: (rows, expect) =>
+    assert.deepEqual(
+      [...rows].map(({ exact, x }) => [exact, x]),
+      expect,
+    ),
+  values: (rows, expect) =>
+    assert.deepEqual(
+      [...rows].map(({ exact }) => exact),
+      expect,
+    ),
   count: (count, expect) => assert.equal(count, BigInt(expect)),
   share({ value, low, high, count }, expect) {
     assert.ok(high / value < 1.04 && value / low < 1.04 && (count !== null) === (low === high));
     // Twice the 95% margin, since each case is one draw.
     assert.ok(Math.abs(value / expect - 1) <= high / low - 1 + 1e-9, `${low} to ${high} for ${expect}`);
   },
-  standing: (shares, expect) => Object.keys(expect).forEach((key) => assert.equal(shares[key].count, BigInt(expect[key]))),
+  standing: (shares, expect) =>
+    Object.keys(expect).forEach((key) => assert.equal(shares[key].count, BigInt(expect[key]))),
   at: ({ exact }, expect) => assert.equal(exact, expect),
   solve: ({ status, best }, expect) => assert.deepEqual([status, best.exact], ["optimal", expect]),
   shortList: ({ coefficients }, most) => assert.ok(coefficients.length <= most),
@@ -26,7 +35,10 @@ function check({ call, file, read, problem, argument, options, expect, mayRefuse
   let answer;
   try {
     whole = { ...(file === undefined ? {} : permrank.parse(file, read)), ...problem };
-    const others = { shortList: permrank.parse, values: (problem) => permrank.enumerate(problem, { limit: expect.length }) };
+    const others = {
+      shortList: permrank.parse,
+      values: (problem) => permrank.enumerate(problem, { limit: expect.length }),
+    };
     const run = others[call] ?? permrank[call];
     answer = argument === undefined ? run(whole, options) : run(whole, argument, options);
   } catch (error) {

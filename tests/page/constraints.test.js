@@ -20,10 +20,14 @@ scenario("infeasible rows too", `${FIRST}&constraints=%0Ax1+x2>=6`, async ({ pag
   assert.match(await hash(), /infeasible=1/);
 });
 
-scenario("an infeasible problem names its conflict", `${FIRST}&constraints=x1<x2%0Ax4>1%0Ax2<x1`, async ({ status, rows }) => {
-  await expect(status, "No solution meets all the constraints. “x1<x2” and “x2<x1” conflict.");
-  assert.deepEqual(await rows()(), []);
-});
+scenario(
+  "an infeasible problem names its conflict",
+  `${FIRST}&constraints=x1<x2%0Ax4>1%0Ax2<x1`,
+  async ({ status, rows }) => {
+    await expect(status, "No solution meets all the constraints. “x1<x2” and “x2<x1” conflict.");
+    assert.deepEqual(await rows()(), []);
+  },
+);
 
 // Feasible rows are easy to find here, and a proof is out of reach.
 const random = new Random("page");
@@ -60,13 +64,17 @@ scenario("an edit cancels a long search", HARD, async ({ field, status }) => {
   await expect(status, /^1000 solutions/);
 });
 
-scenario("the feasible rows are counted, though few are listed", "#coefficients=1..11&constraints=x1<x2&count=5", ({ status }) =>
-  expect(status, /5 solutions.* In all, 19.958.400 of 39.916.800 are feasible\.$/),
+scenario(
+  "the feasible rows are counted, though few are listed",
+  "#coefficients=1..11&constraints=x1<x2&count=5",
+  ({ status }) => expect(status, /5 solutions.* In all, 19.958.400 of 39.916.800 are feasible\.$/),
 );
 
 scenario("the menu has a schedule with deadlines", "", async ({ page, text }) => {
   await page.getByLabel("Examples").selectOption("A schedule with deadlines");
   await expect(text("answer"), /→ launch →/);
   const days = (await text("answer")()).split(" → ");
-  assert.ok(days.indexOf("permit") < 3 && days.indexOf("launch") >= 6 && days.indexOf("survey") < days.indexOf("repair"));
+  assert.ok(
+    days.indexOf("permit") < 3 && days.indexOf("launch") >= 6 && days.indexOf("survey") < days.indexOf("repair"),
+  );
 });

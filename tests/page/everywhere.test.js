@@ -6,7 +6,8 @@ import puppeteer from "puppeteer-core";
 import { find } from "../../scripts/browser.js";
 import { FIRST, SCREENS, SECOND, SINGLE, expect, scenario, site } from "./harness.js";
 
-const LINE_UP = "#coefficients=sum(Points)&elements=choose 2&constraints=sum(Pay) < 9&names=Atlas,Bolt,Comet&columns=Pay:4,3,5%0APoints:7,6,9&row=2";
+const LINE_UP =
+  "#coefficients=sum(Points)&elements=choose 2&constraints=sum(Pay) < 9&names=Atlas,Bolt,Comet&columns=Pay:4,3,5%0APoints:7,6,9&row=2";
 
 const VIEWS = {
   first: [FIRST, "#summary", /24 solutions/],
@@ -32,7 +33,10 @@ for (const colorScheme of ["light", "dark"]) {
         await expect(() => page.locator(part).textContent(), ready);
         await expect(() => page.getByRole("progressbar").count(), 0);
         const { violations } = await page.evaluate(() => window.axe.run());
-        assert.deepEqual(violations.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].target}`), []);
+        assert.deepEqual(
+          violations.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].target}`),
+          [],
+        );
         assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width, view);
         await page.screenshot({ path: `screenshots/${view}-${screen}-${colorScheme}.png`, fullPage: true });
       }
@@ -42,7 +46,8 @@ for (const colorScheme of ["light", "dark"]) {
 }
 
 scenario("the canvas follows the theme", FIRST, async ({ page, status }) => {
-  const corner = () => page.locator("#curve").evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
+  const corner = () =>
+    page.locator("#curve").evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
   await expect(status, /^24 solutions/);
   await expect(corner, 255);
   await page.emulateMedia({ colorScheme: "dark" });
@@ -58,9 +63,14 @@ scenario("the keyboard reaches the tabs and the rows", FIRST, async ({ page, sta
   await expect(text("step-count"), "Step 1 of 24");
 });
 
-scenario("without scripts, the page says so", "", ({ page }) => expect(() => page.locator("main").innerText(), /needs JavaScript/), {
-  javaScriptEnabled: false,
-});
+scenario(
+  "without scripts, the page says so",
+  "",
+  ({ page }) => expect(() => page.locator("main").innerText(), /needs JavaScript/),
+  {
+    javaScriptEnabled: false,
+  },
+);
 
 scenario("without wasm, the page says so", "", async ({ page, alert }) => {
   await page.addInitScript(() => delete globalThis.WebAssembly);
@@ -78,7 +88,10 @@ const offline = async ({ page, field, status, text, hash }) => {
 scenario("the single file runs offline from a disk", SINGLE + SECOND, offline, { offline: true });
 
 test("Firefox runs the site and the single file", async () => {
-  const browser = await puppeteer.launch({ browser: "firefox", executablePath: find("FIREFOX", "firefox-esr", "firefox") });
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: find("FIREFOX", "firefox-esr", "firefox"),
+  });
   try {
     for (const address of [site, SINGLE]) {
       const page = await browser.newPage();

@@ -52,7 +52,10 @@ scenario("exports", `${FIRST}&names==a,-b,<svg>,d`, async (ui) => {
     `2,71.2,0.6,"'-b → =a → <svg> → d",2,1,3,4`,
   ]);
   const { rows } = JSON.parse(await save(ui, "Ranking as JSON"));
-  assert.deepEqual(rows.map(({ exact, x }) => [exact, x.map(Number)]), cases("listing")[0].listing);
+  assert.deepEqual(
+    rows.map(({ exact, x }) => [exact, x.map(Number)]),
+    cases("listing")[0].listing,
+  );
   assert.equal(rows[1].answer, "-b → =a → <svg> → d");
   assert.equal((await save(ui, "Curve as PNG")).toString("latin1", 1, 4), "PNG");
   assert.match(String(await save(ui, "Curve as SVG")), /^<svg[^]*Rank[^]*<polyline/);
@@ -77,7 +80,9 @@ const forSpreadsheet = async (ui) => {
   const lines = String(await save(ui, "Ranking for a spreadsheet")).split("\r\n");
   assert.deepEqual(lines.slice(0, 2), ["rank;L;gap;x1;x2;rounded from", '1;3,16666666666667E0;0;1;2;"L = 19/6"']);
 };
-scenario("a spreadsheet gets the decimal mark of the browser's language", "#coefficients=2.5,1/3", forSpreadsheet, { locale: "de-DE" });
+scenario("a spreadsheet gets the decimal mark of the browser's language", "#coefficients=2.5,1/3", forSpreadsheet, {
+  locale: "de-DE",
+});
 
 scenario("a large export has every row, and shows its progress", `${SECOND}&count=1000000`, async (ui) => {
   const [csv] = await Promise.all([save(ui, "Ranking as CSV"), expect(ui.text("toast"), /^Saving: .* solutions/)]);

@@ -10,7 +10,11 @@ export { cases } from "../../benches/problems.js";
 export const FIRST = "#coefficients=9,8.4,7,5.95";
 export const SECOND = `#coefficients=${PAPER.coefficients}`;
 export const SINGLE = pathToFileURL("dist/permrank.html").href;
-export const SCREENS = { projector: { width: 1280, height: 720 }, frame: { width: 800, height: 600 }, phone: { width: 390, height: 844 } };
+export const SCREENS = {
+  projector: { width: 1280, height: 720 },
+  frame: { width: 800, height: 600 },
+  phone: { width: 390, height: 844 },
+};
 
 const browser = await launch();
 after(() => browser.close());
@@ -37,11 +41,15 @@ const controls = (page) => ({
   text: (id) => () => page.locator(`#${id}`).innerText(),
   hash: () => page.evaluate(() => decodeURIComponent(location.hash)),
   clipboard: () => page.evaluate(() => navigator.clipboard.readText()),
-  rows: (which = "") => () =>
-    page
-      .getByRole("table", { name: "Ranking" })
-      .locator(`tbody tr${which}`)
-      .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.replaceAll("\u202f", "")).join(" "))),
+  rows:
+    (which = "") =>
+    () =>
+      page
+        .getByRole("table", { name: "Ranking" })
+        .locator(`tbody tr${which}`)
+        .evaluateAll((rows) =>
+          rows.map((row) => [...row.cells].map((cell) => cell.textContent.replaceAll("\u202f", "")).join(" ")),
+        ),
 });
 
 /** A test on a fresh page, which must log no error and request nothing from elsewhere than the site and `others`. */
@@ -52,7 +60,12 @@ export function scenario(name, address, body, { others = [], ...options } = {}) 
     const page = await context.newPage();
     const [url, faults] = [new URL(address, site).href, []];
     page.on("pageerror", (error) => error.message === "staged" || faults.push(error.message));
-    page.on("request", (request) => [site, "blob:", "about:", url.split("#")[0], ...others].some((own) => request.url().startsWith(own)) || faults.push(request.url()));
+    page.on(
+      "request",
+      (request) =>
+        [site, "blob:", "about:", url.split("#")[0], ...others].some((own) => request.url().startsWith(own)) ||
+        faults.push(request.url()),
+    );
     try {
       await page.goto(url);
       await body(controls(page));

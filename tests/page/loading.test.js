@@ -35,13 +35,17 @@ scenario("a file that is opened while the page loads is opened", "", async ({ pa
 
 scenario("the wasm is preloaded, and fetched once", "", async ({ page, status }) => {
   await expect(status, /^24 solutions/);
-  const fetches = await page.evaluate(() => performance.getEntriesByType("resource").map(({ initiatorType }) => initiatorType));
+  const fetches = await page.evaluate(() =>
+    performance.getEntriesByType("resource").map(({ initiatorType }) => initiatorType),
+  );
   assert.deepEqual(fetches, ["link"]);
 });
 
 scenario("a download that breaks off is reported as such", "", async ({ page, alert }) => {
   const wasm = readFileSync(`dist/${readdirSync("dist").find((file) => file.endsWith(".wasm"))}`);
-  await page.route("**/*.wasm", (route) => route.fulfill({ body: wasm.subarray(0, 100_000), contentType: "application/wasm" }));
+  await page.route("**/*.wasm", (route) =>
+    route.fulfill({ body: wasm.subarray(0, 100_000), contentType: "application/wasm" }),
+  );
   await page.reload();
   await expect(alert, /the download broke off/);
 });

@@ -13,7 +13,10 @@ async function open(ui, table) {
   await ui.button("Use this table").click();
 }
 
-const runnersUp = ({ page }) => () => textsOf(page.locator("#lines .words"));
+const runnersUp =
+  ({ page }) =>
+  () =>
+    textsOf(page.locator("#lines .words"));
 
 for (const [screen, viewport] of Object.entries(SCREENS)) {
   const rota = async (ui) => {

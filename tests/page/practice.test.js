@@ -4,11 +4,13 @@ import { FIRST, SINGLE, cases, expect, scenario } from "./harness.js";
 const [{ listing }] = cases("listing");
 
 /** Answers by the keyboard, and waits for what the page says to that. */
-const answering = ({ field, text }) => async (answer, reply) => {
-  await field("Your answer").fill(answer);
-  await field("Your answer").press("Enter");
-  await expect(text("sentence"), reply);
-};
+const answering =
+  ({ field, text }) =>
+  async (answer, reply) => {
+    await field("Your answer").fill(answer);
+    await field("Your answer").press("Enter");
+    await expect(text("sentence"), reply);
+  };
 
 scenario("a run of practice, with right and wrong answers", `${FIRST}&practice=1`, async (controls) => {
   const [{ button, text, hash }, answer] = [controls, answering(controls)];
@@ -31,7 +33,8 @@ scenario("a run of practice, with right and wrong answers", `${FIRST}&practice=1
   await controls.page.reload();
   await expect(text("score"), "Score: 1 of 3, with 2 hints");
 
-  for (const [index, [, x]] of [...listing.entries()].slice(4)) await answer(x.join(" "), new RegExp(`^Right. .* is row ${index + 1},`));
+  for (const [index, [, x]] of [...listing.entries()].slice(4))
+    await answer(x.join(" "), new RegExp(`^Right. .* is row ${index + 1},`));
   await expect(text("sentence"), /That was the last step/);
   assert.equal(await text("score")(), "Score: 21 of 23, with 2 hints");
 });
@@ -42,24 +45,31 @@ scenario("a tie must be taken in its order", "#coefficients=3,2,1&practice=1", a
   await answering(controls)("132", /^Right/);
 });
 
-scenario("a vertex can be picked, in the list or the picture", "#coefficients=5,3,2&practice=1", async ({ page, text }) => {
-  await expect(text("sentence"), /Which is row 2\?/);
-  await page.locator("#candidates tr", { hasText: "(2, 1, 3)" }).click();
-  await expect(text("sentence"), /with L = 19 it is not the lowest/);
+scenario(
+  "a vertex can be picked, in the list or the picture",
+  "#coefficients=5,3,2&practice=1",
+  async ({ page, text }) => {
+    await expect(text("sentence"), /Which is row 2\?/);
+    await page.locator("#candidates tr", { hasText: "(2, 1, 3)" }).click();
+    await expect(text("sentence"), /with L = 19 it is not the lowest/);
 
-  // The read-out of a vertex stands a fixed way below it, towards the middle.
-  await page.locator("#candidates tr", { hasText: "(1, 3, 2)" }).hover();
-  await expect(text("vertex-readout"), /^x₁ = 1, x₂ = 3, x₃ = 2\nL = \?/);
-  const [{ x, y, width }, stage] = await Promise.all(["#vertex-readout", "#polytope"].map((part) => page.locator(part).boundingBox()));
-  for (const across of [x - 14, x + width + 14]) await page.mouse.click(Math.min(across, stage.x + stage.width - 1), y - 14);
-  await expect(text("step-count"), "Step 2 of 6");
+    // The read-out of a vertex stands a fixed way below it, towards the middle.
+    await page.locator("#candidates tr", { hasText: "(1, 3, 2)" }).hover();
+    await expect(text("vertex-readout"), /^x₁ = 1, x₂ = 3, x₃ = 2\nL = \?/);
+    const [{ x, y, width }, stage] = await Promise.all(
+      ["#vertex-readout", "#polytope"].map((part) => page.locator(part).boundingBox()),
+    );
+    for (const across of [x - 14, x + width + 14])
+      await page.mouse.click(Math.min(across, stage.x + stage.width - 1), y - 14);
+    await expect(text("step-count"), "Step 2 of 6");
 
-  await page.mouse.move(0, 0);
-  await page.locator("#candidates-list").press("ArrowDown");
-  await expect(() => page.locator("#candidates .linked .vertex").allInnerTexts(), ["(2, 1, 3)"]);
-  await page.keyboard.press("Enter");
-  await expect(text("sentence"), /^Right. \(2, 1, 3\) is row 3/);
-});
+    await page.mouse.move(0, 0);
+    await page.locator("#candidates-list").press("ArrowDown");
+    await expect(() => page.locator("#candidates .linked .vertex").allInnerTexts(), ["(2, 1, 3)"]);
+    await page.keyboard.press("Enter");
+    await expect(text("sentence"), /^Right. \(2, 1, 3\) is row 3/);
+  },
+);
 
 scenario("under constraints, feasibility is asked too", `${FIRST}&constraints=x1>=2&practice=1`, async (controls) => {
   const [{ page, button, text }, answer] = [controls, answering(controls)];
@@ -78,8 +88,16 @@ scenario("no view gives the answers away", FIRST, async ({ page, button, status,
   await page.getByRole("tab", { name: "Step by step" }).click();
   await page.getByLabel("Practice").check();
   await expect(text("sentence"), /Which is row 2\?/);
-  const secrets = new RegExp(listing.slice(1).map(([value]) => `\\b${value.replace(".", "\\.")}\\b`).join("|"));
-  const [shown, byValue] = [await page.locator("#candidates .vertex").allInnerTexts(), listing.slice(1, 4).map(([, x]) => `(${x.join(", ")})`)];
+  const secrets = new RegExp(
+    listing
+      .slice(1)
+      .map(([value]) => `\\b${value.replace(".", "\\.")}\\b`)
+      .join("|"),
+  );
+  const [shown, byValue] = [
+    await page.locator("#candidates .vertex").allInnerTexts(),
+    listing.slice(1, 4).map(([, x]) => `(${x.join(", ")})`),
+  ];
   assert.deepEqual(shown.toSorted(), byValue.toSorted());
   assert.notDeepEqual(shown, byValue);
   await page.locator("#candidates tr").last().hover();
@@ -108,4 +126,9 @@ const another = async (controls) => {
   await expect(text("score"), "Score: 0 of 0");
   await expect(text("step-count"), "Step 1 of 24");
 };
-scenario("the single file practises offline, and draws more exercises", `${SINGLE}${FIRST}&title=Week 3&note=Start from 9.&practice=1`, another, { offline: true });
+scenario(
+  "the single file practises offline, and draws more exercises",
+  `${SINGLE}${FIRST}&title=Week 3&note=Start from 9.&practice=1`,
+  another,
+  { offline: true },
+);

@@ -6,7 +6,10 @@ scenario("opens on the paper's table", "", async ({ page, status, rows, text }) 
   await expect(status, /^24 solutions, L from 70.6 to 81.15\.$/);
   const shown = (await rows()()).map((row) => row.split(" ")).map(([, value, , ...x]) => [value, x.map(Number)]);
   assert.deepEqual(shown, cases("listing")[0].listing);
-  assert.match(await text("statement")(), /^Minimise L\(x\) = 9x₁ \+\s8.4x₂ \+\s7x₃ \+\s5.95x₄ over the ways to arrange 1, 2, 3, 4\.$/);
+  assert.match(
+    await text("statement")(),
+    /^Minimise L\(x\) = 9x₁ \+\s8.4x₂ \+\s7x₃ \+\s5.95x₄ over the ways to arrange 1, 2, 3, 4\.$/,
+  );
   assert.deepEqual(await page.locator('[data-row="1"] .moved').allInnerTexts(), ["2", "1"]);
 });
 
@@ -41,11 +44,18 @@ scenario("the opening example takes a fifth coefficient", "", async ({ field, st
   await expect(status, /^120 solutions/);
 });
 
-scenario("long values are rounded, with the digits that tell them apart", "#coefficients=1/997,1/991,1/991000001", async ({ text, rows }) => {
-  // The first two are 1/991 + 2/997 and 2/991 + 1/997, each with a little more.
-  await expect(async () => (await rows()()).slice(0, 2).map((row) => row.split(" ")[1]), ["≈\u00a00.003015", "≈\u00a00.003021"]);
-  assert.match(await text("facts")(), /= \d+\/\d+$/);
-});
+scenario(
+  "long values are rounded, with the digits that tell them apart",
+  "#coefficients=1/997,1/991,1/991000001",
+  async ({ text, rows }) => {
+    // The first two are 1/991 + 2/997 and 2/991 + 1/997, each with a little more.
+    await expect(
+      async () => (await rows()()).slice(0, 2).map((row) => row.split(" ")[1]),
+      ["≈\u00a00.003015", "≈\u00a00.003021"],
+    );
+    assert.match(await text("facts")(), /= \d+\/\d+$/);
+  },
+);
 
 scenario("a formula's own sense shows in the form", "#coefficients=max%202x1+x2", async ({ page, status, alert }) => {
   await expect(status, /^2 solutions, L from 5 to 4\./);
@@ -72,14 +82,18 @@ scenario("the table reaches the last of ten million rows", `${SECOND}&count=1e7`
   await expect(status, /^10.000.000 solutions, L from 7319.89/);
   await page.locator("#rows").evaluate((box) => (box.scrollTop = box.scrollHeight));
   await expect(async () => (await rows()()).at(-1), /^10000000 /);
-  const [last, box] = await Promise.all(['[data-row="9999999"]', "#rows"].map((part) => page.locator(part).boundingBox()));
+  const [last, box] = await Promise.all(
+    ['[data-row="9999999"]', "#rows"].map((part) => page.locator(part).boundingBox()),
+  );
   assert.ok(last.y > box.y && last.y + last.height <= box.y + box.height + 1);
   await page.locator("#rows").press("End");
   await page.locator("#rows").press("ArrowUp");
   await expect(async () => (await rows(SELECTED)())[0], /^9999999 /);
 });
 
-scenario("too many rows are refused", `${SECOND}&count=10000001`, ({ alert }) => expect(alert, /^How many: .*at most 10.000.000/));
+scenario("too many rows are refused", `${SECOND}&count=10000001`, ({ alert }) =>
+  expect(alert, /^How many: .*at most 10.000.000/),
+);
 
 scenario(
   "the curve is sharp, reads out, selects and zooms",
@@ -124,21 +138,25 @@ scenario("a right click on the curve starts no drag", FIRST, async ({ page, stat
   assert.ok(await page.locator("#brush").isHidden());
 });
 
-scenario("rows of different heights scroll by as many pixels as the wheel turns", "#coefficients=1..60&elements=choose 30&count=1e6", async ({ page, status }) => {
-  await expect(status, /^1.000.000 solutions,/);
-  const box = page.locator("#rows");
-  await box.evaluate((box) => (box.scrollTop = box.scrollHeight / 2));
-  await expect(async () => Number(await page.locator("#lines tr").first().getAttribute("data-row")) > 400_000, true);
-  for (const pixels of [90, 90, 90, -90, -90, -90, -90]) {
-    const row = page.locator(`[data-row="${await page.locator("#lines tr").nth(9).getAttribute("data-row")}"]`);
-    const before = (await row.boundingBox()).y;
-    await box.evaluate(async (box, pixels) => {
-      box.scrollBy(0, pixels);
-      await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-    }, pixels);
-    assert.ok(Math.abs(before - pixels - (await row.boundingBox()).y) <= 1.5);
-  }
-});
+scenario(
+  "rows of different heights scroll by as many pixels as the wheel turns",
+  "#coefficients=1..60&elements=choose 30&count=1e6",
+  async ({ page, status }) => {
+    await expect(status, /^1.000.000 solutions,/);
+    const box = page.locator("#rows");
+    await box.evaluate((box) => (box.scrollTop = box.scrollHeight / 2));
+    await expect(async () => Number(await page.locator("#lines tr").first().getAttribute("data-row")) > 400_000, true);
+    for (const pixels of [90, 90, 90, -90, -90, -90, -90]) {
+      const row = page.locator(`[data-row="${await page.locator("#lines tr").nth(9).getAttribute("data-row")}"]`);
+      const before = (await row.boundingBox()).y;
+      await box.evaluate(async (box, pixels) => {
+        box.scrollBy(0, pixels);
+        await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+      }, pixels);
+      assert.ok(Math.abs(before - pixels - (await row.boundingBox()).y) <= 1.5);
+    }
+  },
+);
 
 scenario(
   "a touch reads out and selects",
@@ -164,17 +182,21 @@ scenario("long problems list their first rows", "#coefficients=1..10000", async 
   await expect(status, /^1000 solutions, L from 4000000000000000.231 to/);
 });
 
-scenario("hostile and cut-off links get a message", `${FIRST}&constraints=<img src=x onerror=alert(1)>`, async ({ page, field, alert, status }) => {
-  await expect(alert, /^Line 1: /);
-  assert.equal(await page.locator("img").count(), 0);
-  await page.goto(`${site}${FIRST}&constraints=x1<=2%0`);
-  await expect(alert, /cut off/);
-  assert.equal(await field("Constraints").inputValue(), "x1<=2%0");
-  await field("Constraints").fill("x1<=2");
-  await expect(status, /12 solutions/);
-  await page.goto(`${site}#coefficients=1..1e12`);
-  await expect(alert, /more than 10 000 positions/);
-});
+scenario(
+  "hostile and cut-off links get a message",
+  `${FIRST}&constraints=<img src=x onerror=alert(1)>`,
+  async ({ page, field, alert, status }) => {
+    await expect(alert, /^Line 1: /);
+    assert.equal(await page.locator("img").count(), 0);
+    await page.goto(`${site}${FIRST}&constraints=x1<=2%0`);
+    await expect(alert, /cut off/);
+    assert.equal(await field("Constraints").inputValue(), "x1<=2%0");
+    await field("Constraints").fill("x1<=2");
+    await expect(status, /12 solutions/);
+    await page.goto(`${site}#coefficients=1..1e12`);
+    await expect(alert, /more than 10 000 positions/);
+  },
+);
 
 scenario("the page recovers from a dead worker", FIRST, async ({ page, field, status, alert }) => {
   await expect(status, /^24 solutions/);
@@ -197,28 +219,36 @@ scenario("a reply that cannot be read is reported as such", FIRST, async ({ page
   await expect(status, /^6 solutions/);
 });
 
-scenario("the address catches up after writes that were dropped or refused", FIRST, async ({ page, field, status, hash }) => {
-  await expect(status, /^24 solutions/);
-  await page.evaluate(() => {
-    history.pushState = () => {};
-    history.replaceState = () => {
-      throw new DOMException("Too many writes", "SecurityError");
-    };
-  });
-  await field("Coefficients").fill("1 2 3");
-  await expect(status, /^6 solutions/);
-  assert.equal(await hash(), FIRST);
-  await page.evaluate(() => delete history.pushState && delete history.replaceState);
-  await expect(hash, "#coefficients=1 2 3");
-});
+scenario(
+  "the address catches up after writes that were dropped or refused",
+  FIRST,
+  async ({ page, field, status, hash }) => {
+    await expect(status, /^24 solutions/);
+    await page.evaluate(() => {
+      history.pushState = () => {};
+      history.replaceState = () => {
+        throw new DOMException("Too many writes", "SecurityError");
+      };
+    });
+    await field("Coefficients").fill("1 2 3");
+    await expect(status, /^6 solutions/);
+    assert.equal(await hash(), FIRST);
+    await page.evaluate(() => delete history.pushState && delete history.replaceState);
+    await expect(hash, "#coefficients=1 2 3");
+  },
+);
 
-scenario("a problem too long for the address survives a reload", FIRST, async ({ page, field, status, hash, alert }) => {
-  await field("Constraints").fill(`x1 > 2 # ${"é".repeat(100_000)}`);
-  await expect(hash, /too-long/);
-  await page.reload();
-  await expect(status, /12 solutions/);
-  const address = page.url();
-  await page.goto("about:blank");
-  await page.goto(address);
-  await expect(alert, /too long for this address/);
-});
+scenario(
+  "a problem too long for the address survives a reload",
+  FIRST,
+  async ({ page, field, status, hash, alert }) => {
+    await field("Constraints").fill(`x1 > 2 # ${"é".repeat(100_000)}`);
+    await expect(hash, /too-long/);
+    await page.reload();
+    await expect(status, /12 solutions/);
+    const address = page.url();
+    await page.goto("about:blank");
+    await page.goto(address);
+    await expect(alert, /too long for this address/);
+  },
+);

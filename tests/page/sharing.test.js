@@ -3,11 +3,15 @@ import { readFileSync } from "node:fs";
 import { FIRST, SCREENS, expect, scenario, site } from "./harness.js";
 
 const MARKUP = '<img src=x onerror=alert(1)> & <b>"bold"</b>';
-const LINE_UP = "#coefficients=sum(Points)&elements=choose 2&sense=max&names=Atlas,Bolt,Comet&columns=Points:7,6,9&title=Pick two";
+const LINE_UP =
+  "#coefficients=sum(Points)&elements=choose 2&sense=max&names=Atlas,Bolt,Comet&columns=Points:7,6,9&title=Pick two";
 
 async function saved(page, choice) {
   await page.locator("#save-button").click();
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: choice }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: choice }).click(),
+  ]);
   return readFileSync(await download.path());
 }
 
@@ -24,7 +28,10 @@ scenario("a title and a note travel in the link, as text", FIRST, async ({ page,
   assert.equal(await page.locator("img, #brief :is(b, script)").count(), 0);
 
   await expect(status, /^24 solutions/);
-  const read = (svg) => [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("text, parsererror")].map((part) => part.textContent.trim());
+  const read = (svg) =>
+    [...new DOMParser().parseFromString(svg, "image/svg+xml").querySelectorAll("text, parsererror")].map((part) =>
+      part.textContent.trim(),
+    );
   assert.equal((await page.evaluate(read, String(await saved(page, "Curve as SVG"))))[0], MARKUP);
 });
 
@@ -58,10 +65,15 @@ scenario("the form folds away for a projector", FIRST, async ({ page, button, st
   await expect(async () => (await page.locator(".work").boundingBox()).width, SCREENS.projector.width);
 });
 
-scenario("an error opens the folded form", `${FIRST}&names=a,b`, async ({ page, alert }) => {
-  await expect(alert, /^Names/);
-  await expect(async () => (await page.getByRole("alert").boundingBox()).y < SCREENS.phone.height - 40, true);
-}, { viewport: SCREENS.phone });
+scenario(
+  "an error opens the folded form",
+  `${FIRST}&names=a,b`,
+  async ({ page, alert }) => {
+    await expect(alert, /^Names/);
+    await expect(async () => (await page.getByRole("alert").boundingBox()).y < SCREENS.phone.height - 40, true);
+  },
+  { viewport: SCREENS.phone },
+);
 
 const stillTable = async ({ page, status, text }) => {
   await expect(status, /^24 solutions/);
@@ -72,15 +84,24 @@ const stillTable = async ({ page, status, text }) => {
   await expect(text("card-title"), "Rank 4");
   assert.ok(Math.abs((await row.boundingBox()).y - before.y) <= 1);
 };
-scenario("a tapped row stays under the finger", `${FIRST}&names=north,east,south,west`, stillTable, { viewport: SCREENS.phone, hasTouch: true });
+scenario("a tapped row stays under the finger", `${FIRST}&names=north,east,south,west`, stillTable, {
+  viewport: SCREENS.phone,
+  hasTouch: true,
+});
 
 const pictures = async ({ page, status, text }) => {
   const corner = (png) =>
-    page.evaluate(async (bytes) => {
-      const [image, canvas] = [await createImageBitmap(new Blob([new Uint8Array(bytes)])), new OffscreenCanvas(1, 1).getContext("2d")];
-      canvas.drawImage(image, 0, 0);
-      return [image.width, image.height, canvas.getImageData(0, 0, 1, 1).data[0] > 200 ? "light" : "dark"];
-    }, [...png]);
+    page.evaluate(
+      async (bytes) => {
+        const [image, canvas] = [
+          await createImageBitmap(new Blob([new Uint8Array(bytes)])),
+          new OffscreenCanvas(1, 1).getContext("2d"),
+        ];
+        canvas.drawImage(image, 0, 0);
+        return [image.width, image.height, canvas.getImageData(0, 0, 1, 1).data[0] > 200 ? "light" : "dark"];
+      },
+      [...png],
+    );
   await expect(status, /^24 solutions/);
   assert.deepEqual(await corner(await saved(page, "Curve as PNG")), [1920, 1080, "light"]);
   await page.getByRole("tab", { name: "Step by step" }).click();

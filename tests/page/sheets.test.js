@@ -28,7 +28,10 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
     await inForm(ui, () => field("Rules").fill(LEAGUE_RULES));
     await expect(text("statement"), /under 3 rules\.$/);
     await expect(status, /^100 solutions, AvgPointsPerGame from ≈/);
-    await expect(() => page.locator("#chosen-rows tbody td:first-child").allInnerTexts(), ["PG", "SG", "SF", "PF", "C", "G", "F", "UTIL"]);
+    await expect(
+      () => page.locator("#chosen-rows tbody td:first-child").allInnerTexts(),
+      ["PG", "SG", "SF", "PF", "C", "G", "F", "UTIL"],
+    );
     await assertReadable(page.locator("#statement, #card-value, #chosen-rows tbody .name"));
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width);
     await assertAccessible(page);
@@ -78,11 +81,17 @@ scenario("rules are added from templates and completed, all by keyboard", FIRST,
   await expect(rules, /^sum\(Salary\) <= 50k\nfill (\w+, ){7}\w+ from "Roster Position"$/);
 
   await page.keyboard.type("\ncount <= 3 per te");
-  await expect(() => page.getByRole("option", { selected: true, name: "TeamAbbrev" }).last().getAttribute("role"), "option");
+  await expect(
+    () => page.getByRole("option", { selected: true, name: "TeamAbbrev" }).last().getAttribute("role"),
+    "option",
+  );
   await assertAccessible(page);
   await page.keyboard.press("Enter");
   await expect(rules, /per TeamAbbrev$/);
-  await expect(text("readings"), /✓\s+The total Salary is at most 50.000\. \d\d.\d00\s+✓\s+The chosen rows fill[^]*For each TeamAbbrev, at most 3 rows are chosen\. \d for T\d\d/);
+  await expect(
+    text("readings"),
+    /✓\s+The total Salary is at most 50.000\. \d\d.\d00\s+✓\s+The chosen rows fill[^]*For each TeamAbbrev, at most 3 rows are chosen\. \d for T\d\d/,
+  );
   await field("How many").fill("20");
   await expect(status, /^20 solutions/);
 });
@@ -95,7 +104,7 @@ scenario("a newer version of a table keeps the rules, and a pasted column fills 
   await page.keyboard.press("Enter");
   await page.keyboard.press("Control+z");
   await expect(() => field("Rules").inputValue(), "sum(sal");
-  await field("Rules").fill("fill PG, SG from \"Roster Position\"");
+  await field("Rules").fill('fill PG, SG from "Roster Position"');
   await expect(text("readings"), /It has 2 slots, but you pick 8 rows/);
 
   await field("Rules").fill(LEAGUE_RULES);
@@ -115,25 +124,31 @@ scenario("a newer version of a table keeps the rules, and a pasted column fills 
   await expect(async () => [await salary(2), await salary(3)], ["110", "120"]);
 });
 
-scenario("an error waits while its line is typed, and is then underlined in place", `${FIRST}&constraints=x1 < x2`, async ({ page, field, status, alert }) => {
-  await page.clock.install();
-  await expect(status, /12 solutions/);
-  await field("Constraints").press("Control+End");
-  await page.clock.pauseAt(Date.now() + 60_000);
-  await page.keyboard.type("\nx3 <= abs(x4)");
-  // Each reading lets one frame be drawn, but stays short of the pause after which the error shows.
-  for (let frames = 0; !/^Waiting/.test(await status()); frames++) {
-    assert.ok(frames < 80);
-    await page.waitForTimeout(100);
-    await page.clock.runFor(17);
-  }
-  assert.equal(await page.getByRole("alert").count(), 0);
-  await page.clock.resume();
-  await expect(alert, /^Line 2: “abs” cannot be used here/);
-  assert.equal(await page.locator("#constraints-underline mark").innerText(), "abs");
-  const [mark, box] = await Promise.all([page.locator("#constraints-underline mark"), field("Constraints")].map((part) => part.boundingBox()));
-  assert.ok(mark.x > box.x + 30 && mark.y > box.y + 20 && mark.y + mark.height < box.y + box.height);
-});
+scenario(
+  "an error waits while its line is typed, and is then underlined in place",
+  `${FIRST}&constraints=x1 < x2`,
+  async ({ page, field, status, alert }) => {
+    await page.clock.install();
+    await expect(status, /12 solutions/);
+    await field("Constraints").press("Control+End");
+    await page.clock.pauseAt(Date.now() + 60_000);
+    await page.keyboard.type("\nx3 <= abs(x4)");
+    // Each reading lets one frame be drawn, but stays short of the pause after which the error shows.
+    for (let frames = 0; !/^Waiting/.test(await status()); frames++) {
+      assert.ok(frames < 80);
+      await page.waitForTimeout(100);
+      await page.clock.runFor(17);
+    }
+    assert.equal(await page.getByRole("alert").count(), 0);
+    await page.clock.resume();
+    await expect(alert, /^Line 2: “abs” cannot be used here/);
+    assert.equal(await page.locator("#constraints-underline mark").innerText(), "abs");
+    const [mark, box] = await Promise.all(
+      [page.locator("#constraints-underline mark"), field("Constraints")].map((part) => part.boundingBox()),
+    );
+    assert.ok(mark.x > box.x + 30 && mark.y > box.y + 20 && mark.y + mark.height < box.y + box.height);
+  },
+);
 
 scenario("a long link is compressed, and leaves out unused columns unless asked", FIRST, async (ui) => {
   const { page, field, button, text, clipboard, status } = ui;
@@ -182,6 +197,11 @@ const tapped = async (ui) => {
   await openLeague(ui);
   await page.locator('[data-row="3"]').tap();
   await expect(text("card-title"), "Rank 4");
-  await assertReadable(page.locator('#card-title, #chosen-rows tbody tr:first-child .name, [data-row="3"] td:first-child'));
+  await assertReadable(
+    page.locator('#card-title, #chosen-rows tbody tr:first-child .name, [data-row="3"] td:first-child'),
+  );
 };
-scenario("on a phone, a tapped solution shows beside the finger", FIRST, tapped, { viewport: SCREENS.phone, hasTouch: true });
+scenario("on a phone, a tapped solution shows beside the finger", FIRST, tapped, {
+  viewport: SCREENS.phone,
+  hasTouch: true,
+});

@@ -13,19 +13,28 @@ async function paste({ page }, text, target = page.locator("h1")) {
 
 const random = new Random("squad");
 const SQUAD = list(12, (index) => ({
-  name: ["Atlas", "Bolt", "Comet", "<b>Dynamo</b>", "Ёж", "Flint", "Gizmo 2", "Halo", "Ion", "Jet", "Kite", "Lumen"][index],
+  name: ["Atlas", "Bolt", "Comet", "<b>Dynamo</b>", "Ёж", "Flint", "Gizmo 2", "Halo", "Ion", "Jet", "Kite", "Lumen"][
+    index
+  ],
   role: ["GK", "DF", "FW"][index % 3],
   salary: 100 * random.integer(30, 75),
   points: 4096 * random.integer(5, 30) + 2 ** index,
 }));
 const SHEET = ["Squad, week 7", "Id\tName\tRole\tSalary\tPoints\tShirt\t"]
-  .concat(SQUAD.map(({ name, role, salary, points }, index) => `7-${index}\t${name}\t${role}\t${salary}\t${points}\t${index + 1}\t`))
+  .concat(
+    SQUAD.map(
+      ({ name, role, salary, points }, index) => `7-${index}\t${name}\t${role}\t${salary}\t${points}\t${index + 1}\t`,
+    ),
+  )
   .join("\r\n");
 
 const total = (team, key) => team.reduce((sum, member) => sum + member[key], 0);
 const names = (team) => team.map(({ name }) => name).join(", ");
 const [BEST, RUNNER_UP] = list(2 ** 12, (bits) => SQUAD.filter((_, index) => (bits >> index) & 1))
-  .filter((team) => team.length === 5 && total(team, "salary") <= 30000 && team.filter(({ role }) => role === "GK").length === 1)
+  .filter(
+    (team) =>
+      team.length === 5 && total(team, "salary") <= 30000 && team.filter(({ role }) => role === "GK").length === 1,
+  )
   .sort((a, b) => total(b, "points") - total(a, "points"));
 
 scenario("a line-up, from a pasted sheet to its reopened link", FIRST, async (ui) => {
@@ -44,7 +53,8 @@ scenario("a line-up, from a pasted sheet to its reopened link", FIRST, async (ui
   await expect(alert, /^Line 2: .*The nearest is GK/);
   await field("Rules").fill("sum(Salary) <= 30000\ncount(Role = GK) = 1");
   const exchange = `${names(RUNNER_UP.filter((one) => !BEST.includes(one)))} for ${names(BEST.filter((one) => !RUNNER_UP.includes(one)))}`;
-  const totals = async () => (await page.locator("#chosen-rows tfoot .number").allInnerTexts()).map((cell) => Number(cell.replace(/\s/g, "")));
+  const totals = async () =>
+    (await page.locator("#chosen-rows tfoot .number").allInnerTexts()).map((cell) => Number(cell.replace(/\s/g, "")));
   for (const again of [true, false]) {
     await expect(totals, [total(BEST, "salary"), total(BEST, "points")]);
     assert.equal((await chosenNames(ui)()).join(", "), names(BEST));
@@ -67,7 +77,11 @@ scenario("twelve jobs, from a pasted table to their order and its reopened link"
   const { page, field, button, status, text, rows } = ui;
   await expect(status, /^24 solutions/);
   const weights = [20, 30, 40, 9, 8, 7, 6, 5, 4, 3, 2, 1];
-  await paste(ui, `| Job | Weight |\n|---|---|\n${JOBS.map((job, index) => `| ${job} | ${weights[index]} |`).join("\n")}`, field("Coefficients"));
+  await paste(
+    ui,
+    `| Job | Weight |\n|---|---|\n${JOBS.map((job, index) => `| ${job} | ${weights[index]} |`).join("\n")}`,
+    field("Coefficients"),
+  );
   await button("Use this table").click();
   await expect(text("answer"), /^pour → dig → design → frame/);
   await field("Rules").fill("design < dig < pour");
@@ -94,20 +108,24 @@ scenario("a paste of two columns asks, and Cancel changes nothing", FIRST, async
   await expect(status, /^6 solutions, L from 44 to 68/);
 });
 
-scenario("a dropped file asks about its numbers, and shows that its totals are left out", FIRST, async ({ page, button, status, text }) => {
-  await expect(status, /^24 solutions/);
-  const dataTransfer = await page.evaluateHandle(() => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File(["name;coefficient\na;950\nb;1.250\nc;12.000\nTotal;14.200"], "prices.csv"));
-    return transfer;
-  });
-  await page.dispatchEvent("body", "drop", { dataTransfer });
-  await expect(text("preview"), /3 rows[^]*What does “1.250” mean[^]*Leave out “Total, 14.200”/);
-  assert.ok(await button("Use this table").isDisabled());
-  await page.getByLabel("1250 (decimal comma)").check();
-  await button("Use this table").click();
-  await expect(text("card-value"), "17\u202f350");
-});
+scenario(
+  "a dropped file asks about its numbers, and shows that its totals are left out",
+  FIRST,
+  async ({ page, button, status, text }) => {
+    await expect(status, /^24 solutions/);
+    const dataTransfer = await page.evaluateHandle(() => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File(["name;coefficient\na;950\nb;1.250\nc;12.000\nTotal;14.200"], "prices.csv"));
+      return transfer;
+    });
+    await page.dispatchEvent("body", "drop", { dataTransfer });
+    await expect(text("preview"), /3 rows[^]*What does “1.250” mean[^]*Leave out “Total, 14.200”/);
+    assert.ok(await button("Use this table").isDisabled());
+    await page.getByLabel("1250 (decimal comma)").check();
+    await button("Use this table").click();
+    await expect(text("card-value"), "17\u202f350");
+  },
+);
 
 const LONG = `#coefficients=sum(Gain)&elements=choose 1&sense=max&names=${list(1000, (row) => `n${row + 1}`)}&columns=Gain:${list(1000, (row) => row)}`;
 

@@ -22,14 +22,22 @@ async function freePort() {
 /** Starts WebKit with an empty home folder, and gives a function that sends it one command. */
 async function startWebKit(context) {
   const [port, home] = [await freePort(), mkdtempSync(join(tmpdir(), "permrank-webkit-"))];
-  const command = ["--auto-servernum", "--server-args=-screen 0 1400x900x24", find("WEBKIT_DRIVER", "WebKitWebDriver"), `--port=${port}`];
+  const command = [
+    "--auto-servernum",
+    "--server-args=-screen 0 1400x900x24",
+    find("WEBKIT_DRIVER", "WebKitWebDriver"),
+    `--port=${port}`,
+  ];
   const driver = spawn("xvfb-run", command, { env: { ...process.env, HOME: home }, stdio: "ignore", detached: true });
   context.after(() => {
     process.kill(-driver.pid);
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   });
   const send = async (path, body) => {
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, body && { method: "POST", body: JSON.stringify(body) });
+    const response = await fetch(
+      `http://127.0.0.1:${port}${path}`,
+      body && { method: "POST", body: JSON.stringify(body) },
+    );
     const { value } = await response.json();
     if (!response.ok) throw new Error(value.message || value.error);
     return value;

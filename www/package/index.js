@@ -78,7 +78,7 @@ function* rows(...[problem, options]) {
     let rank = 0;
     let exact = "";
     yield;
-    for (let values; (values = call(() => listing.step())).length > 0; ) {
+    for (let values; (values = call(() => listing.step())).length > 0;) {
       const flat = /** @type {Float64Array} */ (listing.x());
       const exacts = listing.exact().split(",");
       for (let row = 0; row < values.length; row++) {
@@ -109,7 +109,7 @@ function* blocks(...[problem, options]) {
   const listing = call(() => new engine.Listing(problem, options, false));
   try {
     yield;
-    for (let values; (values = call(() => listing.step())).length > 0; ) yield { values, x: listing.x() ?? null };
+    for (let values; (values = call(() => listing.step())).length > 0;) yield { values, x: listing.x() ?? null };
   } finally {
     listing.free();
   }

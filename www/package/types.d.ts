@@ -201,7 +201,13 @@ export type ErrorCode = "input" | "limit" | "time";
 
 /** What every call throws. Its message says what went wrong and how to fix it. */
 export class PermrankError extends Error {
-  constructor(failure: { code: ErrorCode; field: string; line?: number | null; span?: [number, number] | null; message: string });
+  constructor(failure: {
+    code: ErrorCode;
+    field: string;
+    line?: number | null;
+    span?: [number, number] | null;
+    message: string;
+  });
   readonly code: ErrorCode;
   /** The field, option or argument at fault. */
   readonly field: string;
@@ -249,8 +255,14 @@ export function standing(problem: AnyProblem, x: Numbers, options?: Options): St
 
 /** Reads a problem, a link, or the text or bytes of a JSON, CSV, TSV or Markdown file. */
 export function parse(input: MatrixProblem, options?: ParseOptions): ParsedMatrix;
-export function parse(input: string | Uint8Array | ArrayBuffer, options: ParseOptions & { matrix: true | readonly string[] }): ParsedMatrix;
-export function parse(input: Problem | Puzzle | string | Uint8Array | ArrayBuffer, options?: ParseOptions): ParsedProblem;
+export function parse(
+  input: string | Uint8Array | ArrayBuffer,
+  options: ParseOptions & { matrix: true | readonly string[] },
+): ParsedMatrix;
+export function parse(
+  input: Problem | Puzzle | string | Uint8Array | ArrayBuffer,
+  options?: ParseOptions,
+): ParsedProblem;
 
 /** Each rule of the problem, read back as a sentence. */
 export function readBack(problem: AnyProblem): Rule[];
