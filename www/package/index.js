@@ -31,17 +31,34 @@ export function init(source) {
 export default init;
 
 /** @type {typeof api.init} */
-async function instantiate(source = new URL("engine_bg.wasm", import.meta.url)) {
-  if (source instanceof URL && source.protocol === "file:") {
-    // Node cannot fetch a file. The name is kept from bundlers, which would try to resolve it for a browser.
-    const name = "node:fs/promises";
-    source = await (await import(/* @vite-ignore */ /* webpackIgnore: true */ name)).readFile(source);
-  }
-  const { memory } = await load({ module_or_path: source });
+async function instantiate(source) {
+  const { memory } = source === undefined ? await loadFromBesideModule() : await loadFrom(source);
   loaded = true;
-  // Wasm is compiled a function at a time, at its first call. This gets the common ones done while the caller waits anyway.
+  // Wasm is compiled a function at a time, at its first call. This compiles the common ones while the caller waits anyway.
   Array.from(enumerate({ coefficients: [0.5, 2, 3] }));
   return { memory };
+}
+
+async function loadFromBesideModule() {
+  try {
+    return await loadFrom(new URL("engine_bg.wasm", import.meta.url));
+  } catch (cause) {
+    const message =
+      `The engine could not be loaded from beside the module (${cause}). ` +
+      'If your bundler does not copy it, import "permrank/engine_bg.wasm" and pass that to init().';
+    throw Object.assign(new PermrankError({ code: "input", field: "init", message }), { cause });
+  }
+}
+
+/** @param {string | object} source */
+async function loadFrom(source) {
+  if (source instanceof URL && source.protocol === "file:") {
+    // Node cannot fetch a file. The name is in a variable so that bundlers do not try to resolve it for a browser.
+    const name = "node:fs/promises";
+    const { readFile } = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+    return load({ module_or_path: await readFile(source) });
+  }
+  return load({ module_or_path: source });
 }
 
 /**
@@ -70,20 +87,29 @@ function started(generator) {
   return /** @type {Generator<T, void, undefined>} */ (generator);
 }
 
-/** @param {Parameters<typeof api.enumerate>} request */
-function* rows(...[problem, options]) {
+/**
+ * The generator behind `enumerate`. The engine hands over a batch at a time, and this splits it into solutions.
+ * @param {api.AnyProblem} problem
+ * @param {api.ListingOptions} [options]
+ */
+function* solutions(problem, options) {
   const listing = call(() => new engine.Listing(problem, options, true));
   try {
     const { positions, ranked } = listing;
     let rank = 0;
     let exact = "";
     yield;
-    for (let values; (values = call(() => listing.step())).length > 0;) {
+    while (true) {
+      const values = call(() => listing.step());
+      if (values.length === 0) return;
       const flat = /** @type {Float64Array} */ (listing.x());
       const exacts = listing.exact().split(",");
-      for (let row = 0; row < values.length; row++) {
-        exact = exacts[row] || exact;
-        yield { rank: ranked ? ++rank : null, x: slice(flat, row * positions, positions), value: values[row], exact };
+      for (let index = 0; index < values.length; index++) {
+        // A solution that ties with the one before it has an empty string.
+        exact = exacts[index] || exact;
+        rank += 1;
+        const x = slice(flat, index * positions, positions);
+        yield { rank: ranked ? rank : null, x, value: values[index], exact };
       }
     }
   } finally {
@@ -92,7 +118,7 @@ function* rows(...[problem, options]) {
 }
 
 /**
- * Many times quicker than `Array.from(flat.subarray(…))`.
+ * Copies a part of `flat` into a plain array. This is many times quicker than `Array.from(flat.subarray(…))`.
  * @param {Float64Array} flat
  * @param {number} start
  * @param {number} length
@@ -104,22 +130,30 @@ function slice(flat, start, length) {
   return x;
 }
 
-/** @param {Parameters<typeof api.batches>} request */
-function* blocks(...[problem, options]) {
+/**
+ * The generator behind `batches`.
+ * @param {api.AnyProblem} problem
+ * @param {api.BatchOptions} [options]
+ */
+function* flatBatches(problem, options) {
   const listing = call(() => new engine.Listing(problem, options, false));
   try {
     yield;
-    for (let values; (values = call(() => listing.step())).length > 0;) yield { values, x: listing.x() ?? null };
+    while (true) {
+      const values = call(() => listing.step());
+      if (values.length === 0) return;
+      yield { values, x: listing.x() ?? null };
+    }
   } finally {
     listing.free();
   }
 }
 
 /** @type {typeof api.enumerate} */
-export const enumerate = (problem, options) => started(rows(problem, options));
+export const enumerate = (problem, options) => started(solutions(problem, options));
 
 /** @type {typeof api.batches} */
-export const batches = (problem, options) => started(blocks(problem, options));
+export const batches = (problem, options) => started(flatBatches(problem, options));
 
 /** @type {typeof api.solve} */
 export const solve = (problem, options) => call(() => engine.solve(problem, options));
@@ -139,6 +173,7 @@ export const at = (problem, rank, options) => call(() => engine.at(problem, rank
 /** @type {typeof api.count} */
 export const count = (problem, options) => BigInt(call(() => engine.count(problem, options)));
 
+// The engine returns large integers as strings.
 /** @type {(share: Omit<api.Share, "count"> & { count: string | null }) => api.Share} */
 const counted = (share) => ({ ...share, count: share.count === null ? null : BigInt(share.count) });
 
@@ -163,6 +198,7 @@ export const parse = /** @type {typeof api.parse} */ (read);
 function read(input, options) {
   const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
   if (!ArrayBuffer.isView(bytes)) return call(() => engine.parse(input, options));
+  // The engine decodes Unicode itself. For a code page it fails, and the host's decoder takes over.
   try {
     return call(() => engine.parseBytes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength), options));
   } catch (error) {

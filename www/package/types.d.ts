@@ -112,34 +112,34 @@ export interface RankedPermutation extends Permutation {
 
 export interface Batch {
   values: Float64Array;
-  /** The permutations, row by row. It is null with `valuesOnly`. */
+  /** The permutations, one after another. It is null with `valuesOnly`. */
   x: Float64Array | null;
 }
 
-/** `bound` is proven: no feasible row has a better `value`. */
+/** `bound` is proven: no feasible solution has a better `value`. */
 export type Solution =
   | { status: "optimal"; best: Permutation; bound: number }
   | { status: "infeasible"; best: null; bound: null }
   | { status: "stopped"; best: Permutation | null; bound: number };
 
-/** A share of all feasible rows. */
+/** A fraction of all feasible solutions. */
 export interface Share {
   value: number;
   /** A 95% interval. Both ends equal `value` where that is exact. */
   low: number;
   high: number;
-  /** The logarithm of the share, which can be too small for a double. */
+  /** The logarithm to base 10 of the fraction, which can be too small for a double. */
   log10: number;
-  /** The number of rows. It is null unless the share is exact. */
+  /** The number of solutions. It is null unless the fraction is exact. */
   count: bigint | null;
 }
 
 export interface Standing {
-  /** The rows with a strictly better L. */
+  /** The solutions with a strictly better L. */
   better: Share;
-  /** Those, and the rows that tie: the one-sided p-value of a permutation test. */
+  /** Those, and the solutions that tie: the one-sided p-value of a permutation test. */
   asGood: Share;
-  /** The rows at least as far from the mean of L, on either side: the two-sided p-value. It is null under constraints or forbidden cells. */
+  /** The solutions at least as far from the mean of L, on either side: the two-sided p-value. It is null under constraints or forbidden cells. */
   asExtreme: Share | null;
 }
 
@@ -148,7 +148,7 @@ export interface Options {
   timeLimitMs?: number;
 }
 
-/** The order among solutions that have the same value: the one order, or whichever is quickest. */
+/** The order among solutions that have the same value: the fixed order that ranks refer to, or whichever is quickest. */
 export type Ties = "ordered" | "any";
 
 export interface SolveOptions extends Options {
@@ -157,18 +157,18 @@ export interface SolveOptions extends Options {
 }
 
 export interface ListingOptions extends SolveOptions {
-  /** The most rows to give. */
+  /** The most solutions to list. */
   limit?: number;
-  /** Starts at the row after this permutation. */
+  /** Starts at the solution after this permutation. */
   after?: Numbers;
-  /** Ends after the last row whose L is no worse than this. */
+  /** Ends after the last solution whose L is no worse than this. */
   until?: Num;
-  /** Ends after the last row whose L is no further than this from row 1's. `"5%"` is of that L's size. */
+  /** Ends after the last solution whose L is within this distance of the best. `"5%"` is relative to the best L. */
   within?: Num;
 }
 
 export interface BatchOptions extends ListingOptions {
-  /** The rows in a batch. There are fewer in the last, and in one whose time ran out. */
+  /** The number of solutions in a batch. There are fewer in the last one, and in one whose time ran out. */
   size?: number;
   valuesOnly?: boolean;
 }
@@ -217,10 +217,17 @@ export class PermrankError extends Error {
   readonly span: [number, number] | null;
 }
 
-/** Loads the engine, from beside this module unless told otherwise. Await it once before any other call. */
-export default function init(
-  source?: URL | string | Response | BufferSource | WebAssembly.Module,
-): Promise<{ memory: WebAssembly.Memory }>;
+/** `WebAssembly.Memory`, in a project that has that type. It comes with the DOM library, which this package does not need. */
+export type WasmMemory = typeof globalThis extends { WebAssembly: { Memory: { prototype: infer Memory } } }
+  ? Memory
+  : { readonly buffer: ArrayBuffer };
+
+/**
+ * Loads the engine. Await it once before any other call.
+ * @param source The wasm, as its address, a `URL`, a `Response`, its bytes or a `WebAssembly.Module`. By default it is
+ *   loaded from beside this module.
+ */
+export default function init(source?: string | object): Promise<{ memory: WasmMemory }>;
 export { init };
 
 /** Lists the feasible permutations in order, lazily. */
@@ -229,28 +236,28 @@ export function enumerate(problem: AnyProblem, options?: ListingOptions): Genera
 /** Lists them as flat arrays, which is quicker. The arrays are the caller's to keep. */
 export function batches(problem: AnyProblem, options?: BatchOptions): Generator<Batch, void, undefined>;
 
-/** Row 1 with proof, or proof that there is none, or what is known when the time runs out. */
+/** The best solution, or a proof that there is none, or what is known when the time runs out. */
 export function solve(problem: AnyProblem, options?: SolveOptions): Solution;
 
-/** The row after `x`, or null if that is the last. */
+/** The solution after `x`, or null if that is the last. */
 export function next(problem: AnyProblem, x: Numbers, options?: Options): Permutation | null;
 
-/** The row before `x`, or null if that is the first. */
+/** The solution before `x`, or null if that is the first. */
 export function previous(problem: AnyProblem, x: Numbers, options?: Options): Permutation | null;
 
 /** The rank of `x`, counted from 1. */
 export function rankOf(problem: AnyProblem, x: Numbers, options?: Options): bigint;
 
-/** The row at `rank`, or null if the listing is shorter. */
+/** The solution at `rank`, or null if the listing is shorter. */
 export function at(problem: AnyProblem, rank: Num, options?: Options): Permutation | null;
 
-/** The number of rows whose L lies in the closed range. */
+/** The number of solutions whose L lies in the closed range. */
 export function count(problem: AnyProblem, options?: CountOptions): bigint;
 
-/** The share of the rows whose L lies in the closed range. It is exact where that is cheap, and else a seeded estimate. */
+/** The fraction of the solutions whose L lies in the closed range. It is exact if that is cheap, and otherwise estimated. */
 export function share(problem: AnyProblem, options?: CountOptions): Share;
 
-/** How good `x` is, each share being exact where that is cheap, and else a seeded estimate. */
+/** How good `x` is. Each fraction is exact if that is cheap, and otherwise estimated. */
 export function standing(problem: AnyProblem, x: Numbers, options?: Options): Standing;
 
 /** Reads a problem, a link, or the text or bytes of a JSON, CSV, TSV or Markdown file. */
