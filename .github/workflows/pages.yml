@@ -7,31 +7,39 @@ on:
 
 permissions:
   contents: read
-  pages: write
-  id-token: write
 
 concurrency:
   group: pages
 
 jobs:
+  # Each release of Rust brings new lints, so this job reports them without holding up the page.
+  lint:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+      - run: scripts/test lint
+
   publish:
     runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pages: write
+      id-token: write
     environment:
       name: github-pages
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/cache@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          path: ~/.cache/permrank
-          key: tools-${{ hashFiles('scripts/setup', 'Cargo.lock') }}
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
+          node-version: 24
       # This builds dist/ too, so what is published is what was tested.
-      - run: scripts/test
-      - uses: actions/upload-pages-artifact@v3
+      - run: scripts/test native wasm build types package page installs from-git
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
