@@ -1,4 +1,9 @@
-//! The basis of the relaxation, which each node of the tree inherits from its parent.
+//! The basis of the simplex method that maximises the Lagrangian bound. Each node of the tree inherits its parent's.
+//!
+//! Each constraint has a multiplier λ, and each free slot (a position) has a *tilted weight* t = w + Aᵀλ, where w is
+//! its coefficient. The slots are kept in descending order of t, and a *place* is an index in that order. Two
+//! neighbours with equal t are *tied*. A *direction* is a change of λ that separates one tied pair and keeps the others
+//! tied.
 
 use super::matrix::Matrix;
 use crate::order::model::space::Level;
@@ -22,11 +27,11 @@ pub(crate) const NONE: usize = usize::MAX;
 /// There is one direction for each active constraint. In every direction dt = Aᵀdλ.
 #[derive(Default)]
 pub(crate) struct Basis {
-    /// By descending tilted weight.
+    /// The free slots, by descending tilted weight.
     pub slots: Vec<u16>,
-    /// Ascending.
+    /// The levels (the numbers of the elements) that are left for them, ascending.
     pub levels: Vec<Level>,
-    /// Line by line.
+    /// The table above, row by row.
     pub table: Vec<f64>,
     /// For each direction, the place in `slots` that is tied with the next.
     pub places: Vec<usize>,
@@ -47,6 +52,7 @@ impl Basis {
         Self { slots: (0..n as u16).collect(), levels: levels.to_vec(), table, ..Self::default() }
     }
 
+    /// The length of a row of the table.
     pub fn width(&self) -> usize {
         self.table.len() / (self.places.len() + 1)
     }
@@ -56,7 +62,7 @@ impl Basis {
     }
 
     pub fn bytes(&self) -> usize {
-        8 * self.table.capacity() + 4 * self.slots.capacity()
+        size_of::<f64>() * self.table.capacity() + (size_of::<u16>() + size_of::<Level>()) * self.slots.capacity()
     }
 
     /// Becomes `other`, less the slots at the places `gone` and one each of the levels `used`. Both lists ascend.
@@ -65,17 +71,21 @@ impl Basis {
         self.slots.clear();
         extend_without(&mut self.slots, &other.slots, gone, 0);
         self.table.clear();
-        for line in other.table.chunks_exact(other.width()) {
-            extend_without(&mut self.table, line, gone, constraints);
+        for row in other.table.chunks_exact(other.width()) {
+            extend_without(&mut self.table, row, gone, constraints);
         }
         self.levels.clone_from(&other.levels);
-        let (mut kept, mut passed) = (0, 0);
+        // Every level is written, and a used one is then overwritten. That spares the loop an unpredictable branch.
+        let mut kept = 0;
+        let mut passed = 0;
         for &level in &other.levels {
             let is_used = used.get(passed) == Some(&level);
             self.levels[kept] = level;
-            (kept, passed) = (kept + usize::from(!is_used), passed + usize::from(is_used));
+            kept += usize::from(!is_used);
+            passed += usize::from(is_used);
         }
         self.levels.truncate(kept);
+        // A tie is lost if either of its slots has gone.
         let moved = |&place: &usize| {
             let before = gone.partition_point(|&other| other < place);
             if place == NONE || gone.get(before).is_some_and(|&next| next <= place + 1) { NONE } else { place - before }
@@ -86,6 +96,7 @@ impl Basis {
     }
 }
 
+/// Appends `source` to `target`, without the entries at `offset` plus each of the ascending indices `gone`.
 #[inline(always)]
 fn extend_without<V: Copy>(target: &mut Vec<V>, source: &[V], gone: &[usize], offset: usize) {
     let mut start = 0;

@@ -1,14 +1,24 @@
-//! Branch and bound: every feasible row within a budget, in no particular order.
+//! Branch and bound on the Lagrangian relaxation. It finds every feasible solution within a budget, in no particular
+//! order.
 //!
-//! A node gives some slots their levels, and what is left is a smaller problem of the same kind. Its relaxation starts
-//! from its parent's. Floating point only ever prunes, with a margin; what is kept is checked in integers.
+//! The *budget* limits the *gap*, which is a solution's distance from the unconstrained best value. A node fixes the
+//! *levels* (the elements) of some *slots* (the positions), and what is left is a smaller problem of the same kind.
+//! Opening a node takes three steps:
+//!
+//! 1. Solve its relaxation, starting from the parent's basis, and prune the node if the bound is over the budget.
+//! 2. Try its *vertex*, the solution that attains the bound, in case that is feasible.
+//! 3. Fix the slots that can afford only one level. Pick another slot, and make a child for each level that it can
+//!    afford.
+//!
+//! The time is exponential at worst. Floating point only ever prunes, with a margin. What is kept is checked in
+//! integers.
 
 use super::{
     basis::{Basis, NOISE},
     branching::Choices,
     local_search::LocalSearch,
     matrix::Matrix,
-    simplex::Simplex,
+    simplex::{Certificate, Simplex},
 };
 use crate::{
     Result, limits,
@@ -29,8 +39,12 @@ use std::sync::Arc;
 const NODES_BEFORE_LOCAL_SEARCH: u64 = 128;
 /// What a node costs whatever its size.
 const NODE_WORK: usize = 100;
-/// Once the pool is full, the local search gets one step for so many nodes. Until then it gets one for each.
+/// Once a solution is known, the local search gets one step per this many nodes. Until then it gets one per node.
 const NODES_PER_LOCAL_STEP: u64 = 4;
+/// The work of trying one swap in the local search, besides one unit for each constraint.
+const SWAP_WORK: usize = 2;
+/// With very long numbers the unit of the gaps would underflow, so it is raised to this.
+const LEAST_UNIT: f64 = 1e-200;
 
 #[derive(Default)]
 struct Node<T> {
@@ -39,8 +53,9 @@ struct Node<T> {
     residuals: Vec<T>,
     /// The gap, if the free slots added nothing.
     gap: T,
-    /// The place in the basis of the slot to branch on, and the levels left to try there, the most promising last.
+    /// The index in the basis of the slot to branch on.
     place: usize,
+    /// The levels that are still to be tried there, with the most promising last.
     levels: Vec<Level>,
 }
 
@@ -61,18 +76,24 @@ pub(crate) struct BranchAndBound<T> {
     /// For each constraint, the power of two that its residual is divided by in floating point.
     constraint_shifts: Vec<i64>,
     root: Node<T>,
+    /// The current node and its ancestors, by depth. Further ones are kept only for their memory.
     path: Vec<Node<T>>,
     /// The depth of the node whose children are being opened, once the search has opened its first node.
     depth: Option<usize>,
-    /// The nodes that the search under way has opened, and the memory of the path.
+    /// How many nodes the search under way has opened.
     nodes: u64,
+    /// The memory that the path takes.
     path_bytes: usize,
-    /// The level of each slot that the node in hand has fixed.
+    /// The level of each slot that the current node has fixed.
     sequence: Vec<Level>,
+    /// A buffer for the residuals of a whole solution.
     rest: Vec<T>,
     simplex: Simplex,
+    /// The tilted weights of the latest relaxation.
     tilted: Vec<f64>,
+    /// An unused basis, kept for its memory.
     spare: Basis,
+    /// The generator of the local search.
     random: fastrand::Rng,
 }
 
@@ -146,7 +167,7 @@ impl<T: Int> BranchAndBound<T> {
             equalities: constraints.iter().map(|constraint| constraint.equality).collect(),
             weights: floats.weights(space),
             heights: floats.heights(space),
-            unit: floats.gap(&T::one()).max(1e-200),
+            unit: floats.gap(&T::one()).max(LEAST_UNIT),
         };
         let root = Node {
             basis: Basis::new(&matrix, &space.first),
@@ -174,7 +195,7 @@ impl<T: Int> BranchAndBound<T> {
         }
     }
 
-    /// Opens the next node, and says whether there was one.
+    /// Opens the next node, and returns whether there was one.
     fn step_along(
         &mut self,
         path: &mut Vec<Node<T>>,
@@ -183,14 +204,15 @@ impl<T: Int> BranchAndBound<T> {
     ) -> Result<bool> {
         let Some(mut depth) = self.depth else {
             self.depth = Some(0);
-            return self.open(&mut path[0], incumbents, cutoff).map(|()| true);
+            self.open(&mut path[0], incumbents, cutoff)?;
+            return Ok(true);
         };
         while depth > 0 && path[depth].levels.is_empty() {
             depth -= 1;
         }
         let Some(level) = path[depth].levels.pop() else { return Ok(false) };
         self.nodes += 1;
-        // It only seeks ever better solutions, which is of no use to a search for runners-up.
+        // The local search only seeks ever better solutions, which is of no use to a search for runners-up.
         if self.nodes >= NODES_BEFORE_LOCAL_SEARCH && self.nodes.is_power_of_two() && incumbents.pool.wanted == 1 {
             self.search_locally(incumbents, cutoff)?;
         }
@@ -202,23 +224,32 @@ impl<T: Int> BranchAndBound<T> {
         let (parents, children) = path.split_at_mut(depth + 1);
         self.derive(&mut children[0], &parents[depth], &[parents[depth].place], &[level]);
         self.depth = Some(depth + 1);
-        self.open(&mut children[0], incumbents, cutoff).map(|()| true)
+        self.open(&mut children[0], incumbents, cutoff)?;
+        Ok(true)
     }
 
-    /// Gives the local search a share of the work done so far, and a larger one while rows are lacking.
+    /// Runs the local search for a fraction of the work done so far, and for a larger one while no solution is known.
     fn search_locally(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
-        let (space, prefix) = (&self.system.space, incumbents.prefix);
+        // It starts from the prefix, with the other levels in the order of the root's relaxation.
+        let space = &self.system.space;
+        let prefix = incumbents.prefix;
         let mut left = space.multiplicities();
-        prefix.iter().for_each(|&level| left[usize::from(level)] -= 1);
+        for &level in prefix {
+            left[usize::from(level)] -= 1;
+        }
         let left = left.into_iter().zip(0..).flat_map(|(count, level)| std::iter::repeat_n(level, count.into()));
         let free: Vec<u16> =
             self.root.basis.slots.iter().copied().filter(|&slot| usize::from(slot) >= prefix.len()).collect();
         let mut sequence = [prefix, &space.first[prefix.len()..]].concat();
-        free.iter().zip(left).for_each(|(&slot, level)| sequence[usize::from(slot)] = level);
-        let work = free.len() * (self.constraint_shifts.len() + 2);
+        for (&slot, level) in free.iter().zip(left) {
+            sequence[usize::from(slot)] = level;
+        }
+
+        let work = free.len() * (self.constraint_shifts.len() + SWAP_WORK);
         let rhs = self.root.residuals.iter().zip(&self.constraint_shifts).map(|(rhs, &shift)| rhs.scaled(shift));
         let mut search = LocalSearch::new(&self.matrix, sequence, free, rhs);
-        for _ in 0..if incumbents.pool.worst_gap().is_none() { self.nodes } else { self.nodes / NODES_PER_LOCAL_STEP } {
+        let steps = if incumbents.pool.worst_gap().is_none() { self.nodes } else { self.nodes / NODES_PER_LOCAL_STEP };
+        for _ in 0..steps {
             cutoff.spend(work)?;
             if search.step(&mut self.random) {
                 incumbents.offer_if_feasible(&self.system, &search.sequence, cutoff);
@@ -237,7 +268,8 @@ impl<T: Int> BranchAndBound<T> {
     /// Gives `node` the basis `source`, with `levels` put at `places`.
     fn fix(&mut self, node: &mut Node<T>, source: &Basis, places: &[usize], levels: &[Level]) {
         for (&place, &level) in places.iter().zip(levels) {
-            let (slot, height) = (usize::from(source.slots[place]), self.system.space.height(level));
+            let slot = usize::from(source.slots[place]);
+            let height = self.system.space.height(level);
             self.sequence[slot] = level;
             node.gap += self.system.space.weights[slot].times(height);
             for (constraint, term) in &self.columns[slot] {
@@ -259,9 +291,10 @@ impl<T: Int> BranchAndBound<T> {
         self.simplex
             .residuals
             .extend(node.residuals.iter().zip(&self.constraint_shifts).map(|(rest, &shift)| rest.scaled(shift)));
+        // What the free slots may add within a gap, with a margin for the noise in the weights.
         let room = |gap: &T| self.floats.gap(&gap.minus(&node.gap)) * (1.0 + 4.0 * NOISE) + 0.5 * self.matrix.unit;
         self.simplex.solve(&self.matrix, &mut node.basis, room(budget), room(&self.system.space.span), cutoff)?;
-        let (bound, size) = self.simplex.certify(&self.matrix, &node.basis, &mut self.tilted);
+        let Certificate { bound, size } = self.simplex.certify(&self.matrix, &node.basis, &mut self.tilted);
         Ok(Relaxed { bound, noise: size * NOISE })
     }
 
@@ -274,7 +307,7 @@ impl<T: Int> BranchAndBound<T> {
             self.offer(node, incumbents, cutoff);
             return Ok(());
         }
-        if !self.divisible(node) {
+        if !self.is_divisible(node) {
             return Ok(());
         }
         let Relaxed { bound, noise } = self.relax(node, &incumbents.budget(), cutoff)?;
@@ -287,24 +320,33 @@ impl<T: Int> BranchAndBound<T> {
             }
             return Ok(());
         }
-        // Weights of very different sizes can leave the slack within the rounding error. Then the unconstrained bound is
-        // tried in integers, and the largest weights are branched on first, which takes their error out of the bound.
-        let imprecise = slack < 4.0 * noise && noise > 0.25 * self.matrix.unit;
-        if imprecise && self.best_gap(node) > incumbents.budget() {
+        // Weights of very different sizes can leave the slack within the rounding error. Then the unconstrained bound
+        // is tried in integers, and the largest weights are branched on first, which takes their error out of the
+        // bound.
+        let is_imprecise = slack < 4.0 * noise && noise > 0.25 * self.matrix.unit;
+        if is_imprecise && self.best_gap(node) > incumbents.budget() {
             incumbents.pass_over(0.0);
             return Ok(());
         }
         if self.simplex.vertex_fits(&self.matrix) {
             self.offer(node, incumbents, cutoff);
         }
+        self.branch(node, slack, is_imprecise, incumbents);
+        Ok(())
+    }
+
+    /// Lists the children of a node whose relaxation has just been solved, and fixes the slots that can afford only one
+    /// level.
+    #[inline(always)]
+    fn branch(&mut self, node: &mut Node<T>, slack: f64, is_imprecise: bool, incumbents: &mut Incumbents) {
         let mut choices = Choices::new(&self.matrix, &self.simplex, &node.basis, &self.tilted, slack);
         let mut frozen = Vec::with_capacity(node.basis.slots.len());
-        let place = choices.place(imprecise, self.system.space.leftovers, &mut frozen);
+        let place = choices.place(is_imprecise, self.system.space.leftovers, &mut frozen);
         if let Some(place) = place {
             choices.levels(place, &mut node.levels);
         }
         incumbents.pass_over(choices.overshoot);
-        let Some(place) = place else { return Ok(()) };
+        let Some(place) = place else { return };
         node.place = place - frozen.partition_point(|&other| other < place);
         if !frozen.is_empty() {
             let source = std::mem::replace(&mut node.basis, std::mem::take(&mut self.spare));
@@ -312,11 +354,10 @@ impl<T: Int> BranchAndBound<T> {
             self.fix(node, &source, &frozen, &levels);
             self.spare = source;
         }
-        Ok(())
     }
 
     /// Whether each equality's residual is a multiple of what its free slots can add.
-    fn divisible(&self, node: &Node<T>) -> bool {
+    fn is_divisible(&self, node: &Node<T>) -> bool {
         let constraints = self.system.constraints.iter().zip(&node.residuals).zip(0u16..);
         constraints.filter(|((constraint, _), _)| constraint.equality).all(|((_, residual), constraint)| {
             let mut divisor = T::zero();
@@ -339,19 +380,18 @@ impl<T: Int> BranchAndBound<T> {
         self.gap_with(node, &slots)
     }
 
+    /// The gap if these `slots` get a node's free levels in ascending order.
     fn gap_with(&self, node: &Node<T>, slots: &[u16]) -> T {
         let space = &self.system.space;
         let term = |(&slot, &level): (&u16, &Level)| space.weights[usize::from(slot)].times(space.height(level));
         slots.iter().zip(&node.basis.levels).map(term).fold(node.gap.clone(), |sum, term| sum + term)
     }
 
-    /// Offers the row that pairs a node's free slots and levels in order.
+    /// Offers the solution that pairs a node's free slots and levels in order.
     fn offer(&mut self, node: &Node<T>, incumbents: &mut Incumbents, cutoff: &mut Cutoff) {
-        node.basis
-            .slots
-            .iter()
-            .zip(&node.basis.levels)
-            .for_each(|(&slot, &level)| self.sequence[usize::from(slot)] = level);
+        for (&slot, &level) in node.basis.slots.iter().zip(&node.basis.levels) {
+            self.sequence[usize::from(slot)] = level;
+        }
         // The fixed slots are in the residuals already.
         self.rest.clone_from(&node.residuals);
         for (&slot, &level) in node.basis.slots.iter().zip(&node.basis.levels) {
@@ -368,6 +408,8 @@ impl<T: Int> BranchAndBound<T> {
 
 impl<T: Int> Node<T> {
     fn bytes(&self) -> usize {
-        self.basis.bytes() + 2 * self.levels.capacity() + self.residuals.iter().map(T::footprint).sum::<usize>()
+        self.basis.bytes()
+            + size_of::<Level>() * self.levels.capacity()
+            + self.residuals.iter().map(T::footprint).sum::<usize>()
     }
 }
