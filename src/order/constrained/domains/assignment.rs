@@ -1,14 +1,21 @@
 //! The assignment bound: the least value of any sequence within the domains, with the other constraints in the costs.
 //!
-//! A *column* is one copy of a level. With multipliers λ and tilted weights t as in the relaxation, any prices v give
+//! Each *slot* (a position) has a weight w, and a *domain*, which is the range of *levels* (elements) that it may take.
+//! A *column* is one copy of a level, and has its height h. The constraints Ax ≤ b get multipliers λ, and the *tilted
+//! weights* are t = w + Aᵀλ. Then any *prices* v of the columns give
 //!
 //! ```text
 //! w·x  ≥  Σⱼ vⱼ + Σᵢ min over the columns j in slot i's domain of (tᵢhⱼ − vⱼ) − λ·b
 //! ```
 //!
-//! With a matrix, its cell is added to each tᵢhⱼ. A hole costs infinitely much.
+//! With a matrix of costs, its cell is added to each tᵢhⱼ. A *hole*, a level that a slot may not take, has an infinite
+//! cost.
 //!
-//! Shortest augmenting paths find the best v (Jonker and Volgenant, 1987), starting from the parent's. Nothing there needs
+//! Take w = (4, 3, 0) and h = (0, 1, 3), where slot 0 may not have the height 0. The prices v = (0, 3, 3) add up to 6,
+//! and the slots' minima are 1, 0 and −3. So the bound is 4, which the heights (1, 0, 3) attain.
+//!
+//! Shortest augmenting paths find the best v (Jonker and Volgenant, 1987), starting from the parent's. A path
+//! takes up to n² steps, and only the slots that have lost their columns need one. Nothing there needs
 //! to be accurate, since the bound is derived afresh from the prices, with a margin for rounding.
 
 use super::propagation::Domains;
@@ -23,19 +30,29 @@ use crate::{
 };
 use std::{ops::Range, sync::Arc};
 
+/// Stands for no slot or no column.
 const NONE: u16 = u16::MAX;
-/// A cost within this share of another is taken to equal it.
+/// A cost within this fraction of another is taken to equal it.
 const TOLERANCE: f64 = 1e-12;
 /// No multiplier grows past this, which keeps every figure finite.
 const LARGEST_MULTIPLIER: f64 = 1e100;
+/// The work of finding a slot's cheapest column, besides one unit for each column.
+const SLOT_WORK: usize = 4;
+/// The work of a subgradient step for each term, which it reads twice.
+const TERM_WORK: usize = 2;
 
 /// The prices, the multipliers and the matching, which a node inherits.
 #[derive(Default)]
 pub(super) struct Dual {
+    /// The price of each column.
     prices: Vec<f64>,
+    /// The multiplier of each priced constraint.
     multipliers: Vec<f64>,
+    /// The tilted weight of each slot.
     tilted: Vec<f64>,
+    /// The column that each slot is matched with, or `NONE`.
     column_of: Vec<u16>,
+    /// The slot that each column is matched with, or `NONE`.
     slot_at: Vec<u16>,
     /// No sequence within the domains has a smaller gap, in the floating-point units.
     pub bound: f64,
@@ -64,12 +81,15 @@ struct Priced {
 /// The problem in floating point, and the working state of one solve.
 pub(super) struct Assignment {
     weights: Vec<f64>,
-    /// The height and the level of each column, and the first column of each level.
+    /// The height of each column.
     heights: Vec<f64>,
+    /// The level of each column.
     levels: Vec<Level>,
+    /// The first column of each level, and then the number of columns.
     starts: Vec<usize>,
-    /// The cells of the matrix, which has a row for each of so many `positions` and one for the leftovers. Or else nothing.
+    /// The cells of the matrix of costs, if there is one. It has a row for each position and one for the leftovers.
     cells: Vec<f64>,
+    /// The number of slots that are not leftovers.
     positions: usize,
     holes: Arc<Holes>,
     /// Whether there is no matrix and no hole, so that every cost is just a product.
@@ -81,9 +101,11 @@ pub(super) struct Assignment {
     minima: Vec<f64>,
     /// For each constraint, by how much the last matching passes it, where a multiplier can follow that.
     subgradient: Vec<f64>,
+    /// The length of the shortest path so far to each column.
     distances: Vec<f64>,
-    /// The slot from which each column was reached, and the columns that were, the settled ones first.
+    /// The slot from which each column was reached.
     sources: Vec<u16>,
+    /// The columns that have been reached, with the settled ones first.
     reached: Vec<u16>,
 }
 
@@ -119,13 +141,16 @@ impl Assignment {
         }
     }
 
-    /// The `best` sequence without constraints, with prices that are halfway between those at which neighbours would swap.
+    /// The `best` sequence without constraints, with prices that are halfway between those at which neighbours would
+    /// swap.
     pub fn first(&self, best: &[Level]) -> Dual {
-        let (n, weights, heights) = (self.weights.len(), &self.weights, &self.heights);
+        let weights = &self.weights;
+        let heights = &self.heights;
+        let n = weights.len();
         let mut prices = vec![0.0; n];
-        (1..n).for_each(|at| {
-            prices[at] = prices[at - 1] + weights[at].midpoint(weights[at - 1]) * (heights[at] - heights[at - 1])
-        });
+        for at in 1..n {
+            prices[at] = prices[at - 1] + weights[at].midpoint(weights[at - 1]) * (heights[at] - heights[at - 1]);
+        }
         let mut next_column = self.starts.clone();
         let mut column_of = vec![NONE; n];
         let mut slot_at = vec![NONE; n];
@@ -176,9 +201,12 @@ impl Assignment {
         dual.column_of.iter().zip(&domains.ranges).all(|(&column, &range)| self.columns(range).contains(&column.into()))
     }
 
+    /// The least cost that a slot has for any column in a range of levels.
     #[inline(always)]
     fn minimum(&self, dual: &Dual, slot: usize, range: (Level, Level)) -> f64 {
-        let (columns, weight, mut least) = (self.columns(range), dual.tilted[slot], f64::INFINITY);
+        let columns = self.columns(range);
+        let weight = dual.tilted[slot];
+        let mut least = f64::INFINITY;
         if !self.is_plain {
             for cost in columns.map(|column| self.cost(dual, slot, column)) {
                 least = if cost < least { cost } else { least };
@@ -199,7 +227,8 @@ impl Assignment {
         for (slot, &range) in domains.ranges.iter().enumerate() {
             let column = dual.column_of[slot];
             if column != NONE && !self.columns(range).contains(&column.into()) {
-                (dual.column_of[slot], dual.slot_at[usize::from(column)]) = (NONE, NONE);
+                dual.column_of[slot] = NONE;
+                dual.slot_at[usize::from(column)] = NONE;
             }
         }
         for slot in 0..domains.ranges.len() {
@@ -223,7 +252,8 @@ impl Assignment {
     }
 
     /// Dijkstra's search from `slot` to a free column, which moves the prices. It matches the slot unless the path is
-    /// longer than `limit`. Says `false` if there is no path, which shows a Hall set.
+    /// longer than `limit`. Returns `false` if there is no path, which shows that some slots have too few columns
+    /// between them.
     fn augment(
         &mut self,
         dual: &mut Dual,
@@ -233,9 +263,13 @@ impl Assignment {
         cutoff: &mut Cutoff,
     ) -> Result<bool> {
         for column in self.reached.drain(..) {
-            (self.distances[usize::from(column)], self.sources[usize::from(column)]) = (f64::INFINITY, NONE);
+            self.distances[usize::from(column)] = f64::INFINITY;
+            self.sources[usize::from(column)] = NONE;
         }
-        let (mut from, mut offset, mut settled) = (slot, -self.minimum(dual, slot, domains.ranges[slot]), 0);
+        // The slot whose columns are scanned next, and what is added to its costs to make them distances.
+        let mut from = slot;
+        let mut offset = -self.minimum(dual, slot, domains.ranges[slot]);
+        let mut settled = 0;
         // The distance of a settled column is kept aside, and replaced by one that nothing can better.
         let mut passed = Vec::new();
         let (end, length) = loop {
@@ -250,11 +284,14 @@ impl Assignment {
                     }
                 }
             }
-            let (mut nearest, mut length) = (usize::MAX, f64::INFINITY);
+            // Among the nearest columns, a free one is best, since it ends the search.
+            let mut nearest = usize::MAX;
+            let mut length = f64::INFINITY;
             for (index, &column) in self.reached.iter().enumerate().skip(settled) {
                 let distance = self.distances[usize::from(column)];
                 if distance < length || (distance == length && dual.slot_at[usize::from(column)] == NONE) {
-                    (nearest, length) = (index, distance);
+                    nearest = index;
+                    length = distance;
                 }
             }
             let Some(column) = self.reached.get(nearest).map(|&column| usize::from(column)) else { return Ok(false) };
@@ -263,13 +300,14 @@ impl Assignment {
             }
             self.reached.swap(settled, nearest);
             passed.push(std::mem::replace(&mut self.distances[column], f64::NEG_INFINITY));
-            (from, settled) = (dual.slot_at[column].into(), settled + 1);
+            settled += 1;
+            from = dual.slot_at[column].into();
             offset = length - self.cost(dual, from, column);
         };
-        self.reached
-            .iter()
-            .zip(passed)
-            .for_each(|(&column, distance)| dual.prices[usize::from(column)] += distance - length);
+        for (&column, distance) in self.reached.iter().zip(passed) {
+            dual.prices[usize::from(column)] += distance - length;
+        }
+        // If the path ends at a free column, each slot on it moves on to the column that it reached.
         let mut column = if dual.slot_at[end] == NONE { end as u16 } else { NONE };
         while column != NONE {
             let source = self.sources[usize::from(column)];
@@ -279,13 +317,17 @@ impl Assignment {
         Ok(true)
     }
 
+    /// Sets the bound from the prices and the multipliers, with a margin for rounding.
     fn certify(&mut self, dual: &mut Dual, domains: &Domains, cutoff: &mut Cutoff) -> Result<()> {
-        let (mut bound, mut size, mut work) = (-self.least, self.least + self.weights.len() as f64, 0);
+        let mut bound = -self.least;
+        // The size of the terms of the bound, which its rounding error is relative to.
+        let mut size = self.least + self.weights.len() as f64;
+        let mut work = 0;
         for (slot, &range) in domains.ranges.iter().enumerate() {
             self.minima[slot] = self.minimum(dual, slot, range);
             bound += self.minima[slot] + dual.prices[slot];
             size += self.minima[slot].abs() + 2.0 * dual.prices[slot].abs();
-            work += 4 + self.columns(range).len();
+            work += SLOT_WORK + self.columns(range).len();
         }
         for (constraint, multiplier) in self.priced.iter().zip(&dual.multipliers) {
             bound -= multiplier * constraint.rhs;
@@ -306,24 +348,25 @@ impl Assignment {
         slack: f64,
         overshoot: &mut f64,
     ) -> (Level, Level) {
-        let (Range { start: mut low, end: mut high }, most) = (self.columns(range), self.minima[slot] + slack);
-        let mut is_dear = |column: usize| {
+        let Range { start: mut low, end: mut high } = self.columns(range);
+        let most = self.minima[slot] + slack;
+        let mut is_too_costly = |column: usize| {
             let excess = self.cost(dual, slot, column) - most;
             if excess > 0.0 && excess < *overshoot {
                 *overshoot = excess;
             }
             excess > 0.0
         };
-        while low + 1 < high && is_dear(low) {
+        while low + 1 < high && is_too_costly(low) {
             low += 1;
         }
-        while low + 1 < high && is_dear(high - 1) {
+        while low + 1 < high && is_too_costly(high - 1) {
             high -= 1;
         }
         (self.levels[low], self.levels[high - 1])
     }
 
-    /// Marks each of those levels, where there may be dearer ones between them.
+    /// Marks each level that a slot can take for at most `slack` above the bound. They need not form a range.
     pub fn mark_affordable(&self, dual: &Dual, slot: usize, range: (Level, Level), slack: f64, levels: &mut [bool]) {
         let most = self.minimum(dual, slot, range) + slack;
         for column in self.columns(range) {
@@ -331,16 +374,17 @@ impl Assignment {
         }
     }
 
-    /// Takes Polyak's subgradient step, which would raise the bound to `target` if it were linear. Says `false` if the
-    /// multipliers are at their best already.
+    /// Takes Polyak's subgradient step, which would raise the bound to `target` if it were linear. Returns `false` if
+    /// the multipliers are at their best already.
     pub fn step(&mut self, dual: &mut Dual, domains: &Domains, target: f64, cutoff: &mut Cutoff) -> Result<bool> {
         self.subgradient.clear();
         for (constraint, &multiplier) in self.priced.iter().zip(&dual.multipliers) {
             let term = |&(slot, term): &(u16, f64)| term * self.heights[usize::from(dual.column_of[usize::from(slot)])];
             let excess = constraint.terms.iter().map(term).sum::<f64>() - constraint.rhs;
-            let free =
+            // The multiplier of an inequality cannot fall below zero.
+            let can_move =
                 (constraint.equality || multiplier > 0.0 || excess > 0.0) && excess.abs() > TOLERANCE * constraint.size;
-            self.subgradient.push(if free { excess } else { 0.0 });
+            self.subgradient.push(if can_move { excess } else { 0.0 });
         }
         let step = (target - dual.bound) / self.subgradient.iter().map(|excess| excess * excess).sum::<f64>();
         if !step.is_finite() {
@@ -351,17 +395,22 @@ impl Assignment {
         for ((constraint, multiplier), excess) in self.priced.iter().zip(&mut dual.multipliers).zip(&self.subgradient) {
             let least = if constraint.equality { -LARGEST_MULTIPLIER } else { 0.0 };
             *multiplier = (*multiplier + step * excess).clamp(least, LARGEST_MULTIPLIER);
-            constraint.terms.iter().for_each(|&(slot, term)| dual.tilted[usize::from(slot)] += *multiplier * term);
-            work += 2 * constraint.terms.len();
+            for &(slot, term) in &constraint.terms {
+                dual.tilted[usize::from(slot)] += *multiplier * term;
+            }
+            work += TERM_WORK * constraint.terms.len();
         }
+        // A slot whose column is no longer its cheapest must be matched again.
         for (slot, &range) in domains.ranges.iter().enumerate() {
             let column = usize::from(dual.column_of[slot]);
             if self.cost(dual, slot, column) > self.minimum(dual, slot, range) + TOLERANCE {
-                (dual.column_of[slot], dual.slot_at[column]) = (NONE, NONE);
+                dual.column_of[slot] = NONE;
+                dual.slot_at[column] = NONE;
             }
-            work += 4 + self.columns(range).len();
+            work += SLOT_WORK + self.columns(range).len();
         }
         dual.bound = f64::NEG_INFINITY;
-        cutoff.spend(work).map(|()| true)
+        cutoff.spend(work)?;
+        Ok(true)
     }
 }

@@ -1,10 +1,15 @@
-//! Which slot a node of the search by domains branches on, and how it divides that slot's range.
+//! Divides a node of the search by domains into children.
+//!
+//! A node allows each *slot* (a position) a range of *levels* (elements), and its children divide the range of one
+//! slot. Say that range is 0 to 9, and the node's cheapest matching has level 4 there. The children then get 4, 0 to 3,
+//! and 5 to 9. If a second, nearly as cheap matching has level 8 there, they get 0 to 6 and 7 to 9 instead.
 
 use super::propagation::Domains;
 use crate::order::model::{leftovers::Leftovers, space::Level};
 
 #[derive(Default)]
 pub(super) struct Branching {
+    /// The slot whose range is divided.
     pub slot: usize,
     /// The least and the largest level of each child that is still to be opened, with the most promising last.
     pub ranges: Vec<(Level, Level)>,
@@ -18,8 +23,8 @@ pub(super) fn free_slots(domains: &Domains, leftovers: Leftovers) -> impl Iterat
 }
 
 impl Branching {
-    /// Where two matchings have nearly the same bound, the relaxed solution lies between them. This parts them at the slot
-    /// where they differ most, and says whether there is one.
+    /// Where two matchings have nearly the same bound, the relaxed solution lies between them. This separates them at
+    /// the slot where they differ most, and returns whether there is one.
     pub fn between(&mut self, matched: &[Level], rival: &[Level], domains: &Domains, leftovers: Leftovers) -> bool {
         let rival = |slot: usize| rival[slot].clamp(domains.ranges[slot].0, domains.ranges[slot].1);
         let distance = |&slot: &usize| matched[slot].abs_diff(rival(slot));
@@ -34,7 +39,7 @@ impl Branching {
         true
     }
 
-    /// Gives a slot this `level`, then any lower one, and then any higher one. That is Murty's partition.
+    /// Makes one child where `slot` has this `level`, one where it has a lower one, and one where it has a higher one.
     pub fn around(&mut self, slot: usize, level: Level, domains: &Domains) {
         let (low, high) = domains.ranges[slot];
         self.slot = slot;

@@ -1,4 +1,8 @@
-//! The search by domains: each slot keeps a range of levels, which the constraints narrow and an assignment bounds.
+//! The search by domains, a branch and bound that suits deadlines, windows and equalities.
+//!
+//! Each *slot* (a position) has a *domain*, the range of *levels* (elements) that it may still take. [`propagation`]
+//! narrows the domains by the constraints, and [`assignment`] bounds the value of the solutions within them. [`search`]
+//! grows the tree from its [`root`], and [`branching`] divides a domain among the children of a node.
 
 mod assignment;
 mod branching;

@@ -1,4 +1,9 @@
-//! The root of the search by domains: propagation, and then subgradient ascent on the multipliers of the assignment bound.
+//! Solves the root of the search by domains, in stages that can be interrupted.
+//!
+//! Propagation first narrows the *domains*, the ranges of elements that the positions may take. The cheapest matching
+//! of positions to elements within them is then a lower bound. Other constraints enter its costs through Lagrange
+//! multipliers, which subgradient ascent improves. Each step of the ascent has an *aim*, the amount by which it tries
+//! to raise the bound. The aim grows after a good step and shrinks after a bad one.
 
 use super::{
     assignment::{Assignment, Dual},
@@ -10,13 +15,16 @@ use crate::{
     order::{cutoff::Cutoff, model::space::Space},
 };
 
+/// The most steps of the ascent.
 const MOST_STEPS: u32 = 60;
-/// The first step aims at a bound that is higher by this fraction of the span.
+/// The first step aims at a bound that is higher by this fraction of the span, the distance from the best value to the
+/// worst.
 const FIRST_AIM: f64 = 0.01;
 /// The ascent ends once its aim has shrunk by this factor.
 const LAST_AIM: f64 = 1e-3;
-/// What the aim is multiplied by after a step that gains over half of it, and after one that gains nothing.
+/// What the aim is multiplied by after a step that gains over half of it.
 const AIM_GROWTH: f64 = 1.5;
+/// What it is multiplied by after a step that gains nothing.
 const AIM_DECAY: f64 = 0.6;
 
 /// How far the root has been solved, so that an interruption loses little.
@@ -30,7 +38,7 @@ enum Stage {
 
 pub(super) struct Root {
     pub domains: Domains,
-    /// The best dual so far. Its bound is infinite if there is no solution.
+    /// The prices, multipliers and matching with the best bound so far. That bound is infinite if there is no solution.
     pub dual: Dual,
     /// The dual of the latest step.
     trial: Dual,
@@ -74,7 +82,7 @@ impl Root {
         Ok(())
     }
 
-    /// Takes one step, and gives the stage after it.
+    /// Takes one step, and returns the stage after it.
     fn ascend(&mut self, steps: u32, aim: f64, assignment: &mut Assignment, cutoff: &mut Cutoff) -> Result<Stage> {
         // A step goes on from the last even if that was worse, which gets it past the creases of the bound.
         if steps == 0 || !assignment.fits(&self.trial, &self.domains) {

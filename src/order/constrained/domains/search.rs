@@ -1,9 +1,12 @@
 //! Branch and bound on domains. It suits deadlines, windows and equalities, where one decision narrows many slots.
 //!
-//! A node propagates first. It then bounds itself by the cheapest matching of slots to levels within the domains, and drops
-//! the levels whose reduced costs it cannot afford. With x₁ ≤ 2 and x₂ ≤ 2, for instance, the matching sees that no other slot
-//! can have the elements 1 and 2, which no single constraint says. A matching costs up to n² for each slot that must move, so
-//! it is solved only at the depths where it has been pruning.
+//! It finds every solution whose *gap*, the distance from the unconstrained best value, is within a *budget*. A node
+//! gives each *slot* (a position) a *domain*, which is a range of *levels* (elements).
+//!
+//! A node propagates first. It then bounds itself by the cheapest matching of slots to levels within the domains, and
+//! drops the levels whose reduced costs it cannot afford. With x₁ ≤ 2 and x₂ ≤ 2, for instance, the matching sees that
+//! no other slot can have the elements 1 and 2, which no single constraint says. A matching costs up to n² for each
+//! slot that must move, so it is solved only at the depths where it has been pruning.
 
 use super::{
     assignment::{Assignment, Dual},
@@ -26,20 +29,24 @@ use std::sync::Arc;
 /// The subgradient steps at a node.
 const NODE_STEPS: u32 = 2;
 /// The matching pays at a depth if it decides at least one node in this many.
-const PAYING: u32 = 2;
+const TRIES_PER_SUCCESS: u32 = 2;
 /// Where it does not pay, it is still solved at one node in this many, to see whether it has begun to.
-const TRIAL: u64 = 64;
+const NODES_PER_TRIAL: u64 = 64;
 /// The record of a depth is halved once it has this many tries, so that old ones fade.
-const MEMORY: u32 = 64;
-/// What a node costs whatever its size, and the bytes that it takes for each slot.
+const REMEMBERED_TRIES: u32 = 64;
+/// The work of opening a node, besides one unit for each slot.
 const NODE_WORK: usize = 30;
+/// The memory that a node takes for each slot.
 const BYTES_PER_SLOT: usize = 60;
+/// The bits after the point in the fixed-point ratio that picks the slot to branch on.
+const URGENCY_BITS: u32 = 8;
 
 #[derive(Default)]
 struct Node {
     domains: Domains,
     /// The depth of the node whose `dual` is the latest for this one, which may be its own.
     dual_depth: usize,
+    /// The matching, with its prices and multipliers. It is stale unless `dual_depth` is this node's depth.
     dual: Dual,
     branching: Branching,
 }
@@ -53,11 +60,11 @@ struct Payoff {
 
 impl Payoff {
     fn pays(self) -> bool {
-        self.tries <= PAYING * (self.successes + 1)
+        self.tries <= TRIES_PER_SUCCESS * (self.successes + 1)
     }
 
     fn note(&mut self, is_success: bool) {
-        if self.tries >= MEMORY {
+        if self.tries >= REMEMBERED_TRIES {
             self.tries /= 2;
             self.successes /= 2;
         }
@@ -90,12 +97,15 @@ struct Opener<T> {
     assignment: Assignment,
     /// Whether the search only seeks one solution, by following the matching down.
     is_diving: bool,
+    /// How many nodes have been opened.
     nodes: u64,
-    /// By the number of free slots.
+    /// How well the matching has paid, for each number of free slots.
     payoffs: Vec<Payoff>,
+    /// The dual that the subgradient steps work on.
     trial: Dual,
     /// The levels of the latest matching that lost to another, if there is one at this node.
     rival: Vec<Level>,
+    /// A buffer for the level of each slot.
     sequence: Vec<Level>,
 }
 
@@ -208,8 +218,8 @@ impl<T: Int> Opener<T> {
             return Ok(());
         }
 
-        // Propagation and the reduced costs narrow the domains in turn, until the matching survives both. The first node
-        // must solve its matching even if the root's fits, since the root has narrowed nothing by the budget.
+        // Propagation and the reduced costs narrow the domains in turn, until the matching survives both. The first
+        // node must solve its matching even if the root's fits, since the root has narrowed nothing by the budget.
         let mut must_match = depth == 1;
         while self.propagator.propagate(&mut node.domains, cutoff)? {
             let free = free_slots(&node.domains, self.system.space.leftovers).count();
@@ -222,7 +232,8 @@ impl<T: Int> Opener<T> {
                 self.branch(&mut node.branching, &node.domains, Some(dual));
                 break;
             }
-            if depth > 1 && !self.is_diving && !self.payoffs[free].pays() && !self.nodes.is_multiple_of(TRIAL) {
+            if depth > 1 && !self.is_diving && !self.payoffs[free].pays() && !self.nodes.is_multiple_of(NODES_PER_TRIAL)
+            {
                 self.branch(&mut node.branching, &node.domains, None);
                 break;
             }
@@ -263,15 +274,17 @@ impl<T: Int> Opener<T> {
             // The assignment knows the reduced costs only of the dual that it has solved last.
             self.assignment.solve(dual, domains, f64::INFINITY, cutoff)?;
         }
-        let is_alive = (0..self.sequence.len()).all(|slot| {
+        for slot in 0..self.sequence.len() {
             let range = domains.ranges[slot];
             let (low, high) = self.assignment.affordable(dual, slot, range, slack, &mut incumbents.overshoot);
-            (low, high) == range || self.propagator.narrow(domains, slot, low, high)
-        });
-        Ok(Verdict { is_alive, is_feasible })
+            if (low, high) != range && !self.propagator.narrow(domains, slot, low, high) {
+                return Ok(Verdict { is_alive: false, is_feasible });
+            }
+        }
+        Ok(Verdict { is_alive: true, is_feasible })
     }
 
-    /// Tries some subgradient steps, and keeps the best `dual`. Says whether that is the one that was solved last.
+    /// Tries some subgradient steps, and keeps the best `dual`. Returns whether that is the one that was solved last.
     fn ascend(
         &mut self,
         dual: &mut Dual,
@@ -328,13 +341,14 @@ impl<T: Int> Opener<T> {
             }
         }
         let level = |slot: usize| matching.map_or(domains.ranges[slot].0, |dual| self.assignment.level(dual, slot));
-        // A dive fills the levels from the lowest up. A proof takes the slot with the fewest levels for its constraints.
+        // A dive fills the levels from the lowest up. The exact search takes the slot with the fewest levels for its
+        // constraints.
         let urgency = |&slot: &usize| {
             if self.is_diving {
                 return u32::from(level(slot));
             }
             let (low, high) = domains.ranges[slot];
-            (u32::from(high - low) << 8) / (1 + self.propagator.watchers[slot].len() as u32)
+            (u32::from(high - low) << URGENCY_BITS) / (1 + self.propagator.watchers[slot].len() as u32)
         };
         if let Some(slot) = free_slots(domains, leftovers).min_by_key(urgency) {
             branching.around(slot, level(slot), domains);
