@@ -1,25 +1,37 @@
-//! The variables that a node of the tree has fixed, and those that the constraints then force.
+//! The 0/1 variables that a node of the tree has fixed, and those that the constraints then force.
+//!
+//! Under 5a + 4b + 2c ≤ 7, fixing a = 1 leaves room for only 2 more, which forces b = 0. Each constraint keeps the
+//! range that its sum can still reach, so fixing a variable or undoing that takes one pass over the variable's terms.
 
 use super::programme::{Programme, common_divisor};
+
+/// The work of fixing a variable, besides one unit for each of its terms.
+const FIX_WORK: usize = 2;
+/// Scanning a constraint costs one unit of work for this many terms.
+const TERMS_PER_WORK: usize = 2;
 
 /// A constraint's sum, as far as the fixed variables decide it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sum {
     /// What the fixed variables add.
     pub fixed: i64,
-    /// The least and the most that the free variables can add.
+    /// The least that the free variables can add.
     pub lowest: i64,
+    /// The most that they can add.
     pub highest: i64,
 }
 
 pub(super) struct Fixings {
+    /// The value of each variable that is fixed.
     pub values: Vec<Option<bool>>,
+    /// The sum of each constraint.
     pub sums: Vec<Sum>,
     /// What the fixed variables cost.
     pub cost: i64,
     /// The free variables, and then the fixed ones from the latest to the first. So a count of free variables marks a
     /// state to go back to.
     variables: Vec<u32>,
+    /// The number of free variables.
     free: usize,
     /// Where each variable is in that list.
     indices: Vec<u32>,
@@ -56,7 +68,7 @@ impl Fixings {
         &self.variables[..self.free]
     }
 
-    /// The variables that have been fixed since so many were `free`.
+    /// The variables that have been fixed since the number of free ones was `free`.
     pub fn fixed_since(&self, free: usize) -> &[u32] {
         &self.variables[self.free..free]
     }
@@ -72,7 +84,7 @@ impl Fixings {
 
         self.values[variable] = Some(value);
         self.cost += i64::from(value) * programme.costs[variable];
-        self.work += 2 + programme.column(variable).len();
+        self.work += FIX_WORK + programme.column(variable).len();
         for &(constraint, term) in programme.column(variable) {
             let sum = &mut self.sums[constraint as usize];
             sum.fixed += i64::from(value) * term;
@@ -84,7 +96,7 @@ impl Fixings {
         }
     }
 
-    /// Undoes the latest fixings, until so many variables are `free`.
+    /// Undoes the latest fixings, until the number of free variables is `free`.
     pub fn undo(&mut self, programme: &Programme, free: usize) {
         for constraint in self.queue.drain(..) {
             self.is_queued[constraint as usize] = false;
@@ -102,7 +114,7 @@ impl Fixings {
         self.free = free;
     }
 
-    /// Fixes every variable that some constraint can only afford one way. Says whether all can still hold.
+    /// Fixes every variable that some constraint can only afford one way. Returns whether all can still hold.
     pub fn propagate(&mut self, programme: &Programme) -> bool {
         while let Some(index) = self.queue.pop() {
             self.is_queued[index as usize] = false;
@@ -116,7 +128,7 @@ impl Fixings {
                 return false;
             }
             if room < constraint.largest && room < sum.highest - sum.lowest {
-                self.work += constraint.terms.len() / 2;
+                self.work += constraint.terms.len() / TERMS_PER_WORK;
                 for &(variable, term) in &constraint.terms {
                     if term.abs() > room && self.values[variable as usize].is_none() {
                         let must_stay_low = term.abs() > rise;

@@ -1,14 +1,15 @@
 //! The search for choices, which are problems with two distinct elements: knapsacks, line-ups, coverings and the like.
 //!
-//! Each position is a variable that is 1 if the position is *chosen*, meaning that it has the larger element. The search
-//! lists every solution within a budget, by branch and bound on the linear relaxation. Before it grows a tree, it narrows the
-//! problem in two ways:
+//! Each position is a variable that is 1 if the position is *chosen*, meaning that it has the larger element. The
+//! search lists every solution within a *budget*, a limit on its distance from the unconstrained best value, by branch
+//! and bound on the linear relaxation. Before it grows a tree, it narrows the problem in two ways:
 //!
-//! - **Reduction to a core.** A tight budget cannot afford to change a variable with a large reduced cost. Those variables
-//!   are fixed, and the programme is built again from the others. Of 2 000 items in a knapsack, some dozens remain.
-//! - **A split by count.** Under a dense constraint, the choices of each size are searched apart. Take items that are each
-//!   worth their weight plus 100, of which at most 10 fit. The relaxation packs 10.6 items, and overestimates by 60. Once the
-//!   count is 10 or 11, it is exact or has no solution.
+//! - **Reduction to a core.** A tight budget cannot afford to change a variable with a large reduced cost. Those
+//!   variables are fixed, and the programme is built again from the others. Of 2 000 items in a knapsack, some dozens
+//!   remain.
+//! - **A split by count.** Under a dense constraint, the choices of each size are searched apart. Take items that are
+//!   each worth their weight plus 100, of which at most 10 fit. The relaxation packs 10.6 items, and overestimates by
+//!   60. Once the count is 10 or 11, it is exact or has no solution.
 //!
 //! Neither drops a solution within the budget. The time is exponential in the size of the core at worst. See Pisinger,
 //! "Core problems in knapsack algorithms" (1999), and Vasquez and Hao, "A hybrid approach for the 0–1 multidimensional
@@ -46,8 +47,19 @@ struct Core<T> {
     tree: Tree,
 }
 
+/// What it would cost to give an open slot its more expensive value.
+struct Penalty {
+    slot: usize,
+    /// How far the bound would then be over the budget. It is not positive if both values are affordable.
+    excess: f64,
+    /// The slot's other, cheaper value.
+    cheaper: bool,
+}
+
 enum Task<T> {
+    /// Bound a part, and reduce or split it.
     Narrow(Part),
+    /// Open the next node of a tree.
     Explore(Box<Core<T>>),
 }
 
@@ -68,7 +80,7 @@ impl<T: Int> Core<T> {
         Ok(built.map(|(programme, offset)| Self { part, offset, tree: Tree::new(programme) }))
     }
 
-    /// The part that the node in hand stands for.
+    /// The part that the current node stands for.
     fn node(&self) -> Part {
         let mut part = self.part.clone();
         for (&slot, &value) in self.tree.programme.slots.iter().zip(&self.tree.fixings.values) {
@@ -85,8 +97,8 @@ impl<T: Int> Core<T> {
         }
     }
 
-    /// The sequence that chooses the variables whose relaxed values are above `threshold`, unless the elements do not allow
-    /// so many or so few.
+    /// The sequence that chooses the variables whose relaxed values are above `threshold`, unless the elements do not
+    /// allow that number of them.
     fn sequence(&self, system: &System<T>, threshold: f64) -> Option<Vec<Level>> {
         let space = &system.space;
         let mut is_chosen: Vec<bool> = self.part.decided.iter().map(|&decision| decision == Some(true)).collect();
@@ -107,14 +119,14 @@ impl<T: Int> ChoiceSearch<T> {
         Self { system, root: None, floor: None, tasks: Vec::new(), pseudo_costs }
     }
 
-    /// For each open slot of the root: the slot, what its dearer value is over the `budget` by, and its cheaper value.
-    fn penalties<'a>(root: &'a Core<T>, budget: &T) -> impl Iterator<Item = (usize, f64, bool)> + use<'a, T> {
+    /// The penalty of each open slot of the root, under a `budget`.
+    fn penalties<'a>(root: &'a Core<T>, budget: &T) -> impl Iterator<Item = Penalty> + use<'a, T> {
         let tree = &root.tree;
         let slack = root.offset.room(budget) - tree.bound;
         tree.programme.slots.iter().enumerate().map(move |(variable, &slot)| {
             let (penalty, cheaper) =
                 tree.fixings.values[variable].map_or_else(|| tree.penalty(variable), |value| (f64::INFINITY, value));
-            (usize::from(slot), penalty - slack, cheaper)
+            Penalty { slot: usize::from(slot), excess: penalty - slack, cheaper }
         })
     }
 
@@ -128,7 +140,7 @@ impl<T: Int> ChoiceSearch<T> {
             return Ok(());
         }
 
-        // Rounding down meets most budgets, and rounding up most coverings. That gives a stopped call something to show.
+        // Rounding down meets most budgets, and rounding up most coverings. A stopped call can show the result.
         for threshold in [1.0 - INTEGRALITY, INTEGRALITY] {
             if cutoff.progress.incumbent.is_none()
                 && let Some(sequence) = core.sequence(&self.system, threshold)
@@ -140,15 +152,15 @@ impl<T: Int> ChoiceSearch<T> {
         let Core { part, tree, .. } = &core;
         let is_large = tree.programme.len() > SMALL;
         let free = tree.fixings.free();
-        let dearest = free.iter().max_by_key(|&&variable| tree.programme.costs[variable as usize].abs());
-        let is_imprecise = tree.is_imprecise() && dearest.is_some();
+        let costliest = free.iter().max_by_key(|&&variable| tree.programme.costs[variable as usize].abs());
+        let is_imprecise = tree.is_imprecise() && costliest.is_some();
         let parts = if is_large && 2 * free.len() <= tree.programme.len() {
             vec![core.node()]
         } else if part.fewest < part.most && (is_imprecise || (is_large && tree.programme.has_dense_constraint)) {
             core.node().split_at_count(part.chosen() + tree.relaxed_count().round() as usize)
-        } else if let Some(&dearest) = dearest.filter(|_| is_imprecise) {
+        } else if let Some(&costliest) = costliest.filter(|_| is_imprecise) {
             // Without the largest costs, the next programmes can see the differences between the others.
-            core.node().split_at_slot(tree.programme.slots[dearest as usize].into())
+            core.node().split_at_slot(tree.programme.slots[costliest as usize].into())
         } else {
             self.tasks.push(Task::Explore(Box::new(core)));
             return Ok(());
@@ -183,8 +195,8 @@ impl<T: Int> ChoiceSearch<T> {
         Ok(())
     }
 
-    /// A sequence that the programme allows may break a constraint whose small terms were lost beside a huge one. This gives
-    /// the open slot of that term. Once the slot is decided, a new programme has the small terms again.
+    /// A sequence that the programme allows may break a constraint whose small terms were lost beside a huge one. This
+    /// returns the open slot of that term. Once the slot is decided, a new programme has the small terms again.
     fn slot_to_blame(&self, part: &Part, sequence: &[Level]) -> Option<usize> {
         /// The relaxation cannot see a term that is this many bits shorter than the largest.
         const VISIBLE_BITS: u64 = 24;
@@ -219,7 +231,7 @@ impl<T: Int> TreeSearch for ChoiceSearch<T> {
         let budget = &T::from_big(budget);
         let Some(root) = &self.root else { return };
         let Ok(variable) = root.tree.programme.slots.binary_search(&(slot as u16)) else { return };
-        if let Some((_, excess, cheaper)) = Self::penalties(root, budget).nth(variable)
+        if let Some(Penalty { excess, cheaper, .. }) = Self::penalties(root, budget).nth(variable)
             && excess > 0.0
         {
             let chosen = chosen_level(&self.system.space);
@@ -232,7 +244,7 @@ impl<T: Int> TreeSearch for ChoiceSearch<T> {
         let Some(root) = &self.root else { return };
         let mut part = Part::starting_with(&self.system.space, incumbents.prefix);
         let mut overshoot = f64::INFINITY;
-        for (slot, excess, cheaper) in Self::penalties(root, &incumbents.budget()) {
+        for Penalty { slot, excess, cheaper } in Self::penalties(root, &incumbents.budget()) {
             if excess > 0.0 {
                 overshoot = overshoot.min(excess);
                 part.decided[slot].get_or_insert(cheaper);

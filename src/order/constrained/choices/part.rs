@@ -1,4 +1,8 @@
-//! A part of a choice: the solutions that agree with some decisions.
+//! A *part* of a choice: the solutions that agree with some decisions.
+//!
+//! A choice is a problem with two distinct elements, and a *slot* (a position) is *chosen* if it has the larger one. A
+//! part might be "slot 0 is chosen, slot 3 is not, and 4 or 5 slots are chosen in all". If there are more elements than
+//! positions, extra slots hold the *leftovers*, and the number of chosen slots can vary.
 
 use crate::{
     number::Int,
@@ -9,8 +13,9 @@ use crate::{
 pub(super) struct Part {
     /// For each slot, whether it is chosen, if that is decided. The leftovers count as decided, and as not chosen.
     pub decided: Vec<Option<bool>>,
-    /// The fewest and the most slots that are chosen, with the decided ones.
+    /// The fewest slots that are chosen, including the decided ones.
     pub fewest: usize,
+    /// The most slots that are chosen, including the decided ones.
     pub most: usize,
 }
 

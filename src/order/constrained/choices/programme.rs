@@ -1,7 +1,11 @@
 //! A [`Part`] as a 0/1 programme in machine integers, with a variable for each slot that is still open.
 //!
+//! A part is the solutions of a problem with two distinct elements that agree with some decisions. A *slot* is a
+//! position, and its variable is 1 if it is *chosen*, meaning that it has the larger element.
+//!
 //! Every solution of the part is a solution of the programme, at no higher a cost. The two are the same unless numbers
-//! are longer than [`BITS`]. Those are rounded so as to allow more, and the search checks what it finds against the system.
+//! are longer than [`BITS`]. Those are rounded so as to allow more, and the search checks what it finds against the
+//! system.
 
 use super::part::{Part, chosen_copies, chosen_level};
 use crate::{
@@ -12,9 +16,15 @@ use crate::{
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-/// The sizes of the terms in one sum add up to at most 2 to this power, and twice that once they are centred. So doubles
-/// hold every partial sum exactly.
+/// The sizes of the terms in one sum add up to at most 2 to this power, and twice that once they are centred. So
+/// doubles hold every partial sum exactly.
 const BITS: u64 = 51;
+/// The work of setting up the variables and their costs, for each slot.
+const SLOT_WORK: usize = 4;
+/// The work of translating a constraint, whatever its size.
+const CONSTRAINT_WORK: usize = 4;
+/// The work of translating one of its terms.
+const TERM_WORK: usize = 2;
 
 /// `least ≤ Σ coefficient × variable ≤ most`
 pub(super) struct Constraint {
@@ -56,8 +66,9 @@ pub(super) struct Programme {
     pub constraints: Vec<Constraint>,
     /// Whether some constraint, other than the count of chosen slots, names at least half of the variables.
     pub has_dense_constraint: bool,
-    /// The terms by variable, each as its constraint and its coefficient. `starts` says where a variable's begin.
+    /// The terms, variable by variable, each as its constraint and its coefficient.
     pub entries: Vec<(u32, i64)>,
+    /// Where the entries of each variable begin, and then their number.
     pub starts: Vec<usize>,
 }
 
@@ -79,6 +90,7 @@ struct Translator<'a> {
     part: &'a Part,
     /// The variable of each open slot.
     variables: Vec<u32>,
+    /// The number of open slots.
     open: usize,
     /// How many of the open slots are chosen, if the part says so exactly.
     count: Option<usize>,
@@ -126,13 +138,13 @@ impl Programme {
     ) -> Result<Option<(Self, Offset<T>)>> {
         let space = &system.space;
         let (mut programme, translator) = Self::with_variables(part, chosen_level(space) == 0);
-        cutoff.spend(4 * space.len())?;
+        cutoff.spend(SLOT_WORK * space.len())?;
         if programme.constrain_count(part).is_none() {
             return Ok(None);
         }
 
         for constraint in &system.constraints {
-            cutoff.spend(4 + 2 * constraint.terms.len())?;
+            cutoff.spend(CONSTRAINT_WORK + TERM_WORK * constraint.terms.len())?;
             let Form { terms, constant, shift } = translator.form(&constraint.terms);
             let most = clamped(constraint.rhs.minus(&constant) >> shift);
             // Rounding takes less than 1 from each term.
@@ -143,7 +155,7 @@ impl Programme {
             }
         }
 
-        // The leftovers share one weight, and hold the copies of level 1 that the positions do not.
+        // The leftovers all have one weight, and hold the copies of level 1 that the positions do not.
         let spare_weight = space.leftovers.slots().next().map(|slot| space.weights[slot].clone()).unwrap_or_default();
         let positions = (0..).zip(&space.weights).filter(|(slot, _)| !space.leftovers.contains(usize::from(*slot)));
         let weights: Vec<(u16, T)> = positions.map(|(slot, weight)| (slot, weight.minus(&spare_weight))).collect();
@@ -183,6 +195,7 @@ impl Programme {
         &self.entries[self.starts[variable]..self.starts[variable + 1]]
     }
 
+    /// Adds the constraint on the number of chosen slots. Returns `None` if it cannot hold.
     fn constrain_count(&mut self, part: &Part) -> Option<()> {
         let chosen = part.chosen() as i64;
         let terms = (0..self.len() as u32).map(|variable| (variable, 1)).collect();
@@ -191,7 +204,7 @@ impl Programme {
         Some(())
     }
 
-    /// Adds a constraint in its tightest form, unless it always holds. Gives `None` if it never does.
+    /// Adds a constraint in its tightest form, unless it always holds. Returns `None` if it never does.
     fn constrain(
         &mut self,
         mut terms: Vec<(u32, i64)>,
@@ -219,19 +232,25 @@ impl Programme {
         // In 9a + 2b + 2c ≤ 11, the sum can pass 11 by only 2, so 2a + 2b + 2c ≤ 4 has the same solutions.
         if least <= lowest {
             let excess = highest - most;
-            terms.iter_mut().for_each(|(_, term)| *term = (*term).clamp(-excess, excess));
+            for (_, term) in &mut terms {
+                *term = (*term).clamp(-excess, excess);
+            }
             least = terms.iter().map(|&(_, term)| term.min(0)).sum();
             most = terms.iter().map(|&(_, term)| term.max(0)).sum::<i64>() - excess;
         } else if most >= highest {
             let need = least - lowest;
-            terms.iter_mut().for_each(|(_, term)| *term = (*term).clamp(-need, need));
+            for (_, term) in &mut terms {
+                *term = (*term).clamp(-need, need);
+            }
             least = terms.iter().map(|&(_, term)| term.min(0)).sum::<i64>() + need;
             most = terms.iter().map(|&(_, term)| term.max(0)).sum();
         }
 
         let divisor = common_divisor(terms.iter().map(|&(_, term)| term));
         if divisor > 1 {
-            terms.iter_mut().for_each(|(_, term)| *term /= divisor);
+            for (_, term) in &mut terms {
+                *term /= divisor;
+            }
             least = Integer::div_ceil(&least, &divisor);
             most = Integer::div_floor(&most, &divisor);
         }
@@ -241,14 +260,15 @@ impl Programme {
         (least <= most).then_some(())
     }
 
-    /// Subtracts the `count`-th smallest coefficient from that of every variable, and gives it. The negative terms are
-    /// then the cheapest way to choose `count` variables, so that propagation sees the constraint and the count together.
+    /// Subtracts the `count`-th smallest coefficient from that of every variable, and returns it. The negative terms
+    /// are then the cheapest way to choose `count` variables, so that propagation sees the constraint and the count
+    /// together.
     fn centre(&self, terms: &mut Vec<(u32, i64)>, count: usize) -> i64 {
         let mut coefficients = vec![0; self.len()];
         for &(variable, term) in terms.iter() {
             coefficients[variable as usize] = term;
         }
-        // Offsetting them lets this share the sort that other code needs anyway.
+        // Offsetting them lets this reuse the sort that other code needs anyway.
         let mut keys: Vec<u64> = coefficients.iter().map(|&term| term.abs_diff(i64::MIN)).collect();
         keys.sort_unstable();
         let centre = i64::MIN.wrapping_add_unsigned(keys[count - 1]);
@@ -256,6 +276,7 @@ impl Programme {
         centre
     }
 
+    /// Fills `entries` and `starts` from the constraints.
     fn list_entries(&mut self) {
         self.starts = vec![0; self.len() + 1];
         for &(variable, _) in self.constraints.iter().flat_map(|constraint| &constraint.terms) {

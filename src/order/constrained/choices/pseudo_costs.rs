@@ -1,10 +1,13 @@
 //! What branching on each slot has added to the bound so far, for each unit by which it moved the relaxed solution.
 //!
-//! These guide the choice of the next variable to branch on. A slot without a record is tried out first. That is
-//! reliability branching: Achterberg, Koch and Martin, "Branching rules revisited" (2005).
+//! A *slot* is a position, and is a 0/1 variable here. If moving it from 0.75 to 1 has raised the bound by 2, its
+//! *pseudo-cost* upwards is 8. These guide the choice of the next variable to branch on. A slot without a record is
+//! tried out first. That is reliability branching: Achterberg, Koch and Martin, "Branching rules revisited" (2005).
 
 /// A slot's record is trusted once it has this many entries in each direction.
 const RELIABLE: u32 = 2;
+/// A shorter move counts as this long, so that one entry cannot swamp a record.
+const LEAST_MOVE: f64 = 1e-3;
 
 #[derive(Clone, Copy, Default)]
 struct Record {
@@ -25,7 +28,7 @@ impl PseudoCosts {
     /// Notes the `gain` in the bound from giving a slot a `value`, where the relaxed solution had `relaxed`.
     pub fn note(&mut self, slot: u16, value: bool, relaxed: f64, gain: f64) {
         let record = &mut self.records[usize::from(slot)][usize::from(value)];
-        record.total += gain.max(0.0) / (f64::from(value) - relaxed).abs().max(1e-3);
+        record.total += gain.max(0.0) / (f64::from(value) - relaxed).abs().max(LEAST_MOVE);
         record.entries += 1;
     }
 

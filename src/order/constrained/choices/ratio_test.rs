@@ -1,8 +1,13 @@
-//! The long-step ratio test: how far the prices may move while the bound still rises.
+//! The long-step ratio test of the dual simplex method: how far the *prices* (the dual values) may move while the bound
+//! still rises.
 //!
 //! As they move, the reduced cost of one variable after another passes zero. Each such variable flips to its other end,
-//! which lowers the slope of the bound. The one that would make the slope negative enters the basis. For a knapsack that is
-//! the item at which the greedy filling stops, found in one step. See Fourer, "Notes on the dual simplex method" (1994).
+//! which lowers the slope of the bound. The one that would make the slope negative enters the basis. For a knapsack
+//! that is the item at which the greedy filling stops, found in one step. See Fourer, "Notes on the dual simplex
+//! method" (1994).
+//!
+//! Say the slope is 5, and the *breakpoints* at the steps 1, 2 and 4 take 2, 2 and 3 from it. The first two are passed,
+//! and the third stops the step. It is found in linear time on average, without sorting.
 
 /// A variable, or the sum of a tight constraint.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,11 +26,11 @@ pub(super) struct Breakpoint {
     pub loss: f64,
 }
 
-/// So many breakpoints are found by looking for the least. Most steps pass no more.
+/// This many breakpoints are found by looking for the least. Most steps pass no more.
 const SINGLE_PASSES: usize = 3;
 
-/// Moves the breakpoints that can be passed with this `slope` to the front, followed by the one that stops the step. Gives
-/// its index, or `None` if the bound rises without end.
+/// Moves the breakpoints that can be passed with this `slope` to the front, followed by the one that stops the step.
+/// Returns its index, or `None` if the bound rises without end.
 pub(super) fn blocking(points: &mut [Breakpoint], mut slope: f64) -> Option<usize> {
     let mut start = 0;
     while start < SINGLE_PASSES {
@@ -33,7 +38,8 @@ pub(super) fn blocking(points: &mut [Breakpoint], mut slope: f64) -> Option<usiz
         let mut shortest = points.get(start)?.step;
         for (index, point) in points.iter().enumerate().skip(start) {
             if point.step < shortest {
-                (least, shortest) = (index, point.step);
+                least = index;
+                shortest = point.step;
             }
         }
         points.swap(start, least);
@@ -49,7 +55,8 @@ pub(super) fn blocking(points: &mut [Breakpoint], mut slope: f64) -> Option<usiz
     while start < end {
         points.swap(start.midpoint(end), end - 1);
         let pivot = points[end - 1];
-        let (mut shorter, mut loss) = (start, 0.0);
+        let mut shorter = start;
+        let mut loss = 0.0;
         for index in start..end - 1 {
             // Equal steps go to each side in turn, which keeps the halves even.
             if points[index].step < pivot.step || (points[index].step == pivot.step && index % 2 == 0) {

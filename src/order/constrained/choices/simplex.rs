@@ -1,18 +1,20 @@
-//! The linear relaxation of a programme, by the dual simplex method on variables between 0 and 1.
+//! The linear relaxation of a 0/1 programme, by the dual simplex method on variables between 0 and 1.
 //!
-//! Give each constraint i a *price* yᵢ, and let dⱼ = cⱼ − Σᵢ yᵢaᵢⱼ be the *reduced cost* of variable j. Then every solution
-//! costs at least
+//! Give each constraint i a *price* yᵢ, and let dⱼ = cⱼ − Σᵢ yᵢaᵢⱼ be the *reduced cost* of variable j. Then every
+//! solution costs at least
 //!
 //! ```text
 //! Σⱼ min(dⱼ, 0)  +  Σᵢ yᵢ × (the least sum of constraint i if yᵢ > 0, and else its most)
 //! ```
 //!
-//! and |dⱼ| more if variable j is not at its cheaper end. The method raises that bound. One iteration takes a basic variable
-//! or a constraint that the relaxed solution breaks, and moves the prices until it is mended. Everything here is bounded
-//! at both ends, so any basis will do as a start. An iteration costs one pass over the terms of the free variables, and the
-//! square of the size of the [`Basis`]. See Koberstein, "The dual simplex method" (2005).
+//! and |dⱼ| more if variable j is not at its cheaper end. The method raises that bound. One iteration takes a basic
+//! variable or a constraint that the relaxed solution breaks, and moves the prices until it is within its limits.
+//! Everything here is bounded at both ends, so any basis will do as a start. An iteration costs one pass over the terms
+//! of the free variables, and the square of the size of the [`Basis`]. See Koberstein, "The dual simplex method"
+//! (2005).
 //!
-//! None of this needs to be accurate: [`Simplex::certify`] derives a safe bound afresh from whatever prices it is given.
+//! None of this needs to be accurate: [`Simplex::certify`] derives a safe bound afresh from whatever prices it is
+//! given.
 
 use super::{
     basis::{Basis, NEGLIGIBLE, Tight},
@@ -37,15 +39,31 @@ const NOISE: f64 = 1e-9;
 /// The most tight constraints. The inverse then takes about 25 MB.
 const LARGEST_BASIS: usize = 1600;
 
+// Estimates of work, in the units of `Cutoff::spend`.
+/// A pass over the free variables, whatever its size.
+const PASS_WORK: usize = 20;
+/// Starting from new fixings counts as this many passes.
+const START_PASSES: usize = 2;
+/// A dot product costs one unit for this many entries.
+const PRODUCTS_PER_WORK: usize = 2;
+/// Setting up a dot product costs as much as this many entries.
+const PRODUCT_OVERHEAD: usize = 2;
+/// Finding the rates, for each tight constraint.
+const TIGHT_WORK: usize = 4;
+/// A pivot costs one unit for this many entries of the inverse that it changes.
+const UPDATES_PER_WORK: usize = 4;
+
 /// A constraint in floating point.
 struct Scaled {
     /// What its integers are multiplied by.
     scale: f64,
-    /// The sum of the sizes of its terms, and the inverse of the sum of their squares.
+    /// The sum of the sizes of its terms.
     size: f64,
+    /// The inverse of the sum of their squares.
     weight: f64,
-    /// The ends of what the free variables may add.
+    /// The least that the free variables may add.
     least: f64,
+    /// The most that they may add.
     most: f64,
 }
 
@@ -58,9 +76,11 @@ pub(super) struct Simplex {
     /// Whether the relaxed solution breaks nothing.
     pub is_optimal: bool,
     constraints: Vec<Scaled>,
-    /// What the free variables add to each constraint, and to the cost, in the relaxed solution.
+    /// What the free variables add to each constraint in the relaxed solution.
     sums: Vec<f64>,
+    /// What they add to its cost.
     cost: f64,
+    /// The cost of each variable, with [`NOISE`].
     noisy_costs: Vec<f64>,
     /// The sum of the sizes of the costs.
     cost_size: f64,
@@ -69,22 +89,27 @@ pub(super) struct Simplex {
     is_basic: Vec<bool>,
     /// A number for each constraint, which is zero between uses.
     by_constraint: Vec<f64>,
-    /// How the leaving quantity changes with the sum of each tight constraint, and with each free variable.
-    line: Vec<f64>,
+    /// How the leaving quantity changes with the sum of each tight constraint.
+    row: Vec<f64>,
+    /// How it changes with each free variable.
     rates: Vec<f64>,
+    /// The output of [`apply_inverse`](Self::apply_inverse).
     column: Vec<f64>,
+    /// Its input: indices of tight constraints, each with a number.
     sparse: Vec<(usize, f64)>,
     breakpoints: Vec<Breakpoint>,
     /// Prices that prove that there is no relaxed solution, by constraint. They belong to no basis.
     ray: Vec<(usize, f64)>,
+    /// The work that has not yet been reported to the cutoff.
     work: usize,
 }
 
 /// What leaves the basis.
 #[derive(Clone, Copy)]
 struct Leaving {
-    /// The place of a basic variable, or else `None` and the number of a constraint.
+    /// The place of a basic variable, or `None` if it is the sum of a constraint.
     place: Option<usize>,
+    /// The number of that constraint, or 0 for a variable.
     constraint: usize,
     /// How far it must rise to be within its ends. This is negative if it must fall.
     shortfall: f64,
@@ -136,7 +161,7 @@ impl Simplex {
             is_basic: vec![false; programme.len()],
             by_constraint: vec![0.0; constraints.len()],
             constraints,
-            line: Vec::new(),
+            row: Vec::new(),
             rates: vec![0.0; programme.len()],
             column: Vec::new(),
             sparse: Vec::new(),
@@ -158,12 +183,16 @@ impl Simplex {
 
     /// Goes on from another basis.
     pub fn restore(&mut self, basis: &Basis) {
-        self.basis.variables.iter().for_each(|&variable| self.is_basic[variable] = false);
+        for &variable in &self.basis.variables {
+            self.is_basic[variable] = false;
+        }
         self.basis.copy(basis);
-        self.basis.variables.iter().for_each(|&variable| self.is_basic[variable] = true);
+        for &variable in &self.basis.variables {
+            self.is_basic[variable] = true;
+        }
     }
 
-    /// Raises the bound on what the free variables cost, until it is greatest, passes `enough`, or has had so many
+    /// Raises the bound on what the free variables cost, until it is greatest, passes `enough`, or has used up its
     /// `iterations`. After an error it goes on from where it was.
     pub fn solve(
         &mut self,
@@ -188,8 +217,8 @@ impl Simplex {
         cutoff.spend(std::mem::take(&mut self.work))
     }
 
-    /// A cost that the free variables of no solution are below. Where a variable is not at its cheaper end, the size of its
-    /// [`reduced`](Self::reduced) cost may be added to that.
+    /// A cost that the free variables of no solution are below. Where a variable is not at its cheaper end, the size of
+    /// its [`reduced`](Self::reduced) cost may be added to that.
     pub fn certify(&mut self, programme: &Programme, fixings: &Fixings) -> f64 {
         let mut prices = std::mem::take(&mut self.ray);
         if prices.is_empty() {
@@ -242,7 +271,7 @@ impl Simplex {
         }
     }
 
-    /// Finds the relaxed solution of the basis in hand, under new fixings.
+    /// Finds the relaxed solution of the current basis, under new fixings.
     fn start(&mut self, programme: &Programme, fixings: &Fixings) {
         self.ray.clear();
         self.is_optimal = false;
@@ -255,7 +284,9 @@ impl Simplex {
         for &variable in &self.basis.variables {
             self.values[variable] = ends(fixings, variable).0;
         }
-        self.basis.tight.iter().for_each(|tight| self.by_constraint[tight.constraint] = tight.price);
+        for tight in &self.basis.tight {
+            self.by_constraint[tight.constraint] = tight.price;
+        }
         for variable in fixings.free().iter().map(|&variable| variable as usize) {
             self.values[variable] = 0.0;
             self.reduced[variable] = self.noisy_costs[variable] - self.times_column(programme, variable);
@@ -263,14 +294,17 @@ impl Simplex {
                 self.add_to(programme, variable, 1.0);
             }
         }
-        self.basis.tight.iter().for_each(|tight| self.by_constraint[tight.constraint] = 0.0);
-        self.work += 2 * self.pass_work(fixings);
+        for tight in &self.basis.tight {
+            self.by_constraint[tight.constraint] = 0.0;
+        }
+        self.work += START_PASSES * self.pass_work(fixings);
         self.fit_basic_variables(programme);
     }
 
     /// About the work of one pass over the terms of the free variables.
     fn pass_work(&self, fixings: &Fixings) -> usize {
-        20 + self.sums.len() + fixings.free().len() * (2 + self.entries.len() / self.values.len().max(1)) / 2
+        let column_len = self.entries.len() / self.values.len().max(1);
+        PASS_WORK + self.sums.len() + fixings.free().len() * (PRODUCT_OVERHEAD + column_len) / PRODUCTS_PER_WORK
     }
 
     /// How far the sum of a tight constraint is below its end.
@@ -301,17 +335,17 @@ impl Simplex {
     fn apply_inverse(&mut self) {
         self.column.clear();
         for place in 0..self.basis.len() {
-            let line = self.basis.line(place);
+            let row = self.basis.row(place);
             let mut product = 0.0;
             for &(index, entry) in &self.sparse {
-                product += line[index] * entry;
+                product += row[index] * entry;
             }
             self.column.push(product);
         }
-        self.work += self.basis.len() * (2 + self.sparse.len()) / 2;
+        self.work += self.basis.len() * (PRODUCT_OVERHEAD + self.sparse.len()) / PRODUCTS_PER_WORK;
     }
 
-    /// The quantity that is furthest outside its ends, for the length of the step that would mend it.
+    /// The quantity that is furthest outside its ends, for the length of the step that would repair it.
     fn leaving(&mut self, fixings: &Fixings) -> Option<Leaving> {
         let mut best = None;
         let mut best_score = 0.0;
@@ -319,9 +353,9 @@ impl Simplex {
             let (least, most) = ends(fixings, variable);
             let shortfall = shortfall(self.values[variable], least, most);
             if shortfall.abs() > TOLERANCE {
-                let line = self.basis.line(place);
-                let score = shortfall * shortfall / line.iter().map(|entry| entry * entry).sum::<f64>();
-                self.work += line.len() / 2;
+                let row = self.basis.row(place);
+                let score = shortfall * shortfall / row.iter().map(|entry| entry * entry).sum::<f64>();
+                self.work += row.len() / PRODUCTS_PER_WORK;
                 if score > best_score {
                     best = Some(Leaving { place: Some(place), constraint: 0, shortfall });
                     best_score = score;
@@ -342,36 +376,40 @@ impl Simplex {
         best
     }
 
-    /// Fills `line` and `rates`. The rates are signed so that a positive one mends the leaving quantity.
+    /// Fills `row` and `rates`. The rates are signed so that a positive one repairs the leaving quantity.
     fn find_rates(&mut self, programme: &Programme, fixings: &Fixings, leaving: Leaving) {
-        self.line.clear();
+        self.row.clear();
         match leaving.place {
-            Some(place) => self.line.extend_from_slice(self.basis.line(place)),
+            Some(place) => self.row.extend_from_slice(self.basis.row(place)),
             None => {
-                self.line.resize(self.basis.len(), 0.0);
+                self.row.resize(self.basis.len(), 0.0);
                 for (place, &variable) in self.basis.variables.iter().enumerate() {
                     let column = &self.entries[programme.starts[variable]..programme.starts[variable + 1]];
                     if let Ok(at) = column.binary_search_by_key(&(leaving.constraint as u32), |entry| entry.0) {
-                        let other = self.basis.line(place);
-                        self.line.iter_mut().zip(other).for_each(|(entry, other)| *entry += column[at].1 * other);
+                        let other = self.basis.row(place);
+                        for (entry, other) in self.row.iter_mut().zip(other) {
+                            *entry += column[at].1 * other;
+                        }
                     }
                 }
                 self.by_constraint[leaving.constraint] = -1.0;
             }
         }
-        for (tight, &entry) in self.basis.tight.iter().zip(&self.line) {
+        for (tight, &entry) in self.basis.tight.iter().zip(&self.row) {
             self.by_constraint[tight.constraint] = entry;
         }
         let sign = leaving.shortfall.signum();
         for (index, &variable) in fixings.free().iter().enumerate() {
             self.rates[index] = -sign * self.times_column(programme, variable as usize);
         }
-        self.basis.tight.iter().for_each(|tight| self.by_constraint[tight.constraint] = 0.0);
+        for tight in &self.basis.tight {
+            self.by_constraint[tight.constraint] = 0.0;
+        }
         self.by_constraint[leaving.constraint] = 0.0;
-        self.work += self.pass_work(fixings) + 4 * self.basis.len();
+        self.work += self.pass_work(fixings) + TIGHT_WORK * self.basis.len();
     }
 
-    /// Lists the quantities that could mend the leaving one by moving away from the end that they are at.
+    /// Lists the quantities that could repair the leaving one by moving away from the end that they are at.
     fn list_breakpoints(&mut self, fixings: &Fixings, sign: f64) {
         self.breakpoints.clear();
         for (&variable, &rate) in fixings.free().iter().zip(&self.rates) {
@@ -381,7 +419,7 @@ impl Simplex {
                 self.breakpoints.push(Breakpoint { quantity: Quantity::Variable(variable), step, loss: inwards });
             }
         }
-        for (index, (tight, entry)) in (0..).zip(self.basis.tight.iter().zip(&self.line)) {
+        for (index, (tight, entry)) in (0..).zip(self.basis.tight.iter().zip(&self.row)) {
             let rate = sign * entry;
             let inwards = if tight.is_at_most { -rate } else { rate };
             if inwards > LEAST_PIVOT {
@@ -392,7 +430,7 @@ impl Simplex {
         }
     }
 
-    /// Mends the leaving quantity. Says whether the bound can rise further.
+    /// Brings the leaving quantity within its ends. Returns whether the bound can rise further.
     fn iterate(&mut self, programme: &Programme, fixings: &Fixings, leaving: Leaving) -> bool {
         if leaving.place.is_none() && self.basis.len() == LARGEST_BASIS {
             return false;
@@ -409,7 +447,7 @@ impl Simplex {
         for (&variable, rate) in fixings.free().iter().zip(&self.rates) {
             self.reduced[variable as usize] -= step * rate;
         }
-        for (tight, entry) in self.basis.tight.iter_mut().zip(&self.line) {
+        for (tight, entry) in self.basis.tight.iter_mut().zip(&self.row) {
             tight.price -= step * sign * entry;
         }
         for index in 0..passed {
@@ -432,7 +470,7 @@ impl Simplex {
             self.reduced[variable] = step * sign;
         } else {
             let tight = Tight { constraint: leaving.constraint, price: step * sign, is_at_most: sign < 0.0 };
-            self.basis.add(tight, &self.line);
+            self.basis.add(tight, &self.row);
         }
         self.pivot(programme, place, entering.quantity);
         self.fit_basic_variables(programme);
@@ -450,21 +488,25 @@ impl Simplex {
             Quantity::Variable(variable) => {
                 let variable = variable as usize;
                 let column = &self.entries[programme.starts[variable]..programme.starts[variable + 1]];
-                column.iter().for_each(|&(index, entry)| self.by_constraint[index as usize] = entry);
+                for &(index, entry) in column {
+                    self.by_constraint[index as usize] = entry;
+                }
                 let entries = self.basis.tight.iter().map(|tight| self.by_constraint[tight.constraint]);
                 self.sparse.extend(entries.enumerate().filter(|&(_, entry)| entry != 0.0));
-                column.iter().for_each(|&(index, _)| self.by_constraint[index as usize] = 0.0);
+                for &(index, _) in column {
+                    self.by_constraint[index as usize] = 0.0;
+                }
             }
             Quantity::Sum(index) => self.sparse.push((index as usize, -1.0)),
         }
         self.apply_inverse();
         match entering {
             Quantity::Variable(variable) => {
-                self.work += self.basis.pivot(place, variable as usize, &self.column) / 4;
+                self.work += self.basis.pivot(place, variable as usize, &self.column) / UPDATES_PER_WORK;
                 self.is_basic[variable as usize] = true;
             }
             Quantity::Sum(index) => {
-                self.work += self.basis.pivot(place, usize::MAX, &self.column) / 4;
+                self.work += self.basis.pivot(place, usize::MAX, &self.column) / UPDATES_PER_WORK;
                 self.basis.remove(place, index as usize);
             }
         }
@@ -477,7 +519,7 @@ impl Simplex {
         let length = last + (4.0 * self.cost_size + 4.0) / (leaving.shortfall.abs() - lost);
         let step = length * leaving.shortfall.signum();
         let moved = |(tight, entry): (&Tight, &f64)| (tight.constraint, tight.price - step * entry);
-        self.ray.extend(self.basis.tight.iter().zip(&self.line).map(moved));
+        self.ray.extend(self.basis.tight.iter().zip(&self.row).map(moved));
         if leaving.place.is_none() {
             self.ray.push((leaving.constraint, step));
         }

@@ -1,8 +1,10 @@
-//! Depth-first branch and bound on one programme: every solution within a cost, in no particular order.
+//! Depth-first branch and bound on one 0/1 programme. It finds every solution whose cost is within a limit, called the
+//! *room*, in no particular order. The *relaxation* lets each variable take any value from 0 to 1, which bounds the
+//! cost from below.
 //!
-//! A node propagates, solves the relaxation, and fixes the variables whose reduced costs it cannot afford. It then branches
-//! on a fractional variable. If there is none, the relaxed solution is reported, and the node branches all the same to find
-//! the others.
+//! A node propagates, solves the relaxation, and fixes the variables whose reduced costs it cannot afford. It then
+//! branches on a fractional variable. If there is none, the relaxed solution is reported, and the node branches all the
+//! same to find the others.
 
 use super::{
     basis::Basis,
@@ -17,19 +19,22 @@ use crate::{Result, order::cutoff::Cutoff};
 pub(super) const INTEGRALITY: f64 = 1e-6;
 /// The most iterations for each variable and constraint. It only guards against cycling, as any prices give a bound.
 const ITERATIONS: usize = 20;
-/// The most variables that one node tries out before it branches, and the iterations that each side of one gets.
+/// The most variables that one node tries out before it branches.
 const TRIALS: usize = 8;
+/// The simplex iterations that each side of a trial gets.
 const TRIAL_ITERATIONS: usize = 15;
+/// Restoring a basis costs one unit of work for this many bytes.
+const COPIED_BYTES_PER_WORK: usize = 32;
 /// The most memory for the bases on the path. Past that, a second child starts from the basis of the node before it.
 const SAVED_BYTES: usize = 64 << 20;
 
-/// What opening a node has come to.
+/// The result of opening a node.
 #[derive(PartialEq)]
 pub(super) enum Event {
     Nothing,
     /// The relaxed solution is whole, and so a solution of the programme.
     Solution,
-    /// The bound is too coarse to decide the node in hand. The tree leaves it to the caller.
+    /// The bound is too coarse to decide the current node. The tree leaves it to the caller.
     Imprecise,
     Finished,
 }
@@ -39,9 +44,11 @@ pub(super) enum Event {
 struct Child {
     variable: usize,
     value: bool,
-    /// The parent's number of free variables, its bound on the whole cost, and its relaxed value of the variable.
+    /// The parent's number of free variables.
     free: usize,
+    /// The parent's bound on the whole cost.
     bound: f64,
+    /// The variable's value in the parent's relaxed solution.
     relaxed: f64,
     /// Whether the child holds a solution that an ancestor has reported.
     holds_reported: bool,
@@ -57,16 +64,19 @@ pub(super) struct Tree {
     pub room: f64,
     /// The least by which something that was pruned passed the room, if it might hold a solution.
     pub overshoot: f64,
-    /// No solution in the node in hand costs less than this.
+    /// No solution in the current node costs less than this.
     pub bound: f64,
     is_started: bool,
     children: Vec<Child>,
-    /// The first `saved` of these bases are in use, and take `saved_bytes`.
+    /// The bases that second children start from. Those past `saved` are kept only for their memory.
     bases: Vec<Basis>,
+    /// How many of the bases are in use.
     saved: usize,
+    /// The memory that those take.
     saved_bytes: usize,
-    /// The basis of the node that is trying out variables, and its fractional variables with their relaxed values.
+    /// The basis of the node that is trying out variables.
     before_trial: Basis,
+    /// That node's fractional variables, with their relaxed values.
     fractional: Vec<(usize, f64)>,
 }
 
@@ -99,7 +109,7 @@ impl Tree {
         (0..self.programme.len()).map(|variable| self.relaxed(variable)).sum()
     }
 
-    /// What it adds to the bound to give a free variable its dearer value, and which its cheaper value is.
+    /// What it adds to the bound to give a free variable its more expensive value, and which its cheaper value is.
     pub fn penalty(&self, variable: usize) -> (f64, bool) {
         let reduced = self.simplex.reduced[variable];
         (reduced.abs(), reduced < 0.0)
@@ -111,7 +121,7 @@ impl Tree {
         resolution > 1.0 && self.room - self.bound < resolution
     }
 
-    /// Propagates and bounds the node in hand. Says whether it may hold a solution within the room.
+    /// Propagates and bounds the current node. Returns whether it may hold a solution within the room.
     pub fn relax(&mut self, cutoff: &mut Cutoff) -> Result<bool> {
         self.relax_for(ITERATIONS * (self.programme.len() + self.programme.constraints.len()), cutoff)
     }
@@ -132,8 +142,8 @@ impl Tree {
         Ok(self.bound <= self.room && self.bound.is_finite())
     }
 
-    /// Fixes the variables whose dearer values the node cannot afford, and propagates. Says whether the node may still
-    /// hold a solution.
+    /// Fixes the variables whose more expensive values the node cannot afford, and propagates. Returns whether the node
+    /// may still hold a solution.
     pub fn fix_by_reduced_costs(&mut self) -> bool {
         let slack = self.room - self.bound;
         for index in (0..self.fixings.free().len()).rev() {
@@ -200,7 +210,7 @@ impl Tree {
         Ok(Event::Nothing)
     }
 
-    /// Whether a variable that has been fixed since so many were `free` differs from its relaxed value.
+    /// Whether a variable that has been fixed since the number of free ones was `free` differs from its relaxed value.
     fn has_lost_relaxed_solution(&self, free: usize) -> bool {
         let differs = |&variable: &u32| {
             let value = self.fixings.values[variable as usize].map_or(0.0, f64::from);
@@ -216,14 +226,14 @@ impl Tree {
         self.fractional.extend(values.filter(|&(_, value)| is_fractional(value)));
     }
 
-    /// Records what the node in hand has gained over its `parent_bound`. A pruned node gains all the room.
+    /// Records what the current node has gained over its `parent_bound`. A pruned node gains all the room.
     fn note_gain(&self, pseudo_costs: &mut PseudoCosts, variable: usize, value: bool, relaxed: f64, parent_bound: f64) {
         let bound = self.bound.min(self.room + 1.0).min(self.simplex.highest_cost());
         pseudo_costs.note(self.programme.slots[variable], value, relaxed, bound - parent_bound);
     }
 
-    /// Branches where no relaxed value is fractional. A chosen variable rules out more than one that is not chosen, and a
-    /// large penalty soon ends the child that differs from the relaxed solution.
+    /// Branches where no relaxed value is fractional. A chosen variable rules out more than one that is not chosen, and
+    /// a large penalty soon ends the child that differs from the relaxed solution.
     fn branch_on_whole(&mut self, is_reported: bool) -> Event {
         let mut best = (false, f64::NEG_INFINITY, 0);
         for variable in self.fixings.free().iter().map(|&variable| variable as usize) {
@@ -238,11 +248,12 @@ impl Tree {
         if is_solution && !is_reported { Event::Solution } else { Event::Nothing }
     }
 
-    /// Branches on the fractional variable that promises most, and says so. If trying one out shows that it can have only
-    /// one value, it is fixed instead.
+    /// Branches on the fractional variable that promises most, and returns `true`. If trying one out shows that it can
+    /// have only one value, it is fixed instead.
     fn branch_on_fractional(&mut self, pseudo_costs: &mut PseudoCosts, cutoff: &mut Cutoff) -> Result<bool> {
         let mut trials = 0;
-        let mut best = (f64::NEG_INFINITY, 0);
+        let mut best_index = 0;
+        let mut best_score = f64::NEG_INFINITY;
         for index in 0..self.fractional.len() {
             let (variable, relaxed) = self.fractional[index];
             let slot = self.programme.slots[variable];
@@ -254,17 +265,19 @@ impl Tree {
                 }
             }
             let score = score(pseudo_costs.gains(slot, relaxed));
-            if score > best.0 {
-                best = (score, index);
+            if score > best_score {
+                best_score = score;
+                best_index = index;
             }
         }
-        let (variable, relaxed) = self.fractional[best.1];
+        let (variable, relaxed) = self.fractional[best_index];
         let [down, up] = pseudo_costs.gains(self.programme.slots[variable], relaxed);
         self.branch(variable, relaxed, up <= down, false);
         Ok(true)
     }
 
-    /// Bounds both children of a branching, and comes back. If one is pruned, gives the variable's value in the other.
+    /// Bounds both children of a branching, and comes back. If one is pruned, returns the variable's value in the
+    /// other.
     fn try_out(
         &mut self,
         variable: usize,
@@ -272,7 +285,8 @@ impl Tree {
         pseudo_costs: &mut PseudoCosts,
         cutoff: &mut Cutoff,
     ) -> Result<Option<bool>> {
-        let (free, bound) = (self.fixings.free().len(), self.bound);
+        let free = self.fixings.free().len();
+        let bound = self.bound;
         self.before_trial.copy(&self.simplex.basis);
         for value in [true, false] {
             self.fixings.fix(&self.programme, variable, value);
@@ -281,7 +295,7 @@ impl Tree {
             self.fixings.undo(&self.programme, free);
             self.simplex.restore(&self.before_trial);
             self.bound = bound;
-            cutoff.spend(self.before_trial.bytes() / 32)?;
+            cutoff.spend(self.before_trial.bytes() / COPIED_BYTES_PER_WORK)?;
             if !is_alive {
                 return Ok(Some(!value));
             }
@@ -300,7 +314,8 @@ impl Tree {
             self.saved += 1;
             self.saved_bytes += self.simplex.basis.bytes();
         }
-        let (free, bound) = (self.fixings.free().len(), self.bound);
+        let free = self.fixings.free().len();
+        let bound = self.bound;
         let second = Child { variable, value: !first, free, bound, relaxed, holds_reported: false, has_saved_basis };
         self.children.push(second);
         self.children.push(Child {

@@ -1,15 +1,25 @@
-//! A bound on what the jobs that are still to be placed will cost, from the blocks of the whole problem. The
-//! [`Graph`]'s file explains blocks and down-sets.
+//! A lower bound on what the jobs that are still to be placed will cost, under precedences.
 //!
-//! Write each weight as the mean of its block plus a deviation. The means cost least if the jobs are taken block by block.
-//! The deviations of the jobs that a block has left add up to its *backlog*, which is never negative, because no down-set
-//! of a block is above its mean. Each step from one height to the next costs that rise times all the backlogs. A block must
-//! pass through its own states, and [`Optima`] gives the least that its backlogs then add up to.
+//! A job costs its *weight* times the *height* of its place, and the heights ascend. A *down-set* is a set of jobs that
+//! an order can start with. The [`Graph`] splits the jobs into *blocks*, each a down-set of the remaining jobs with the
+//! highest mean weight.
+//!
+//! Write each weight as the mean of its block plus a deviation. The means cost least if the jobs are taken block by
+//! block. The deviations of the jobs that a block has left add up to its *backlog*, which is never negative, because no
+//! down-set of a block is above its mean. Each step from one height to the next costs that rise times all the backlogs.
+//! A block must pass through its own states, and [`Optima`] gives the least that its backlogs then add up to.
+//!
+//! Take the weights 1, 9 and 4 and the heights 0, 1 and 2, where the first job must precede the second. The blocks {1,
+//! 9} and {4} have the means 5 and 4, which cost 5·0 + 5·1 + 4·2 = 13. The first job leaves a backlog of 4, so the
+//! bound is 17.
 //!
 //! With evenly spaced heights, the bound is exact at the start, and wherever at most one block is partly placed.
 
 use super::{graph::Graph, jobs::Jobs, optimum::Optima};
 use crate::{Result, order::cutoff::Cutoff};
+
+/// The work of [`Bound::value`], besides one unit for each block.
+const VALUE_WORK: usize = 10;
 
 /// What is left of one block.
 #[derive(Clone, Copy)]
@@ -27,13 +37,17 @@ pub(super) struct Bound {
     optima: Optima,
     /// The state of each block, in the order of the blocks.
     rests: Vec<Rest>,
+    /// The block of each job.
     block_of: Vec<usize>,
-    /// Where the blocks are taken one after another: the first place of each, and the mean of the block at each place.
+    /// The first place of each block, if the blocks are taken one after another.
     starts: Vec<usize>,
+    /// The mean weight of the block that each place then has.
     means: Vec<f64>,
+    /// The height of each place.
     pub heights: Vec<f64>,
-    /// For each place, the sum of the heights before it, and the least rise between two heights from it on.
+    /// For each place, the sum of the heights before it.
     height_sums: Vec<f64>,
+    /// For each place, the least rise between two heights from it on.
     least_rises: Vec<f64>,
     /// Rounding makes no cost or bound here wrong by as much as this.
     pub margin: f64,
@@ -55,13 +69,16 @@ impl Bound {
         let mut starts = Vec::new();
         let mut means = Vec::new();
         for (index, block) in graph.blocks((0..jobs).collect()).into_iter().enumerate() {
-            block.iter().for_each(|job| block_of[job] = index);
+            for job in block.iter() {
+                block_of[job] = index;
+            }
             let mean = graph.weight(block) as f64 / block.len() as f64;
             starts.push(means.len());
             means.resize(means.len() + block.len(), mean);
             rests.push(Rest { jobs: block, count: block.len(), mean, backlog: 0.0, later_backlogs: 0.0 });
         }
-        // No figure is larger than the largest weight at every height, or comes from more than a few steps for each job.
+        // No figure is larger than the largest weight at every height, or comes from more than a few steps for each
+        // job.
         let largest = graph.weights[0] as f64 * jobs as f64 * heights[jobs - 1];
         let margin = 16.0 * f64::EPSILON * jobs as f64 * largest;
         Self {
@@ -112,11 +129,11 @@ impl Bound {
 
     /// The work of [`value`](Self::value).
     pub fn work(&self) -> usize {
-        10 + self.rests.len()
+        VALUE_WORK + self.rests.len()
     }
 
-    /// Takes an available job out of its block, and gives what [`put_back`](Self::put_back) needs. The bound is valid, but
-    /// weaker than it is after [`refine`](Self::refine).
+    /// Takes an available job out of its block, and returns what [`put_back`](Self::put_back) needs. The bound is
+    /// valid, but weaker than it is after [`refine`](Self::refine).
     pub fn take(&mut self, job: usize) -> Rest {
         let rest = &mut self.rests[self.block_of[job]];
         let before = *rest;
@@ -139,8 +156,8 @@ impl Bound {
         self.rests[self.block_of[job]] = before;
     }
 
-    /// For each place, the least that it adds to the bound at the start to put a job there. Outside the places of its block,
-    /// the job trades places with jobs of other means.
+    /// For each place, the least that it adds to the bound at the start to put a job there. Outside the places of its
+    /// block, the job trades places with jobs of other means.
     pub fn penalties(&self, job: usize) -> Vec<f64> {
         let start = self.starts[self.block_of[job]];
         let means = &self.means;

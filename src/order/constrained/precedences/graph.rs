@@ -1,27 +1,38 @@
 //! Weighted jobs under precedences, and Sidney's decomposition of them into blocks.
 //!
-//! A *down-set* is a set of jobs that holds all the predecessors of its members, so that an order can start with it. The
-//! first block is a down-set with the highest mean weight. The second is such a set among the other jobs, and so on. Some
-//! best order takes the blocks one after another: Sidney, "Decomposition algorithms for single-machine sequencing with
-//! precedence relations and deferral costs" (1975).
+//! A *down-set* is a set of jobs that holds all the predecessors of its members, so that an order can start with it.
+//! The first block is a down-set with the highest mean weight. The second is such a set among the other jobs, and so
+//! on. Some best order takes the blocks one after another: Sidney, "Decomposition algorithms for single-machine
+//! sequencing with precedence relations and deferral costs" (1975).
 //!
 //! With the weights 1, 9 and 4, where the first job must precede the second, the blocks are {1, 9} and then {4}.
 
 use super::jobs::Jobs;
 
+// Estimates of the work of a minimum cut, in the units of `Cutoff::spend`.
+/// Clearing its buffers costs one unit for this many jobs of the graph.
+const CLEARED_JOBS_PER_WORK: usize = 2;
+/// Setting it up, for each job of the set that is cut.
+const SET_UP_WORK: usize = 8;
+/// One search for an augmenting path, whatever its size.
+const PATH_WORK: usize = 10;
+/// Each job that such a search reaches.
+const VISIT_WORK: usize = 4;
+
 pub(super) struct Graph {
     pub weights: Vec<i64>,
-    /// For each job, all that must come before it and all that must come after it, however indirectly.
+    /// For each job, all that must come before it, however indirectly.
     pub before: Vec<Jobs>,
+    /// For each job, all that must come after it, however indirectly.
     pub after: Vec<Jobs>,
     /// The flow from one job to another, at `from × jobs + to`. It is zero between uses.
     flows: Vec<i64>,
-    /// The jobs that have been looked at, which is the measure of work here.
+    /// The work that has not yet been reported to the cutoff.
     pub work: usize,
 }
 
 impl Graph {
-    /// Each pair is a job and one that must come later. Gives `None` if they form a cycle.
+    /// Each pair is a job and one that must come later. Returns `None` if they form a cycle.
     pub fn new(weights: Vec<i64>, pairs: &[(usize, usize)]) -> Option<Self> {
         let jobs = weights.len();
         let mut before = vec![Jobs::default(); jobs];
@@ -50,8 +61,8 @@ impl Graph {
         jobs.iter().filter(|&job| (self.before[job] & jobs).is_empty()).collect()
     }
 
-    /// The blocks of some jobs, in order. Their mean weights do not rise, and no down-set of a block has a higher mean than
-    /// the block itself.
+    /// The blocks of some jobs, in order. Their mean weights do not rise, and no down-set of a block has a higher mean
+    /// than the block itself.
     pub fn blocks(&mut self, jobs: Jobs) -> Vec<Jobs> {
         let mut blocks = Vec::new();
         let mut pending = vec![jobs];
@@ -61,8 +72,10 @@ impl Graph {
                 pending.extend([set - heavy, heavy]);
                 continue;
             }
-            // A job of just the mean weight that may come first is a block too. Equal weights thus leave no large block.
-            let (size, total) = (set.len() as i64, self.weight(set));
+            // A job of just the mean weight that may come first is a block too. Equal weights thus leave no large
+            // block.
+            let size = set.len() as i64;
+            let total = self.weight(set);
             if let Some(job) = self.available(set).iter().find(|&job| size > 1 && self.weights[job] * size == total) {
                 pending.push(set - Jobs::only(job));
                 blocks.push(Jobs::only(job));
@@ -93,20 +106,23 @@ impl Graph {
 
     /// The down-set of a `set` whose weights pass the set's mean by the most in total. It is empty if none passes it.
     ///
-    /// This is a minimum cut. Each job above the mean passes its surplus to predecessors that are below it, along shortest
-    /// augmenting paths. What a remaining surplus can reach is the down-set.
+    /// This is a minimum cut. Each job above the mean passes its surplus to predecessors that are below it, along
+    /// shortest augmenting paths. What a remaining surplus can reach is the down-set.
     fn heavy_down_set(&mut self, set: Jobs) -> Jobs {
         let jobs = self.weights.len();
-        let (size, total) = (set.len() as i64, self.weight(set));
+        let size = set.len() as i64;
+        let total = self.weight(set);
         let mut surpluses = vec![0; jobs];
-        set.iter().for_each(|job| surpluses[job] = self.weights[job] * size - total);
+        for job in set.iter() {
+            surpluses[job] = self.weights[job] * size - total;
+        }
         let mut lacking: Jobs = set.iter().filter(|&job| surpluses[job] < 0).collect();
         // For each job, those that have passed something to it. A path may take that back.
         let mut givers = vec![Jobs::default(); jobs];
         let mut sources = vec![0; jobs];
         let mut queue = Vec::new();
         let mut stuck = Jobs::default();
-        self.work += jobs / 2 + 8 * set.len();
+        self.work += jobs / CLEARED_JOBS_PER_WORK + SET_UP_WORK * set.len();
 
         for source in set.iter() {
             while surpluses[source] > 0 && !stuck.contains(source) {
@@ -126,7 +142,7 @@ impl Graph {
                         queue.push(next);
                     }
                 }
-                self.work += 10 + 4 * queue.len();
+                self.work += PATH_WORK + VISIT_WORK * queue.len();
                 let Some(sink) = sink else {
                     stuck = reached;
                     break;
@@ -140,12 +156,14 @@ impl Graph {
             }
         }
         for taker in set.iter() {
-            givers[taker].iter().for_each(|giver| self.flows[giver * jobs + taker] = 0);
+            for giver in givers[taker].iter() {
+                self.flows[giver * jobs + taker] = 0;
+            }
         }
         stuck
     }
 
-    /// Passes as much as it can, up to `most`, along the path that `sources` gives from the sink back. Gives that amount.
+    /// Passes up to `most` along the path that `sources` traces back from the sink. Returns the amount passed.
     fn augment(&mut self, source: usize, sink: usize, most: i64, sources: &[usize], givers: &mut [Jobs]) -> i64 {
         let jobs = self.weights.len();
         let steps = || {

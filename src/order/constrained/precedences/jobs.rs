@@ -1,4 +1,4 @@
-//! A set of jobs, as bits.
+//! A set of jobs, as bits. The search under precedences calls each position a *job*, and numbers them from 0.
 
 use std::ops::{BitAnd, BitOr, Sub};
 
@@ -44,7 +44,8 @@ impl Jobs {
 
     #[inline(always)]
     fn combine(self, other: Self, operation: fn(u64, u64) -> u64) -> Self {
-        let (Self([a, b, c, d]), Self([e, f, g, h])) = (self, other);
+        let [a, b, c, d] = self.0;
+        let [e, f, g, h] = other.0;
         Self([operation(a, e), operation(b, f), operation(c, g), operation(d, h)])
     }
 }

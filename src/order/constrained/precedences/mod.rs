@@ -1,15 +1,17 @@
 //! The search under precedences, such as x₁ < x₅, where all the elements differ.
 //!
-//! Think of the slots as *jobs* and of the levels as *places* in time. The search fills the places in ascending order, each
-//! with a job whose predecessors are placed. With evenly spaced elements its [`Bound`] knows the best order of the remaining
-//! jobs nearly exactly, so under precedences alone it hardly ever takes a wrong turn. Other constraints are propagated, and
-//! the bound still holds.
+//! Think of the positions (the engine's slots) as *jobs*, and of the elements (its levels) as *places* in time. A job
+//! costs its coefficient, or *weight*, times the element of its place. The search fills the places in ascending order,
+//! each with a job whose predecessors are placed. With evenly spaced elements its [`Bound`] knows the best order of the
+//! remaining jobs nearly exactly, so under precedences alone it hardly ever takes a wrong turn. Other constraints are
+//! propagated, and the bound still holds.
 //!
-//! Once a node has been searched, the least bound among its children is remembered for its set of remaining jobs, and prunes
-//! the other orders that lead to that set.
+//! Once a node has been searched, the least bound among its children is remembered for its set of remaining jobs, and
+//! prunes the other orders that lead to that set.
 //!
-//! The bound takes time exponential in the size of the largest block, and cannot tell apart weights that differ only past
-//! their tenth digit or so. The other searches run beside this one for such cases, and alone past [`MOST_JOBS`].
+//! The bound takes time exponential in the size of the largest *block*, a group of jobs that the [`Graph`] cannot
+//! split, and cannot tell apart weights that differ only past their tenth digit or so. The other searches run beside
+//! this one for such cases, and alone past [`MOST_JOBS`].
 
 mod bound;
 mod graph;
@@ -38,6 +40,8 @@ use std::sync::Arc;
 
 /// Longer weights are rounded down to this many bits, so that no sum over all jobs and places overflows.
 const WEIGHT_BITS: u64 = 44;
+/// The work of finding the jobs that may come next, for each job.
+const JOB_WORK: usize = 4;
 
 /// The slot that must have the lower level and the one that must have the higher, if a constraint says so.
 fn as_precedence<T: Int>(constraint: &Inequality<T>) -> Option<(usize, usize)> {
@@ -87,18 +91,20 @@ pub(super) struct PrecedenceSearch<T> {
     unit: f64,
     /// The value from which gaps are measured.
     least_value: T,
-    /// The bound at the root, and the domains there.
+    /// The bound at the root.
     root_bound: f64,
+    /// The places that each job may take at the root.
     root: Domains,
     propagator: Propagator<T>,
     /// Whether the jobs that are left decide by themselves if they can be placed. A sum over several jobs spoils that.
     is_memoryless: bool,
     /// The first `depth` nodes are the path. The depth of a node is the place that its children fill.
     path: Vec<Node>,
+    /// The length of the path.
     depth: usize,
     is_started: bool,
-    /// For sets of remaining jobs, a bound on their cost. It must hold whichever way the other jobs were placed. So unless the
-    /// system is memoryless, a child that the constraints rule out still counts with its bound.
+    /// For sets of remaining jobs, a bound on their cost. It must hold whichever way the other jobs were placed. So
+    /// unless the system is memoryless, a child that the constraints rule out still counts with its bound.
     learnt: FxHashMap<Jobs, f64>,
     sequence: Vec<Level>,
 }
@@ -161,10 +167,11 @@ impl<T: Int> PrecedenceSearch<T> {
     fn list_children(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let place = self.depth - 1;
         let room = self.room(&incumbents.budget()) - self.path[place].cost;
-        let (Some(bound), node) = (&mut self.bound, &mut self.path[place]) else { return Ok(()) };
+        let Some(bound) = &mut self.bound else { return Ok(()) };
+        let node = &mut self.path[place];
         node.children.clear();
         node.least = f64::INFINITY;
-        cutoff.spend(4 * self.sequence.len())?;
+        cutoff.spend(JOB_WORK * self.sequence.len())?;
         for job in bound.graph().available(node.remaining).iter() {
             let (low, high) = node.domains.ranges[job];
             let is_allowed = usize::from(low) <= place && place <= usize::from(high);
@@ -211,7 +218,8 @@ impl<T: Int> PrecedenceSearch<T> {
     /// Places a child's job, unless the constraints rule that out.
     fn descend(&mut self, child: Child, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let place = self.depth - 1;
-        let (Some(bound), [parent, node, ..]) = (&mut self.bound, &mut self.path[place..]) else { return Ok(()) };
+        let Some(bound) = &mut self.bound else { return Ok(()) };
+        let [parent, node, ..] = &mut self.path[place..] else { return Ok(()) };
         node.domains.copy(&parent.domains);
         self.propagator.forget();
         let level = place as Level;
@@ -241,7 +249,9 @@ impl<T: Int> PrecedenceSearch<T> {
     fn ascend(&mut self) {
         self.depth -= 1;
         let Node { least, arrival, .. } = self.path[self.depth];
-        if let Some(((job, before), bound)) = arrival.zip(self.bound.as_mut()) {
+        if let Some((job, before)) = arrival
+            && let Some(bound) = &mut self.bound
+        {
             bound.put_back(job, before);
             let parent = &mut self.path[self.depth - 1];
             parent.least = parent.least.min(least + bound.cost(job, self.depth - 1));
