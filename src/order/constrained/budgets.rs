@@ -1,15 +1,18 @@
-//! The budgets of iterative deepening: how far to raise the next one.
+//! Chooses the next budget for iterative deepening.
 //!
-//! Each search repeats the work of the last, so the trees should grow by a steady factor. A budget's *reach* is how far it
-//! is above the root's bound, and [`Growth`] fits a power law to the sizes of the trees at the last two reaches.
+//! A tree search finds every solution within a *budget*, which is a limit on the distance from the unconstrained best
+//! value. If it finds too few, it runs again with a larger budget. Each search repeats the work of the last, so the
+//! trees should grow by a steady factor. A budget's *reach* is how far it is above the lower bound at the root of the
+//! tree. [`Growth`] fits a power law to the sizes of the trees at the last two reaches, and extrapolates it.
 
 use crate::order::growth::Growth;
 use num_bigint::BigInt;
 
 /// The logarithm of the factor by which each tree should outgrow the last. Repeated work then stays near a quarter.
 const LN_GROWTH: f64 = 1.5;
-/// Once so many solutions are known, their number is fitted too, and the last budget aims a little past those wanted.
+/// Once this many solutions are known, the growth of their number is fitted too.
 const TELLING_SOLUTIONS: usize = 16;
+/// The last budget aims at this many times the solutions that are needed.
 const SOLUTIONS_MARGIN: f64 = 1.25;
 
 #[derive(Default)]
@@ -18,11 +21,13 @@ pub(super) struct Budgets {
     solutions: Growth,
 }
 
-/// What a search within a budget has come to.
+/// The result of a search within one budget.
 pub(super) struct Outcome {
+    /// The size of its tree.
     pub steps: u64,
-    /// The solutions from the root's bound up to the budget, and how many are needed in all.
+    /// The number of solutions from the root's bound up to the budget.
     pub solutions: usize,
+    /// How many solutions are needed in all.
     pub needed: usize,
 }
 
@@ -37,7 +42,7 @@ impl Budgets {
         }
         let aim = SOLUTIONS_MARGIN * outcome.needed as f64;
         let enough = self.solutions.raise(reach, (outcome.solutions as f64).ln(), aim.ln());
-        // A search that ends just short of the solutions wanted is the dearest to repeat, so it is skipped.
+        // A search that ends just short of the solutions wanted is the most expensive to repeat, so it is skipped.
         if enough <= after_two_raises { enough } else { after_one_raise }
     }
 }

@@ -1,7 +1,9 @@
-//! A search for good solutions that runs beside the proof, so that a call that is stopped has one to show.
+//! The *dive*: a search for good solutions that runs beside the exact search, so that a call that is stopped has one to
+//! show.
 //!
-//! The proof raises its budget from below, and may meet no solution until its very end. The dive comes from above: its
-//! budget is just under the best solution so far.
+//! A search only looks at solutions within a *budget*, which limits their distance from the unconstrained best value.
+//! The exact search raises its budget from below, and may meet no solution until its very end. The dive comes from
+//! above: its budget is just under the best solution so far.
 
 use super::{
     incumbents::Incumbents,
@@ -14,12 +16,14 @@ use num_bigint::BigInt;
 
 /// The dive waits for this much work. Most calls end sooner.
 const WORK_BEFORE_DIVE: u64 = 5_000_000;
-/// It gets one part in so many of each turn: while there is no solution, and once there is one.
+/// While there is no solution, the dive gets the work of each turn divided by this.
 const SEEKING_DIVISOR: u64 = 4;
+/// Once there is a solution, it gets the work of each turn divided by this.
 const IMPROVING_DIVISOR: u64 = 8;
 
 pub(super) struct Dive {
     kind: Kind,
+    /// It is built at its first turn.
     search: Option<Box<dyn TreeSearch>>,
     /// The budget that the search under way was started with.
     budget: Option<BigInt>,
@@ -32,7 +36,8 @@ impl Dive {
         Self { kind, search: None, budget: None, is_spent: false }
     }
 
-    /// Dives for a fraction of a `turn`, if that is of use, and offers what it finds to the proof's `incumbents`.
+    /// Dives for a fraction of a `turn`, if that is of use, and offers what it finds to the exact search's
+    /// `incumbents`.
     pub fn assist(
         &mut self,
         system: &System<BigInt>,
@@ -64,6 +69,7 @@ impl Dive {
         Ok(())
     }
 
+    /// Continues the dive for about `work` units, and collects what it finds in `own`.
     fn run(&mut self, build: &Builder, work: u64, own: &mut Incumbents, cutoff: &mut Cutoff) -> Result<()> {
         let until = cutoff.spent() + work;
         let search = self.search.get_or_insert_with(|| build(self.kind));
@@ -71,7 +77,7 @@ impl Dive {
             let Some(bound) = cutoff.metered(work, |cutoff| search.solve_root(cutoff))? else { return Ok(()) };
             self.is_spent = bound.is_none();
         }
-        // A lower budget makes for a smaller core, which is worth a new start.
+        // A lower budget makes for fewer undecided variables, which is worth a new start.
         if !self.is_spent && self.budget.as_ref() != Some(&own.budget) {
             self.budget = Some(own.budget.clone());
             search.start(own);

@@ -1,15 +1,18 @@
-//! The levels that single slots may not take, where a bound cannot say so. They come from placements such as x₁ ≠ 3, and from
-//! the forbidden cells of a matrix.
+//! *Holes*: the levels (the distinct elements) that single slots (the positions) may not take, where a bound cannot say
+//! so.
+//!
+//! With the elements 1 to 5, the rule x₁ ≠ 3 makes a hole, whereas x₁ ≠ 5 is just the bound x₁ ≤ 4. The forbidden cells
+//! of a cost matrix are holes too. A level is *closed* for a slot if it is a hole there, and *open* otherwise.
 
 use crate::order::model::space::Level;
 
 #[derive(Default)]
 pub(crate) struct Holes {
-    /// The slots that have any.
+    /// The slots that have any holes.
     pub slots: Vec<usize>,
     /// For each slot, a bit for each level that is closed. The list stops at the last word that has one.
     closed: Vec<Vec<u64>>,
-    /// For each slot, the line of each placement on it, with the levels that it closes.
+    /// For each slot, the input line of each rule on it, with the bits of the levels that the rule closes.
     lines: Vec<Vec<(usize, Vec<u64>)>>,
 }
 
@@ -42,7 +45,9 @@ impl Holes {
             self.slots.push(slot);
         }
         closed.resize(closed.len().max(words.len()), 0);
-        closed.iter_mut().zip(&words).for_each(|(all, word)| *all |= word);
+        for (all, word) in closed.iter_mut().zip(&words) {
+            *all |= word;
+        }
         self.lines[slot].push((line, words));
     }
 

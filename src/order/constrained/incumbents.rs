@@ -1,4 +1,9 @@
-//! The question that a tree search is asked, and the best solutions that it has met.
+//! The question that a tree search is asked, and the best solutions that it has met so far, which are its *incumbents*.
+//!
+//! A solution's *gap* is its distance from the unconstrained best value, and a search prunes whatever has a gap over
+//! the *budget*. Say three solutions are wanted within the budget 50. Once the search has met the gaps 12, 20 and 31,
+//! the budget falls to 31, so that only better solutions and the rest of that *tie* are still sought. If the tie proves
+//! too large to hold, it is *given up*, and the budget falls to 30.
 
 use super::system::System;
 use crate::{
@@ -17,12 +22,13 @@ use num_bigint::BigInt;
 pub(super) struct Incumbents<'a> {
     /// Only solutions that come after this one count.
     pub after: &'a Arrangement,
-    /// And only those that start with this.
+    /// Only solutions that start with these levels count.
     pub prefix: &'a [Level],
     /// The largest gap of interest. It falls as the pool fills.
     pub budget: BigInt,
     /// Every solution that counts and has a smaller gap than this is in the pool already.
     pub proven: BigInt,
+    /// The best solutions so far.
     pub pool: Pool,
     /// How many solutions beyond those wanted the pool may hold before the search gives up its worst tie.
     patience: usize,
@@ -78,7 +84,7 @@ impl<'a> Incumbents<'a> {
         }
     }
 
-    /// Takes in a sequence if it meets the constraints, and says whether it does.
+    /// Takes in a sequence if it meets the constraints, and returns whether it does.
     pub fn offer_if_feasible<T: Int>(&mut self, system: &System<T>, sequence: &[Level], cutoff: &mut Cutoff) -> bool {
         let is_feasible = system.broken(|slot| sequence[slot]).is_none();
         if is_feasible {
@@ -99,6 +105,7 @@ impl<'a> Incumbents<'a> {
         self.keep(gap.to_big(), sequence, system.space.leftovers, cutoff);
     }
 
+    /// Adds a solution to the pool if it counts and is good enough.
     fn keep(&mut self, gap: BigInt, sequence: &[Level], leftovers: Leftovers, cutoff: &mut Cutoff) {
         if gap > self.budget && !self.pool.worst_gap().map_or(self.keeps_excess, |worst| gap <= *worst) {
             return;

@@ -1,10 +1,11 @@
 //! The solutions that follow a given one, in order, from tree searches that find them in no order.
 //!
-//! A search is given a budget, and finds every solution within it. If those are too few, the budget is a proven bound, and
-//! the search runs again with a larger one. Say the root's bound is 100 and five solutions are wanted: the budgets 100, 103
-//! and 110 may hold none, two and nine. The last search lowers its budget as it goes, to the fifth best so far. Trees grow
-//! quickly with the budget, so the last search costs more than all the others. See Korf, "Depth-first iterative-deepening"
-//! (1985).
+//! A solution's *gap* is its distance from the unconstrained best value, and a *tie* is the solutions of one gap. A
+//! search is given a *budget*, and finds every solution whose gap is within it. If those are too few, the budget is a
+//! proven bound, and the search runs again with a larger one. Say the root's bound is 100 and five solutions are
+//! wanted: the budgets 100, 103 and 110 may hold none, two and nine. The last search lowers its budget as it goes, to
+//! the fifth best so far. Trees grow quickly with the budget, so the last search costs more than all the others. See
+//! Korf, "Depth-first iterative-deepening" (1985).
 //!
 //! The last tie may have too many solutions to hold. It is then put in order by [`LargeTie`], unless any order will do.
 
@@ -31,17 +32,20 @@ use std::sync::Arc;
 pub(crate) enum Start {
     /// So few solutions come before it that a search can pass them one by one.
     NearBest,
+    /// Any number of solutions may come before it, so the searches get a *floor* below which they do not look.
     Anywhere,
 }
 
+/// The search for the solutions of `system` that follow a given one.
 pub(crate) fn deepening(system: &Arc<System<BigInt>>, start: Start) -> Box<dyn Search> {
     Box::new(IterativeDeepening::new(Portfolio::new(system.clone(), start == Start::Anywhere), start))
 }
 
-/// A tie counts as too large to hold with this many solutions beyond those wanted, and this many more for each of those.
+/// A tie counts as too large to hold once it has this many solutions beyond those wanted.
 const PATIENCE: usize = 128;
+/// The patience grows by this much for each solution that is wanted.
 const PATIENCE_PER_SOLUTION: usize = 4;
-/// Past so many solutions wanted, the patience grows no more, which bounds the memory.
+/// It grows for at most this many solutions, which bounds the memory.
 const MOST_PATIENT_SOLUTIONS: usize = 2000;
 
 pub(super) struct IterativeDeepening {
@@ -49,12 +53,13 @@ pub(super) struct IterativeDeepening {
     start: Start,
     /// Whether the tie of the last solution may have many more.
     is_in_large_tie: bool,
-    /// Those all differ from the last solution within so many slots.
+    /// The rest of that tie differs from the last solution within this many leading slots.
     open_slots: usize,
     /// No solution still to come has a smaller gap, except those of that tie.
     next_gap: BigInt,
+    /// The largest gap that the caller wants.
     ceiling: BigInt,
-    /// The solutions that have been given, which every later search passes again.
+    /// How many solutions have been returned. Every later search passes them again.
     given: usize,
     budgets: Budgets,
 }
@@ -133,6 +138,7 @@ impl IterativeDeepening {
         Ok(Following { ordered, unordered })
     }
 
+    /// Some solutions that come straight after `last` in its tie, or none at the end of the tie.
     fn next_in_tie(&mut self, last: &Arrangement, wanted: usize, cutoff: &mut Cutoff) -> Result<Vec<Arrangement>> {
         cutoff.progress.bound = last.gap.clone();
         self.portfolio.raise_floor(&last.gap);
@@ -159,8 +165,8 @@ impl Search for IterativeDeepening {
         }
 
         let mut found = self.best_after(&after, wanted, ties, cutoff)?;
-        // A tie that was given up is searched again next time. With ties in any order, the caller remembers which of its
-        // solutions it has had.
+        // A tie that was given up is searched again next time. With ties in any order, the caller remembers which of
+        // its solutions it has had.
         if let Some(first) = found.unordered.first() {
             self.next_gap = first.gap.clone();
         } else if let Some(last) = found.ordered.last() {

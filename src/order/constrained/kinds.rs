@@ -1,4 +1,7 @@
-//! The kinds of tree search, and which of them suit a problem.
+//! The kinds of branch-and-bound search under constraints, and which of them suit a problem.
+//!
+//! The suitable searches take turns. Each starts with a *handicap*: the higher that is, the less work its turns get. A
+//! *floor* is a limit below which no solution is wanted, as when a listing starts deep in the order.
 
 use super::{
     choices::ChoiceSearch,
@@ -14,9 +17,13 @@ use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
+    /// For problems with two distinct elements, such as knapsacks.
     Choices,
+    /// For constraints such as x₁ < x₅.
     Precedences,
+    /// For constraints on many positions, by Lagrangian relaxation.
     Relaxation,
+    /// For deadlines, windows and equalities, by narrowing the range of each position.
     Domains,
     /// The search by domains, set to reach any one solution soon.
     DivingDomains,
@@ -32,8 +39,10 @@ impl Kind {
 
 /// The searches for a system, each with its first handicap in the scheduler.
 pub(super) fn suitable(system: &System<BigInt>, has_floor: bool) -> Vec<(Kind, i32)> {
-    /// Past so many terms, the programmes of a choice would not fit in the memory.
+    /// With more terms than this, the search for choices would not fit in memory.
     const MOST_CHOICE_TERMS: usize = 2_500_000;
+    /// A bound on one slot narrows the domains about as much as this many constraints on two slots.
+    const BOUND_NARROWING: usize = 4;
     // The other searches need costs that are products.
     if system.space.matrix.is_some() {
         return vec![(Kind::Domains, 0)];
@@ -42,10 +51,10 @@ pub(super) fn suitable(system: &System<BigInt>, has_floor: bool) -> Vec<(Kind, i
         return vec![(Kind::Choices, 0)];
     }
     // Start with propagation when most positions have a bound or a precedence, when equalities imply further ones, or
-    // when there are holes, which only it can see. A bound narrows about as much as four precedences. Of the searches below,
+    // when there are holes, which only it can see. Of the searches below,
     // only the relaxation can use a floor.
     let narrowing = |terms: usize| match terms {
-        1 => 4,
+        1 => BOUND_NARROWING,
         2 => 1,
         _ => 0,
     };
@@ -61,7 +70,9 @@ pub(super) fn suitable(system: &System<BigInt>, has_floor: bool) -> Vec<(Kind, i
     let precedences = precedences(system).len();
     if precedences > 0 && 2 * precedences >= system.constraints.len() && !has_floor {
         // Its lead is small, since a large block or very long weights can leave it far behind the others.
-        kinds.iter_mut().for_each(|(_, handicap)| *handicap += 1);
+        for (_, handicap) in &mut kinds {
+            *handicap += 1;
+        }
         kinds.push((Kind::Precedences, 0));
     } else if precedences > 0 {
         kinds.push((Kind::Precedences, 3));

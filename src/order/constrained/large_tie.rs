@@ -1,9 +1,11 @@
 //! Lists a tie in order, where it has too many solutions to find them all and sort them.
 //!
-//! A tie is ordered by sequence, as words are in a dictionary. So its first solution has the least level in slot 0 that any
-//! solution has, then the least in slot 1 that any with that start has, and so on. Each such question is one tree search for
-//! *witnesses*, which are any solutions with a given prefix. Once the witnesses of a prefix are few enough to be all of its
-//! solutions, they are sorted and given. This takes up to one search for each slot and level.
+//! A *tie* is the solutions of one value. Each is a sequence with a *level* (the number of an element) in each *slot*
+//! (a position), and they are ordered as words are in a dictionary. So the first solution has the least level in slot 0
+//! that any solution has, then the least in slot 1 that any with that start has, and so on. Each such question is one
+//! tree search for *witnesses*, which are any solutions with a given prefix. Once the witnesses of a prefix are few
+//! enough to be all of its solutions, they are sorted and returned. This takes up to one search for each slot and
+//! level.
 
 use super::{incumbents::Incumbents, portfolio::Portfolio};
 use crate::{
@@ -32,8 +34,9 @@ pub(super) struct LargeTie<'a> {
 /// Some solutions of the tie that start with one prefix, in order. There is at least one.
 struct Witnesses {
     solutions: Vec<Arrangement>,
-    /// The length of that prefix, and whether they are all the solutions that have it.
+    /// The length of that prefix.
     prefix: usize,
+    /// Whether they are all the solutions that have it.
     are_all: bool,
 }
 
@@ -41,7 +44,7 @@ struct Witnesses {
 #[derive(Default)]
 pub(super) struct Stretch {
     pub solutions: Vec<Arrangement>,
-    /// Every later solution differs from the last of them within so many slots.
+    /// Every later solution differs from the last of them within this many leading slots.
     pub open_slots: usize,
 }
 
@@ -50,14 +53,15 @@ impl<'a> LargeTie<'a> {
         Self { portfolio, start: Arrangement::before(gap.clone()), wanted: wanted.min(MOST_WITNESSES) }
     }
 
-    /// Some solutions that come straight after `last`, or none at the end of the tie. An empty `last` is before them all.
-    /// Only its first `open_slots` need to be tried with other levels.
+    /// Some solutions that come straight after `last`, or none at the end of the tie. An empty `last` is before them
+    /// all. Only its first `open_slots` need to be tried with other levels.
     pub fn following(&mut self, last: &[Level], open_slots: usize, cutoff: &mut Cutoff) -> Result<Stretch> {
         if last.is_empty() {
             let Some(witnesses) = self.witnesses(&[], cutoff)? else { return Ok(Stretch::default()) };
             return self.descend(witnesses, 0, cutoff);
         }
-        // The next solution keeps as long a prefix of the last as it can, and has a higher level in the slot after that.
+        // The next solution keeps as long a prefix of the last as it can, and has a higher level in the slot after
+        // that.
         let (open, closed) = last.split_at(open_slots.min(last.len()));
         let mut rest = closed.to_vec();
         rest.sort_unstable();
@@ -70,7 +74,7 @@ impl<'a> LargeTie<'a> {
         Ok(Stretch::default())
     }
 
-    /// The first solutions that share their first `settled` slots with the `witnesses`.
+    /// The first solutions that agree with the `witnesses` in their first `settled` slots.
     fn descend(&mut self, mut witnesses: Witnesses, settled: usize, cutoff: &mut Cutoff) -> Result<Stretch> {
         let mut rest = witnesses.solutions[0].sequence[settled..].to_vec();
         rest.sort_unstable();
@@ -95,7 +99,8 @@ impl<'a> LargeTie<'a> {
         Ok(Stretch { solutions: witnesses.solutions, open_slots })
     }
 
-    /// Witnesses for `prefix` followed by the least of the `levels` that has any. `rest` is what the prefix leaves, ascending.
+    /// Witnesses for `prefix` followed by the least of the `levels` that has any. `rest` is what the prefix leaves,
+    /// ascending.
     fn least_witnesses(
         &mut self,
         prefix: &[Level],
@@ -130,6 +135,7 @@ impl<'a> LargeTie<'a> {
         Ok(None)
     }
 
+    /// Searches for solutions of the tie that start with `prefix`. Returns `None` if there are none.
     fn witnesses(&mut self, prefix: &[Level], cutoff: &mut Cutoff) -> Result<Option<Witnesses>> {
         let mut incumbents = Incumbents::in_tie(&self.start, prefix, self.wanted);
         cutoff.spend(self.portfolio.system.space.len())?;
@@ -140,8 +146,8 @@ impl<'a> LargeTie<'a> {
     }
 }
 
-/// Whether `level` is a choice for the slot after `prefix`, given that the leftovers are sorted. There must be enough levels
-/// beyond it in `rest` to fill their block.
+/// Whether `level` is a choice for the slot after `prefix`, given that the leftovers are sorted. There must be enough
+/// levels beyond it in `rest` to fill their block.
 fn keeps_sorted(leftovers: Leftovers, prefix: &[Level], rest: &[Level], level: Level) -> bool {
     let slot = prefix.len();
     if !leftovers.contains(slot) {
@@ -150,10 +156,12 @@ fn keeps_sorted(leftovers: Leftovers, prefix: &[Level], rest: &[Level], level: L
     let to_fill = leftovers.end - slot;
     let previous = prefix.last().filter(|_| slot > leftovers.start);
     // With no slots after the block, the prefix has decided it, and there is no other choice.
-    to_fill < rest.len()
-        && if leftovers.descending {
-            previous.is_none_or(|&previous| level <= previous) && level >= rest[to_fill - 1]
-        } else {
-            previous.is_none_or(|&previous| level >= previous) && level <= rest[rest.len() - to_fill]
-        }
+    if to_fill >= rest.len() {
+        return false;
+    }
+    if leftovers.descending {
+        previous.is_none_or(|&previous| level <= previous) && level >= rest[to_fill - 1]
+    } else {
+        previous.is_none_or(|&previous| level >= previous) && level <= rest[rest.len() - to_fill]
+    }
 }

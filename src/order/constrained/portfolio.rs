@@ -1,9 +1,10 @@
-//! Lets the tree searches that suit a problem take turns at each question.
+//! Lets the branch-and-bound searches that suit a problem take turns at each *question*. A question asks for the
+//! solutions whose *gap*, the distance from the unconstrained best value, is within a budget.
 //!
-//! No one bound is strong everywhere. The relaxation, for instance, sees dense constraints and is blind to deadlines, and the
-//! search by domains is the other way round. The searches share their incumbents, and the first to end settles the question.
-//! It then gets more of the work next time, so the others soon cost little. The [`Dive`] runs beside them, so turns stay
-//! short even where there is only one search.
+//! No one bound is strong everywhere. The relaxation, for instance, sees dense constraints and is blind to deadlines,
+//! and the search by domains is the other way round. The searches collect their solutions in the same [`Incumbents`],
+//! and the first to end settles the question. It then gets more of the work next time, so the others soon cost little.
+//! The [`Dive`] runs beside them, so turns stay short even where there is only one search.
 
 use super::{
     dive::Dive,
@@ -22,13 +23,14 @@ use crate::{
 use num_bigint::BigInt;
 use std::sync::Arc;
 
+/// One of the searches.
 struct Member {
     kind: Kind,
     /// It is built at its first turn, and dropped if it runs out of memory.
     search: Option<Box<dyn TreeSearch>>,
     /// Once its root is solved: a gap that no solution is below, or `None` if there is no solution.
     bound: Option<Option<BigInt>>,
-    /// How far it is with the question in hand, once it has started on that.
+    /// How far it is with the current question, once it has started on that.
     effort: Option<Effort>,
 }
 
@@ -36,6 +38,7 @@ struct Member {
 #[derive(Clone, Copy)]
 struct Effort {
     steps: u64,
+    /// The least by which a node that it pruned was over the budget.
     overshoot: f64,
 }
 
@@ -50,7 +53,7 @@ pub(super) struct Portfolio {
 }
 
 impl Member {
-    /// Works on the root for about so much `work`, and says whether it is solved.
+    /// Works on the root for about `work` units, and returns whether it is solved.
     fn solve_root(&mut self, build: &Builder, floor: Option<&BigInt>, work: u64, cutoff: &mut Cutoff) -> Result<bool> {
         if self.bound.is_none() {
             let search = self.search.get_or_insert_with(|| build(self.kind));
@@ -62,7 +65,7 @@ impl Member {
         Ok(self.bound.is_some())
     }
 
-    /// Goes on with the question until the `cutoff` has seen the work `until`. Says whether the search has ended.
+    /// Goes on with the question until the `cutoff` has seen the work `until`. Returns whether the search has ended.
     fn search(&mut self, until: u64, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<bool> {
         let Some(search) = &mut self.search else { return Ok(false) };
         incumbents.overshoot = self.effort.map_or(f64::INFINITY, |effort| effort.overshoot);
@@ -118,7 +121,9 @@ impl Portfolio {
     pub fn raise_floor(&mut self, gap: &BigInt) {
         if let Some(floor) = self.floor.as_mut().filter(|floor| **floor != *gap) {
             floor.clone_from(gap);
-            self.members.iter_mut().for_each(|member| member.bound = None);
+            for member in &mut self.members {
+                member.bound = None;
+            }
         }
     }
 
@@ -132,7 +137,9 @@ impl Portfolio {
     pub fn possible_levels(&self, slot: usize, budget: &BigInt) -> Vec<bool> {
         let mut is_possible = vec![true; self.system.space.heights.len()];
         for member in self.members.iter().filter(|member| matches!(member.bound, Some(Some(_)))) {
-            member.search.iter().for_each(|search| search.rule_out_levels(slot, budget, &mut is_possible));
+            if let Some(search) = &member.search {
+                search.rule_out_levels(slot, budget, &mut is_possible);
+            }
         }
         is_possible
     }
@@ -151,10 +158,12 @@ impl Portfolio {
         Ok(())
     }
 
-    /// Finds the solutions that the `incumbents` ask for. Gives the number of steps that the winning search took, and leaves
-    /// its overshoot in the incumbents.
+    /// Finds the solutions that the `incumbents` ask for. Returns the number of steps that the winning search took, and
+    /// leaves its overshoot in the incumbents.
     pub fn explore(&mut self, incumbents: &mut Incumbents, cutoff: &mut Cutoff) -> Result<u64> {
-        self.members.iter_mut().for_each(|member| member.effort = None);
+        for member in &mut self.members {
+            member.effort = None;
+        }
         let mut steps = 0;
         let finish = self.scheduler.run(cutoff, &mut |Turn { contender, work, .. }, cutoff| {
             if self.floor.is_none() {

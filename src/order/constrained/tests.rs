@@ -1,4 +1,5 @@
-//! Each mechanism by itself against the brute force. Through the front door, another might have answered first.
+//! Tests each search and count by itself against the brute force. Through the public interface, another one might
+//! answer first.
 
 use super::{
     Counting, Start, System,
@@ -144,11 +145,11 @@ fn a_floating_point_gap_is_rounded_up_exactly() {
 }
 
 #[test]
-fn implied_equalities_hold_at_every_feasible_row() {
+fn implied_equalities_hold_at_every_solution() {
     let implied = Cell::new(0);
-    on_systems(|system, rows, _, _| {
+    on_systems(|system, solutions, _, _| {
         let alone = System { constraints: system.implied.clone(), ..system.clone() };
-        assert!(rows.iter().all(|row| alone.broken(|slot| row.sequence[slot]).is_none()));
+        assert!(solutions.iter().all(|solution| alone.broken(|slot| solution.sequence[slot]).is_none()));
         implied.set(implied.get() + system.implied.len());
     });
     assert!(implied.get() > 20);
@@ -156,13 +157,13 @@ fn implied_equalities_hold_at_every_feasible_row() {
 
 #[test]
 fn counting_ranks_and_unranks() {
-    on_systems(|system, rows, rng, cutoff| {
+    on_systems(|system, solutions, rng, cutoff| {
         let mut counting = Counting::new(system);
         if counting.can_rank() {
-            assert_eq!(counting.solution_at(&rows.len().into(), cutoff), Ok(None));
-            for (index, row) in (0..3).filter_map(|_| rng.choice(rows.iter().enumerate())) {
-                assert_eq!(counting.index_of(row, cutoff), Ok(index.into()));
-                assert_eq!(counting.solution_at(&index.into(), cutoff), Ok(Some(row.clone())));
+            assert_eq!(counting.solution_at(&solutions.len().into(), cutoff), Ok(None));
+            for (index, solution) in (0..3).filter_map(|_| rng.choice(solutions.iter().enumerate())) {
+                assert_eq!(counting.index_of(solution, cutoff), Ok(index.into()));
+                assert_eq!(counting.solution_at(&index.into(), cutoff), Ok(Some(solution.clone())));
             }
         }
     });

@@ -1,7 +1,11 @@
-//! Counting that places the elements in ascending order. A state is the set of slots filled, and the sums that are still
-//! open. A precedence is safe as soon as its earlier slot is filled, so those states are just the down-sets.
+//! Counts solutions by placing the elements in ascending order, each in some empty *slot* (a position).
 //!
-//! Copies of a level are told apart here, and the caller divides by their orders.
+//! The constraints are linear sums, and a sum is *open* while it may still end either inside or outside its range. A
+//! state is the set of filled slots and the values of the open sums, and each state is counted once. This suits
+//! precedences: x₁ < x₂ is safe as soon as x₁ is filled first, since every later element is larger. Only the sets of
+//! filled slots are then left as states.
+//!
+//! Copies of an element are told apart here, and the caller divides by the number of their orders.
 
 use super::{
     memo::Tree,
@@ -15,20 +19,30 @@ use crate::{
 use num_bigint::BigInt;
 use std::rc::Rc;
 
+/// The work of updating and checking one term of a sum.
+const TERM_WORK: usize = 10;
+
+/// The state of one sum.
 #[derive(Clone, Default)]
 struct Running<T> {
+    /// What its filled slots add up to.
     so_far: T,
-    /// The total of the positive coefficients of the empty slots, and of the negative ones.
+    /// The total of the positive coefficients of its empty slots.
     positive: T,
+    /// The total of the negative ones.
     negative: T,
+    /// How many of its slots are filled.
     filled: usize,
 }
 
-/// The choices are the restricted slots, and after them any other slot.
+/// The tree of placements. Its choices are the slots that the question restricts, and after them any other slot.
 pub(super) struct ByLevels<T> {
     question: Rc<Question<T>>,
+    /// For each restricted slot, the sums that name it, each with the coefficient.
     columns: Vec<Vec<(usize, T)>>,
+    /// Whether each restricted slot is filled.
     is_filled: Vec<bool>,
+    /// The same, packed for use in a key.
     filled: Packed,
     /// How many of the other slots are empty.
     others: usize,
@@ -37,27 +51,32 @@ pub(super) struct ByLevels<T> {
 
 impl<T: Int> ByLevels<T> {
     pub fn new(question: Rc<Question<T>>) -> Self {
-        let (columns, filled) = (question.columns(), Packed::new(question.order.iter().map(|_| 1)));
+        let columns = question.columns();
+        let filled = Packed::new(question.order.iter().map(|_| 1));
         let mut sums = vec![Running::<T>::default(); question.sums.len()];
         for (sum, coefficient) in columns.iter().flatten() {
             let sum = &mut sums[*sum];
-            *(if coefficient.is_positive() { &mut sum.positive } else { &mut sum.negative }) += coefficient;
+            if coefficient.is_positive() {
+                sum.positive += coefficient;
+            } else {
+                sum.negative += coefficient;
+            }
         }
-        let (is_filled, others) = (vec![false; columns.len()], question.space.len() - columns.len());
+        let is_filled = vec![false; columns.len()];
+        let others = question.space.len() - columns.len();
         Self { question, columns, is_filled, filled, others, sums }
     }
 
-    /// How a sum stands once so many elements are `placed`.
+    /// How a sum stands once the first `placed` elements have their slots.
     #[inline(always)]
     fn outlook(&self, sum: usize, placed: usize) -> Outlook {
-        let (space, Running { so_far, positive, negative, .. }) = (&self.question.space, &self.sums[sum]);
-        let (bottom, top) =
-            (space.height(space.first[placed.min(space.len() - 1)]), space.height(space.first[space.len() - 1]));
-        self.question.sums[sum].outlook(
-            so_far,
-            &(positive.times(bottom) + negative.times(top)),
-            &(positive.times(top) + negative.times(bottom)),
-        )
+        let space = &self.question.space;
+        let Running { so_far, positive, negative, .. } = &self.sums[sum];
+        let bottom = space.height(space.first[placed.min(space.len() - 1)]);
+        let top = space.height(space.first[space.len() - 1]);
+        let least = positive.times(bottom) + negative.times(top);
+        let most = positive.times(top) + negative.times(bottom);
+        self.question.sums[sum].outlook(so_far, &least, &most)
     }
 
     /// Fills a restricted slot with `level`, or empties it.
@@ -66,9 +85,14 @@ impl<T: Int> ByLevels<T> {
         self.is_filled[choice] = filled;
         self.filled.add(choice, if filled { 1 } else { -1 });
         for (sum, coefficient) in &self.columns[choice] {
-            let (sum, change) = (&mut self.sums[*sum], if filled { coefficient.clone() } else { -coefficient.clone() });
+            let sum = &mut self.sums[*sum];
+            let change = if filled { coefficient.clone() } else { -coefficient.clone() };
             sum.so_far += change.times(self.question.space.height(level));
-            *(if coefficient.is_positive() { &mut sum.positive } else { &mut sum.negative }) -= change;
+            if coefficient.is_positive() {
+                sum.positive -= change;
+            } else {
+                sum.negative -= change;
+            }
             sum.filled = if filled { sum.filled + 1 } else { sum.filled - 1 };
         }
     }
@@ -80,8 +104,10 @@ impl<T: Int> Tree<T> for ByLevels<T> {
     }
 
     fn choose(&mut self, depth: usize, from: usize, work: &mut usize) -> Option<usize> {
-        let (question, restricted) = (self.question.clone(), self.columns.len());
-        let (level, next) = (question.space.first[depth], question.space.first.get(depth + 1));
+        let question = self.question.clone();
+        let restricted = self.columns.len();
+        let level = question.space.first[depth];
+        let next = question.space.first.get(depth + 1);
         let range = |choice: usize| question.ranges[question.order[choice]];
         // A slot whose domain ends here must be filled now.
         let is_due = |&choice: &usize| !self.is_filled[choice] && next.is_none_or(|&next| range(choice).1 < next);
@@ -91,14 +117,18 @@ impl<T: Int> Tree<T> for ByLevels<T> {
             let is_in_range = (range(choice).0..=range(choice).1).contains(&level);
             if !self.is_filled[choice] && is_in_range && !question.holes.is_closed(question.order[choice], level) {
                 self.set(choice, level, true);
-                *work += 10 * self.columns[choice].len();
+                *work += TERM_WORK * self.columns[choice].len();
                 if self.columns[choice].iter().all(|(sum, _)| self.outlook(*sum, depth + 1) != Outlook::Broken) {
                     return Some(choice);
                 }
                 self.set(choice, level, false);
             }
         }
-        self.others = self.others.checked_sub(1).filter(|_| from <= restricted && due.is_none())?;
+        // The last choice is a slot that nothing restricts.
+        if from > restricted || due.is_some() || self.others == 0 {
+            return None;
+        }
+        self.others -= 1;
         Some(restricted)
     }
 

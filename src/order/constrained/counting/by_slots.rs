@@ -1,5 +1,12 @@
-//! Counting that fills the restricted slots one at a time. A state is the levels left, and the sums that are still open.
-//! The other slots are counted at the end, in closed form.
+//! Counts solutions by filling the *slots* (the positions) one at a time, each with some *level* (an element) that is
+//! left.
+//!
+//! The constraints are linear sums, and a sum is *open* while it may still end either inside or outside its range. A
+//! state is the levels left and the values of the open sums, and each state is counted once. Under x₁ + x₂ + x₃ ≤ 9,
+//! for example, the starts 1, 4 and 4, 1 lead to the same state.
+//!
+//! Only the slots that something restricts are filled, and a *depth* is an index in their order. The other slots are
+//! counted at the end, in closed form.
 
 use super::{
     memo::Tree,
@@ -14,14 +21,23 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use std::{ops::Range, rc::Rc};
 
+/// The work of finding the levels that one sum allows, besides one unit for each level.
+const ALLOW_WORK: usize = 8;
+/// The work of adding a term to its sum, and later taking it out.
+const TERM_WORK: usize = 2;
+/// The work of looking up the ways to fill the other slots, for each level.
+const ENDING_WORK_PER_LEVEL: usize = 4;
+
 /// What the slots after some depth can add to a sum.
 #[derive(Clone, Default)]
 struct Rest<T> {
-    /// By their domains.
+    /// The least that their ranges of levels allow.
     low: T,
+    /// The most that their ranges of levels allow.
     high: T,
-    /// The total of their positive coefficients, and of their negative ones.
+    /// The total of their positive coefficients.
     positive: T,
+    /// The total of their negative coefficients.
     negative: T,
 }
 
@@ -34,14 +50,19 @@ struct Term<T> {
 
 pub(super) struct BySlots<T> {
     question: Rc<Question<T>>,
+    /// For each depth, the terms at its slot.
     terms: Vec<Vec<Term<T>>>,
     /// For each sum, the depths that name it, with the index of its term there.
     depths: Vec<Vec<(usize, usize)>>,
+    /// The copies of each level that are left.
     left: Vec<u16>,
+    /// The copies of each level that are taken, packed for use in a key.
     taken: Packed,
+    /// What the filled slots add to each sum.
     so_far: Vec<T>,
-    /// If the question is about the costs in a matrix: those so far, and for each depth the most that may follow.
+    /// What the filled slots cost, if the question is about the costs in a matrix.
     cost: T,
+    /// For each depth, the most that the slots from there on can add to that cost.
     most_cost: Vec<T>,
     /// The levels that the sums allow at each depth of the path.
     allowed: Vec<Range<usize>>,
@@ -51,16 +72,23 @@ pub(super) struct BySlots<T> {
 
 impl<T: Int> BySlots<T> {
     pub fn new(question: Rc<Question<T>>) -> Self {
-        let (space, mut rests) = (&question.space, vec![Rest::<T>::default(); question.sums.len()]);
+        let space = &question.space;
+        let mut rests = vec![Rest::<T>::default(); question.sums.len()];
         let mut terms = Vec::new();
         for (column, &slot) in question.columns().into_iter().zip(&question.order).rev() {
             let term = |(sum, coefficient): (usize, T)| {
-                let (rest, (low, high)) = (rests[sum].clone(), question.ranges[slot]);
-                let (low, high, later) =
-                    (coefficient.times(space.height(low)), coefficient.times(space.height(high)), &mut rests[sum]);
-                later.low += (&low).min(&high);
-                later.high += (&low).max(&high);
-                *(if coefficient.is_positive() { &mut later.positive } else { &mut later.negative }) += &coefficient;
+                let rest = rests[sum].clone();
+                let (low, high) = question.ranges[slot];
+                let at_low = coefficient.times(space.height(low));
+                let at_high = coefficient.times(space.height(high));
+                let later = &mut rests[sum];
+                later.low += (&at_low).min(&at_high);
+                later.high += (&at_low).max(&at_high);
+                if coefficient.is_positive() {
+                    later.positive += &coefficient;
+                } else {
+                    later.negative += &coefficient;
+                }
                 Term { sum, coefficient, rest }
             };
             let column: Vec<_> = column.into_iter().map(term).collect();
@@ -70,9 +98,12 @@ impl<T: Int> BySlots<T> {
         terms.reverse();
         let mut depths = vec![Vec::new(); question.sums.len()];
         for (depth, terms) in terms.iter().enumerate() {
-            terms.iter().enumerate().for_each(|(index, term)| depths[term.sum].push((depth, index)));
+            for (index, term) in terms.iter().enumerate() {
+                depths[term.sum].push((depth, index));
+            }
         }
-        let (left, so_far) = (space.multiplicities(), vec![T::zero(); depths.len()]);
+        let left = space.multiplicities();
+        let so_far = vec![T::zero(); depths.len()];
         let taken = Packed::new(left.iter().copied());
         Self {
             allowed: vec![0..0; terms.len()],
@@ -112,25 +143,31 @@ impl<T: Int> BySlots<T> {
     /// The heights of the least and the largest level left.
     #[inline(always)]
     fn ends(&self) -> (&T, &T) {
-        let (low, high) =
-            (self.left.iter().position(|&copies| copies > 0), self.left.iter().rposition(|&copies| copies > 0));
+        let low = self.left.iter().position(|&copies| copies > 0);
+        let high = self.left.iter().rposition(|&copies| copies > 0);
         (&self.question.space.heights[low.unwrap_or(0)], &self.question.space.heights[high.unwrap_or(0)])
     }
 
     /// The levels that every sum allows at a depth. An equality with no other slot left allows one at most.
     fn allow(&self, depth: usize, work: &mut usize) -> Range<usize> {
-        let (heights, ends) = (&self.question.space.heights, self.ends());
+        let heights = &self.question.space.heights;
+        let ends = self.ends();
         let (low, high) = self.question.ranges[self.question.order[depth]];
-        let (mut low, mut end) = (usize::from(low), usize::from(high) + 1);
+        let mut low = usize::from(low);
+        let mut end = usize::from(high) + 1;
         for Term { sum, coefficient, rest } in &self.terms[depth] {
-            let ((least, most), limits, so_far) = (rest.range(ends), &self.question.sums[*sum], &self.so_far[*sum]);
-            let (ceiling, floor) = (limits.most.minus(so_far) - least, limits.least.minus(so_far) - most);
+            let (least, most) = rest.range(ends);
+            let limits = &self.question.sums[*sum];
+            let so_far = &self.so_far[*sum];
+            // This term must lie between the floor and the ceiling, or the later slots cannot bring the sum into range.
+            let ceiling = limits.most.minus(so_far) - least;
+            let floor = limits.least.minus(so_far) - most;
             let (size, floor, ceiling) = if coefficient.is_positive() {
                 (coefficient.clone(), floor, ceiling)
             } else {
                 (-coefficient.clone(), -ceiling, -floor)
             };
-            *work += 8 + end - low;
+            *work += ALLOW_WORK + end - low;
             while low < end && (self.left[low] == 0 || size.times(&heights[low]) < floor) {
                 low += 1;
             }
@@ -152,11 +189,11 @@ impl<T: Int> BySlots<T> {
 fn most_costs<T: Int>(question: &Question<T>) -> Vec<T> {
     let space = &question.space;
     let Some(table) = question.costs.as_ref().and(space.table()) else { return Vec::new() };
-    let dearest =
+    let highest_cost =
         |slot: usize| table.row(slot).iter().filter(|cost| **cost <= space.span).max().cloned().unwrap_or_default();
-    let mut most = vec![dearest(table.positions) * T::from(space.leftovers.len() as i32)];
+    let mut most = vec![highest_cost(table.positions) * T::from(space.leftovers.len() as i32)];
     for &slot in question.order.iter().rev() {
-        most.push(dearest(slot) + &most[most.len() - 1]);
+        most.push(highest_cost(slot) + &most[most.len() - 1]);
     }
     most.reverse();
     most
@@ -166,10 +203,8 @@ impl<T: Int> Rest<T> {
     /// The least and the most, where the levels left have heights from `bottom` to `top`.
     #[inline(always)]
     fn range(&self, (bottom, top): (&T, &T)) -> (T, T) {
-        let (low, high) = (
-            self.positive.times(bottom) + self.negative.times(top),
-            self.positive.times(top) + self.negative.times(bottom),
-        );
+        let low = self.positive.times(bottom) + self.negative.times(top);
+        let high = self.positive.times(top) + self.negative.times(bottom);
         (low.max(self.low.clone()), high.min(self.high.clone()))
     }
 }
@@ -183,13 +218,14 @@ impl<T: Int> Tree<T> for BySlots<T> {
         if from == 0 {
             self.allowed[depth] = self.allow(depth, work);
         }
-        let (heights, Range { start, end }) = (&self.question.space.heights, self.allowed[depth].clone());
+        let heights = &self.question.space.heights;
+        let Range { start, end } = self.allowed[depth].clone();
         let level = (from.max(start)..end).find(|&level| self.may_take(depth, level));
         if self.question.costs.is_some() {
             *work += level.unwrap_or(end).saturating_sub(from.max(start));
         }
         let level = level?;
-        *work += 2 * self.terms[depth].len();
+        *work += TERM_WORK * self.terms[depth].len();
         self.cost += self.cost_at(depth, level).cloned().unwrap_or_default();
         for Term { sum, coefficient, .. } in &self.terms[depth] {
             self.so_far[*sum] += coefficient.times(&heights[level]);
@@ -214,12 +250,11 @@ impl<T: Int> Tree<T> for BySlots<T> {
             key.extend([-T::one(), self.cost.clone()]);
         }
         let ends = self.ends();
-        for (sum, depths) in self
-            .depths
-            .iter()
-            .enumerate()
-            .filter(|(_, depths)| depths[0].0 < depth && depth <= depths[depths.len() - 1].0)
-        {
+        for (sum, depths) in self.depths.iter().enumerate() {
+            // Only a sum with some slots filled and some empty is a part of the state.
+            if depth <= depths[0].0 || depth > depths[depths.len() - 1].0 {
+                continue;
+            }
             let (latest, index) = depths[depths.partition_point(|&(other, _)| other < depth) - 1];
             let (least, most) = self.terms[latest][index].rest.range(ends);
             if self.question.sums[sum].outlook(&self.so_far[sum], &least, &most) != Outlook::Safe {
@@ -243,7 +278,7 @@ impl<T: Int> Tree<T> for BySlots<T> {
         }
         let mut copies: Vec<_> = self.left.iter().copied().filter(|&copies| copies > 0).collect();
         copies.sort_unstable();
-        cutoff.spend(4 * self.left.len())?;
+        cutoff.spend(ENDING_WORK_PER_LEVEL * self.left.len())?;
         if let Some(known) = self.endings.get(&copies) {
             return Ok(known.clone());
         }

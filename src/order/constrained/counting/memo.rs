@@ -1,26 +1,35 @@
-//! Depth-first counting that remembers the count under each state, at the depths where states have been meeting.
-//! Where they meet it is a dynamic programme, and where they do not it is plain backtracking.
+//! Counts the leaves of a tree depth first, and remembers the count under each *state*.
+//!
+//! The state of a node is all that the count below it depends on. If only the set of elements used so far matters, for
+//! example, the prefixes 1, 2 and 2, 1 have the same state, and the second takes its count from a table. Where states
+//! repeat, this is a dynamic programme. A depth at which they seldom repeat stops using its table, which leaves plain
+//! backtracking.
 
 use crate::{Result, limits, number::Int, order::cutoff::Cutoff};
 use num_bigint::BigInt;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
-/// A depth goes on remembering past so many look-ups only while its hits save more work than all of them cost.
+/// After this many misses, a depth uses its table only while the hits save more work than all the look-ups cost.
 const TRIAL: u64 = 4096;
 /// The most memory of one count. Two may be under way.
 const BYTES: usize = limits::SEARCH_BYTES / 4;
 /// What an entry takes beyond its key and its count, with the room that its table keeps free.
 const ENTRY_BYTES: usize = 64;
-/// The work of a step and of a look-up, whatever their size.
+/// The work of a step, whatever its size.
 const STEP_WORK: usize = 8;
+/// The work of a look-up, whatever its size.
 const LOOKUP_WORK: usize = 300;
+/// The work of writing and hashing one number of a key.
+const KEY_WORK: usize = 4;
 
 /// A tree whose leaves are counted.
 pub(super) trait Tree<T> {
+    /// The depth of the leaves.
     fn height(&self) -> usize;
 
-    /// Makes the first choice from `from` on at `depth` that may lead to a leaf, and gives it. Adds the work to `work`.
+    /// Makes the first choice from `from` on at `depth` that may lead to a leaf, and returns it. Adds the work to
+    /// `work`.
     fn choose(&mut self, depth: usize, from: usize, work: &mut usize) -> Option<usize>;
 
     fn undo(&mut self, depth: usize, choice: usize);
@@ -28,7 +37,7 @@ pub(super) trait Tree<T> {
     /// Writes all that the count below depends on.
     fn key(&self, depth: usize, key: &mut Vec<T>);
 
-    /// The rows that a leaf stands for.
+    /// The number of solutions that a leaf stands for.
     fn leaf(&mut self, cutoff: &mut Cutoff) -> Result<BigInt>;
 }
 
@@ -50,18 +59,24 @@ impl<T> Table<T> {
 
 pub(super) struct Memo<T> {
     tree: Box<dyn Tree<T>>,
+    /// The remembered counts at each depth.
     tables: Vec<Table<T>>,
+    /// The memory that they take.
     bytes: usize,
-    /// Where the count is: the states from the root down, and the first choice that is still to be tried below them.
+    /// The states from the root down to the current one.
     path: Vec<Frame>,
+    /// The first choice that is still to be tried below the current state.
     from: usize,
+    /// The work so far.
     work: u64,
 }
 
 /// A state on the path.
 #[derive(Default)]
 struct Frame {
+    /// The choice that led to it.
     choice: usize,
+    /// The solutions that have been counted below it so far.
     count: BigInt,
     /// The work so far when it was entered, if it is to be remembered.
     entered: Option<u64>,
@@ -69,13 +84,15 @@ struct Frame {
 
 impl<T: Int> Memo<T> {
     pub fn new(tree: Box<dyn Tree<T>>) -> Self {
-        let (tables, root) = ((0..=tree.height()).map(|_| Table::default()).collect(), Frame::default());
-        Self { tables, tree, bytes: 0, path: vec![root], from: 0, work: 0 }
+        let tables = (0..=tree.height()).map(|_| Table::default()).collect();
+        Self { tables, tree, bytes: 0, path: vec![Frame::default()], from: 0, work: 0 }
     }
 
     /// After an error, the next call goes on from where this one was.
     pub fn count(&mut self, cutoff: &mut Cutoff) -> Result<BigInt> {
-        let (height, mut key, mut work) = (self.tree.height(), Vec::new(), 0);
+        let height = self.tree.height();
+        let mut key = Vec::new();
+        let mut work = 0;
         loop {
             self.work += work as u64;
             cutoff.spend(std::mem::replace(&mut work, STEP_WORK))?;
@@ -88,11 +105,13 @@ impl<T: Int> Memo<T> {
                 if remembered {
                     key.clear();
                     self.tree.key(depth + 1, &mut key);
-                    (table.lookups, work) = (table.lookups + 1, work + LOOKUP_WORK + 4 * key.len());
+                    table.lookups += 1;
+                    work += LOOKUP_WORK + KEY_WORK * key.len();
                     if let Some(count) = table.counts.get(&key[..]) {
                         self.path[depth].count += count;
                         self.tree.undo(depth, choice);
-                        (table.hits, self.from) = (table.hits + 1, choice + 1);
+                        table.hits += 1;
+                        self.from = choice + 1;
                         continue;
                     }
                 }
@@ -100,6 +119,7 @@ impl<T: Int> Memo<T> {
                 self.from = 0;
                 continue;
             }
+            // The current state is fully counted.
             let Some(Frame { choice, count, entered }) = self.path.pop_if(|_| depth > 0) else {
                 return Ok(self.path[0].count.clone());
             };

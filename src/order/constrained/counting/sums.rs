@@ -1,4 +1,9 @@
-//! A question of counting: sums that must lie in ranges, over sequences within domains.
+//! The *question* that a count answers: how many sequences keep some linear sums within their ranges?
+//!
+//! A sequence has a *level* (the number of an element) in each *slot* (a position), and the sums are over the *heights*
+//! (the elements, as integers) of those levels. While a count fills the slots, each sum has an [`Outlook`]. Say a sum
+//! must be at most 10, and the empty slots will add from 2 to 5. At 9 it is broken, at 5 it is safe, and at 7 it is
+//! still open.
 
 use crate::{
     number::Int,
@@ -21,7 +26,8 @@ impl<T: Int> Sum<T> {
     /// How a sum stands that is at `so_far`, and will gain from `low` to `high` more.
     #[inline(always)]
     pub fn outlook(&self, so_far: &T, low: &T, high: &T) -> Outlook {
-        let (low, high) = (so_far.plus(low), so_far.plus(high));
+        let low = so_far.plus(low);
+        let high = so_far.plus(high);
         if low > self.most || high < self.least {
             Outlook::Broken
         } else if low >= self.least && high <= self.most {
@@ -34,7 +40,9 @@ impl<T: Int> Sum<T> {
 
 #[derive(PartialEq)]
 pub(super) enum Outlook {
+    /// It cannot end within its range.
     Broken,
+    /// It may or may not end within its range.
     Open,
     /// It can no longer be broken, so it is no part of the state.
     Safe,
@@ -43,7 +51,8 @@ pub(super) enum Outlook {
 pub(super) struct Question<T> {
     pub space: Space<T>,
     pub sums: Vec<Sum<T>>,
-    /// The range of gaps, if it matters and the space has a matrix. It has no terms, and every position is in the order.
+    /// The range of gaps, if it matters and the space has a matrix. It has no terms, and every position is in the
+    /// order.
     pub costs: Option<Sum<T>>,
     pub holes: Arc<Holes>,
     /// The least and the largest level of each slot.
@@ -57,7 +66,9 @@ impl<T: Int> Question<T> {
     pub fn columns(&self) -> Vec<Vec<(usize, T)>> {
         let mut columns = vec![Vec::new(); self.space.len()];
         for (index, sum) in self.sums.iter().enumerate() {
-            sum.terms.iter().for_each(|(slot, term)| columns[usize::from(*slot)].push((index, term.clone())));
+            for (slot, term) in &sum.terms {
+                columns[usize::from(*slot)].push((index, term.clone()));
+            }
         }
         self.order.iter().map(|&slot| std::mem::take(&mut columns[slot])).collect()
     }
@@ -73,10 +84,15 @@ pub(super) struct Packed {
 impl Packed {
     /// Counters that start at 0, and go up to these.
     pub fn new(most: impl Iterator<Item = u16>) -> Self {
-        let (mut places, mut word, mut bits) = (Vec::new(), 0, 0);
+        /// The bits that are used of each word.
+        const WORD_BITS: u64 = 62;
+        let mut places = Vec::new();
+        let mut word = 0;
+        let mut bits = 0;
         for width in most.map(|most| i64::from(most).bits()) {
-            if bits + width > 62 {
-                (word, bits) = (word + 1, 0);
+            if bits + width > WORD_BITS {
+                word += 1;
+                bits = 0;
             }
             places.push((word, 1 << bits));
             bits += width;
