@@ -1,18 +1,21 @@
 //! The cheapest way to complete a prefix, kept up to date while the prefix grows and shrinks by one row at a time.
 //!
-//! Each level has a *price*, such that every later row has the level whose cost plus price is least for it. What another level
-//! would cost that row beyond its own is the *reduced cost* of the move.
+//! An assignment gives each row of a matrix of costs a *level*, which is a column, and a *prefix* does so for the first
+//! rows. The *gap* is the cost above the best assignment. A *spare* is a place in a column that no row has taken.
 //!
-//! Say the next row has the level `own` in the cheapest completion. To give it another level, a later row must leave that one,
-//! and so on until one moves to `own`. One run of Dijkstra's method, backwards from `own`, finds that chain for every level at
-//! once. Adding the distances to the prices keeps every reduced cost at 0 or more, and makes those along the chains 0. So the
-//! next row's own reduced costs then say exactly what each level adds to the gap.
+//! Each level has a *price*, such that every later row has the level whose cost plus price is least for it. What
+//! another level would cost that row beyond its own is the *reduced cost* of the move.
 //!
-//! For example, let the completion be `Ash → Mon, Bay → Tue`, where Bay would pay 3 more for Mon. Then Tue's price rises by 3. If
-//! Ash's own cost for Tue is 2 more than for Mon, giving Ash Tue adds 5 to the gap.
+//! Say the next row has the level `own` in the cheapest completion. To give it another level, a later row must leave
+//! that one, and so on until one moves to `own`. One run of Dijkstra's method, backwards from `own`, finds that chain
+//! for every level at once. Adding the distances to the prices keeps every reduced cost at 0 or more, and makes those
+//! along the chains 0. So the next row's own reduced costs then say exactly what each level adds to the gap.
 //!
-//! That takes up to (rows left) × (levels left) steps. It is the repair step of Miller, Stone and Cox, "Optimizing Murty's
-//! ranked assignment method" (1997).
+//! For example, let the completion be `Ash → Mon, Bay → Tue`, where Bay would pay 3 more for Mon. Then Tue's price
+//! rises by 3. If Ash's own cost for Tue is 2 more than for Mon, giving Ash Tue adds 5 to the gap.
+//!
+//! That takes up to (rows left) × (levels left) steps. It is the repair step of Miller, Stone and Cox, "Optimizing
+//! Murty's ranked assignment method" (1997).
 
 use crate::{
     number::Int,
@@ -28,8 +31,11 @@ pub(super) struct Completion<T> {
     pub spares: Vec<u16>,
     /// One for each row that has been opened.
     frames: Vec<Frame<T>>,
+    /// The queue of Dijkstra's method.
     pending: Vec<Pending<T>>,
+    /// Whether each level's chain is known. It is all `false` between uses.
     is_settled: Vec<bool>,
+    /// The settled levels that the pending rows have not yet tried to move to.
     newly_settled: Vec<Level>,
 }
 
@@ -37,7 +43,9 @@ pub(super) struct Completion<T> {
 struct Frame<T> {
     /// The gap of the cheapest completion, less the cost and the price of the level that this row has in it.
     base: T,
+    /// The level that this row has in the cheapest completion.
     own: Level,
+    /// The price of each level.
     prices: Vec<T>,
     /// For each level, the first step of its chain.
     exits: Vec<Step>,
@@ -54,10 +62,11 @@ struct Step {
 
 /// A row whose level has no chain yet, or the spares.
 struct Pending<T> {
-    /// Its cheapest step so far, and the cost of the whole chain from there.
+    /// Its cheapest step so far.
     step: Step,
+    /// The cost of the whole chain that starts with that step.
     distance: T,
-    /// The cost and the price of the level that it has.
+    /// The cost plus the price of the level that it has.
     paid: T,
 }
 
@@ -81,7 +90,9 @@ impl<T: Int> Completion<T> {
         let (rows, spares) = self.table.best.split_at(self.table.positions);
         self.level_of = rows.to_vec();
         self.spares.fill(0);
-        spares.iter().for_each(|&level| self.spares[usize::from(level)] += 1);
+        for &level in spares {
+            self.spares[usize::from(level)] += 1;
+        }
     }
 
     /// The gap of the cheapest completion if an open `row` takes a `level`. It is exact if it is within the budget.
@@ -91,11 +102,12 @@ impl<T: Int> Completion<T> {
         frame.base.plus(&self.table.row(row)[usize::from(level)]) + &frame.prices[usize::from(level)]
     }
 
-    /// Prepares the `row` after the prefix to try the `levels` that are left. Gives the work that this took.
+    /// Prepares the `row` after the prefix to try the `levels` that are left. Returns the work that this took.
     pub fn open(&mut self, row: usize, levels: &[Level], budget: &T) -> usize {
         if self.frames.len() == row {
             let count = self.table.levels;
-            let (prices, exits) = (vec![T::zero(); count], vec![Step::default(); count]);
+            let prices = vec![T::zero(); count];
+            let exits = vec![Step::default(); count];
             self.frames.push(Frame { base: T::zero(), own: 0, prices, exits, undoing: Vec::new() });
         }
         let gap = row.checked_sub(1).map_or(T::zero(), |before| self.gap_with(before, self.level_of[before]));
@@ -113,19 +125,20 @@ impl<T: Int> Completion<T> {
                 cheapest_other = Some(paid);
             }
         }
-        // Taking a level gives the gap base + paid + chain. So a chain that costs this much breaks the budget even where
-        // `paid` is least, and the search need not find it.
-        let too_dear = cheapest_other.map(|paid| budget.minus(&frame.base) - paid + T::one());
-        levels.len() + too_dear.filter(T::is_positive).map_or(0, |too_dear| self.find_chains(row, levels, too_dear))
+        // Taking a level gives the gap base + paid + chain. So a chain that costs this much breaks the budget even
+        // where `paid` is least, and the search need not find it.
+        let too_costly = cheapest_other.map(|paid| budget.minus(&frame.base) - paid + T::one());
+        levels.len()
+            + too_costly.filter(T::is_positive).map_or(0, |too_costly| self.find_chains(row, levels, too_costly))
     }
 
-    /// Finds the chains that cost less than `too_dear`, and adds their costs to the prices.
-    fn find_chains(&mut self, row: usize, levels: &[Level], too_dear: T) -> usize {
+    /// Finds the chains that cost less than `too_costly`, and adds their costs to the prices.
+    fn find_chains(&mut self, row: usize, levels: &[Level], too_costly: T) -> usize {
         let Self { table, level_of, spares, pending, is_settled, newly_settled, .. } = self;
         let frame = &mut self.frames[row];
         let waiting = |row: usize, level: Level| Pending {
             step: Step { row: row as u16, to: level },
-            distance: too_dear.clone(),
+            distance: too_costly.clone(),
             paid: table.row(row)[usize::from(level)].plus(&frame.prices[usize::from(level)]),
         };
         pending.clear();
@@ -150,7 +163,7 @@ impl<T: Int> Completion<T> {
                     }
                 }
             }
-            let Some(index) = nearest(pending, &too_dear) else { break };
+            let Some(index) = nearest(pending, &too_costly) else { break };
             let Pending { step, distance, .. } = pending.swap_remove(index);
             match level_of.get(usize::from(step.row)) {
                 Some(&level) => newly_settled.push(level),
@@ -168,7 +181,7 @@ impl<T: Int> Completion<T> {
         }
         for level in levels.iter().map(|&level| usize::from(level)) {
             if !std::mem::take(&mut is_settled[level]) {
-                frame.prices[level] += &too_dear;
+                frame.prices[level] += &too_costly;
             }
         }
         work
@@ -207,11 +220,11 @@ impl<T: Int> Completion<T> {
     }
 }
 
-/// The index of the mover with the least distance, if that is below `too_dear`.
+/// The index of the mover with the least distance, if that is below `too_costly`.
 #[inline(always)]
-fn nearest<T: Int>(pending: &[Pending<T>], too_dear: &T) -> Option<usize> {
+fn nearest<T: Int>(pending: &[Pending<T>], too_costly: &T) -> Option<usize> {
     let mut nearest = None;
-    let mut least = too_dear;
+    let mut least = too_costly;
     for (index, mover) in pending.iter().enumerate() {
         if mover.distance < *least {
             nearest = Some(index);

@@ -1,10 +1,13 @@
 //! A depth-first walk over every assignment whose gap is within a budget, in no useful order.
 //!
-//! Any assignment is the best one changed along *cycles*: a row moves to another level, a row of that level moves on, and so
-//! forth until one moves to the level that the first left. The gap is the sum of the reduced costs of those moves, and none is
-//! negative. From `Ash → Mon, Bay → Tue, Elm → Wed`, the cycle "Ash to Tue, Bay to Mon" gives a second assignment, and "Ash
-//! to Tue, Bay to Wed, Elm to Mon" a third. This is the paper's idea on the assignment polytope, where neighbours differ by one
-//! cycle (Balinski and Russakoff, "On the assignment polytope", 1974).
+//! An assignment gives each row of a matrix of costs a *level*, which is a column. Its *gap* is its cost above the
+//! best. A *spare* is a place in a column that no row has taken, and moves between levels as a row does.
+//!
+//! Any assignment is the best one changed along *cycles*: a row moves to another level, a row of that level moves on,
+//! and so forth until one moves to the level that the first left. The gap is the sum of the reduced costs of those
+//! moves, and none is negative. From `Ash → Mon, Bay → Tue, Elm → Wed`, the cycle "Ash to Tue, Bay to Mon" gives a
+//! second assignment, and "Ash to Tue, Bay to Wed, Elm to Mon" a third. Two vertices of the assignment polytope are
+//! neighbours if they differ by one cycle (Balinski and Russakoff, "On the assignment polytope", 1974).
 //!
 //! Three rules make the walk meet each assignment once, even where a level holds several rows:
 //!
@@ -12,8 +15,8 @@
 //! 2. The rows of a level leave it in their order, and its spares leave last.
 //! 3. Spares go to levels in ascending order, and no level both gains and loses one.
 //!
-//! A move is made only if the shortest way back to the cycle's start is within the budget too. So there are few dead ends, and
-//! an assignment usually costs some tens of steps.
+//! A move is made only if the shortest way back to the cycle's start is within the budget too. So there are few dead
+//! ends, and an assignment usually costs some tens of steps.
 
 use crate::{
     Error,
@@ -26,15 +29,21 @@ use crate::{
 };
 use std::{collections::VecDeque, sync::Arc};
 
-/// The walk recurses at each move. This keeps it within the stack, and is more than the longest cycle without a repeated level.
+/// The walk recurses at each move. This keeps it within the stack, and is more than the longest cycle without a
+/// repeated level.
 const MOST_MOVES: usize = 1100;
-/// The patience of a walk starts as that for so many solutions.
+/// A walk starts with the allowance of moves that it would earn by visiting this many assignments.
 const FIRST_SOLUTIONS: u64 = 1000;
 /// The work of one move.
 const MOVE_WORK: usize = 4;
+/// Scanning the cells of the table, or the moves to a level, costs one unit of work for this many of them.
+const SCANNED_PER_WORK: usize = 2;
+/// Clearing the distances costs one unit of work for this many levels.
+const CLEARED_PER_WORK: usize = 4;
 
 /// Why a walk has ended early.
 pub(crate) enum Stop {
+    /// The visitor has asked it to stop.
     Enough,
     /// It has met too many dead ends, or gone too deep.
     Stuck,
@@ -43,7 +52,7 @@ pub(crate) enum Stop {
 
 type Walked = Result<(), Stop>;
 
-/// Is given the gap and the level of each row, and says whether the walk is to go on.
+/// Is given the gap and the level of each row, and returns whether the walk is to go on.
 type Visitor<'a, T> = &'a mut dyn FnMut(&T, &[Level]) -> bool;
 
 pub(crate) struct Cycles<T> {
@@ -58,7 +67,7 @@ impl<T: Int> Cycles<T> {
     /// Visits every assignment within the `budget`. It gives up past `patience` moves for each of them.
     pub fn walk(&self, budget: &T, patience: u64, visit: Visitor<T>, cutoff: &mut Cutoff) -> Walked {
         let table = &*self.table;
-        cutoff.spend(table.cells.len() / 2).map_err(Stop::Failed)?;
+        cutoff.spend(table.cells.len() / SCANNED_PER_WORK).map_err(Stop::Failed)?;
         let graph = Graph::new(table, budget);
         let mut trail = Trail::new(table, patience, visit);
         trail.visit(&T::zero())?;
@@ -103,8 +112,8 @@ struct Start<T> {
     way_back: Vec<T>,
     /// The least cost of its cycles.
     cheapest: T,
-    /// One past the index of the start at the nearest later row that has a cheaper cycle. The starts are listed from the
-    /// last row to the first, so that index is lower than this start's own.
+    /// One past the index of the start at the nearest later row that has a cheaper cycle. The starts are listed from
+    /// the last row to the first, so that index is lower than this start's own.
     cheaper: usize,
 }
 
@@ -114,7 +123,9 @@ impl<'a, T: Int> Graph<'a, T> {
         let mut levels_with_spares: Vec<usize> = spares.iter().map(|&level| level.into()).collect();
         levels_with_spares.dedup();
         let mut has_rows = vec![false; table.levels];
-        rows.iter().for_each(|&level| has_rows[usize::from(level)] = true);
+        for &level in rows {
+            has_rows[usize::from(level)] = true;
+        }
 
         let mut moves = vec![Vec::new(); rows.len() + 1];
         let mut arrivals = vec![Vec::new(); table.levels];
@@ -157,10 +168,10 @@ impl<'a, T: Int> Graph<'a, T> {
         let origin = usize::from(self.table.best[start]);
         distances[origin] = T::zero();
         let mut queue = VecDeque::from([origin]);
-        cutoff.spend(distances.len() / 4)?;
+        cutoff.spend(distances.len() / CLEARED_PER_WORK)?;
         while let Some(level) = queue.pop_front() {
             is_queued[level] = false;
-            cutoff.spend(MOVE_WORK + self.arrivals[level].len() / 2)?;
+            cutoff.spend(MOVE_WORK + self.arrivals[level].len() / SCANNED_PER_WORK)?;
             for Move { cost, other: row } in self.arrivals[level].iter().take_while(|step| step.other > start) {
                 let distance = distances[level].plus(cost);
                 let sources = if *row < self.table.positions {
@@ -194,8 +205,11 @@ struct Trail<'a, T> {
     spares: Vec<u16>,
     /// The last level that a spare went to.
     last_gain: usize,
+    /// How many moves lead from the best assignment to this state.
     moves: usize,
+    /// How many more moves the walk may try for each assignment that it visits.
     patience: u64,
+    /// How many moves it may still try before it gives up.
     moves_left: u64,
     visitor: Visitor<'a, T>,
 }
@@ -203,7 +217,9 @@ struct Trail<'a, T> {
 impl<'a, T: Int> Trail<'a, T> {
     fn new(table: &Table<T>, patience: u64, visitor: Visitor<'a, T>) -> Self {
         let mut spares = vec![0; table.levels];
-        table.best[table.positions..].iter().for_each(|&level| spares[usize::from(level)] += 1);
+        for &level in &table.best[table.positions..] {
+            spares[usize::from(level)] += 1;
+        }
         Self {
             level_of: table.best[..table.positions].to_vec(),
             undecided: vec![0; table.levels],
@@ -304,7 +320,7 @@ impl<T: Int> Walk<'_, '_, '_, T> {
         Ok(())
     }
 
-    /// Tries the starts at later rows, which have lower indices, and jumps over those that are too dear.
+    /// Tries the starts at later rows, which have lower indices, and jumps over those that are too expensive.
     #[inline(always)]
     fn start_later_cycles(&mut self, start: usize, room: &T) -> Walked {
         let mut end = start;

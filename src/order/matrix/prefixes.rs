@@ -1,8 +1,9 @@
 //! A depth-first walk over the assignments whose gaps lie in a window, in lexicographic order.
 //!
-//! It gives the rows their levels one by one. A prefix is kept only if its cheapest [`Completion`] is not above the window, and
-//! its dearest is not below it. Those bounds are exact, so for a window that starts at 0 there are no dead ends at all, however
-//! large the tie.
+//! An assignment gives each row of a matrix of costs a *level*, which is a column. Its *gap* is its cost above the
+//! best, and a *window* is a range of gaps. The walk gives the rows their levels one by one. A prefix is kept only if
+//! its cheapest [`Completion`] is not above the window, and its costliest is not below it. Those bounds are exact, so
+//! for a window that starts at 0 there are no dead ends at all, however large the tie.
 
 use super::completion::Completion;
 use crate::{
@@ -17,13 +18,18 @@ use std::sync::Arc;
 
 /// The work of a step, whatever its size.
 const STEP_WORK: usize = 10;
+/// An operation on a cost counts as one unit of work for this many bytes of its integer type.
+const BYTES_PER_WORK: usize = 8;
 
 pub(crate) struct Prefixes<T> {
     cheapest: Completion<T>,
     /// It works on the table that is measured from the worst assignment.
-    dearest: Option<Completion<T>>,
+    costliest: Option<Completion<T>>,
+    /// The gap of the worst assignment.
     span: T,
+    /// The least gap of the window.
     low: T,
+    /// The largest gap of the window. The caller may lower it during the walk.
     pub high: T,
     /// The copies of each level that the prefix has not taken.
     left: Vec<u16>,
@@ -33,7 +39,7 @@ pub(crate) struct Prefixes<T> {
     depth: usize,
     /// Whether the row after the prefix has been opened.
     is_open: bool,
-    /// The walk goes down this assignment first, and gives only those after it. It is cleared once that is done.
+    /// The walk goes down this assignment first, and returns only those after it. It is cleared once that is done.
     guide: Vec<Level>,
 }
 
@@ -45,11 +51,12 @@ struct Choice {
 }
 
 impl<T: Int> Prefixes<T> {
-    /// Without `from_worst` the walk passes all the assignments below the window too, which is quicker if those are few.
+    /// Without `from_worst` the walk passes all the assignments below the window too, which is quicker if those are
+    /// few.
     pub fn new(from_best: Arc<Table<T>>, from_worst: Option<Arc<Table<T>>>, span: T) -> Self {
         Self {
             cheapest: Completion::new(from_best),
-            dearest: from_worst.map(Completion::new),
+            costliest: from_worst.map(Completion::new),
             span,
             low: T::zero(),
             high: T::zero(),
@@ -61,14 +68,19 @@ impl<T: Int> Prefixes<T> {
         }
     }
 
-    /// Starts on the gaps from `low` to `high`, after the assignment `after`. That is in the window, unless it is empty.
+    /// Starts on the gaps from `low` to `high`, after the assignment `after`. That is in the window, unless it is
+    /// empty.
     pub fn restart(&mut self, low: T, high: T, after: &[Level]) {
         self.cheapest.restart();
-        self.dearest.iter_mut().for_each(Completion::restart);
+        if let Some(costliest) = &mut self.costliest {
+            costliest.restart();
+        }
         self.low = low;
         self.high = high;
         self.left.clone_from(&self.cheapest.spares);
-        self.cheapest.level_of.iter().for_each(|&level| self.left[usize::from(level)] += 1);
+        for &level in &self.cheapest.level_of {
+            self.left[usize::from(level)] += 1;
+        }
         self.depth = 0;
         self.is_open = false;
         self.guide = after.to_vec();
@@ -83,14 +95,14 @@ impl<T: Int> Prefixes<T> {
         self.cheapest.gap_with(self.depth - 1, self.levels()[self.depth - 1])
     }
 
-    /// Steps to the next assignment that has no `hopeless` prefix, and says whether there is one. After an error, the next call
-    /// goes on from there.
+    /// Steps to the next assignment that has no prefix that `is_hopeless`, and returns whether there is one. After an
+    /// error, the next call goes on from there.
     pub fn advance(&mut self, is_hopeless: &dyn Fn(&[Level]) -> bool, cutoff: &mut Cutoff) -> Result<bool> {
         let rows = self.levels().len();
         while self.low <= self.high {
             if self.depth < rows && !self.is_open {
                 let work = self.open();
-                cutoff.spend(STEP_WORK + work * self.span.footprint() / 8)?;
+                cutoff.spend(STEP_WORK + work * self.span.footprint() / BYTES_PER_WORK)?;
             }
             let level = if self.depth < rows { self.next_level() } else { None };
             match level {
@@ -110,7 +122,7 @@ impl<T: Int> Prefixes<T> {
         Ok(false)
     }
 
-    /// Prepares the row after the prefix, and gives the work that this took.
+    /// Prepares the row after the prefix, and returns the work that this took.
     fn open(&mut self) -> usize {
         let row = self.depth;
         if self.choices.len() == row {
@@ -127,7 +139,7 @@ impl<T: Int> Prefixes<T> {
         self.is_open = true;
         let shortfall = self.span.minus(&self.low);
         self.cheapest.open(row, levels, &self.high)
-            + self.dearest.as_mut().map_or(0, |dearest| dearest.open(row, levels, &shortfall))
+            + self.costliest.as_mut().map_or(0, |costliest| costliest.open(row, levels, &shortfall))
     }
 
     /// The next level with which the open row can reach the window.
@@ -136,8 +148,8 @@ impl<T: Int> Prefixes<T> {
         let Choice { levels, tried } = &mut self.choices[row];
         while let Some(&level) = levels.get(*tried) {
             *tried += 1;
-            let reaches_low = |dearest: &Completion<T>| dearest.gap_with(row, level) + &self.low <= self.span;
-            if self.cheapest.gap_with(row, level) <= self.high && self.dearest.as_ref().is_none_or(reaches_low) {
+            let reaches_low = |costliest: &Completion<T>| costliest.gap_with(row, level) + &self.low <= self.span;
+            if self.cheapest.gap_with(row, level) <= self.high && self.costliest.as_ref().is_none_or(reaches_low) {
                 return Some(level);
             }
         }
@@ -146,8 +158,8 @@ impl<T: Int> Prefixes<T> {
 
     fn take(&mut self, level: Level) {
         self.cheapest.take(self.depth, level);
-        if let Some(dearest) = &mut self.dearest {
-            dearest.take(self.depth, level);
+        if let Some(costliest) = &mut self.costliest {
+            costliest.take(self.depth, level);
         }
         self.left[usize::from(level)] -= 1;
         self.depth += 1;
@@ -158,8 +170,8 @@ impl<T: Int> Prefixes<T> {
         self.depth -= 1;
         self.left[usize::from(self.cheapest.level_of[self.depth])] += 1;
         self.cheapest.give_back(self.depth);
-        if let Some(dearest) = &mut self.dearest {
-            dearest.give_back(self.depth);
+        if let Some(costliest) = &mut self.costliest {
+            costliest.give_back(self.depth);
         }
         self.is_open = true;
         self.guide.clear();

@@ -1,7 +1,10 @@
-//! The assignments that follow any given one, however deep in the order.
+//! Finds the assignments of a matrix of costs that follow any given one, however deep in the order.
 //!
-//! It scans [`Prefixes`] for the rest of that one's tie, and then for ever wider windows of the gaps above it. Deep in the
-//! order ties abound, so a scan usually ends within the last few rows. Where they do not, it may take as long as a listing.
+//! Assignments are ordered by *gap*, their cost above the best, and those that *tie* are in lexicographic order. This
+//! scans [`Prefixes`] for the rest of the given one's tie, and then for ever wider *windows* of the gaps above it.
+//! After the gap 100, the windows are 101, then 102 to 106, then 107 to 131, and so on. Deep in the order ties are
+//! large, so a scan usually changes only the last few rows of the matrix. Where they are not, it may take as long as a
+//! listing.
 
 use super::prefixes::Prefixes;
 use crate::{
@@ -22,9 +25,10 @@ use crate::{
 use num_bigint::BigInt;
 use std::sync::Arc;
 
-/// Each window is this many times as wide as the last.
+/// Each window is about this many times as wide as all the earlier ones together.
 const WIDENING: u32 = 4;
 
+/// The search for the assignments that satisfy `system` and follow a given one.
 pub(crate) fn window(model: &Arc<Model>, matrix: &Matrix<BigInt>, system: &Arc<System<BigInt>>) -> Box<dyn Search> {
     let span = &model.space.span;
     let walk: Box<dyn Scanner> = with_int!(model.space.width(), T => {
@@ -36,8 +40,11 @@ pub(crate) fn window(model: &Arc<Model>, matrix: &Matrix<BigInt>, system: &Arc<S
 
 /// [`Prefixes`] on any width of integer.
 trait Scanner: Send {
+    /// Starts on the gaps from `low` to `high`, after the assignment `after` unless that is empty.
     fn start(&mut self, low: &BigInt, high: &BigInt, after: &[Level]);
+    /// Lowers the high end of the window.
     fn lower(&mut self, high: &BigInt);
+    /// The column of each row in the next assignment that satisfies the `system`, if there is one.
     fn next(&mut self, system: &System<BigInt>, cutoff: &mut Cutoff) -> Result<Option<&[Level]>>;
 }
 
@@ -51,7 +58,8 @@ impl<T: Int> Scanner for Prefixes<T> {
     }
 
     fn next(&mut self, system: &System<BigInt>, cutoff: &mut Cutoff) -> Result<Option<&[Level]>> {
-        Ok(self.advance(&|prefix| system.is_broken_at_end_of(prefix), cutoff)?.then(|| self.levels()))
+        let has_next = self.advance(&|prefix| system.is_broken_at_end_of(prefix), cutoff)?;
+        Ok(if has_next { Some(self.levels()) } else { None })
     }
 }
 
@@ -61,6 +69,7 @@ struct Window {
     walk: Box<dyn Scanner>,
     /// The scan that was interrupted, if one was.
     scan: Option<Scan>,
+    /// The largest gap that the caller wants.
     ceiling: BigInt,
 }
 
@@ -101,7 +110,8 @@ impl Search for Window {
             Scan { pool: Pool::new(wanted), high: last.gap.clone() }
         });
         let outcome = self.fill(&mut scan, last, cutoff);
-        // The first window is the tie of `last`, and the second the one gap after it. So their solutions are met in order and need not wait for more.
+        // The first window is the tie of `last`, and the second the one gap after it. So their solutions are met in
+        // order and need not wait for more.
         let is_one_gap = scan.high <= &last.gap + 1;
         if let Err(error) = outcome
             && (!is_one_gap || scan.pool.within(&scan.high) == 0)
