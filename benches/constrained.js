@@ -1,88 +1,78 @@
+// Measures how quickly an optimum is proven under random linear constraints, compared with the solver HiGHS.
+//
+// The inputs are the permutations of 12 to 50 elements in tests/cases/constrained.json, and new problems of the same
+// families. `SEEDS="3 4"` picks other seeds for those. Both solvers run in this process, and their answers must agree.
+// The section also times listing the 20 best solutions, and checks what a hard case returns when it is stopped early.
+
 import { enumerate, solve } from "permrank";
+import { constrainedProblem } from "./generators/constrained.js";
 import { solveWithHighs } from "./highs.js";
-import { median, report, rounded, time, typical } from "./measure.js";
-import { cases, sibling } from "./problems.js";
+import { median, medianTime, report, time, timeWithResult } from "./measure.js";
+import { cases, chosenSeeds } from "./problems.js";
+import { compareWithHighs, freshCases } from "./race.js";
 
-/** @typedef {{ name: string, problem: import("./problems.js").Instance, optimum?: number, best20?: number[], hard?: true }} Case */
+/** @import { Case } from "./problems.js" */
 
-/** @type {Case[]} */
-const references = cases("constrained");
-const ordinary = references.filter(({ hard }) => !hard);
+/** The time limit for each solver on each case. */
+const LIMIT_SECONDS = 120;
 
 /**
- * How many times faster than HiGHS the proven answer comes.
- * @param {Case} instance
- * @param {number} seconds The time that each is given.
+ * Both solvers are wasm, which Node optimises only after it has run for a while. So both do some untimed work.
+ * @param {Case[]} instances
  */
-function race({ name, problem }, seconds) {
-  const theirs = solveWithHighs(problem, seconds);
-  const start = performance.now();
-  const { status, best } = solve(problem, { timeLimitMs: 1000 * seconds });
-  const once = performance.now() - start;
-  if (
-    theirs.status !== "time limit reached" &&
-    status !== "stopped" &&
-    (status !== theirs.status || (best && best.value !== theirs.optimum))
-  ) {
-    throw new Error(`${name}: ${status} ${best?.value}, but HiGHS has ${theirs.status} ${theirs.optimum}.`);
-  }
-  const ours = once > 1000 ? once : typical(() => solve(problem), 3);
-  console.log(
-    `    ${name.padEnd(30)} ${rounded(ours).padStart(7)} ms, HiGHS ${rounded(theirs.ms).padStart(6)} ms${status === "stopped" ? ", not proven" : ""}`,
-  );
-  return theirs.ms / ours;
+function warmUp(instances) {
+  for (const { name } of instances) solve(constrainedProblem(name, 0));
+  for (const { name } of instances.slice(0, 3)) solveWithHighs(constrainedProblem(name, 0), 10);
 }
 
-/** @type {(title: string, instances: Case[], seconds?: number) => void} */
-export function compare(title, instances, seconds = 120) {
-  const ratios = instances.map((instance) => race(instance, seconds));
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  report(`${title}: faster than HiGHS, geometric mean`, mean, "×", { least: 100 });
-  report(`${title}: faster than HiGHS, least`, Math.min(...ratios), "×", { least: 1 });
+/** @param {Case[]} instances */
+function measureTwentyBest(instances) {
+  const times = instances.map(({ problem }) => time(() => [...enumerate(problem, { limit: 20 })]));
+  report("the 20 best, median case", median(times), "ms", { most: 100 });
+  report("the 20 best, slowest case", Math.max(...times), "ms", { most: 10_000 });
+}
+
+/** The left side of this equation is always even, which the engine should notice without searching. */
+function measureParity() {
+  const problem = { coefficients: "22..1", constraints: "2x1 + 4x2 - 6x9 = 7" };
+  const ms = medianTime(() => solve(problem));
+  report("2x1 + 4x2 - 6x9 = 7 at n = 22, proven infeasible", ms, "ms", { most: 5 });
+}
+
+/**
+ * A search that is stopped must return promptly, with a reasonable solution and a valid bound.
+ * @param {Case} instance
+ */
+function measureEarlyStop({ problem, optimum = NaN }) {
+  const { result, ms } = timeWithResult(() => solve(problem, { timeLimitMs: 100 }));
+  const value = result.best?.value ?? Infinity;
+  const bound = result.bound ?? Infinity;
+  report("hard case, asked to stop at 100 ms", ms, "ms", { most: 120 });
+  report("its best solution then lies above the optimum by", 100 * (value / optimum - 1), "%", { most: 100 });
+  report("its bound then lies below the optimum by", 100 * (1 - bound / optimum), "%", { least: 0 });
 }
 
 /** @param {Case} instance */
-function hard({ problem, optimum = NaN }) {
-  const start = performance.now();
-  const { best, bound } = solve(problem, { timeLimitMs: 100 });
-  report("hard case, asked to stop at 100 ms", performance.now() - start, "ms", { most: 120 });
-  report("its feasible row then lies above the optimum by", 100 * ((best?.value ?? Infinity) / optimum - 1), "%", {
-    most: 100,
-  });
-  report("its bound then lies below the optimum by", 100 * (1 - (bound ?? Infinity) / optimum), "%", { least: 0 });
-  const ours = time(() => {
-    if (solve(problem, { timeLimitMs: 120_000 }).bound !== optimum) throw new Error("The hard case was not proven.");
-  });
-  const theirs = solveWithHighs(problem, 120);
-  report("hard case, proven", ours / 1000, "s");
-  report(`hard case, HiGHS (${theirs.status})`, theirs.ms / 1000, "s");
+function measureHardProof({ problem, optimum }) {
+  const { result, ms } = timeWithResult(() => solve(problem, { timeLimitMs: 1000 * LIMIT_SECONDS }));
+  if (result.bound !== optimum) throw new Error("The hard case was not proven.");
+  const highs = solveWithHighs(problem, LIMIT_SECONDS);
+  report("hard case, proven", ms / 1000, "s");
+  report(`hard case, HiGHS (${highs.status})`, highs.ms / 1000, "s");
 }
 
 export function run() {
-  // Both engines are compiled in tiers, so each gets some work before it is timed.
-  for (const { name } of ordinary) solve(sibling(name, 0));
-  for (const { name } of ordinary.slice(0, 3)) solveWithHighs(sibling(name, 0), 10);
+  /** @type {Case[]} */
+  const stored = cases("constrained");
+  const ordinary = stored.filter(({ hard }) => !hard);
+  warmUp(ordinary);
 
-  compare("reference cases", ordinary);
-  const seeds = (process.env.SEEDS ?? "1 2").split(" ").map(Number);
-  compare(
-    "fresh seeds",
-    seeds.flatMap((seed) =>
-      ordinary.map(({ name }) => ({ name: `${name}, seed ${seed}`, problem: sibling(name, seed) })),
-    ),
-  );
-
-  const runnersUp = ordinary
-    .filter(({ best20 }) => best20)
-    .map(({ problem }) => time(() => [...enumerate(problem, { limit: 20 })]));
-  report("the 20 best, median case", median(runnersUp), "ms", { most: 100 });
-  report("the 20 best, slowest case", Math.max(...runnersUp), "ms", { most: 10_000 });
-  const parity = { coefficients: "22..1", constraints: "2x1 + 4x2 - 6x9 = 7" };
-  report(
-    "2x1 + 4x2 - 6x9 = 7 at n = 22, proven infeasible",
-    typical(() => solve(parity)),
-    "ms",
-    { most: 5 },
-  );
-  references.filter((instance) => instance.hard).forEach(hard);
+  compareWithHighs("reference cases", ordinary, LIMIT_SECONDS);
+  compareWithHighs("fresh seeds", freshCases(ordinary, chosenSeeds([1, 2]), constrainedProblem), LIMIT_SECONDS);
+  measureTwentyBest(ordinary.filter(({ best20 }) => best20));
+  measureParity();
+  for (const instance of stored.filter(({ hard }) => hard)) {
+    measureEarlyStop(instance);
+    measureHardProof(instance);
+  }
 }

@@ -1,91 +1,133 @@
-// Large inputs under a short time limit. Each call must return or refuse within that limit and the time to read its input.
+// Measures how far a call overruns its time limit when the problem is very large.
+//
+// The inputs are of two kinds: 10 000 positions under hundreds of dense rules, and fractions whose common denominator
+// has up to thousands of digits. Each of five calls runs once on each input, with a limit of 200 ms. It may return an
+// answer or throw a `PermrankError`, but it should be late by no more than the time to read its input. The figure is
+// the worst overrun, in S: the time to sort a million doubles.
 
 import { PermrankError, count, enumerate, next, rankOf, solve } from "permrank";
-import { report, time } from "./measure.js";
-import { Random, list } from "./problems.js";
+import { report, reportMemory, timeWithResult } from "./measure.js";
+import { Random, list, oneTo } from "./problems.js";
 
 /** @import { Problem } from "permrank" */
+/** @import { Context } from "./measure.js" */
 
-const options = { timeLimitMs: 200 };
+/** @typedef {Problem & { elements: "choose any" | (string | number)[] }} LargeProblem */
 
-/** @param {number} count */
-function primes(count) {
-  const found = [2];
-  for (let candidate = 3; found.length < count; candidate += 2) {
-    if (found.every((prime) => candidate % prime !== 0)) found.push(candidate);
+const OPTIONS = { timeLimitMs: 200 };
+
+/** The number of positions in the problems with dense rules. */
+const POSITIONS = 10_000;
+
+/**
+ * Returns the fractions "1/2", "1/3", "1/5" and so on, one for each of the first `length` primes.
+ * @param {number} length
+ */
+function primeReciprocals(length) {
+  const primes = [2];
+  for (let candidate = 3; primes.length < length; candidate += 2) {
+    if (primes.every((prime) => candidate % prime !== 0)) primes.push(candidate);
   }
-  return found;
+  return primes.map((prime) => `1/${prime}`);
 }
 
-/** @returns {Record<string, Problem & { elements: string | (string | number)[] }>} */
-function problems() {
+/** @returns {Record<string, LargeProblem>} */
+function problemsWithDenseRules() {
   const random = new Random("limits");
-  const integers = (/** @type {number} */ n) => list(n, () => random.integer(1, 1000));
-  const fractions = (/** @type {number} */ n) => primes(n).map((prime) => `1/${prime}`);
-  const columns = { w: integers(10_000), g: list(10_000, (row) => `g${row % 1000}`) };
-  const dense = (
-    /** @type {number} */ rules,
-    /** @type {string | number[]} */ elements,
-    /** @type {number} */ most,
-  ) => ({
-    coefficients: integers(10_000),
-    elements,
-    sense: /** @type {const} */ ("max"),
-    columns,
-    constraints: list(rules, (rule) => `sum(w, g != g${rule}) <= ${most}`),
-  });
-  const places = list(10_000, (place) => place + 1);
+  const columns = { w: random.integers(POSITIONS, 1, 1000), g: list(POSITIONS, (row) => `g${row % 1000}`) };
+
+  /**
+   * Each rule limits the total of the column `w` over all groups but one, so it involves nearly every position.
+   * @param {number} ruleCount
+   * @param {LargeProblem["elements"]} elements
+   * @param {number} bound
+   * @returns {LargeProblem}
+   */
+  function withRules(ruleCount, elements, bound) {
+    return {
+      coefficients: random.integers(POSITIONS, 1, 1000),
+      elements,
+      sense: "max",
+      columns,
+      constraints: list(ruleCount, (group) => `sum(w, g != g${group}) <= ${bound}`),
+    };
+  }
+
   return {
-    "100 dense rules on a choice from 10 000": dense(100, "choose any", 9000),
-    "100 dense rules on an order of 10 000": dense(100, places, 2.4e10),
-    "400 dense rules on a choice from 10 000": dense(400, "choose any", 9000),
-    "400 dense rules on an order of 10 000": dense(400, places, 2.4e10),
-    "999 dense rules on a choice from 10 000": dense(999, "choose any", 9000),
-    "300 fractions 1/prime on both sides": { coefficients: fractions(300), elements: fractions(300) },
+    "100 dense rules on a choice from 10 000": withRules(100, "choose any", 9000),
+    "100 dense rules on an order of 10 000": withRules(100, oneTo(POSITIONS), 2.4e10),
+    "400 dense rules on a choice from 10 000": withRules(400, "choose any", 9000),
+    "400 dense rules on an order of 10 000": withRules(400, oneTo(POSITIONS), 2.4e10),
+    "999 dense rules on a choice from 10 000": withRules(999, "choose any", 9000),
+  };
+}
+
+/** @returns {Record<string, LargeProblem>} */
+function problemsWithFractions() {
+  return {
+    "300 fractions 1/prime on both sides": { coefficients: primeReciprocals(300), elements: primeReciprocals(300) },
     "the same with 800, and a constraint": {
-      coefficients: fractions(800),
-      elements: fractions(800),
+      coefficients: primeReciprocals(800),
+      elements: primeReciprocals(800),
       constraints: "x1 + x2 >= 1/50",
     },
-    "the same with 2 500": { coefficients: fractions(2500), elements: fractions(2500) },
+    "the same with 2 500": { coefficients: primeReciprocals(2500), elements: primeReciprocals(2500) },
     "2 500 of them on 1..2500": {
-      coefficients: fractions(2500),
-      elements: places.slice(0, 2500),
+      coefficients: primeReciprocals(2500),
+      elements: oneTo(2500),
       constraints: "x1 + x2 >= 90",
     },
   };
 }
 
-/** @param {{ S: number, memory: WebAssembly.Memory }} context */
+/**
+ * Makes a call, and returns "answer" if it succeeds or the error's code if it refuses.
+ * @param {() => unknown} call
+ */
+function outcomeOf(call) {
+  try {
+    call();
+    return "answer";
+  } catch (error) {
+    if (error instanceof PermrankError) return error.code;
+    throw error;
+  }
+}
+
+/**
+ * Makes each call once, prints how it ended, and returns the worst overrun in S.
+ * @param {Problem} problem
+ * @param {(string | number)[]} x A permutation, for the calls that need one.
+ * @param {number} S
+ */
+function worstOverrun(problem, x, S) {
+  const calls = {
+    solve: () => solve(problem, OPTIONS),
+    enumerate: () => enumerate(problem, OPTIONS).next(),
+    next: () => next(problem, x, OPTIONS),
+    rankOf: () => rankOf(problem, x, OPTIONS),
+    count: () => count(problem, OPTIONS),
+  };
+  const summaries = [];
+  let worst = 0;
+  for (const [name, call] of Object.entries(calls)) {
+    const { result: outcome, ms } = timeWithResult(() => outcomeOf(call));
+    const overrun = Math.max(0, ms - OPTIONS.timeLimitMs) / S;
+    summaries.push(`${name}: ${outcome}, ${overrun.toFixed(1)} S`);
+    worst = Math.max(worst, overrun);
+  }
+  console.log(`    ${summaries.join("; ")}`);
+  return worst;
+}
+
+/** @param {Context} context */
 export function run({ S, memory }) {
   const random = new Random("x");
-  for (const [name, problem] of Object.entries(problems())) {
+  const problems = { ...problemsWithDenseRules(), ...problemsWithFractions() };
+  for (const [name, problem] of Object.entries(problems)) {
     const { elements } = problem;
-    const x = Array.isArray(elements)
-      ? random.shuffled(list(elements.length, (index) => index)).map((index) => elements[index])
-      : list(10_000, () => 0);
-    /** @type {Record<string, () => unknown>} */
-    const calls = {
-      solve: () => solve(problem, options),
-      enumerate: () => enumerate(problem, options).next(),
-      next: () => next(problem, x, options),
-      rankOf: () => rankOf(problem, x, options),
-      count: () => count(problem, options),
-    };
-    const outcomes = Object.entries(calls).map(([call, work]) => {
-      let code = "answer";
-      const ms = time(() => {
-        try {
-          work();
-        } catch (error) {
-          if (!(error instanceof PermrankError)) throw error;
-          code = error.code;
-        }
-      });
-      return { call, code, late: Math.max(0, ms - options.timeLimitMs) / S };
-    });
-    console.log(`    ${outcomes.map(({ call, code, late }) => `${call}: ${code}, ${late.toFixed(1)} S`).join("; ")}`);
-    report(`${name}, past the limit`, Math.max(...outcomes.map(({ late }) => late)), "S", { most: 8 });
+    const x = elements === "choose any" ? list(POSITIONS, () => 0) : random.shuffled(elements);
+    report(`${name}, past the limit`, worstOverrun(problem, x, S), "S", { most: 8 });
   }
-  report("wasm memory after that", memory.buffer.byteLength / 2 ** 20, "MiB", { most: 1024 });
+  reportMemory(memory, "MiB", { most: 1024 });
 }

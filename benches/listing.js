@@ -1,64 +1,59 @@
-import { batches, enumerate } from "permrank";
-import { inS, report, time } from "./measure.js";
+// Measures how quickly the best solutions are listed when there are no constraints.
+//
+// The main input is the example with 22 positions from Grebennik and Yurchenko's paper. The others are long, tied or
+// have repeated elements. A listing returns either the values alone, or the permutations x as well. Most times are
+// medians of seven runs, in S: the time to sort a million doubles.
+
+import { enumerate } from "permrank";
+import { drain, medianTimeInS, report, reportMemory, time } from "./measure.js";
 import { PAPER, Random, list } from "./problems.js";
 
-/** @type {(problem: import("permrank").Problem, limit: number, valuesOnly?: boolean) => void} */
-export function drain(problem, limit, valuesOnly = true) {
-  let rows = 0;
-  for (const { values } of batches(problem, { limit, valuesOnly })) rows += values.length;
-  if (rows !== limit) throw new Error(`${rows} rows came in place of ${limit}.`);
+/** @import { Context } from "./measure.js" */
+
+/** Lists a million solutions as separate objects. It reads each one, so that Node cannot skip creating it. */
+function enumerateMillion() {
+  let total = 0;
+  for (const { x, value } of enumerate(PAPER, { limit: 1e6 })) total += x[0] + value;
+  return total;
 }
 
-/** @param {{ memory: WebAssembly.Memory }} context */
-export function run({ memory }) {
-  report(
-    "n = 22, the first row, on the first call",
-    time(() => [...enumerate(PAPER, { limit: 1 })]),
-    "ms",
-    { most: 5 },
-  );
-  report(
-    "n = 22, 10⁶ rows, values only",
-    inS(() => drain(PAPER, 1e6)),
-    "S",
-    { most: 0.75 },
-  );
-  report(
-    "n = 22, 10⁶ rows with x",
-    inS(() => drain(PAPER, 1e6, false)),
-    "S",
-    { most: 2 },
-  );
-  const oneByOne = () => {
-    let sum = 0;
-    for (const { x, value } of enumerate(PAPER, { limit: 1e6 })) sum += x[0] + value;
-    return sum;
-  };
-  report("n = 22, 10⁶ rows through enumerate", inS(oneByOne), "S", { most: 5 });
-  report(
-    "n = 22, 10⁷ rows, values only",
-    inS(() => drain(PAPER, 1e7), 3),
-    "S",
-    { most: 10 },
-  );
-  report("wasm memory after that", memory.buffer.byteLength / 1e6, "MB", { most: 512 });
+function measurePaperExample() {
+  // This must be the first call to the engine, because it measures a cold start.
+  const firstCallMs = time(() => [...enumerate(PAPER, { limit: 1 })]);
+  report("n = 22, the first solution, on the first call", firstCallMs, "ms", { most: 5 });
 
+  const millionValues = medianTimeInS(() => drain(PAPER, { limit: 1e6, valuesOnly: true }));
+  report("n = 22, 10⁶ values", millionValues, "S", { most: 0.75 });
+
+  const millionWithX = medianTimeInS(() => drain(PAPER, { limit: 1e6 }));
+  report("n = 22, 10⁶ solutions with x", millionWithX, "S", { most: 2 });
+
+  report("n = 22, 10⁶ solutions through enumerate", medianTimeInS(enumerateMillion), "S", { most: 5 });
+
+  const tenMillionValues = medianTimeInS(() => drain(PAPER, { limit: 1e7, valuesOnly: true }), 3);
+  report("n = 22, 10⁷ values", tenMillionValues, "S", { most: 10 });
+}
+
+function measureOtherShapes() {
   const random = new Random("listing");
-  const others = {
+  const problems = {
     "n = 1 000, random doubles": { coefficients: list(1000, () => random.fraction()) },
-    "n = 1 000, random integers": { coefficients: list(1000, () => random.integer(1, 1e9)) },
+    "n = 1 000, random integers": { coefficients: random.integers(1000, 1, 1e9) },
     "n = 50, all tied": { coefficients: list(50, () => 1) },
     "n = 100, elements 0 and 1": {
       coefficients: list(100, () => random.fraction()),
-      elements: list(100, (at) => at % 2),
+      elements: list(100, (index) => index % 2),
     },
   };
-  for (const [name, problem] of Object.entries(others)) {
-    report(
-      `${name}, 10⁶ values`,
-      inS(() => drain(problem, 1e6)),
-      "S",
-      { most: 2 },
-    );
+  for (const [name, problem] of Object.entries(problems)) {
+    const millionValues = medianTimeInS(() => drain(problem, { limit: 1e6, valuesOnly: true }));
+    report(`${name}, 10⁶ values`, millionValues, "S", { most: 2 });
   }
+}
+
+/** @param {Context} context */
+export function run({ memory }) {
+  measurePaperExample();
+  reportMemory(memory, "MB", { most: 512 });
+  measureOtherShapes();
 }

@@ -1,15 +1,52 @@
+// Measures the built page: its size, how soon it starts, how responsive it stays, and how much time it adds to the
+// engine's own.
+//
+// The inputs are the largest that a user is likely to try: a million solutions, a hard constrained problem, 10 000
+// coefficients, and a table of 10 000 rows. Playwright drives Chromium against dist/ on a local host. A second tab runs
+// the JavaScript package from pkg/, for comparison. S is the time to sort a million doubles.
+
 import { readFileSync, readdirSync } from "node:fs";
-import { setTimeout } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { parse, toLink } from "permrank";
+import { PermrankError, parse, toLink } from "permrank";
 import { host, launch } from "../scripts/browser.js";
-import { median, report, typical } from "./measure.js";
-import { PAPER, Random, cases, list, table } from "./problems.js";
+import { median, medianTime, report } from "./measure.js";
+import { longestPause, phoneStartRatio, timeEdit, timePackage } from "./page-timing.js";
+import { PAPER, Random, cases, list, sum, tableWithRules } from "./problems.js";
 
+/** @import { Problem } from "permrank" */
 /** @import { Page } from "playwright-core" */
+/** @import { Context } from "./measure.js" */
+/** @import { Edit } from "./page-timing.js" */
 
-/** The slowest refusal of an input that is far past a limit, but within that on text. */
-function slowestRefusal() {
+/**
+ * @typedef {object} Tabs
+ * @property {Page} page The tab that shows the site.
+ * @property {string} siteUrl The address of the site.
+ * @property {Page} packageTab The tab that runs the package alone.
+ */
+
+/** @param {string[]} files */
+function measureSize(files) {
+  const bytes = sum(files.map((file) => gzipSync(readFileSync(`dist/${file}`)).length));
+  report("the page, gzipped", bytes / 1000, "KB", { most: 800 });
+}
+
+/** @param {Problem | string} input */
+function expectRefusal(input) {
+  try {
+    parse(input);
+  } catch (error) {
+    if (error instanceof PermrankError && error.code === "limit") return;
+  }
+  throw new Error("An input past a limit was not refused with the code 'limit'.");
+}
+
+/**
+ * Times how soon `parse` refuses inputs that are far too large. Most are just within the limit on the length of a text,
+ * so that the length alone does not give them away. This runs in Node.
+ */
+function measureRefusals() {
   const inputs = [
     { coefficients: "1,".repeat(4.9e6) },
     { coefficients: "7".repeat(9.9e6) },
@@ -22,214 +59,170 @@ function slowestRefusal() {
     `${"a,".repeat(4.9e6)}\n1`,
     "1".repeat(2e7),
   ];
-  /** @param {Parameters<typeof parse>[0]} input */
-  const refuse = (input) => {
-    try {
-      parse(input);
-    } catch (error) {
-      if (/** @type {import("permrank").PermrankError} */ (error).code === "limit") return;
-    }
-    throw new Error("An input past a limit was not refused as such.");
-  };
-  return Math.max(...inputs.map((input) => typical(() => refuse(input), 3)));
+  const times = inputs.map((input) => medianTime(() => expectRefusal(input), 3));
+  report("the slowest refusal of a 10 MB input past a limit", Math.max(...times), "ms", { most: 100 });
 }
 
 /**
- * Runs in the page: types `text` into a field, and gives the milliseconds until the summary matches `done`.
- * @type {(edit: { id: string, text: string, done: RegExp }) => Promise<number>}
+ * Opens a link to a problem, and waits until the summary line matches.
+ * @param {Tabs} tabs
+ * @param {string} fragment
+ * @param {RegExp} summary
  */
-function timeEdit({ id, text, done }) {
-  const [field, summary] = /** @type {HTMLInputElement[]} */ ([id, "summary"].map((id) => document.getElementById(id)));
-  const start = performance.now();
-  return new Promise((resolve) => {
-    const observer = new MutationObserver(() => {
-      if (!done.test(summary.innerText)) return;
-      observer.disconnect();
-      resolve(performance.now() - start);
-    });
-    observer.observe(summary, { childList: true });
-    field.value = text;
-    field.dispatchEvent(new Event("input", { bubbles: true }));
-  });
+async function openLink({ page, siteUrl }, fragment, summary) {
+  await page.goto(siteUrl + fragment);
+  await page.getByRole("status").getByText(summary).waitFor();
 }
 
 /**
- * Runs in a page: the milliseconds that the package takes for `batches` with x.
- * @type {(job: { url: string, problem: import("permrank").Problem, limit: number }) => Promise<number>}
+ * Returns the page's time for a listing divided by the package's, as the median of seven rounds.
+ * @param {Tabs} tabs
+ * @param {object} listing
+ * @param {Edit} listing.undo Clears the listing from the page before each round.
+ * @param {Edit} listing.edit Makes the page list the first `limit` solutions of `problem`.
+ * @param {Problem} listing.problem
+ * @param {number} listing.limit
  */
-async function timePackage({ url, problem, limit }) {
-  const { init, batches } = await import(url);
-  await init();
-  const start = performance.now();
-  for (const { x } of batches(problem, { limit })) if (!x) throw new Error("The permutations are missing.");
-  return performance.now() - start;
-}
-
-/**
- * The longest gap between frames during `work`, which no task on the main thread can have exceeded. Chromium reports only
- * the tasks that take over 50 ms, and it holds timers back while keys arrive, so neither of those would do.
- * @type {(page: Page, work: () => Promise<unknown>) => Promise<number>}
- */
-async function longestPause(page, work) {
-  const watch = await page.evaluateHandle(() => {
-    const watch = { pause: 0, last: performance.now(), frame: 0 };
-    const tick = () => {
-      const now = performance.now();
-      Object.assign(watch, {
-        pause: Math.max(watch.pause, now - watch.last),
-        last: now,
-        frame: requestAnimationFrame(tick),
-      });
-    };
-    tick();
-    return watch;
-  });
-  await work();
-  return watch.evaluate(
-    ({ pause, last, frame }) => (cancelAnimationFrame(frame), Math.max(pause, performance.now() - last)),
-  );
-}
-
-/**
- * The time to the first ranking on a slow phone, over the time that its files take to download there.
- * @type {(browser: import("playwright-core").Browser, files: string[]) => Promise<number>}
- */
-async function slowStart(browser, files) {
-  const site = await host("dist", { gzip: true });
-  /** @type {(slowdown: number, work: (page: Page) => Promise<number>) => Promise<number>} */
-  const onPhone = async (slowdown, work) => {
-    const page = await browser.newPage({ viewport: { width: 390, height: 844 } });
-    const session = await page.context().newCDPSession(page);
-    await page.goto(`${site}missing`).catch(() => {});
-    await session.send("Network.enable");
-    await session.send("Network.emulateNetworkConditions", {
-      offline: false,
-      latency: 150,
-      downloadThroughput: 1.6e6 / 8,
-      uploadThroughput: 1e5,
-    });
-    await session.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
-    return work(page).finally(() => page.close());
-  };
-  /** @param {Page} page */
-  const download = async (page) => {
-    const start = performance.now();
-    for (const file of files)
-      await page.evaluate(async (url) => (await (await fetch(url)).arrayBuffer()).byteLength, site + file);
-    return performance.now() - start;
-  };
-  /** @param {Page} page */
-  const start = async (page) => {
-    await page.goto(site, { waitUntil: "commit" });
-    return (await page.waitForFunction(() => document.querySelector("#lines tr") && performance.now()))
-      .jsonValue()
-      .then(Number);
-  };
+async function pageToPackageRatio({ page, packageTab }, { undo, edit, problem, limit }) {
   const ratios = [];
-  for (let round = 0; round < 3; round++) {
-    const bare = await onPhone(1, download);
-    ratios.push((await onPhone(4, start)) / bare);
+  for (let round = 0; round < 7; round++) {
+    await timeEdit(page, undo);
+    const pageMs = await timeEdit(page, edit);
+    const packageMs = await timePackage(packageTab, problem, limit);
+    ratios.push(pageMs / packageMs);
   }
   return median(ratios);
 }
 
-/** @param {{ S: number }} context */
-export async function run({ S }) {
-  const files = readdirSync("dist").filter((file) => file !== "permrank.html");
-  const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
-  report("the page, gzipped", bytes / 1000, "KB", { most: 800 });
-  report("the slowest refusal of a 10 MB input past a limit", slowestRefusal(), "ms", { most: 100 });
+/** @param {Tabs} tabs */
+async function measureFirstSummary(tabs) {
+  await openLink(tabs, "", /^24 solutions, L /);
+  const ms = await tabs.page.evaluate(() => performance.now());
+  report("from opening the page to its first summary", ms, "ms");
+}
 
-  const [browser, site, pkg] = await Promise.all([launch(), host("dist"), host("pkg")]);
-  report("on a slow phone, the first ranking over the bare download", await slowStart(browser, files), "×", {
-    most: 1.25,
-  });
-  const [page, rival] = [await browser.newPage(), await browser.newPage()];
-  await rival.goto(`${pkg}index.js`);
-  const status = page.getByRole("status");
-  await page.goto(site);
-  await status.getByText(/^24 solutions, L /).waitFor();
-  report("from opening the page to its first summary", await page.evaluate(() => performance.now()), "ms");
+/**
+ * Holds the ↓ key for about five seconds, at 30 repeats per second.
+ * @param {Page} page
+ */
+async function holdArrowDown(page) {
+  for (let repeat = 0; repeat < 150; repeat++) await Promise.all([page.keyboard.down("ArrowDown"), sleep(33)]);
+  await page.keyboard.up("ArrowDown");
+}
 
-  /**
-   * The median of the page's time over the package's. Each round first undoes the edit.
-   * @type {(problem: import("permrank").Problem, limit: number, ...edits: Parameters<typeof timeEdit>[0][]) => Promise<number>}
-   */
-  async function against(problem, limit, undo, edit) {
-    const ratios = [];
-    for (let round = 0; round < 7; round++) {
-      await page.evaluate(timeEdit, undo);
-      ratios.push(
-        (await page.evaluate(timeEdit, edit)) /
-          (await rival.evaluate(timePackage, { url: `${pkg}index.js`, problem, limit })),
-      );
-    }
-    return median(ratios);
-  }
+/** @param {Tabs} tabs */
+async function measureMillionSolutions(tabs) {
+  const { page } = tabs;
+  const askForThousand = { id: "count", text: "1000", finished: /^1000 solutions, L / };
+  const askForMillion = { id: "count", text: "1000000", finished: /^1.000.000 solutions, L / };
+  await openLink(tabs, `#coefficients=${PAPER.coefficients}&count=5`, /^5 solutions, L /);
 
-  await page.goto(`${site}#coefficients=${PAPER.coefficients}&count=5`);
-  await status.getByText(/^5 solutions, L /).waitFor();
-  const few = { id: "count", text: "1000", done: /^1000 solutions, L / };
-  const million = { id: "count", text: "1000000", done: /^1.000.000 solutions, L / };
-  const arriving = await longestPause(page, () => page.evaluate(timeEdit, million));
-  report("the main thread's longest pause while 10⁶ rows arrive", arriving, "ms", { most: 100 });
+  const whileListing = await longestPause(page, () => timeEdit(page, askForMillion));
+  report("the main thread's longest pause while 10⁶ solutions arrive", whileListing, "ms", { most: 100 });
+
   await page.locator("#rows").focus();
-  const held = await longestPause(page, async () => {
-    for (let repeat = 0; repeat < 150; repeat++) await Promise.all([page.keyboard.down("ArrowDown"), setTimeout(33)]);
-    await page.keyboard.up("ArrowDown");
-  });
-  report("the same while ↓ is held in the table", held, "ms", { most: 100 });
-  report("n = 22, 10⁶ rows: the page over the package", await against(PAPER, 1e6, few, million), "×", { most: 1.5 });
+  const whileScrolling = await longestPause(page, () => holdArrowDown(page));
+  report("the same while ↓ is held in the table", whileScrolling, "ms", { most: 100 });
 
+  const ratio = await pageToPackageRatio(tabs, {
+    undo: askForThousand,
+    edit: askForMillion,
+    problem: PAPER,
+    limit: 1e6,
+  });
+  report("n = 22, 10⁶ solutions: the page relative to the package", ratio, "×", { most: 1.5 });
+}
+
+/**
+ * Returns a problem's constraints as they would be typed into the form, by reading them from its link.
+ * @param {Problem} problem
+ */
+function constraintsAsText(problem) {
+  // In these links + is a plus sign, but URLSearchParams would read it as a space.
+  const query = toLink(problem).slice(1).replaceAll("+", "%2B");
+  return new URLSearchParams(query).get("constraints") ?? "";
+}
+
+/** @param {Tabs} tabs */
+async function measureHardCase(tabs) {
   const { problem } = cases("constrained").find(({ hard }) => hard);
-  const constraints = new URLSearchParams(toLink(problem).slice(1).replaceAll("+", "%2B")).get("constraints") ?? "";
-  await page.goto(`${site}${toLink({ ...problem, constraints: [] })}&count=1&constraints=x1>1`);
-  await status.getByText(/1 solution, L /).waitFor();
-  const free = { id: "constraints", text: "", done: /^1 solution, L / };
-  const hard = { id: "constraints", text: constraints, done: /1 solution, L / };
-  report("the hard case, one row: the page over the package", await against(problem, 1, free, hard), "×", {
-    most: 1.25,
-  });
+  const clearConstraints = { id: "constraints", text: "", finished: /^1 solution, L / };
+  const typeConstraints = { id: "constraints", text: constraintsAsText(problem), finished: /1 solution, L / };
 
-  await page.goto(`${site}#coefficients=${PAPER.coefficients}`);
-  await status.getByText(/^1000 solutions, L /).waitFor();
-  const asked = performance.now();
+  // The page starts with an easy constraint, so that the first round has something to clear.
+  await openLink(tabs, `${toLink({ ...problem, constraints: [] })}&count=1&constraints=x1>1`, /1 solution, L /);
+  const ratio = await pageToPackageRatio(tabs, { undo: clearConstraints, edit: typeConstraints, problem, limit: 1 });
+  report("the hard case, one solution: the page relative to the package", ratio, "×", { most: 1.25 });
+}
+
+/**
+ * Times the estimated curve of the value against the rank, over all ranks, and reads its margin from the caption.
+ * @param {Tabs} tabs
+ * @param {number} S
+ */
+async function measureWholeCurve(tabs, S) {
+  const { page } = tabs;
+  await openLink(tabs, `#coefficients=${PAPER.coefficients}`, /^1000 solutions, L /);
+
+  const start = performance.now();
   await page.getByLabel("All ranks").check();
-  const caption = await page
-    .locator("#caption")
-    .getByText(/margin/)
-    .innerText();
-  report("n = 22, the curve of all ranks", (performance.now() - asked) / S, "S", { most: 25 });
-  report(
-    "the same, its widest margin",
-    /not known/.test(caption) ? Infinity : Number(/±(\d+)%/.exec(caption)?.[1]),
-    "%",
-    { most: 5 },
-  );
+  const finishedCaption = page.locator("#caption").getByText(/margin/);
+  const caption = await finishedCaption.innerText();
+  report("n = 22, the curve of all ranks", (performance.now() - start) / S, "S", { most: 25 });
 
+  const margin = caption.includes("not known") ? Infinity : Number(/±(\d+)%/.exec(caption)?.[1]);
+  report("the same, its widest margin", margin, "%", { most: 5 });
+}
+
+/** @param {Tabs} tabs */
+async function measureLongList(tabs) {
   const random = new Random("page");
-  await page.goto(`${site}#coefficients=1`);
-  await status.getByText(/^1 solution, L /).waitFor();
-  const long = {
-    id: "coefficients",
-    text: list(10_000, () => random.fraction()).join(", "),
-    done: /^1000 solutions, L /,
-  };
-  report("n = 10 000 random doubles, 1 000 rows in the page", await page.evaluate(timeEdit, long), "ms");
+  const text = list(10_000, () => random.fraction()).join(", ");
+  await openLink(tabs, "#coefficients=1", /^1 solution, L /);
+  const ms = await timeEdit(tabs.page, { id: "coefficients", text, finished: /^1000 solutions, L / });
+  report("n = 10 000 random doubles, 1 000 solutions in the page", ms, "ms");
+}
 
-  const { file, constraints: rules } = table(10_000);
-  await page.goto(`${site}#coefficients=1`);
-  await status.getByText(/^1 solution, L /).waitFor();
-  const tabled = await longestPause(page, async () => {
+/**
+ * Opens a large CSV file, accepts the import dialog, and types 100 rules.
+ * @param {Tabs} tabs
+ */
+async function measureLargeTable(tabs) {
+  const { page } = tabs;
+  const { file, rules } = tableWithRules(10_000);
+  await openLink(tabs, "#coefficients=1", /^1 solution, L /);
+
+  const ms = await longestPause(page, async () => {
     await page.locator("#file").setInputFiles({ name: "long.csv", mimeType: "text/csv", buffer: Buffer.from(file) });
     await page.locator("#accept").click();
-    await page
-      .locator("#summary")
-      .getByText(/^100 solutions, /)
-      .waitFor();
+    const finishedSummary = page.locator("#summary").getByText(/^100 solutions, /);
+    await finishedSummary.waitFor();
     await page.locator("#constraints").fill(rules);
     await page.locator("#readings .holds").first().waitFor();
   });
-  report("the longest pause with 10 000 rows of 20 columns, and 100 rules", tabled, "ms");
+  report("the longest pause with 10 000 rows of 20 columns, and 100 rules", ms, "ms");
+}
+
+/** @param {Context} context */
+export async function run({ S }) {
+  // permrank.html is a copy of the whole site in one file, which a visitor does not download.
+  const files = readdirSync("dist").filter((file) => file !== "permrank.html");
+  measureSize(files);
+  measureRefusals();
+
+  const browser = await launch();
+  const startRatio = await phoneStartRatio(browser, files);
+  report("on a slow phone, the first ranking relative to the download", startRatio, "×", { most: 1.25 });
+
+  const tabs = { page: await browser.newPage(), siteUrl: await host("dist"), packageTab: await browser.newPage() };
+  const packageUrl = await host("pkg");
+  await tabs.packageTab.goto(`${packageUrl}index.js`);
+
+  await measureFirstSummary(tabs);
+  await measureMillionSolutions(tabs);
+  await measureHardCase(tabs);
+  await measureWholeCurve(tabs, S);
+  await measureLongList(tabs);
+  await measureLargeTable(tabs);
   await browser.close();
 }

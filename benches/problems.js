@@ -1,19 +1,38 @@
-// The problems that are measured. The random ones are seeded.
+// The inputs that several benchmarks use, and the tools for generating more. The tests import some of these too.
+//
+// Every random input comes from a seeded `Random`, so each run measures the same problems. Changing a seed, or the
+// order of the draws, changes the problems, and figures from before the change can then no longer be compared.
 
 import { readFileSync } from "node:fs";
 
 /** @import { Op } from "permrank" */
-/** @typedef {{ coefficients: number[], op: Op, rhs: number }} Row */
-/** @typedef {{ coefficients: number[], elements: number[], constraints: Row[], sense?: "min" | "max", partial?: boolean }} Instance */
 
 /**
- * The reference cases of one file.
- * @type {(name: string) => any[]}
+ * The constraint `Σ coefficients[i] × x[i]  op  rhs`.
+ * @typedef {{ coefficients: number[], op: Op, rhs: number }} Constraint
  */
-export const cases = (name) =>
-  JSON.parse(readFileSync(new URL(`../tests/cases/${name}.json`, import.meta.url), "utf8"));
 
-/** The second example of Grebennik and Yurchenko. */
+/**
+ * A problem that is written in plain numbers, without formulas or ranges, so that it can be passed to HiGHS too.
+ * @typedef {object} NumericProblem
+ * @property {number[]} coefficients
+ * @property {number[]} elements
+ * @property {Constraint[]} constraints
+ * @property {"min" | "max"} [sense]
+ * @property {boolean} [partial]
+ */
+
+/**
+ * A problem to be measured. Those that are stored in tests/cases also have known answers.
+ * @typedef {object} Case
+ * @property {string} name
+ * @property {NumericProblem} problem
+ * @property {number} [optimum]
+ * @property {number[]} [best20] The values of the 20 best solutions.
+ * @property {true} [hard] Marks a case that is measured separately, with targets of its own.
+ */
+
+/** The second example in Grebennik and Yurchenko's paper. Its elements are 1 to 22, and reports call it "n = 22". */
 export const PAPER = {
   coefficients: [
     56, 55.5, 55, 54.3, 51, 50.5, 47, 46, 40, 39.5, 39, 38, 36.23, 35.6, 30, 25.6, 23.2, 21, 19.5, 17.8, 15.4, 10.2,
@@ -21,123 +40,150 @@ export const PAPER = {
 };
 
 /**
+ * Reads the reference cases in tests/cases/`name`.json. Their fields differ from file to file.
+ * @param {string} name
+ * @returns {any[]}
+ */
+export function cases(name) {
+  const file = new URL(`../tests/cases/${name}.json`, import.meta.url);
+  return JSON.parse(readFileSync(file, "utf8"));
+}
+
+/**
+ * Splits the name of a case into its family and its two numbers. `dense-n22-r3` has the family "dense", 22 positions
+ * and the parameter 3. What the parameter means depends on the family.
+ * @param {string} name
+ */
+export function parseCaseName(name) {
+  const [family] = name.split("-");
+  const [n, parameter] = (name.match(/\d+/g) ?? []).map(Number);
+  return { family, n, parameter };
+}
+
+/**
+ * Returns the seeds in the environment variable SEEDS, such as "3 4", or the defaults if it is not set.
+ * @param {number[]} defaults
+ */
+export function chosenSeeds(defaults) {
+  return process.env.SEEDS?.split(" ").map(Number) ?? defaults;
+}
+
+/**
+ * Returns `[item(0), item(1), …, item(length - 1)]`.
  * @template T
  * @param {number} length
  * @param {(index: number) => T} item
  */
-export const list = (length, item) => Array.from({ length }, (_, index) => item(index));
+export function list(length, item) {
+  return Array.from({ length }, (_, index) => item(index));
+}
 
-/** A linear congruential generator, with Knuth's 64-bit constants. */
+/**
+ * Returns `[0, 1, …, length - 1]`.
+ * @param {number} length
+ */
+export function indices(length) {
+  return list(length, (index) => index);
+}
+
+/**
+ * Returns `[1, 2, …, last]`.
+ * @param {number} last
+ */
+export function oneTo(last) {
+  return list(last, (index) => index + 1);
+}
+
+/** @param {number[]} numbers */
+export function sum(numbers) {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+/**
+ * Returns `Σ left[i] × right[i]`.
+ * @param {number[]} left
+ * @param {number[]} right
+ */
+export function dotProduct(left, right) {
+  return sum(left.map((entry, index) => entry * right[index]));
+}
+
+/** A seeded source of random numbers: a linear congruential generator with Knuth's 64-bit constants. */
 export class Random {
-  /** @param {string} seed */
+  /** @param {string} seed Any text. It is hashed to make the first state. */
   constructor(seed) {
-    this.state = [...seed].reduce((hash, letter) => hash * 131n + BigInt(letter.charCodeAt(0)), 0n);
+    this.state = 0n;
+    for (const letter of seed) this.state = this.state * 131n + BigInt(letter.charCodeAt(0));
   }
 
+  /** Draws a number that is at least 0 and below 1, from the top 53 bits of the next state. */
   fraction() {
     this.state = BigInt.asUintN(64, this.state * 6364136223846793005n + 1442695040888963407n);
     return Number(this.state >> 11n) / 2 ** 53;
   }
 
-  /** @type {(least: number, most: number) => number} */
-  integer = (least, most) => least + Math.floor(this.fraction() * (most - least + 1));
+  /**
+   * Draws an integer from `least` to `most`, both included.
+   * @param {number} least
+   * @param {number} most
+   */
+  integer(least, most) {
+    return least + Math.floor(this.fraction() * (most - least + 1));
+  }
 
-  /** @param {number[]} items */
+  /**
+   * Draws `length` integers from `least` to `most`, both included.
+   * @param {number} length
+   * @param {number} least
+   * @param {number} most
+   */
+  integers(length, least, most) {
+    return list(length, () => this.integer(least, most));
+  }
+
+  /**
+   * Draws one of the items.
+   * @template T
+   * @param {T[]} items
+   */
+  pick(items) {
+    return items[this.integer(0, items.length - 1)];
+  }
+
+  /**
+   * Returns a copy of the items in random order.
+   * @template T
+   * @param {T[]} items
+   */
   shuffled(items) {
-    const keyed = items.map((item) => [this.fraction(), item]);
-    return keyed.sort((a, b) => a[0] - b[0]).map(([, item]) => item);
+    const keyed = items.map((item) => ({ item, key: this.fraction() }));
+    keyed.sort((a, b) => a.key - b.key);
+    return keyed.map(({ item }) => item);
   }
 }
 
-/** @param {number[]} numbers */
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
-
-/** @param {number[]} numbers */
-const squares = (numbers) => sum(numbers.map((number) => (number - sum(numbers) / numbers.length) ** 2));
-
 /**
- * A fresh problem of the family that a case such as `dense-n22-r3` is from.
- * @param {string} name
- * @param {number} seed
- * @returns {Instance}
+ * Generates a CSV file with 20 columns, and the text of 100 rules about it. The columns are Name, Points, four of
+ * group labels and 14 of costs. 40 rules are about whole columns, 40 about groups, and 20 about rows by name.
+ * @param {number} rowCount
  */
-export function sibling(name, seed) {
-  const [family, n, r] = /** @type {const} */ ([name.split("-")[0], ...(name.match(/\d+/g) ?? []).map(Number)]);
-  const random = new Random(`${name} ${seed}`);
-  const coefficients = list(n, () => random.integer(1, 1000));
-  const elements = list(n, (index) => (family === "multiset" ? [1, 2, 5, 10, 20][random.integer(0, 4)] : index + 1));
-  const witness = random.shuffled(elements);
-  const positions = () => random.shuffled(list(n, (index) => index));
-
-  /**
-   * A row whose bound lies so many standard deviations below its mean over all arrangements.
-   * @type {(row: number[], deviations: number) => Row}
-   */
-  const below = (row, deviations) => {
-    const deviation = Math.sqrt((squares(row) * squares(elements)) / (n - 1));
-    return { coefficients: row, op: "<=", rhs: Math.round((sum(row) * sum(elements)) / n - deviations * deviation) };
-  };
-  const noise = () => list(n, () => random.integer(-20, 20));
-  const dense = () => list(r, () => below(noise(), 1));
-
-  /** @type {Record<string, () => Row[]>} */
-  const families = {
-    dense,
-    multiset: dense,
-    opposed: () =>
-      list(r, () =>
-        below(
-          noise().map((entry, at) => entry - Math.floor(coefficients[at] / 50)),
-          1,
-        ),
-      ),
-    equality: () =>
-      list(r, () => list(n, () => random.integer(0, 9))).map((row) => {
-        return { coefficients: row, op: "=", rhs: sum(row.map((entry, at) => entry * witness[at])) };
-      }),
-    precedence: () =>
-      list(r, () => {
-        const [low, high] = positions()
-          .slice(0, 2)
-          .sort((a, b) => witness[a] - witness[b]);
-        return { coefficients: list(n, (at) => Number(at === low) - Number(at === high)), op: "<=", rhs: -1 };
-      }),
-    bounds: () =>
-      positions()
-        .slice(0, r)
-        .map((bounded) => {
-          return {
-            coefficients: list(n, (at) => Number(at === bounded)),
-            op: random.integer(0, 1) ? "<=" : ">=",
-            rhs: witness[bounded],
-          };
-        }),
-    infeasible: () => {
-      const rows = list(r - 1, () => below(noise(), 0));
-      const total = list(n, (at) => sum(rows.map((row) => row.coefficients[at])));
-      return [...rows, { coefficients: total, op: ">=", rhs: sum(rows.map((row) => row.rhs)) + 1 }];
-    },
-  };
-  return { coefficients, elements, constraints: families[family]() };
-}
-
-/**
- * A CSV file of 20 columns, and 100 constraints on it: 40 on whole columns, 40 on groups, and 20 on names.
- * @param {number} rows
- */
-export function table(rows) {
+export function tableWithRules(rowCount) {
   const random = new Random("table");
   const headers = ["Name", "Points", ...list(4, (index) => `Group${index}`), ...list(14, (index) => `Cost${index}`)];
-  const cells = (/** @type {number} */ row) => [
-    `Item ${row}`,
-    random.integer(1, 9999) / 10,
-    ...list(4, () => `g${random.integer(0, 9)}`),
-    ...list(14, (index) => random.integer(1, 9999) / (index % 2 ? 100 : 1)),
-  ];
-  const constraints = [
-    ...list(40, (index) => `sum(Cost${index % 14}) <= ${100_000 + index}`),
-    ...list(40, (index) => `sum(${index % 2 ? "Cost0, " : ""}Group${index % 4} = g${index % 10}) <= 50000`),
-    ...list(20, (index) => `"Item ${index}" + "Item ${rows - 1 - index}" <= 1`),
-  ];
-  return { file: [headers, ...list(rows, cells)].join("\r\n"), constraints: constraints.join("\n") };
+  const rows = list(rowCount, (row) => {
+    const points = random.integer(1, 9999) / 10;
+    const groups = list(4, () => `g${random.integer(0, 9)}`);
+    // Every second column of costs has two decimal places.
+    const costs = list(14, (index) => random.integer(1, 9999) / (index % 2 === 1 ? 100 : 1));
+    return [`Item ${row}`, points, ...groups, ...costs];
+  });
+  const file = [headers, ...rows].map((cells) => cells.join(",")).join("\r\n");
+
+  const columnRules = list(40, (index) => `sum(Cost${index % 14}) <= ${100_000 + index}`);
+  const groupRules = list(40, (index) => {
+    const filter = `Group${index % 4} = g${index % 10}`;
+    return index % 2 === 1 ? `sum(Cost0, ${filter}) <= 50000` : `sum(${filter}) <= 50000`;
+  });
+  const nameRules = list(20, (index) => `"Item ${index}" + "Item ${rowCount - 1 - index}" <= 1`);
+  return { file, rules: [...columnRules, ...groupRules, ...nameRules].join("\n") };
 }
