@@ -1,4 +1,4 @@
-// What the browser tests, the benchmarks and the checks of installs share: finding a browser, and a static host.
+// Finds and launches a browser, and serves a folder to it. The browser tests and the benchmarks share these functions.
 
 import { once } from "node:events";
 import { existsSync } from "node:fs";
@@ -8,6 +8,9 @@ import { delimiter, extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
+/** @import { AddressInfo } from "node:net" */
+
+/** Chromium's flags. They switch off the GPU, the first-run setup and the browser's own network traffic. */
 export const FLAGS = [
   "--disable-gpu",
   "--disable-quic",
@@ -18,42 +21,89 @@ export const FLAGS = [
 ];
 
 /** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm" };
+const CONTENT_TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm" };
+
+/** Folders are served below this path instead of at the root, so that a link that assumes the root fails. */
+const BASE_PATH = "/some/path/";
 
 /**
- * The program that `variable` names, or else the first of `names` on PATH.
- * @type {(variable: string, ...names: string[]) => string}
+ * Returns the path of a program, or throws if it is not installed.
+ * @param {string} variable An environment variable. If it is set, its value is the path.
+ * @param {string[]} names Otherwise, the first of these that is on PATH is used.
  */
 export function find(variable, ...names) {
+  const chosen = process.env[variable];
+  if (chosen) return chosen;
+
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const path =
-    process.env[variable] || names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (!path) throw new Error(`${names[0]} is not on PATH. Install it, or set ${variable} to it.`);
-  return path;
+  for (const name of names) {
+    for (const folder of folders) {
+      const path = join(folder, name);
+      if (existsSync(path)) return path;
+    }
+  }
+  throw new Error(`${names[0]} is not on PATH. Install it, or set ${variable} to it.`);
 }
 
-export const chromiumPath = () => find("CHROMIUM", "chromium", "chromium-browser", "google-chrome");
+export function chromiumPath() {
+  return find("CHROMIUM", "chromium", "chromium-browser", "google-chrome");
+}
 
-export const launch = () => chromium.launch({ executablePath: chromiumPath(), args: FLAGS });
+/** Launches the installed Chromium, without a window, under Playwright's control. */
+export function launch() {
+  return chromium.launch({ executablePath: chromiumPath(), args: FLAGS });
+}
 
 /**
- * Serves `folder` under a sub-path, as any static host might.
+ * Returns the file in `folder` that a request asks for, or null if there is none.
  * @param {string} folder
- * @param {{ gzip?: boolean }} options whether it compresses the files, as most hosts do
+ * @param {string} url
+ */
+async function requestedFile(folder, url) {
+  const { pathname } = new URL(url, "http://localhost");
+  if (!pathname.startsWith(BASE_PATH)) return null;
+
+  let name = pathname.slice(BASE_PATH.length);
+  if (pathname.endsWith("/")) name += "index.html";
+  try {
+    return { name, body: await readFile(join(folder, name)) };
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * Serves a folder on a free local port, as a static host would, and returns its address. The server does not keep the
+ * process alive, so it need not be closed.
+ * @param {string} folder
+ * @param {{ gzip?: boolean }} options `gzip` compresses the files, as most real hosts do.
  */
 export async function host(folder, { gzip = false } = {}) {
-  /** @type {Map<string, Buffer>} */
-  const compressed = new Map();
-  const server = createServer(async ({ url = "" }, response) => {
-    const name = new URL(url, "http://localhost").pathname
-      .replace(/^\/some\/path\//, "./")
-      .replace(/\/$/, "/index.html");
-    const body = name.startsWith("./") && (await readFile(join(folder, name)).catch(() => null));
-    const type = { "content-type": TYPES[extname(name)] ?? "text/plain" };
-    if (!body || !gzip) return response.writeHead(body ? 200 : 404, type).end(body || "There is no such file.");
-    if (!compressed.has(name)) compressed.set(name, gzipSync(body));
-    response.writeHead(200, { ...type, "content-encoding": "gzip" }).end(compressed.get(name));
+  /**
+   * Each file is compressed only once, so that compression does not slow down later requests.
+   * @type {Map<string, Buffer>}
+   */
+  const compressedFiles = new Map();
+
+  const server = createServer(async (request, response) => {
+    const file = await requestedFile(folder, request.url ?? "");
+    if (!file) {
+      response.writeHead(404, { "content-type": "text/plain" }).end("There is no such file.");
+      return;
+    }
+    const { name, body } = file;
+    const headers = { "content-type": CONTENT_TYPES[extname(name)] ?? "text/plain" };
+    if (gzip) {
+      if (!compressedFiles.has(name)) compressedFiles.set(name, gzipSync(body));
+      response.writeHead(200, { ...headers, "content-encoding": "gzip" }).end(compressedFiles.get(name));
+    } else {
+      response.writeHead(200, headers).end(body);
+    }
   });
-  await once(server.listen(0, "127.0.0.1").unref(), "listening");
-  return `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/some/path/`;
+
+  server.listen(0, "127.0.0.1");
+  server.unref();
+  await once(server, "listening");
+  const { port } = /** @type {AddressInfo} */ (server.address());
+  return `http://127.0.0.1:${port}${BASE_PATH}`;
 }
