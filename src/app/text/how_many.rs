@@ -11,13 +11,13 @@ use crate::{
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum HowMany {
-    Rows(BigUint),
+    Solutions(BigUint),
     Ending(End),
 }
 
 pub(crate) fn how_many(text: &str, sense: Sense) -> Result<HowMany> {
-    if let Some(rows) = single::whole(text).filter(|_| !text.contains('%')) {
-        return Ok(HowMany::Rows(rows));
+    if let Some(count) = single::whole(text).filter(|_| !text.contains('%')) {
+        return Ok(HowMany::Solutions(count));
     }
     let (sign, other) = if sense == Sense::Min { ('<', '>') } else { ('>', '<') };
     let lower = clean(text).to_lowercase().replace('≤', "<=").replace('≥', ">=");
@@ -63,7 +63,7 @@ mod tests {
         ] {
             assert_eq!(how_many(text, sense), Ok(HowMany::Ending(end)), "{text}");
         }
-        assert_eq!(how_many("1,000", Sense::Min), Ok(HowMany::Rows(1000u32.into())));
+        assert_eq!(how_many("1,000", Sense::Min), Ok(HowMany::Solutions(1000u32.into())));
         for text in ["L >= 75", "within -1", "within", "L = 75", "5%", "100%", "0", "L <= 7 8"] {
             assert!(how_many(text, Sense::Min).is_err(), "{text}");
         }

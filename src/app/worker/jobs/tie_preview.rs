@@ -4,7 +4,7 @@ use crate::{Batch, End, Ranking, order::Arrangement};
 use num_bigint::BigInt;
 
 /// A preview is only for those who are waiting to read it, so there is none past this many rows.
-pub(super) const PREVIEWED_ROWS: usize = 2000;
+pub(super) const PREVIEWED_SOLUTIONS: usize = 2000;
 
 pub(super) struct TiePreview {
     /// How many more rows the listing may have, and the value that it ends at.
@@ -19,7 +19,7 @@ pub(super) struct TiePreview {
 
 impl TiePreview {
     pub fn new(wanted: usize, end: Option<End>) -> Self {
-        Self { room: wanted.min(PREVIEWED_ROWS), end, first_gap: None, last: None, is_shown: false }
+        Self { room: wanted.min(PREVIEWED_SOLUTIONS), end, first_gap: None, last: None, is_shown: false }
     }
 
     pub fn is_at_start(&self) -> bool {
