@@ -221,7 +221,8 @@ pub(crate) fn soon(action: impl FnOnce() + 'static) {
 /// Runs `action` with the value of `promise`, or with `None` if it fails.
 pub(crate) fn when(promise: &Promise, action: impl Fn(Option<JsValue>) + Clone + 'static) {
     let failure = action.clone();
-    let (kept, broken) = (once(Box::new(move |value| action(Some(value)))), once(Box::new(move |_| failure(None))));
+    let kept = once(Box::new(move |value| action(Some(value))));
+    let broken = once(Box::new(move |_| failure(None)));
     let then: Function = Reflect::get(promise, &"then".into()).unwrap_or_default().unchecked_into();
     let _ = then.call2(promise, &kept, &broken);
 }

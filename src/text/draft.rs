@@ -125,8 +125,11 @@ impl Draft {
     /// The objective, and the number of positions if the names or the columns give it.
     fn objective(&mut self, elements: &Elements) -> Result<(Objective, Option<usize>)> {
         let mut role_columns = self.role_columns.clone();
-        if let (Some(names), Some(header)) = (&self.names, self.role_headers.get(Role::Names as usize)) {
-            role_columns.extend((!header.is_empty()).then(|| Column::from_text(header, names)));
+        if let Some(names) = &self.names
+            && let Some(header) = self.role_headers.get(Role::Names as usize)
+            && !header.is_empty()
+        {
+            role_columns.push(Column::from_text(header, names));
         }
         let scope = Scope::new(self.names.as_deref(), &self.columns, &role_columns, self.cell_decimal);
         let scope = scope.with_settings(elements.kind(), self.missing, self.decimal);

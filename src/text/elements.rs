@@ -40,7 +40,8 @@ impl Elements {
         else {
             return number(count).map(Self::Chosen);
         };
-        let (least, most) = (number(least)?, number(most)?);
+        let least = number(least)?;
+        let most = number(most)?;
         (least <= most).then_some(Self::Between(least, most))
     }
 

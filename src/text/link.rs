@@ -165,7 +165,8 @@ impl fmt::Display for Link {
             }
             // Punctuation at the very end would be taken for the sentence's own.
             let last = value.char_indices().next_back().map_or(0, |(at, _)| at);
-            let (body, end) = (utf8_percent_encode(&value[..last], ESCAPED), &value[last..]);
+            let body = utf8_percent_encode(&value[..last], ESCAPED);
+            let end = &value[last..];
             write!(
                 f,
                 "{}{key}={body}{}",

@@ -21,7 +21,8 @@ pub(crate) fn folded(text: &str) -> String {
 pub(crate) fn matches(typed: &str, texts: &[&str]) -> Vec<usize> {
     let those =
         |test: &dyn Fn(&str) -> bool| -> Vec<usize> { (0..texts.len()).filter(|&index| test(texts[index])).collect() };
-    let (exact, typed_folded) = (those(&|text| text == typed), folded(typed));
+    let exact = those(&|text| text == typed);
+    let typed_folded = folded(typed);
     if exact.is_empty() { those(&|text| folded(text) == typed_folded) } else { exact }
 }
 

@@ -135,7 +135,8 @@ pub(super) fn names(sheet: &Sheet, numeric: &[usize]) -> Vec<usize> {
 /// Whether a first row like `Worker, 1, 2, 3` is the header. It is not if the next row has the same numbers in some order,
 /// as the rows of a table of preferences do.
 pub(super) fn has_numbered_header(sheet: &Sheet) -> bool {
-    let (Some(first), Some(second)) = (sheet.possible_header(), sheet.rows.get(1)) else { return false };
+    let Some(first) = sheet.possible_header() else { return false };
+    let Some(second) = sheet.rows.get(1) else { return false };
     !first.cells[1..].iter().all(|cell| second.cells.contains(cell))
 }
 

@@ -68,15 +68,16 @@ impl Address {
             let edited = typed(state) != typed(&self.state);
             let new_entry = (edited && now - self.edited > BURST) || (!edited && state.goto != self.state.goto);
             self.edited = if edited { now } else { 0.0 };
-            (self.state, self.pending) = (state.clone(), Some(new_entry || self.pending == Some(true)));
+            self.state = state.clone();
+            self.pending = Some(new_entry || self.pending == Some(true));
         }
         // A frame shares its history with the page around it, whose Back it must leave alone.
         let new_entry = self.pending? && !is_framed();
         if self.paid < now + AT_ONCE * PACE {
             self.paid = self.paid.max(now) + PACE;
             let fragment = self.state.fragment();
-            self.pending = self.pending.filter(|_| !write(&fragment, new_entry));
-            if self.pending.is_none() {
+            if write(&fragment, new_entry) {
+                self.pending = None;
                 self.fragment = fragment;
             }
         }
@@ -92,9 +93,10 @@ fn typed(state: &State) -> impl PartialEq {
 fn write(wanted: &str, new_entry: bool) -> bool {
     let Ok(history) = window().history() else { return false };
     let (kept, shown) = if wanted.len() > LONGEST { (wanted.into(), KEPT) } else { (JsValue::NULL, wanted) };
-    let outcome = match new_entry {
-        true => history.push_state_with_url(&kept, "", Some(shown)),
-        false => history.replace_state_with_url(&kept, "", Some(shown)),
+    let outcome = if new_entry {
+        history.push_state_with_url(&kept, "", Some(shown))
+    } else {
+        history.replace_state_with_url(&kept, "", Some(shown))
     };
     outcome.is_ok() && fragment().as_deref() == Some(wanted)
 }

@@ -107,7 +107,9 @@ impl State {
         let edited = self.fields != before.fields;
         let other_axis = (self.log, self.all, self.infeasible) != (before.log, before.all, before.infeasible);
         let other_rows = !self.all && (&self.count, &self.goto) != (&before.count, &before.goto);
-        self.zoom.take_if(|_| edited || other_axis || other_rows);
+        if edited || other_axis || other_rows {
+            self.zoom = None;
+        }
         if edited && self.practice {
             self.step = 1;
             self.score = Score::default();
@@ -161,7 +163,9 @@ impl State {
             ("score", &self.score.write()),
             ("embed", flag(self.embed)),
         ];
-        keys.iter().for_each(|(key, value)| link.push(key, value));
+        for (key, value) in keys {
+            link.push(key, value);
+        }
         link
     }
 }

@@ -74,10 +74,14 @@ impl Run {
     }
 
     pub fn receive(&mut self, finding: Finding) {
-        self.version +=
-            u32::from(!matches!(finding, Finding::Progress { .. } | Finding::Rows(_) | Finding::Finished { .. }));
+        if !matches!(finding, Finding::Progress { .. } | Finding::Rows(_) | Finding::Finished { .. }) {
+            self.version += 1;
+        }
         match finding {
-            Finding::Progress { bound, incumbent } => (self.bound, self.incumbent) = (Some(bound), incumbent),
+            Finding::Progress { bound, incumbent } => {
+                self.bound = Some(bound);
+                self.incumbent = incumbent;
+            }
             Finding::First(first) => self.first = Some(first),
             Finding::Optimum(best) => self.optimum = Some(best),
             Finding::Infeasible { lines } => self.conflict = Some(lines),
@@ -134,7 +138,8 @@ impl Run {
         if let Some(Size::Exact(rank)) = &standing.rank {
             self.first_rank = Some(rank - self.destination_row());
         }
-        (self.standing, self.version) = (Some(standing), self.version + 1);
+        self.standing = Some(standing);
+        self.version += 1;
     }
 
     /// What so many gaps add to L, as a double.
@@ -149,7 +154,8 @@ impl Run {
     }
 
     pub fn levels(&self, row: usize) -> Vec<u16> {
-        let ((chunk, index), n) = (self.locate(row), self.wording().names.len() as u32);
+        let (chunk, index) = self.locate(row);
+        let n = self.wording().names.len() as u32;
         chunk.levels.subarray(index * n, (index + 1) * n).to_vec()
     }
 

@@ -61,8 +61,21 @@ impl Workers {
     }
 }
 
-/// The id, the version and the length of a run, and whether it has finished.
-type Progress = (u32, u32, usize, bool);
+/// How far a run has come. Any change in this may call for new jobs.
+#[derive(Clone, Copy, PartialEq)]
+struct Progress {
+    id: u32,
+    version: u32,
+    len: usize,
+    is_finished: bool,
+}
+
+impl Progress {
+    fn of(run: &Run) -> Self {
+        Self { id: run.id, version: run.version, len: run.len, is_finished: run.milliseconds.is_some() }
+    }
+}
+
 type Draw = Box<dyn FnMut(&mut Store)>;
 
 thread_local! {
@@ -92,6 +105,16 @@ pub(crate) fn update(action: &mut dyn FnMut(&mut Store)) {
             store.ask();
             store.keep_address();
             store.request_frame();
+        }
+    });
+}
+
+/// Draws the frame that was requested.
+fn draw_frame() {
+    PAGE.with_borrow_mut(|page| {
+        if let Some((store, draw)) = page {
+            store.frame_requested = false;
+            draw(store);
         }
     });
 }
@@ -234,11 +257,13 @@ impl Store {
     }
 
     pub fn select(&mut self, row: usize) {
-        (self.state.row, self.reveal) = (Some(row), Some(row));
+        self.state.row = Some(row);
+        self.reveal = Some(row);
     }
 
     pub fn go_to(&mut self, destination: String, known_rank: Option<BigInt>) {
-        (self.state.goto, self.state.row) = (destination, None);
+        self.state.goto = destination;
+        self.state.row = None;
         self.known_rank = known_rank.map(|rank| (self.state.clone(), rank));
     }
 
@@ -252,83 +277,127 @@ impl Store {
 
     pub fn request_frame(&mut self) {
         if !std::mem::replace(&mut self.frame_requested, true) {
-            let frame = |(store, draw): &mut (Store, Draw)| {
-                store.frame_requested = false;
-                draw(store);
-            };
-            let frame = once(Box::new(move |_| PAGE.with_borrow_mut(|page| page.iter_mut().for_each(frame))));
+            let frame = once(Box::new(|_| draw_frame()));
             let _ = window().request_animation_frame(&frame);
         }
     }
 
     /// Asks each worker what the state calls for, and forgets the answers to anything else.
     fn ask(&mut self) {
-        let run = self.results.run().map(|run| (run.id, run.version, run.len, run.milliseconds.is_some()));
-        if self.asked.as_ref().is_some_and(|asked| asked.0 == self.state && asked.1 == run) {
+        let progress = self.results.run().map(Progress::of);
+        if self.asked.as_ref().is_some_and(|(state, reached)| *state == self.state && *reached == progress) {
             return;
         }
-        let selected = self.selected();
-        let Self { state, results, workers, asked, .. } = self;
-        if let Some((before, _)) = asked {
-            state.follow(before);
+        if let Some((before, _)) = &self.asked {
+            self.state.follow(before);
         }
-        let (fields, sound) = (|| state.fields.clone(), results.link_fault.is_none());
-        let with_infeasible = state.infeasible && state.fields.can_show_infeasible();
-        let subject = || Subject { fields: fields(), with_infeasible };
+        // A new listing makes the run outdated, which the jobs after it must see.
+        self.ask_for_listing();
+        if self.asked.as_ref().is_none_or(|(before, _)| !before.has_same_table(&self.state)) {
+            self.ask_for_outline();
+        }
+        self.ask_for_overview();
+        self.ask_for_lesson();
+        self.ask_for_standing();
+        self.ask_for_explanation();
+        self.ask_for_count();
+        self.asked = Some((self.state.clone(), progress));
+    }
 
-        let list = || List { subject: subject(), count: state.count.clone(), goto: state.goto.clone() };
-        if workers.listing.want(sound.then(list)) {
-            results.outdated = true;
-            results.coming = None;
-            results.is_reading = sound;
-            results.stopped = false;
-            results.ranking_fault = None;
+    /// Whether the form holds all of its problem. It does not after a damaged link, and nothing is worked out then.
+    fn is_sound(&self) -> bool {
+        self.results.link_fault.is_none()
+    }
+
+    /// The listing that the form asks for.
+    fn subject(&self) -> Subject {
+        let with_infeasible = self.state.infeasible && self.state.fields.can_show_infeasible();
+        Subject { fields: self.state.fields.clone(), with_infeasible }
+    }
+
+    fn ask_for_listing(&mut self) {
+        let is_sound = self.is_sound();
+        let job = is_sound.then(|| List {
+            subject: self.subject(),
+            count: self.state.count.clone(),
+            goto: self.state.goto.clone(),
+        });
+        if self.workers.listing.want(job) {
+            self.results.outdated = true;
+            self.results.coming = None;
+            self.results.is_reading = is_sound;
+            self.results.stopped = false;
+            self.results.ranking_fault = None;
             self.saving = None;
         }
-        if asked.as_ref().is_none_or(|(before, _)| !before.has_same_table(state)) {
-            let Fields { names, columns, matrix, .. } = &*state.fields;
-            let table = Rc::new(Fields {
-                names: names.clone(),
-                columns: columns.clone(),
-                matrix: matrix.clone(),
-                ..Fields::default()
-            });
-            let has_table = !names.is_empty() || !columns.is_empty();
-            if workers.outline.want(has_table.then_some(Sketch { fields: table })) {
-                results.is_outlined = false;
-            }
-            if !has_table {
-                results.outline = Default::default();
-            }
+    }
+
+    /// Asks for the headers and labels of the problem's table, which the form offers.
+    fn ask_for_outline(&mut self) {
+        let Fields { names, columns, matrix, .. } = &*self.state.fields;
+        let table = Rc::new(Fields {
+            names: names.clone(),
+            columns: columns.clone(),
+            matrix: matrix.clone(),
+            ..Fields::default()
+        });
+        let has_table = !names.is_empty() || !columns.is_empty();
+        if self.workers.outline.want(has_table.then_some(Sketch { fields: table })) {
+            self.results.is_outlined = false;
         }
-        if workers.overview.want((sound && state.all && !state.practice).then(|| Survey { subject: subject() })) {
-            results.overview = None;
+        if !has_table {
+            self.results.outline = Default::default();
         }
-        workers.lesson.want((sound && state.tab == Tab::Steps && !state.fields.has_matrix()).then(|| Step {
-            fields: fields(),
-            step: state.step,
-            veiled: state.practice,
-        }));
-        workers.standing.want(results.run().and_then(|run| {
+    }
+
+    /// Asks for the curve of all ranks, if that is shown.
+    fn ask_for_overview(&mut self) {
+        let is_shown = self.is_sound() && self.state.all && !self.state.practice;
+        let job = is_shown.then(|| Survey { subject: self.subject() });
+        if self.workers.overview.want(job) {
+            self.results.overview = None;
+        }
+    }
+
+    /// Asks for the current step of "Step by step", if that tab is open.
+    fn ask_for_lesson(&mut self) {
+        let state = &self.state;
+        let is_shown = self.is_sound() && state.tab == Tab::Steps && !state.fields.has_matrix();
+        let job = is_shown.then(|| Step { fields: state.fields.clone(), step: state.step, veiled: state.practice });
+        self.workers.lesson.want(job);
+    }
+
+    /// Asks how good the solution is that "Go to" has led to, once that solution has arrived.
+    fn ask_for_standing(&mut self) {
+        let job = self.results.run().and_then(|run| {
             let destination = run.destination.as_ref().filter(|destination| destination.index < run.len)?;
             Some(Judge {
-                subject: subject(),
+                subject: self.subject(),
                 levels: run.levels(destination.index),
                 known_rank: destination.rank.clone(),
             })
-        }));
+        });
+        self.workers.standing.want(job);
+    }
+
+    /// Asks for the values of the rules, and the chosen rows, of the solution that the card shows.
+    fn ask_for_explanation(&mut self) {
         let needs_explaining =
             |run: &&Run| run.description.constrained || matches!(run.wording().kind, Kind::Choice | Kind::Assignment);
-        let explained = results.run().filter(needs_explaining).and_then(|run| run.featured(selected));
-        if workers.explanation.want(explained.map(|Entry { levels, .. }| Explain { fields: fields(), levels })) {
-            results.is_explained = false;
+        let featured = self.results.run().filter(needs_explaining).and_then(|run| run.featured(self.selected()));
+        let job = featured.map(|Entry { levels, .. }| Explain { fields: self.state.fields.clone(), levels });
+        if self.workers.explanation.want(job) {
+            self.results.is_explained = false;
         }
-        // Counting waits for the listing, so as not to slow it.
-        let countable = results.run().is_some_and(|run| run.optimum.is_some() && run.milliseconds.is_some());
-        if workers.feasible.want(countable.then(|| Count { fields: fields() })) {
-            results.feasible = None;
+    }
+
+    /// Asks for the number of feasible solutions. This waits until the listing has finished, so as not to slow it.
+    fn ask_for_count(&mut self) {
+        let is_countable = self.results.run().is_some_and(|run| run.optimum.is_some() && run.milliseconds.is_some());
+        let job = is_countable.then(|| Count { fields: self.state.fields.clone() });
+        if self.workers.feasible.want(job) {
+            self.results.feasible = None;
         }
-        self.asked = Some((self.state.clone(), run));
     }
 
     fn receive_listed(&mut self, listed: Listed) -> Result<(), Fault> {

@@ -113,7 +113,8 @@ fn with_names_and_keywords(typed: &str, outline: &Outline) -> Completions {
 fn matching<'a>(typed: &str, candidates: &[&'a str]) -> Vec<&'a str> {
     let is_quoted = typed.starts_with('"');
     let typed = folded(typed.trim_start_matches('"'));
-    let (mut first, mut later) = (Vec::new(), Vec::new());
+    let mut first = Vec::new();
+    let mut later = Vec::new();
     for &candidate in candidates.iter().filter(|candidate| !candidate.is_empty()) {
         let text = folded(candidate);
         if text == typed && !is_quoted {

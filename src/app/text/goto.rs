@@ -113,8 +113,10 @@ fn paired(text: &str, problem: &Problem) -> Result<Goto> {
 
 /// A choice or an order, written as the page writes it.
 fn named(text: &str, problem: &Problem) -> Result<Goto> {
-    let (scope, choice) = (Scope::of(problem, None), Kind::of(problem) == Kind::Choice);
-    let (text, mut x) = (text.replace("->", "→"), vec![Number::default(); problem.positions()]);
+    let scope = Scope::of(problem, None);
+    let choice = Kind::of(problem) == Kind::Choice;
+    let text = text.replace("->", "→");
+    let mut x = vec![Number::default(); problem.positions()];
     let names: Vec<_> =
         text.split(['→', ';'].into_iter().find(|&joint| text.contains(joint)).unwrap_or(',')).map(str::trim).collect();
     for (name, place) in names.iter().zip(1..) {

@@ -31,13 +31,15 @@ pub(crate) fn templates(fields: &Fields, outline: &Outline) -> Vec<Template> {
         Some(name) => written(name),
         None => format!("x{}", index + 1),
     };
-    let (first, second) = (position(0), position(1));
+    let first = position(0);
+    let second = position(1);
     let rules = if let Some((one, other)) = outline.matrix.first().zip(outline.matrix.last()) {
         // A column that has no name of its own goes by its number.
         let column = |name: &str, index: usize| {
             if name == Costs::unnamed(index) { (index + 1).to_string() } else { written(name) }
         };
-        let (one, other) = (column(one, 0), column(other, outline.matrix.len() - 1));
+        let one = column(one, 0);
+        let other = column(other, outline.matrix.len() - 1);
         vec![
             ("Forbid a pairing", format!("{first} != {one}")),
             ("Require a pairing", format!("{first} in ({other})")),

@@ -23,17 +23,22 @@ impl Kind {
         if problem.costs().is_some() {
             return Self::Assignment;
         }
-        let (elements, named) = (problem.elements(), problem.names().is_some() || !problem.columns().is_empty());
+        let elements = problem.elements();
+        let named = problem.names().is_some() || !problem.columns().is_empty();
         let mut seen = vec![false; problem.positions() + 1];
         let place = |element: &Number| usize::try_from(element.to_integer()?).ok().filter(|&place| place > 0);
         let is_new_place = |element| {
             place(element).and_then(|place| seen.get_mut(place)).is_some_and(|seen| !std::mem::replace(seen, true))
         };
-        match elements.iter().all(is_new_place) {
-            true if named => Self::Order,
-            false if elements.iter().all(|element| element.is_zero() || *element == 1.into()) => Self::Choice,
-            false if named => Self::Pairs,
-            _ => Self::Vector,
+        let are_places = elements.iter().all(is_new_place);
+        if !are_places && elements.iter().all(|element| element.is_zero() || *element == 1.into()) {
+            Self::Choice
+        } else if !named {
+            Self::Vector
+        } else if are_places {
+            Self::Order
+        } else {
+            Self::Pairs
         }
     }
 }
@@ -57,7 +62,9 @@ impl Wording {
         let mut stock = Vec::new();
         if problem.elements().len() > problem.positions() {
             let mut copies = FxHashMap::default();
-            problem.elements().iter().for_each(|element| *copies.entry(element).or_default() += 1);
+            for element in problem.elements() {
+                *copies.entry(element).or_default() += 1;
+            }
             stock = elements.iter().map(|element| copies[element]).collect();
         }
         let column = |element: &Number| {
@@ -139,16 +146,17 @@ impl Wording {
             positions = sorted_by_key(positions, |&at| (x[at].len(), x[at]));
         }
         if self.kind == Kind::Order {
-            x.iter()
-                .zip(0..)
-                .for_each(|(place, position)| positions[place.parse::<usize>().unwrap_or(1) - 1] = position);
+            for (position, place) in x.iter().enumerate() {
+                positions[place.parse::<usize>().unwrap_or(1) - 1] = position;
+            }
         }
         positions
     }
 
     /// The answer, cut off after `most` of its parts.
     pub fn say(&self, row: &[u16], most: usize) -> String {
-        let (positions, x) = (self.positions(row), self.x(row));
+        let positions = self.positions(row);
+        let x = self.x(row);
         let part = |&position: &usize| match self.kind {
             Kind::Choice | Kind::Order => self.names[position].clone(),
             Kind::Pairs => format!("{} = {}", self.names[position], x[position]),

@@ -9,7 +9,8 @@ pub(super) const FONT: &str = "Inter, system-ui, sans-serif";
 
 /// Gives a canvas one pixel for each of the screen's. Returns it with the ratio to CSS pixels.
 pub(super) fn sharp(element: &El) -> (HtmlCanvasElement, f64) {
-    let ((width, height), ratio) = (element.size(), window().device_pixel_ratio());
+    let (width, height) = element.size();
+    let ratio = window().device_pixel_ratio();
     element.set("width", (width * ratio).round()).set("height", (height * ratio).round());
     (element.0.clone().unchecked_into(), ratio)
 }

@@ -52,7 +52,9 @@ impl Chrome {
         if !std::mem::replace(&mut self.had_fault, fault) && fault && !self.is_open(state) && !el("form").has_focus() {
             self.open = Some(true);
         }
-        let (open, title, note) = (self.is_open(state), shortened(state.title.trim(), TITLE), state.note.trim());
+        let open = self.is_open(state);
+        let title = shortened(state.title.trim(), TITLE);
+        let note = state.note.trim();
         if let Some(body) = document().body().map(El) {
             body.class("embed", state.embed).class("titled", !title.is_empty() || !note.is_empty());
             body.class("open", open).class("shut", !open);

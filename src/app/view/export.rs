@@ -56,10 +56,13 @@ impl Export {
     }
 
     fn write(&mut self, store: &mut Store) {
-        let (Some(mut file), Some(run), Some(_)) = (self.file.take(), store.results.run(), store.saving.take()) else {
+        let file = self.file.take();
+        let is_wanted = store.saving.take().is_some();
+        let Some((mut file, run)) = file.zip(store.results.run()).filter(|_| is_wanted) else {
             return toast("The file was not saved.");
         };
-        let (started, mut text) = (Date::now(), String::new());
+        let started = Date::now();
+        let mut text = String::new();
         while file.written < run.ordered()
             && (file.written % 16 != 15 || Date::now() - started < SLICE || text.is_empty())
         {
@@ -70,7 +73,8 @@ impl Export {
         file.parts.push(&blob(&Array::of1(&Uint8Array::from(text.as_bytes())), ""));
         if file.written < run.ordered() || store.workers.listing.is_busy() {
             el("toast").text(&format!("Saving: {} of {} solutions", grouped(file.written), grouped(run.ordered())));
-            (store.saving, self.file) = (Some(file.written as f64 / run.ordered() as f64), Some(file));
+            store.saving = Some(file.written as f64 / run.ordered() as f64);
+            self.file = Some(file);
             let this = self.this;
             return after(if text.is_empty() { WAIT } else { 0 }, move || this.update(Self::write));
         }
@@ -87,7 +91,8 @@ impl Export {
 }
 
 fn record<'a>(run: &Run, wording: &'a Wording, row: usize) -> Record<'a> {
-    let (gap, levels) = (run.gap(row), run.levels(row));
+    let gap = run.gap(row);
+    let levels = run.levels(row);
     Record {
         rank: run.rank(row).map(|rank| rank.to_string()),
         value: run.value(&gap),

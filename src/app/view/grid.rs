@@ -201,7 +201,8 @@ impl Grid {
             self.edits.clear();
             el("grid-box").0.set_scroll_top(0);
         }
-        let (wanted, fetched) = (self.rows_in_view(), self.fetched_rows());
+        let wanted = self.rows_in_view();
+        let fetched = self.fetched_rows();
         let lacks_rows = wanted.start < fetched.start || wanted.end > fetched.end;
         if is_other_table || (!self.client.is_busy() && (lacks_rows || !self.edits.is_empty())) {
             let edits = std::mem::take(&mut self.edits);
@@ -235,7 +236,8 @@ impl Grid {
             let top = f64::from(scroller.0.scroll_top());
             scroller.set("scrollTop", top.max((row + 2) as f64 * ROW - scroller.size().1).min(row as f64 * ROW));
         }
-        let (wanted, fetched) = (self.rows_in_view(), self.fetched_rows());
+        let wanted = self.rows_in_view();
+        let fetched = self.fetched_rows();
         let start = wanted.start.clamp(fetched.start, fetched.end);
         let shown = start..wanted.end.clamp(start, fetched.end);
         el("grid-table").pixels("top", shown.start as f64 * ROW);

@@ -71,7 +71,9 @@ impl Views {
     }
 
     pub fn draw(&self, store: &mut Store) {
-        let (state, results, workers) = (&store.state, &store.results, &store.workers);
+        let state = &store.state;
+        let results = &store.results;
+        let workers = &store.workers;
         self.chrome.get().draw(state, results.fault().is_some_and(form::is_in_form));
         menu::draw(state);
         self.form.get().draw(state, store.loads, results);
@@ -87,7 +89,8 @@ impl Views {
         match state.tab {
             Tab::Ranking if state.practice => {}
             Tab::Ranking => {
-                let (run, selected) = (results.shown.as_ref(), store.selected());
+                let run = results.shown.as_ref();
+                let selected = store.selected();
                 table::hold_still(|| {
                     card::float(state.row.is_some());
                     summary::draw(results, workers, store.saving);
@@ -96,7 +99,9 @@ impl Views {
                         &card::Options { selected, vector: state.vector, is_counting: workers.standing.is_busy() },
                     );
                 });
-                let (chosen, vector, reveal) = (state.row.is_some(), state.vector, &mut store.reveal);
+                let chosen = state.row.is_some();
+                let vector = state.vector;
+                let reveal = &mut store.reveal;
                 let new_rows =
                     run.is_some_and(|run| self.table.get().draw(table::Rows { run, selected, chosen, vector, reveal }));
                 // New rows and the curve would make one long frame, so the curve waits for the next, but only once.
@@ -122,6 +127,8 @@ fn watch_the_screen() {
     }
     let redraw = Closure::<dyn Fn(JsValue)>::new(|_| update(&mut |_| {})).into_js_value();
     if let Ok(observer) = web_sys::ResizeObserver::new(redraw.unchecked_ref()) {
-        ["curve", "polytope", "rows", "grid-box"].iter().for_each(|id| observer.observe(&el(id).0));
+        for id in ["curve", "polytope", "rows", "grid-box"] {
+            observer.observe(&el(id).0);
+        }
     }
 }

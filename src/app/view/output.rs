@@ -88,9 +88,11 @@ pub(super) fn copy(text: &str, done: Toast) {
         }
     };
     // A page from a plain http:// host has no clipboard.
-    match Reflect::get(&window().navigator(), &"clipboard".into()).is_ok_and(|clipboard| clipboard.is_undefined()) {
-        true => finish(false),
-        false => when(&window().navigator().clipboard().write_text(text), move |kept| finish(kept.is_some())),
+    let clipboard = Reflect::get(&window().navigator(), &"clipboard".into());
+    if clipboard.is_ok_and(|clipboard| clipboard.is_undefined()) {
+        finish(false);
+    } else {
+        when(&window().navigator().clipboard().write_text(text), move |kept| finish(kept.is_some()));
     }
 }
 

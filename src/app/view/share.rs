@@ -36,7 +36,8 @@ pub(super) fn wire() {
     on("embed-code", "click", |store, _| {
         let Some(Shared { address, .. }) = shared(store, State { embed: true, ..store.state.clone() }) else { return };
         let title = Some(store.state.title.trim()).filter(|title| !title.is_empty()).unwrap_or("permrank");
-        let (address, title) = (in_attribute(&address), in_attribute(title));
+        let address = in_attribute(&address);
+        let title = in_attribute(title);
         let code = format!(
             r#"<iframe src="{address}" title="{title}" width="800" height="600" style="max-width: 100%; border: 1px solid #ccc" allow="clipboard-write"></iframe>"#
         );

@@ -62,7 +62,8 @@ impl Slide {
         write(&self.title, 22.0, &ink, (SIDE, 26.0))?;
         write(&self.subtitle, 15.0, &muted, (SIDE, 54.0))?;
 
-        let (mut x, y) = (SIDE + 12.0, SIZE.1 - FOOT / 2.0);
+        let mut x = SIDE + 12.0;
+        let y = SIZE.1 - FOOT / 2.0;
         for (symbol, label) in legend {
             let stroke = |colour: RGBColor| colour.stroke_width(units.size(2.0));
             let circle = |radius, style| root.draw(&Circle::new(at(x, y), units.size(radius), style)).ok();

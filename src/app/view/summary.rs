@@ -34,8 +34,12 @@ pub(super) fn draw(results: &Results, workers: &Workers, saving: Option<f64>) {
 
     let counting_rows = results.run().filter(|run| is_busy && run.len > 1 && !run.description.ends_at_value);
     match saving.or(counting_rows.map(|run| run.len as f64 / run.description.wanted as f64)) {
-        Some(done) => drop(el("progress").set("value", done.min(1.0))),
-        None => drop(el("progress").0.remove_attribute("value")),
+        Some(done) => {
+            el("progress").set("value", done.min(1.0));
+        }
+        None => {
+            let _ = el("progress").0.remove_attribute("value");
+        }
     }
     el("working").show(saving.is_some() || workers.are_searching());
     el("empty")
@@ -82,7 +86,8 @@ fn describe(run: &Run, results: &Results, is_busy: bool) -> String {
 /// How many solutions are listed, and their first and last values.
 fn listed(run: &Run, is_busy: bool) -> String {
     let measure = &run.description.measure;
-    let (first, last) = (run.readable_at(0).0, run.readable_at(run.len - 1).0);
+    let first = run.readable_at(0).0;
+    let last = run.readable_at(run.len - 1).0;
     let range = if run.description.flat {
         String::new()
     } else if run.gap(0) == run.gap(run.len - 1) {
@@ -143,7 +148,8 @@ fn verdict(run: &Run, is_busy: bool) -> Option<String> {
             return None;
         }
         let rank = run.optimal_row().and_then(|row| run.rank(row)).map(|rank| format!(", at rank {}", grouped(rank)));
-        let (best, free) = (run.readable(&optimum.gap), run.readable(&BigInt::ZERO));
+        let best = run.readable(&optimum.gap);
+        let free = run.readable(&BigInt::ZERO);
         let without = if optimum.gap == BigInt::ZERO { "the same".into() } else { free };
         return Some(format!(
             "The optimum is {best}{}. Without the {rules}, it would be {without}.",

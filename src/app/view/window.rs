@@ -32,9 +32,14 @@ impl Window {
     /// Removes all rows but these.
     pub fn keep(&mut self, rows: Range<usize>) {
         let early = rows.start.saturating_sub(self.start).min(self.lines.len());
-        self.lines.drain(..early).for_each(|line| line.0.remove());
+        for line in self.lines.drain(..early) {
+            line.0.remove();
+        }
         self.start += early;
-        self.lines.drain(rows.end.saturating_sub(self.start).min(self.lines.len())..).for_each(|line| line.0.remove());
+        let kept = rows.end.saturating_sub(self.start).min(self.lines.len());
+        for line in self.lines.drain(kept..) {
+            line.0.remove();
+        }
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (usize, &El)> {

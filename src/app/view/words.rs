@@ -17,7 +17,8 @@ pub(super) fn shows_whole_order(wording: &Wording) -> bool {
 /// What comes into a choice, and what goes out: "stove for lamp".
 fn exchange(wording: &Wording, row: &[u16], best: &[u16]) -> Vec<El> {
     let [coming, going] = wording.exchange(row, best, MOST_CHANGES);
-    let (coming_part, going_part) = (make("ins", "", &coming), make("del", "", &going));
+    let coming_part = make("ins", "", &coming);
+    let going_part = make("del", "", &going);
     match (coming.is_empty(), going.is_empty()) {
         (false, false) => vec![coming_part, make("span", "joint", " for "), going_part],
         (false, true) => vec![make("span", "joint", "add "), coming_part],

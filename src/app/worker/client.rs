@@ -130,7 +130,8 @@ fn replace(shared: &Shared, request: Option<Request>) {
         Activity::Unwanted { next } => *next = request,
         Activity::Working => {
             channel.activity = Activity::Unwanted { next: request };
-            let (shared, posted) = (shared.clone(), channel.posted);
+            let shared = shared.clone();
+            let posted = channel.posted;
             after(GRACE, move || {
                 let mut channel = shared.borrow_mut();
                 if channel.posted == posted
@@ -146,7 +147,8 @@ fn replace(shared: &Shared, request: Option<Request>) {
 
 fn post(shared: &Shared, channel: &mut Channel, request: Option<Request>) {
     let Some(request) = request else { return };
-    (channel.activity, channel.posted) = (Activity::Working, channel.posted + 1);
+    channel.activity = Activity::Working;
+    channel.posted += 1;
     channel.worker = channel.worker.take().or_else(|| spawn(shared));
     let fault = match (&channel.worker, serde_wasm_bindgen::to_value(&request)) {
         (None, _) => Fault::general(REFUSED),

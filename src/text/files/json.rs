@@ -41,7 +41,8 @@ fn comment(text: &str) -> Option<usize> {
 
 /// Keeps every line where it was.
 fn without_comments(text: &str) -> String {
-    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    let mut plain = String::with_capacity(text.len());
+    let mut rest = text;
     while let Some(at) = rest.find(['"', '/', '#']) {
         let mut escaped = false;
         let closes = |byte: u8| {
@@ -66,7 +67,9 @@ fn without_comments(text: &str) -> String {
 
 /// Refuses a list that is too long as soon as that shows, where the parser would first read to its end.
 fn check_lists(text: &str) -> Result<()> {
-    let (mut items, mut quoted, mut escaped) = (1, false, false);
+    let mut items = 1;
+    let mut quoted = false;
+    let mut escaped = false;
     for byte in text.bytes() {
         match byte {
             b'"' if !escaped => quoted = !quoted,

@@ -97,7 +97,8 @@ fn by_headers(samples: &[Sample], options: &ParseOptions) -> Option<Layout> {
 
     // An earlier row with that header is a title, unless there are numbers under it. Then the table starts there.
     let heads_numbers = |pair: &&[(usize, usize)]| {
-        let ((index, column), (next, _)) = (pair[0], pair[1]);
+        let (index, column) = pair[0];
+        let (next, _) = pair[1];
         let header = &sample.rows[index];
         let is_data = |row: &Record| is_number(row.cell(column)) && row.cells.len() <= header.width;
         let is_title = header.filled() == 1 && sample.rows[best].filled() > 1;

@@ -111,7 +111,8 @@ fn unfenced(text: &str) -> Result<Cow<'_, str>> {
     if !text.contains('`') || text.lines().filter(is_fence).count() < 2 {
         return Ok(text.into());
     }
-    let (mut inner, mut fences) = (String::new(), 0);
+    let mut inner = String::new();
+    let mut fences = 0;
     for (line, number) in text.lines().zip(1..) {
         fences += usize::from(is_fence(&line));
         if fences != 1 && !line.trim().is_empty() && !(fences == 2 && is_fence(&line)) {

@@ -57,7 +57,8 @@ impl Sheet {
             return Err(Error::input(cause).on_line(row.line));
         }
         if let Some(row) = self.overlong_rows().first().map(|&row| &self.rows[row]) {
-            let (cells, headers) = (row.cells.len(), header.width);
+            let cells = row.cells.len();
+            let headers = header.width;
             let cause =
                 format!("This row has {cells} cells but the header has {headers}. Quote any cell that holds a comma.");
             return Err(Error::input(cause).on_line(row.line));

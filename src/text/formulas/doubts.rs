@@ -163,7 +163,8 @@ fn check_bound(bounded: &Expr, relation: Relation, bound: &Expr, text: &str) -> 
 
     let Node::Sum(terms) = &bound.node else { return Ok(()) };
     let [first, second] = &terms[..] else { return Ok(()) };
-    let (Some(from), Some(to)) = (first.value.numeral(), second.value.numeral()) else { return Ok(()) };
+    let Some(from) = first.value.numeral() else { return Ok(()) };
+    let Some(to) = second.value.numeral() else { return Ok(()) };
     let sign = &text[first.value.span.end..second.value.span.start];
     let is_range_dash = is_call || sign.contains(['–', '—']) || (sign == "-" && is_equality);
     if is_call && sign.contains("+-") {
@@ -175,7 +176,8 @@ fn check_bound(bounded: &Expr, relation: Relation, bound: &Expr, text: &str) -> 
             "could add a percentage of the first number, or a small fraction. Work it out, or write it like 1.1 * 200.",
         )
     } else if is_range_dash && !first.is_negated && second.is_negated && from.value < to.value {
-        let (from, to) = (&from.value, &to.value);
+        let from = &from.value;
+        let to = &to.value;
         refuse(&format!(
             "could be a range, or the difference {}. Write a range as a chain, like {from} <= count <= {to}.",
             from - to
@@ -209,7 +211,8 @@ fn check_arrow(chain: &Chain, index: usize, text: &str, scope: &Scope) -> Result
 ///
 /// A chain that goes one way is ordinary, so there only its first term is in doubt. One that turns is odd, and every term is.
 fn check_lost_separator(chain: &Chain, middle: usize, text: &str) -> Result<()> {
-    let (before, after) = (chain.comparisons[middle - 1], chain.comparisons[middle]);
+    let before = chain.comparisons[middle - 1];
+    let after = chain.comparisons[middle];
     let side = &chain.sides[middle];
     let turns = direction(before.relation) != direction(after.relation);
     // Someone who puts spaces around signs would put one after a comma between rules too.

@@ -120,7 +120,8 @@ impl<'a> TableColumn<'a> {
 
     /// The one of the distinct `labels` that `typed` stands for.
     fn resolve<'l>(&self, typed: &str, labels: &[&'l str]) -> Result<&'l str> {
-        let (header, found) = (quote(self.header()), matches(typed, labels));
+        let header = quote(self.header());
+        let found = matches(typed, labels);
         let cause = match found[..] {
             [index] => return Ok(labels[index]),
             [one, other, ..] => format!(

@@ -15,8 +15,10 @@ const FORMS: &str = "Write a repeat as 1 (5 times), as [1]*5, or as rep(1, 5).";
 pub(super) fn refuse_products(text: &str) -> Result<()> {
     let digit = |c: char| c.is_ascii_digit();
     for (at, sign) in text.match_indices(['*', '×', '·', '⋅', '∙', '∗']) {
-        let (before, after) = (text[..at].trim_end_matches(' '), text[at + sign.len()..].trim_start_matches(' '));
-        let (start, rest) = (before.trim_end_matches(|c| digit(c) || c == '.'), after.trim_start_matches(digit));
+        let before = text[..at].trim_end_matches(' ');
+        let after = text[at + sign.len()..].trim_start_matches(' ');
+        let start = before.trim_end_matches(|c| digit(c) || c == '.');
+        let rest = after.trim_start_matches(digit);
         let power = rest.starts_with(['^', '⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻', '⁺']);
         if before.ends_with(digit) && after.starts_with(digit) && !power {
             let product = quote(&text[start.len()..text.len() - rest.len()]);
@@ -122,7 +124,8 @@ fn r<'a>(before: &str, text: &'a str) -> Option<Repeat<'a>> {
         |text: &str| text.strip_prefix("c(").and_then(|text| text.strip_suffix(')')).unwrap_or(text).to_owned();
     let read = || {
         let comma = arguments.strip_prefix("c(").map_or(arguments.find(','), |_| Some(arguments.find("),")? + 1))?;
-        let (items, times) = (vector(&arguments[..comma]), &arguments[comma + 1..]);
+        let items = vector(&arguments[..comma]);
+        let times = &arguments[comma + 1..];
         let counts = match times.strip_prefix("each=") {
             Some(each) => vec![each; items.split(',').count()].join(","),
             None if times.ends_with(')') => vector(times.trim_start_matches("times=")),
@@ -137,7 +140,8 @@ fn r<'a>(before: &str, text: &'a str) -> Option<Repeat<'a>> {
 
 /// `vec![1; 5]`
 fn rust<'a>(before: &str, text: &'a str) -> Option<Repeat<'a>> {
-    let (kept, (inner, rest)) = (before.strip_suffix("vec!")?.len(), bracketed(text, b'[', b']')?);
+    let kept = before.strip_suffix("vec!")?.len();
+    let (inner, rest) = bracketed(text, b'[', b']')?;
     inner.split_once(';').map(|(item, times)| Repeat { kept, word: word(item, times), rest })
 }
 
@@ -146,7 +150,8 @@ fn without_sums(text: &str) -> String {
     let is_repeat = |word: Option<&str>| word.is_some_and(|word| word.contains(TIMES));
     let parts: Vec<_> = text.split('+').collect();
     let joint = |pair: &[&str]| {
-        let (left, right) = (pair[0].trim_end(), pair[1].trim_start());
+        let left = pair[0].trim_end();
+        let right = pair[1].trim_start();
         let after_list = left.ends_with(']') || is_repeat(left.rsplit([' ', ',', ';']).next());
         if after_list && (right.starts_with('[') || is_repeat(right.split([' ', ',', ';']).next())) {
             ", "

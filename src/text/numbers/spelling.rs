@@ -131,6 +131,7 @@ pub(crate) fn latex_argument(text: &str) -> Option<(&str, &str)> {
     }
     let inner = text.strip_prefix('{')?;
     let end = inner.bytes().take(LONGEST).position(|byte| byte == b'}')?;
-    let (argument, rest) = (&inner[..end], &inner[end + 1..]);
+    let argument = &inner[..end];
+    let rest = &inner[end + 1..];
     (!argument.contains('{')).then_some((argument, rest))
 }

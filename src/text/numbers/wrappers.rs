@@ -77,7 +77,8 @@ fn without_label(text: &str) -> String {
 
 /// Whether the text before a `=` works something out, as `a - b` or `2L` does, and so is more than a label.
 pub(crate) fn is_arithmetic(label: &str) -> bool {
-    let (label, digit) = (label.trim(), |c: char| c.is_ascii_digit());
+    let label = label.trim();
+    let digit = |c: char| c.is_ascii_digit();
     let numbers =
         label.split_whitespace().filter(|word| word.starts_with(digit) && !word.contains(char::is_alphabetic));
     label.starts_with('-')
@@ -107,10 +108,12 @@ fn brackets(text: &str) -> Result<String> {
     let mut plain = String::with_capacity(text.len());
     let mut open: Vec<(usize, bool)> = Vec::new();
     // The parts of a sum of repeats have had commas put between them.
-    let (mut rest, repeats) = (text, text.contains(TIMES));
+    let mut rest = text;
+    let repeats = text.contains(TIMES);
     let fail = |plain: &str, cause: String| Err(Error::input(cause).on_line(1 + plain.matches('\n').count()));
     while let Some(at) = rest.find(['(', '[', '{', ')', ']', '}']) {
-        let (before, bracket) = (&rest[..at], char::from(rest.as_bytes()[at]));
+        let before = &rest[..at];
+        let bracket = char::from(rest.as_bytes()[at]);
         rest = &rest[at + 1..];
         let before = if bracket == ')' { without_dtype(before) } else { before };
         if open.last().is_some_and(|&(_, one_argument)| one_argument) && before.contains(',') && !repeats {
@@ -131,7 +134,8 @@ fn brackets(text: &str) -> Result<String> {
             continue;
         }
         let head = before.trim_end_matches(|c: char| c.is_alphanumeric() || "._!".contains(c));
-        let (called, arguments) = (&before[head.len()..], rest.bytes().take(200).position(|byte| byte == b')'));
+        let called = &before[head.len()..];
+        let arguments = rest.bytes().take(200).position(|byte| byte == b')');
         plain.push_str(head);
         let name = called.rsplit('.').next().unwrap_or_default().trim_end_matches('!').to_ascii_lowercase();
         if let Some((list, end)) = arguments.and_then(|end| Some((computed(&name, &rest[..end])?, end))) {

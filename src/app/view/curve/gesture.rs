@@ -89,14 +89,17 @@ impl Lens<'_> {
     pub fn turn(&mut self, event: &Event) {
         let wheel: &WheelEvent = event.unchecked_ref();
         let unit = if wheel.delta_mode() == 0 { 1.0 } else { LINE };
-        let (across, down) = (unit * wheel.delta_x(), unit * wheel.delta_y());
-        let (zoomed, sideways) = (self.zoomed().is_some(), across.abs() > down.abs());
+        let across = unit * wheel.delta_x();
+        let down = unit * wheel.delta_y();
+        let zoomed = self.zoomed().is_some();
+        let sideways = across.abs() > down.abs();
         if zoomed || wheel.ctrl_key() || (!sideways && down < 0.0) {
             event.prevent_default();
             let factor = (down / if wheel.ctrl_key() { TOUCHPAD } else { WHEEL }).clamp(-1.0, 1.0).exp();
-            match sideways {
-                true => self.pan(across / el("curve").size().0.max(1.0)),
-                false => self.show(self.under(pointer(event).0), factor * self.width()),
+            if sideways {
+                self.pan(across / el("curve").size().0.max(1.0));
+            } else {
+                self.show(self.under(pointer(event).0), factor * self.width());
             }
         }
     }
@@ -108,11 +111,13 @@ fn id(event: &Event) -> i32 {
 
 impl Gesture {
     pub fn press(&mut self, lens: &Lens, event: &Event) {
-        let (id, at) = (id(event), pointer(event).0);
+        let id = id(event);
+        let at = pointer(event).0;
         self.grips.retain(|grip| grip.id != id);
         self.grips.push(Grip { id, from: at, to: at, holds: 0.0 });
-        self.grips.iter_mut().for_each(|grip| grip.holds = lens.under(grip.to).at);
-        (self.hover, self.drag) = (Some(at), if self.grips.len() > 1 { Drag::Pan } else { Drag::None });
+        self.regrip(lens);
+        self.hover = Some(at);
+        self.drag = if self.grips.len() > 1 { Drag::Pan } else { Drag::None };
     }
 
     /// One pointer brushes the whole curve, and pans a zoomed one unless Shift is down. Two pinch.
@@ -136,7 +141,7 @@ impl Gesture {
     /// Gives the place that was clicked, if this ends a click.
     pub fn release(&mut self, lens: &mut Lens, event: &Event) -> Option<f64> {
         let grip = self.grips.remove(self.grips.iter().position(|grip| grip.id == id(event))?);
-        self.grips.iter_mut().for_each(|grip| grip.holds = lens.under(grip.to).at);
+        self.regrip(lens);
         let end = lens.under(pointer(event).0).at;
         match self.drag {
             Drag::None => return Some(end),
@@ -145,6 +150,13 @@ impl Gesture {
         }
         self.hover = None;
         None
+    }
+
+    /// Makes each pointer that is down hold the place that is now under it.
+    fn regrip(&mut self, lens: &Lens) {
+        for grip in &mut self.grips {
+            grip.holds = lens.under(grip.to).at;
+        }
     }
 
     /// Where a read-out is wanted.

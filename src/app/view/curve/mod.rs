@@ -61,7 +61,8 @@ impl<'a> Scene<'a> {
     }
 
     fn plot(&self, size: Point) -> Option<Plot> {
-        let (view, run) = (View { log: self.log, zoom: self.zoom.clone(), size }, self.run?);
+        let view = View { log: self.log, zoom: self.zoom.clone(), size };
+        let run = self.run?;
         match self.overview {
             Some(overview) if overview.marks.is_empty() => None,
             Some(overview) => Some(whole::all(run, overview, &view)),
@@ -87,7 +88,9 @@ pub(super) fn wire() -> Local<Curve> {
     });
     Local::new(|_| Curve::default())
         .on("curve", "wheel", |curve, store, event| {
-            lens(&curve.plot, &mut store.state).iter_mut().for_each(|lens| lens.turn(event));
+            if let Some(mut lens) = lens(&curve.plot, &mut store.state) {
+                lens.turn(event);
+            }
         })
         .on("curve", "pointerdown", |curve, store, event| {
             if let Some(lens) = lens(&curve.plot, &mut store.state).filter(|_| is_main_button(event)) {
@@ -96,13 +99,17 @@ pub(super) fn wire() -> Local<Curve> {
             }
         })
         .on("curve", "pointermove", |curve, store, event| {
-            lens(&curve.plot, &mut store.state).iter_mut().for_each(|lens| curve.gesture.follow(lens, event));
+            if let Some(mut lens) = lens(&curve.plot, &mut store.state) {
+                curve.gesture.follow(&mut lens, event);
+            }
         })
         .on("curve", "pointerup", |curve, store, event| _ = curve.release(store, event))
         .on("curve", "pointercancel", |curve, _, _| curve.gesture = Gesture::default())
         .on("curve", "pointerleave", |curve, _, event| {
             // A finger's read-out stays after it is lifted.
-            curve.gesture.hover.take_if(|_| event.unchecked_ref::<PointerEvent>().pointer_type() != "touch");
+            if event.unchecked_ref::<PointerEvent>().pointer_type() != "touch" {
+                curve.gesture.hover = None;
+            }
         })
         .on("curve", "keydown", |curve, store, event| _ = curve.press(store, event))
 }
@@ -118,7 +125,9 @@ impl Curve {
             self.gesture = Gesture::default();
             return None;
         };
-        let (across, plot, scene) = (self.gesture.release(&mut lens, event)?, self.plot.as_ref()?, Scene::of(store));
+        let across = self.gesture.release(&mut lens, event)?;
+        let plot = self.plot.as_ref()?;
+        let scene = Scene::of(store);
         let run = scene.current_run()?;
         if scene.all {
             let destination = readout::of_overview(run, scene.overview?, plot, scene.log, across)?.1;
@@ -130,7 +139,8 @@ impl Curve {
     }
 
     fn press(&mut self, store: &mut Store, event: &Event) -> Option<()> {
-        let (selected, last) = (store.selected(), store.results.run()?.len.checked_sub(1)?);
+        let selected = store.selected();
+        let last = store.results.run()?.len.checked_sub(1)?;
         let mut lens = lens(&self.plot, &mut store.state)?;
         let marked = lens.plot.marks.last().map(|(at, _)| at.0);
         match (key(event).as_str(), event.unchecked_ref::<KeyboardEvent>().shift_key()) {
@@ -147,7 +157,8 @@ impl Curve {
     }
 
     fn pointed(&self, scene: &Scene, width: f64) -> Option<Readout> {
-        let (plot, run) = (self.plot.as_ref()?, scene.current_run()?);
+        let plot = self.plot.as_ref()?;
+        let run = scene.current_run()?;
         let across = plot.across(self.gesture.pointed()?, width);
         match scene.overview {
             Some(overview) => Some(readout::of_overview(run, overview, plot, scene.log, across)?.0),
@@ -156,9 +167,11 @@ impl Curve {
     }
 
     pub fn draw(&mut self, scene: &Scene) {
-        let (element, size) = (el("curve"), el("curve").size());
+        let element = el("curve");
+        let size = el("curve").size();
         self.plot = scene.plot(size);
-        let ((canvas, ratio), hover) = (sharp(&element), self.pointed(scene, size.0));
+        let (canvas, ratio) = sharp(&element);
+        let hover = self.pointed(scene, size.0);
         el("readout").show(false);
         match &mut self.plot {
             Some(plot) => {

@@ -84,7 +84,10 @@ impl Plot {
         let font = |colour: &RGBColor| (FONT, 14.0 * units.type_ratio).into_font().color(colour);
         root.fill(&paper).ok()?;
         let (width, height) = root.dim_in_pixel();
-        (width > size(self.left() + RIGHT + 20.0) && height > size(TOP + BOTTOM + 20.0)).then_some(())?;
+        let has_room = width > size(self.left() + RIGHT + 20.0) && height > size(TOP + BOTTOM + 20.0);
+        if !has_room {
+            return None;
+        }
         let mut chart = ChartBuilder::on(&root)
             .margin_left(size(3.0))
             .margin_top(size(TOP))
@@ -109,7 +112,8 @@ impl Plot {
             .draw()
             .ok()?;
 
-        let (area, stroke) = (chart.plotting_area(), accent.stroke_width(size(2.0)));
+        let area = chart.plotting_area();
+        let stroke = accent.stroke_width(size(2.0));
         // The chart gives pixels of the whole backend, of which `root` may be only a part.
         let (left, top) = root.get_base_pixel();
         let pixel = |point: &Point| {
@@ -134,10 +138,8 @@ impl Plot {
             circle(*at, 8.0, ink.stroke_width(size(2.0)))?;
             // The curve runs from corner to corner, so a label fits on the side that it turns away from.
             let (x, y) = pixel(at);
-            let (right, rising) = (
-                self.x.share(at.0) < 0.5,
-                self.lines.iter().flatten().next().is_none_or(|first| self.y.share(first.1) < 0.5),
-            );
+            let right = self.x.share(at.0) < 0.5;
+            let rising = self.lines.iter().flatten().next().is_none_or(|first| self.y.share(first.1) < 0.5);
             let below = (right == rising && self.y.share(at.1) > 0.1) || y < size(LABEL) as i32;
             let anchor =
                 Pos::new(if right { HPos::Left } else { HPos::Right }, if below { VPos::Top } else { VPos::Bottom });
@@ -152,7 +154,8 @@ impl Plot {
 pub(super) fn cut(path: &[Point], range: &Range<f64>) -> Vec<Point> {
     let mut points: Vec<_> = path.first().copied().into_iter().collect();
     for pair in path.windows(2) {
-        let (from, to) = (pair[0], pair[1]);
+        let from = pair[0];
+        let to = pair[1];
         for edge in if from.0 < to.0 { [range.start, range.end] } else { [range.end, range.start] } {
             if (from.0 < edge) != (to.0 < edge) {
                 points.push((edge, from.1 + (to.1 - from.1) * ((edge - from.0) / (to.0 - from.0))));
@@ -165,9 +168,11 @@ pub(super) fn cut(path: &[Point], range: &Range<f64>) -> Vec<Point> {
 
 /// Every other stretch of a path, each about `length` long.
 fn dashes(path: &[(i32, i32)], length: f64) -> Vec<Vec<(i32, i32)>> {
-    let (mut dashes, mut travelled) = (vec![Vec::new()], 0.0);
+    let mut dashes = vec![Vec::new()];
+    let mut travelled = 0.0;
     for pair in path.windows(2) {
-        let (across, down) = (f64::from(pair[1].0 - pair[0].0), f64::from(pair[1].1 - pair[0].1));
+        let across = f64::from(pair[1].0 - pair[0].0);
+        let down = f64::from(pair[1].1 - pair[0].1);
         let steps = across.hypot(down).ceil();
         for share in (0..steps as u32).map(|step| f64::from(step) / steps) {
             travelled += across.hypot(down) / steps;

@@ -47,14 +47,14 @@ pub(super) fn of_overview(
     let in_view = overview.marks.iter().filter(|mark| plot.x.range.contains(&spread.across(mark.rank)));
     let &Mark { rank, margin, rise, .. } = in_view.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
     let value = rounded(run.description.scale.value(&0.into()).to_f64() + rise, 8);
-    let (text, destination) = match () {
-        () if margin > 0.0 => {
-            (format!("Estimated rank {} to {}", rough(rank - margin), rough(rank + margin)), format!("L = {value}"))
-        }
-        () if rank < 9.0 => {
-            (format!("Rank {}", grouped(10f64.powf(rank).round())), 10f64.powf(rank).round().to_string())
-        }
-        () => (format!("Rank about {}", rough(rank)), format!("L = {value}")),
+    let (text, destination) = if margin > 0.0 {
+        (format!("Estimated rank {} to {}", rough(rank - margin), rough(rank + margin)), format!("L = {value}"))
+    } else if rank < 9.0 {
+        // `rank` is a logarithm. Below a billion it is precise enough to recover the rank itself.
+        let exact = 10f64.powf(rank).round();
+        (format!("Rank {}", grouped(exact)), exact.to_string())
+    } else {
+        (format!("Rank about {}", rough(rank)), format!("L = {value}"))
     };
     Some((Readout { at: (spread.across(rank), rise + plot.offset), text: format!("{text}\nL ≈ {value}") }, destination))
 }

@@ -30,9 +30,10 @@ impl View {
     }
 
     pub fn rank_axis(&self, title: String, range: Range<f64>) -> Axis {
-        match self.log {
-            true => Axis::logarithmic(title, range, self.size.0 / 80.0),
-            false => Axis::linear(title, range, self.size.0 / 110.0, 1.0),
+        if self.log {
+            Axis::logarithmic(title, range, self.size.0 / 80.0)
+        } else {
+            Axis::linear(title, range, self.size.0 / 110.0, 1.0)
         }
     }
 }
@@ -48,11 +49,16 @@ impl Heights {
         let (low, high) =
             rises.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), rise| (low.min(rise), high.max(rise)));
         let value = run.description.scale.value(base).to_f64();
-        let (offset, title) = match high > low && high - low < 1e-7 * value.abs() {
-            true if run.value(base).len() < 20 => (0.0, format!("L − {}", run.value(base)).replace("− -", "+ ")),
-            true => (0.0, "L less its first value".into()),
-            false if run.description.is_from_table => (value, shortened(&run.description.measure, 20)),
-            false => (value, "Value L(x)".into()),
+        let are_too_close = high > low && high - low < 1e-7 * value.abs();
+        let offset = if are_too_close { 0.0 } else { value };
+        let title = if are_too_close && run.value(base).len() < 20 {
+            format!("L − {}", run.value(base)).replace("− -", "+ ")
+        } else if are_too_close {
+            "L less its first value".into()
+        } else if run.description.is_from_table {
+            shortened(&run.description.measure, 20)
+        } else {
+            "Value L(x)".into()
         };
         Self { offset, axis: Axis::linear(title, padded(low + offset, high + offset, 0.06), view.size.1 / 60.0, 0.0) }
     }
@@ -69,10 +75,9 @@ pub(crate) struct Ranks {
 impl Ranks {
     pub fn new(run: &Run, log: bool) -> Self {
         let destination = run.destination_row();
-        let (first, title) = match (
-            run.first_rank.as_ref().and_then(|rank| rank.to_u32()).filter(|&rank| rank < 1_000_000_000),
-            run.rank(destination),
-        ) {
+        let small_first_rank =
+            run.first_rank.as_ref().and_then(|rank| rank.to_u32()).filter(|&rank| rank < 1_000_000_000);
+        let (first, title) = match (small_first_rank, run.rank(destination)) {
             (Some(rank), _) => (rank.into(), "Rank".into()),
             _ if log => (1.0, "Place in the list".into()),
             (_, Some(rank)) => (-(destination as f64), format!("Places from rank {}", count(&rank))),
@@ -101,7 +106,8 @@ pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
         ranks.row(range.start + (range.end - range.start) * f64::from(index) / f64::from(samples), run.len)
     };
     // A row beyond each edge lets the line run on to there.
-    let (before, beyond) = (sample(0).saturating_sub(1), (sample(samples) + 1).min(run.len - 1));
+    let before = sample(0).saturating_sub(1);
+    let beyond = (sample(samples) + 1).min(run.len - 1);
     let mut shown: Vec<usize> = [before].into_iter().chain((0..=samples).map(sample)).chain([beyond]).collect();
     shown.dedup();
 

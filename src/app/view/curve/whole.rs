@@ -32,9 +32,12 @@ impl Spread {
     }
 
     pub fn across(&self, rank: f64) -> f64 {
-        match self.log {
-            true => rank,
-            false => 10f64.powf(if self.in_percent() { rank - self.last + 2.0 } else { rank }),
+        if self.log {
+            rank
+        } else if self.in_percent() {
+            10f64.powf(rank - self.last + 2.0)
+        } else {
+            10f64.powf(rank)
         }
     }
 }
@@ -50,7 +53,10 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     let path = |marks: &[Mark], side: f64| -> Vec<Point> { marks.iter().map(|mark| placed(mark, side)).collect() };
     let inside = |point: &Point| (range.start..=range.end).contains(&point.0);
 
-    let (mut lines, mut estimates, mut margins, mut start) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut estimates = Vec::new();
+    let mut margins = Vec::new();
+    let mut start = 0;
     for part in overview[1..].chunk_by(|a, b| a.stretch == b.stretch && a.stretch != Stretch::Unknown) {
         let marks = &overview[start..=start + part.len()];
         start += part.len();
@@ -65,7 +71,8 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
                 path(marks, -1.0).into_iter().chain(path(marks, 1.0).into_iter().rev()).collect()
             }
             Stretch::Unknown => {
-                let (from, to) = (placed(&marks[0], -1.0), placed(&marks[1], 1.0));
+                let from = placed(&marks[0], -1.0);
+                let to = placed(&marks[1], 1.0);
                 vec![from, (to.0, from.1), to, (from.0, to.1), from]
             }
         };
@@ -75,7 +82,9 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     let rises = parts.iter().flatten().flatten().filter(|point| inside(point)).map(|point| point.1);
     let Heights { offset, axis: y } =
         Heights::new(run, &BigInt::ZERO, rises.chain(overview.get(1).is_none().then_some(overview[0].rise)), view);
-    parts.iter_mut().flatten().flatten().for_each(|point| point.1 += offset);
+    for point in parts.iter_mut().flatten().flatten() {
+        point.1 += offset;
+    }
     let [lines, estimates, margins] = parts;
 
     let row = run.destination_row();

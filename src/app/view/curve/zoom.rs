@@ -23,10 +23,13 @@ impl Pin {
 
 /// The narrowest view around `middle`: two rows, or what doubles and the ticks can tell apart.
 pub(super) fn least_width(middle: f64, log: bool) -> f64 {
-    match log {
-        true if middle > 290.0 => 2.0,
-        true => (1.0 + 2.0 / 10f64.powf(middle.max(0.0))).log10().max(1e-4),
-        false => (middle.abs() * 1e-8).max(2.0),
+    if !log {
+        (middle.abs() * 1e-8).max(2.0)
+    } else if middle > 290.0 {
+        // Ranks this large are near the end of the range of doubles.
+        2.0
+    } else {
+        (1.0 + 2.0 / 10f64.powf(middle.max(0.0))).log10().max(1e-4)
     }
 }
 

@@ -113,7 +113,8 @@ fn starts_nested(text: &str) -> bool {
 
 /// A text area cannot mark a part of its text. So a copy of the text lies behind it, unseen but for the mark.
 fn underline(id: &str, span: Option<Range<usize>>) {
-    let (field, behind) = (el(id), el(&format!("{id}-underline")));
+    let field = el(id);
+    let behind = el(&format!("{id}-underline"));
     let span = span.filter(|span| span.end <= FURTHEST_UNDERLINE);
     behind.show(span.is_some());
     let Some(Range { start, end }) = span else { return };

@@ -71,9 +71,12 @@ pub(super) fn wire() -> Local<Import> {
             let transfer = event.unchecked_ref::<DragEvent>().data_transfer();
             if let Some(transfer) = transfer.filter(|transfer| transfer.types().includes(&"Files".into(), 0)) {
                 event.prevent_default();
-                document().body().map(|body| El(body).class("dropping", event.type_() == "dragover").clone());
-                import
-                    .open(store, transfer.files().and_then(|files| files.item(0)).filter(|_| event.type_() == "drop"));
+                if let Some(body) = document().body() {
+                    El(body).class("dropping", event.type_() == "dragover");
+                }
+                if event.type_() == "drop" {
+                    import.open(store, transfer.files().and_then(|files| files.item(0)));
+                }
             }
         });
     }
@@ -218,7 +221,9 @@ impl Import {
     /// Lets the paste go to its field after all.
     fn keep_as_list(&mut self) {
         dialog::close();
-        self.pasted.take().into_iter().for_each(|insertion| after(0, insertion));
+        if let Some(insertion) = self.pasted.take() {
+            after(0, insertion);
+        }
     }
 
     fn decode(&self, label: &str) -> Option<String> {
@@ -249,7 +254,8 @@ impl Import {
                     }
                 }
                 dialog::show(&preview, &self.name, self.pasted.is_some());
-                (self.preview, self.failed_at) = (Some(preview), None);
+                self.preview = Some(preview);
+                self.failed_at = None;
             }
             Outcome::Failed(fault) => {
                 dialog::close();
@@ -274,10 +280,11 @@ impl Import {
             format!("{} was not opened. {}", self.name, fault.message)
         };
         el("file-trouble").fill(&[make("p", "", &message)]);
-        CODE_PAGES
-            .iter()
-            .filter(|_| fault.field == "encoding")
-            .for_each(|page| _ = el("file-trouble").add(&choice(page)));
+        if fault.field == "encoding" {
+            for page in &CODE_PAGES {
+                el("file-trouble").add(&choice(page));
+            }
+        }
         self.failed_at = Some(store.state.fields.clone());
         el("file-trouble").show(true).reveal();
     }

@@ -133,7 +133,9 @@ impl Steps {
 
     /// Selects a vertex, which in practice is an answer.
     fn pick(&mut self, store: &Store, key: Option<String>) {
-        key.iter().for_each(|key| self.practice.get().try_out(store, Attempt::Picked(key.clone())));
+        if let Some(key) = &key {
+            self.practice.get().try_out(store, Attempt::Picked(key.clone()));
+        }
         self.pointed.selected = key;
     }
 
@@ -155,13 +157,15 @@ impl Steps {
     fn play_or_pause(&mut self, store: &mut Store) {
         if self.playing.take() != Some(store.loads) {
             self.go(store, if store.state.step >= last_step(store) { 1 } else { store.state.step });
-            (self.playing, self.plays) = (Some(store.loads), self.plays + 1);
+            self.playing = Some(store.loads);
+            self.plays += 1;
             self.schedule();
         }
     }
 
     fn schedule(&self) {
-        let (this, play) = (self.this, self.plays);
+        let this = self.this;
+        let play = self.plays;
         let advance = move |steps: &mut Self, store: &mut Store| {
             if steps.plays == play
                 && steps.playing.take() == Some(store.loads)
@@ -182,7 +186,8 @@ impl Steps {
         el("practise").set("checked", state.practice);
         el("play").text(if self.playing == Some(loads) { "Pause" } else { "Play" });
         let Some(frame) = results.frame.as_ref().filter(|frame| frame.veiled == state.practice) else { return };
-        let (step, last) = (frame.step, frame.last_step);
+        let step = frame.step;
+        let last = frame.last_step;
         el("step").set("max", last.to_string()).set("value", state.step.to_string());
         let at_most = if frame.complete { "" } else { "at most " };
         el("step-count").text(&format!("Step {} of {at_most}{}", grouped(step), grouped(last)));

@@ -26,23 +26,31 @@ const ARROW: f64 = 22.0;
 
 impl Pen<'_> {
     pub fn scene(&self, frame: &Frame, drawn: &[Point], linked: Option<usize>) {
-        let (picture, palette) = (&frame.picture, &self.palette);
+        let picture = &frame.picture;
+        let palette = &self.palette;
         let node = |index: usize| &picture.nodes[index].0;
         let current = |index: usize| node(index).status == Status::Result(frame.step);
         let nearness = |depth: f64| (0.9 + 1.3 * depth).clamp(0.3, 1.0);
         for &(from, to) in &picture.edges {
             let walked = [from, to].iter().any(|&end| matches!(node(end).status, Status::Result(_)));
-            let (depth, taken) = (drawn[from][2].midpoint(drawn[to][2]), current(from) || current(to));
-            let (colour, width) = if taken {
-                (&palette.accent, 3.0)
+            let depth = drawn[from][2].midpoint(drawn[to][2]);
+            let taken = current(from) || current(to);
+            let colour = if taken {
+                &palette.accent
+            } else if walked {
+                &palette.ink
             } else {
-                (if walked { &palette.ink } else { &palette.muted }, 1.5 + 0.9 * depth)
+                &palette.muted
             };
-            self.context.set_global_alpha(if picture.dimension.is_none() && !taken {
+            let width = if taken { 3.0 } else { 1.5 + 0.9 * depth };
+            let opacity = if taken {
+                nearness(depth).max(0.7)
+            } else if picture.dimension.is_none() {
                 0.25
             } else {
-                nearness(depth).max(if taken { 0.7 } else { 0.0 })
-            });
+                nearness(depth)
+            };
+            self.context.set_global_alpha(opacity);
             self.path(&[(drawn[from][0], drawn[from][1]), (drawn[to][0], drawn[to][1])]);
             self.stroke(colour, width);
         }
@@ -56,7 +64,8 @@ impl Pen<'_> {
 
     /// Labels go where they cover no vertex and no other label, the most telling ones first.
     fn labels(&self, frame: &Frame, drawn: &[Point], linked: Option<usize>) {
-        let (picture, palette) = (&frame.picture, &self.palette);
+        let picture = &frame.picture;
+        let palette = &self.palette;
         let node = |index: usize| &picture.nodes[index].0;
         let current = |index: usize| node(index).status == Status::Result(frame.step);
         let mut taken: Vec<[f64; 4]> = drawn.iter().map(|at| [at[0], at[1], 6.0, 6.0]).collect();
@@ -83,8 +92,8 @@ impl Pen<'_> {
             };
             self.font(current(index) || linked == Some(index));
             let half = self.context.measure_text(&text).map_or(20.0, |metrics| metrics.width() / 2.0);
-            let (side, up) =
-                (half + if current(index) { 16.0 } else { 11.0 }, if current(index) { 22.0 } else { 17.0 });
+            let side = half + if current(index) { 16.0 } else { 11.0 };
+            let up = if current(index) { 22.0 } else { 17.0 };
             let outwards = if at[0] < middle { -side } else { side };
             let spots = [(outwards, 0.0), (0.0, -up), (0.0, up), (-outwards, 0.0), (outwards, -12.0), (outwards, 12.0)];
             let overlap = |spot: &[f64; 4]| -> f64 {
@@ -101,18 +110,14 @@ impl Pen<'_> {
                 spots.min_by(|a, b| overlap(a).total_cmp(&overlap(b))).filter(|spot| is_needed || overlap(spot) == 0.0)
             {
                 let far = at[2] < -0.15 || node(index).status == Status::Unseen;
-                self.write(
-                    &text,
-                    spot[0],
-                    spot[1],
-                    if current(index) {
-                        &palette.accent
-                    } else if far {
-                        &palette.muted
-                    } else {
-                        &palette.ink
-                    },
-                );
+                let colour = if current(index) {
+                    &palette.accent
+                } else if far {
+                    &palette.muted
+                } else {
+                    &palette.ink
+                };
+                self.write(&text, spot[0], spot[1], colour);
                 // Two labels side by side need a space, or they read as one number.
                 taken.push([spot[0], spot[1], half + 7.0, spot[3]]);
             }
@@ -150,7 +155,8 @@ impl Pen<'_> {
 
     /// The direction in which L grows, of which the share `seen` is not lost to the tilt.
     pub fn arrow(&self, seen: f64) {
-        let (x, foot) = (ARROW, 110.0);
+        let x = ARROW;
+        let foot = 110.0;
         let tip = foot - 12.0 - 66.0 * seen;
         self.path(&[(x, foot), (x, tip), (x - 6.0, tip + 9.0), (x, tip), (x + 6.0, tip + 9.0)]);
         self.stroke(&self.palette.ink, 2.0);
@@ -160,7 +166,9 @@ impl Pen<'_> {
 
     fn path(&self, points: &[(f64, f64)]) {
         self.context.begin_path();
-        points.iter().for_each(|&(x, y)| self.context.line_to(x, y));
+        for &(x, y) in points {
+            self.context.line_to(x, y);
+        }
     }
 
     fn circle(&self, x: f64, y: f64, radius: f64) {

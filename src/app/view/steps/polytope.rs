@@ -50,11 +50,13 @@ const APART: f64 = 19.0;
 
 impl Polytope {
     fn turn(&mut self, across: f64, down: f64) {
-        (self.spin, self.tip) = (self.spin + across, (self.tip + down).clamp(-TAU / 4.0, TAU / 4.0));
+        self.spin += across;
+        self.tip = (self.tip + down).clamp(-TAU / 4.0, TAU / 4.0);
     }
 
     pub fn grab(&mut self, at: (f64, f64)) {
-        (self.dragged_from, self.travelled) = (Some(at), 0.0);
+        self.dragged_from = Some(at);
+        self.travelled = 0.0;
     }
 
     /// Whether the last press was a drag, and not a click.
@@ -64,9 +66,11 @@ impl Polytope {
 
     /// Follows the pointer, and says whether it is dragging.
     pub fn drag(&mut self, (x, y): (f64, f64)) -> bool {
-        let from = self.dragged_from.as_mut().map(|from| std::mem::replace(from, (x, y)));
-        self.travelled += from.map_or(0.0, |from| (x - from.0).hypot(y - from.1));
-        from.map(|from| self.turn((x - from.0) / DRAG, (y - from.1) / DRAG)).is_some()
+        let Some((from_x, from_y)) = self.dragged_from else { return false };
+        self.dragged_from = Some((x, y));
+        self.travelled += (x - from_x).hypot(y - from_y);
+        self.turn((x - from_x) / DRAG, (y - from_y) / DRAG);
+        true
     }
 
     pub fn press(&mut self, event: &web_sys::Event) {
@@ -90,7 +94,8 @@ impl Polytope {
     }
 
     pub fn draw(&mut self, frame: &Frame, highlighted: Option<&String>) -> Option<()> {
-        let (element, picture) = (el("polytope"), &frame.picture);
+        let element = el("polytope");
+        let picture = &frame.picture;
         let solid = picture.dimension == Some(3);
         let counts = format!("{}: {} vertices, {} edges.", picture.name, picture.nodes.len(), picture.edges.len());
         let counts = counts.replace(": 1 vertices", ": 1 vertex").replace(", 1 edges", ", 1 edge");
@@ -101,7 +106,8 @@ impl Polytope {
             .class("solid", solid)
             .attribute("aria-label", &format!("{counts}{slope} The lists give the state of each vertex.{keys}"));
 
-        let ((canvas, ratio), (width, height)) = (sharp(&element), element.size());
+        let (canvas, ratio) = sharp(&element);
+        let (width, height) = element.size();
         let pen =
             Pen { context: canvas.get_context("2d").ok()??.unchecked_into(), palette: &Palette::of(&element), width };
         pen.context.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0).ok()?;
@@ -116,14 +122,15 @@ impl Polytope {
                 &describe(&picture.nodes[index].0),
             );
         }
-        (self.solid, self.drawn) =
-            (solid, drawn.into_iter().zip(picture.nodes.iter().map(|(node, _)| node.key.clone())).collect());
+        self.solid = solid;
+        self.drawn = drawn.into_iter().zip(picture.nodes.iter().map(|(node, _)| node.key.clone())).collect();
         Some(())
     }
 
     /// Gives the places of the vertices.
     fn paint(&self, pen: &Pen, frame: &Frame, height: f64, linked: Option<usize>) -> Vec<Point> {
-        let (picture, width) = (&frame.picture, pen.width);
+        let picture = &frame.picture;
+        let width = pen.width;
         let turn = if picture.dimension == Some(3) { Turn::new(self.spin, self.tip) } else { Turn::new(0.0, 0.0) };
         let reach = (width / 2.0 - 44.0, height / 2.0 - 28.0);
         let reach = if picture.dimension.is_some() { (reach.0.min(reach.1), reach.0.min(reach.1)) } else { reach };
@@ -142,7 +149,9 @@ impl Polytope {
     }
 
     pub fn png(&self, frame: &Frame, slide: &Slide) -> Option<HtmlCanvasElement> {
-        let (canvas, ratio, nodes) = (slide::blank(), slide::SHARPNESS, &frame.picture.nodes);
+        let canvas = slide::blank();
+        let ratio = slide::SHARPNESS;
+        let nodes = &frame.picture.nodes;
         let current = format!("result {}, the current one", grouped(frame.step));
         let mut legend = vec![(Symbol::Dot, &current[..]), (Symbol::InkDot, "result"), (Symbol::Diamond, "candidate")];
         legend
@@ -170,7 +179,9 @@ fn part(points: &mut [Point], width: f64) {
             if best.0 >= APART {
                 break;
             }
-            best = if room(place) > best.0 { (room(place), place) } else { best };
+            if room(place) > best.0 {
+                best = (room(place), place);
+            }
         }
         points[index][0] = best.1;
     }

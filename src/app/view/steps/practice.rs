@@ -2,7 +2,7 @@
 
 use crate::{
     app::{
-        dom::{El, el, key},
+        dom::{el, key},
         state::{
             Store,
             link::{Score, State},
@@ -48,6 +48,18 @@ struct Question {
 }
 
 impl Sitting {
+    /// Shows feedback that points out no mistake.
+    fn tell(&mut self, feedback: String) {
+        self.feedback = feedback;
+        self.wrong = false;
+    }
+
+    /// Shows feedback on a mistake.
+    fn correct(&mut self, feedback: String) {
+        self.feedback = feedback;
+        self.wrong = true;
+    }
+
     /// Only the first try at a question counts.
     fn count(&mut self, score: &mut Score, is_right: bool) {
         if !std::mem::replace(&mut self.question.tried, true) {
@@ -70,7 +82,9 @@ pub(super) fn wire() -> Local<Practice> {
             let at_the_end = store.results.frame.as_ref().is_some_and(|frame| frame.step == frame.last_step);
             store.state.practice = el("practise").checked();
             practice.start_again(store);
-            store.state.step = if at_the_end && store.state.practice { 1 } else { store.state.step };
+            if at_the_end && store.state.practice {
+                store.state.step = 1;
+            }
         })
         .on("end-practice", "click", |_, store, _| {
             store.state.practice = false;
@@ -135,7 +149,7 @@ impl Practice {
             (None, _) => self.try_out(store, Attempt::Typed(typed)),
             (_, "y" | "yes" | "feasible") => self.judge(store, Some(true)),
             (_, "n" | "no" | "infeasible") => self.judge(store, Some(false)),
-            _ => (self.sitting.feedback, self.sitting.wrong) = ("Answer yes or no.".into(), true),
+            _ => self.sitting.correct("Answer yes or no.".into()),
         }
     }
 
@@ -155,7 +169,7 @@ impl Practice {
             store.state.score.hints += 1;
             sitting.question.hints += 1;
         }
-        (sitting.feedback, sitting.wrong) = (text, false);
+        sitting.tell(text);
     }
 
     fn receive(&mut self, store: &mut Store, outcome: Outcome<Verdict>) {
@@ -164,20 +178,20 @@ impl Practice {
             Outcome::Reply(Verdict::Hint(hint)) => self.hint(store, &hint),
             Outcome::Reply(Verdict::Wrong(why)) => {
                 sitting.count(&mut store.state.score, false);
-                (sitting.feedback, sitting.wrong) = (format!("Not yet. {why}"), true);
+                sitting.correct(format!("Not yet. {why}"));
             }
             Outcome::Reply(Verdict::Row { sentence, feasibility }) => {
                 let named = self.attempt != Attempt::Reveal;
                 sitting.count(&mut store.state.score, named);
                 let lead = if named { "Right." } else { "The answer:" };
-                (sitting.feedback, sitting.wrong) = (format!("{lead} {sentence}"), false);
+                sitting.tell(format!("{lead} {sentence}"));
                 el("attempt").set("value", "");
                 sitting.question = Question { feasibility, ..Question::default() };
                 if sitting.question.feasibility.is_none() {
                     self.advance(store);
                 }
             }
-            Outcome::Failed(fault) => (sitting.feedback, sitting.wrong) = (fault.message, true),
+            Outcome::Failed(fault) => sitting.correct(fault.message),
             Outcome::Done => {}
         }
     }
@@ -195,7 +209,8 @@ impl Practice {
         } else {
             "Right."
         };
-        (sitting.feedback, sitting.question) = (format!("{lead} {why}"), Question::default());
+        sitting.feedback = format!("{lead} {why}");
+        sitting.question = Question::default();
         if el("verdicts").has_focus() {
             el("attempt").focus();
         }
@@ -213,7 +228,8 @@ impl Practice {
         self.follow(state, loads);
         let Sitting { question, feedback, wrong } = &self.sitting;
         let Score { right, tried, hints } = &state.score;
-        let (judging, done) = (question.feasibility.is_some(), state.step >= frame.last_step);
+        let judging = question.feasibility.is_some();
+        let done = state.step >= frame.last_step;
         let hints = if *hints > 0 { format!(", with {}", counted(*hints, "hint")) } else { String::new() };
         el("score").text(&format!("Score: {right} of {tried}{hints}"));
         el("verdicts").show(judging);
@@ -222,15 +238,16 @@ impl Practice {
         let example =
             first.map_or("the whole row".into(), |node| format!("such as {}", node.label.trim_matches(['(', ')'])));
         el("attempt").set("placeholder", if judging { "yes or no" } else { &example }).set("readOnly", done);
-        ["check", "hint", "reveal"]
-            .map(el)
-            .iter()
-            .for_each(|button: &El| _ = button.attribute("aria-disabled", &done.to_string()));
+        for id in ["check", "hint", "reveal"] {
+            el(id).attribute("aria-disabled", &done.to_string());
+        }
         el("sentence").class("wrong", *wrong);
-        let next = match () {
-            () if judging => "Is it feasible?".into(),
-            () if done => "That was the last step.".into(),
-            () => format!("Which is row {}? Type it, or pick its vertex.", grouped(state.step + 1)),
+        let next = if judging {
+            "Is it feasible?".into()
+        } else if done {
+            "That was the last step.".into()
+        } else {
+            format!("Which is row {}? Type it, or pick its vertex.", grouped(state.step + 1))
         };
         format!("{} {next}", if feedback.is_empty() { &frame.sentence } else { feedback })
     }

@@ -95,7 +95,8 @@ impl Table {
     /// Moves the selection by key.
     fn press(&mut self, store: &mut Store, event: &web_sys::Event) {
         let Some(last) = store.results.run().and_then(|run| run.len.checked_sub(1)) else { return };
-        let (row, page) = (store.selected(), || (Scroll::rows_in_view() as isize - 2).max(1));
+        let row = store.selected();
+        let page = || (Scroll::rows_in_view() as isize - 2).max(1);
         let by = |rows: isize| row.map_or(self.scroll.first_row(), |row| row.saturating_add_signed(rows));
         let row = match key(event).as_str() {
             "ArrowDown" => by(1),
@@ -122,7 +123,9 @@ impl Table {
             if !has_scrolled_away {
                 anchor = self.scroll.revealing(&self.window, row, chosen && drawn == self.drawn);
             }
-            reveal.take_if(|_| is_settled || has_scrolled_away);
+            if is_settled || has_scrolled_away {
+                *reveal = None;
+            }
         }
 
         if std::mem::replace(&mut self.drawn, drawn) != drawn {

@@ -79,7 +79,9 @@ impl Table {
                 }
                 Edit::Cell { column, row, text } if *column == index && *row < rows => cells[*row].clone_from(text),
                 Edit::AddRow => cells.push(String::new()),
-                Edit::RemoveRow(row) if *row < rows && rows > 1 => drop(cells.remove(*row)),
+                Edit::RemoveRow(row) if *row < rows && rows > 1 => {
+                    cells.remove(*row);
+                }
                 _ => {}
             }
         }

@@ -103,9 +103,10 @@ impl Evaluator<'_> {
                 None => Ok(None),
             }
         };
-        let (Some((from, coefficient)), Some((to, last_coefficient))) = (single_at(-1)?, single_at(1)?) else {
-            return Err(advice::no_run());
-        };
+        let before = single_at(-1)?;
+        let after = single_at(1)?;
+        let (from, coefficient) = before.ok_or_else(advice::no_run)?;
+        let (to, last_coefficient) = after.ok_or_else(advice::no_run)?;
         let earlier = single_at(-2)?.filter(|(_, other)| *other == coefficient).map(|(position, _)| position);
         let is_even = coefficient == last_coefficient && terms[index].is_negated == terms[index + 1].is_negated;
         let run = run_between(earlier, from, to).filter(|_| is_even).ok_or_else(advice::no_run)?;

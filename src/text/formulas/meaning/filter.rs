@@ -65,7 +65,9 @@ impl Evaluator<'_> {
                 for label in labels {
                     self.spend(passes.len())?;
                     let equal = self.rows_equal_to(&filter.header, label).map_err(|error| error.at(label.span))?;
-                    passes.iter_mut().zip(equal).for_each(|(passes, equal)| *passes |= equal);
+                    for (passes, equal) in passes.iter_mut().zip(equal) {
+                        *passes |= equal;
+                    }
                 }
                 Ok(passes)
             }

@@ -83,10 +83,13 @@ impl Parser<'_> {
             return Err(self.expected(&format!("a comma or the closing bracket {closing}")));
         }
         // Mathematics writes an interval just like this.
-        if let ('[', [low, high]) = (opening, &elements[..]) {
+        if opening == '['
+            && let [low, high] = &elements[..]
+        {
             let typed =
                 |end: &Expr| end.numeral().map_or(end.span.of(self.text()), |numeral| &numeral.digits).to_owned();
-            let (low, high) = (typed(low), typed(high));
+            let low = typed(low);
+            let high = typed(high);
             let span = self.span_from(start);
             let advice =
                 format!("Write ({low}, {high}) for the two, or a chain like {low} <= x1 <= {high} for the range.");

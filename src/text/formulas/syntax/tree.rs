@@ -238,10 +238,16 @@ impl Expr {
         match &mut self.node {
             Node::Number(numeral) => numerals.push((numeral, self.span)),
             Node::Brackets(inner) => inner.gather_numerals(numerals),
-            Node::Sum(terms) => terms.iter_mut().for_each(|term| term.value.gather_numerals(numerals)),
+            Node::Sum(terms) => {
+                for term in terms {
+                    term.value.gather_numerals(numerals);
+                }
+            }
             Node::Product(first, rest) => {
                 first.gather_numerals(numerals);
-                rest.iter_mut().for_each(|factor| factor.value.gather_numerals(numerals));
+                for factor in rest {
+                    factor.value.gather_numerals(numerals);
+                }
             }
             _ => {}
         }
