@@ -1,4 +1,8 @@
-//! Small helpers over the DOM. Text only ever goes in as text, never as markup.
+//! Small helpers over the DOM: finding, making and changing elements, listening for events, and setting timers.
+//!
+//! [`El`] wraps an element, with methods that can be chained. Most of them leave the element alone if it already has
+//! the given value, so a view can set everything in every frame. Text only ever goes in as text, never as markup, so
+//! nothing in a file or a link can inject HTML.
 
 use js_sys::{Function, JsString, Promise, Reflect};
 use std::ops::Range;
@@ -63,7 +67,8 @@ impl El {
         self.text(text.unwrap_or_default()).show(text.is_some())
     }
 
-    /// Gives a `select` these options, each a value with its text, and picks one. Equal options stay, so an open list does.
+    /// Gives a `select` these options, each a value with its text, and picks one. Equal options stay, so an open list
+    /// does.
     pub fn offer(&self, options: &[(String, String)], picked: &str) {
         let is_same = |(old, (value, text)): (&Self, &(String, String))| {
             old.value() == *value && old.0.text_content().as_ref() == Some(text)

@@ -1,4 +1,16 @@
-//! The page. Each of these uses only those before it: `dom`, `text`, `files`, `worker`, `state`, `view`.
+//! The web page, written in Rust against the DOM of `index.html`.
+//!
+//! The user describes a problem in a form. Its *solutions* are the ways to put its elements in its positions, and the
+//! page lists them in order of their value L, which is a linear function. Web workers do all reading and searching.
+//!
+//! Each module uses only those above it in this list:
+//!
+//! - `dom` has helpers over the browser's API.
+//! - `text` reads and writes the texts that only the page has.
+//! - `files` previews a table that is being opened, and writes saved rankings.
+//! - `worker` has the jobs, and the messages that carry them to the workers and back.
+//! - `state` holds what the user has entered and what the workers have answered.
+//! - `view` draws that state and handles events.
 
 mod dom;
 mod files;

@@ -1,4 +1,7 @@
-//! A problem as nested data, be it a JSON file or a JavaScript object.
+//! Reads a problem from nested data, such as `{ coefficients: [9, 8.4, 7], sense: "max" }`.
+//!
+//! The data may be a JSON file or a JavaScript object. Each implements [`Value`], so both get the same keys, checks and
+//! errors. This file collects the parts in a [`Draft`], which then builds the problem.
 
 use super::{
     draft::{Draft, Given, GivenRule, GivenRules, within},

@@ -1,4 +1,8 @@
-//! The parts of a problem as they were given. Fields, links, files and JavaScript all put them together here.
+//! Builds a [`Problem`] from its parts as they were given, some of which are still text.
+//!
+//! The page's fields, links, JSON files and JavaScript objects all fill in a [`Draft`]. The parts depend on one
+//! another, since a formula may use the names and the columns, so this file reads them in the right order and checks
+//! that they agree.
 
 use super::{
     elements::Elements,
@@ -94,7 +98,8 @@ impl Draft {
         }
     }
 
-    /// The problem of the coefficients and the elements, and the constraints that leave out the rows with gaps in its formula.
+    /// The problem of the coefficients and the elements, and the constraints that leave out the rows with gaps in its
+    /// formula.
     fn of_products(&mut self) -> Result<(Problem, Vec<Constraint>)> {
         let elements = within("elements", || match &mut self.elements {
             Given::Text(text) => Elements::read(text, self.decimal),
@@ -190,7 +195,7 @@ impl GivenRules {
         }
     }
 
-    /// Gives the number of the last line.
+    /// Returns the number of the last line.
     fn read_into(self, reader: &mut RuleReader, positions: usize) -> Result<usize> {
         let rules = match self {
             Self::Text(text) if text.is_empty() => return Ok(0),

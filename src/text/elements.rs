@@ -1,4 +1,7 @@
-//! The elements as text: a list, or a choice such as `choose 5`.
+//! Reads and writes the text of a problem's elements, the numbers that a solution puts in its positions.
+//!
+//! An empty text means 1, …, n. Any other is a list, or a *choice* such as `choose 5`, `choose 2..5` or `choose any`.
+//! The elements of a choice are ones for the chosen positions and zeros for the rest.
 
 use super::numbers::list;
 use crate::{Decimal, Error, Number, Problem, Result, error::quote, limits, problem::ElementKind};
@@ -7,7 +10,7 @@ pub(super) enum Elements {
     /// 1, …, n
     Usual,
     Listed(Vec<Number>),
-    /// So many ones, and zeros for the rest.
+    /// This number of ones, and zeros for the rest.
     Chosen(usize),
     /// From the first number of ones to the second, which may be past n.
     Between(usize, usize),

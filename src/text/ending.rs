@@ -1,8 +1,8 @@
-//! The distance from row 1 at which a listing ends.
+//! Reads the distance from the best solution at which a listing ends, as in `within 2` or `within 5%`.
 
 use crate::{End, Error, Number, Result};
 
-/// The end at `distance` from row 1. That is a share of its L if it was `written` as a percentage.
+/// The end at `distance` from the best solution. That is a fraction of its value if it was `written` as a percentage.
 pub(crate) fn within(distance: Number, written: &str) -> Result<End> {
     if distance.is_negative() {
         return Err(Error::input("A distance from the best cannot be negative. Give 0 or more."));

@@ -1,4 +1,8 @@
-//! A problem as the text of the page's fields, which is also what a link holds.
+//! [`Fields`] is a problem as plain text, with one string for each field of the page's form. A link holds the same
+//! strings.
+//!
+//! This file converts the fields to and from a [`Link`], reads them as a [`Problem`], and writes any problem as fields
+//! that read back.
 
 use super::{
     draft::{Draft, Given, GivenRules, within, write_constraints},
@@ -25,9 +29,11 @@ pub(crate) struct Fields {
     pub missing: String,
     /// The decimal mark of the numbers in columns of text.
     pub decimal: String,
-    /// The headers by which rules may use the coefficients, the elements and the names, as a list like that of the names.
+    /// The headers by which rules may use the coefficients, the elements and the names, as a list like that of the
+    /// names.
     pub headers: String,
-    /// The headers of the columns that are a matrix of costs, as such a list. The coefficients and elements are then empty.
+    /// The headers of the columns that are a matrix of costs, as such a list. The coefficients and elements are then
+    /// empty.
     pub matrix: String,
     pub capacities: String,
 }
@@ -180,7 +186,8 @@ fn write_objective(problem: &Problem, joint: &str) -> String {
     }
 }
 
-/// The header of each role whose column still equals that part of the problem, so that a link need not repeat its cells.
+/// The header of each role whose column still equals that part of the problem, so that a link need not repeat its
+/// cells.
 ///
 /// The other role columns, if a rule uses them, must be written out like any column. They come second.
 fn role_headers(problem: &Problem) -> ([String; 3], Vec<&Column>) {

@@ -1,4 +1,6 @@
-//! Names and columns as the text of a field or a link. Plain text is used where it reads back, and JSON where not.
+//! Reads and writes a problem's names and columns as the text of a field or a link. Names are one list, and each column
+//! is a line that starts with its header. Plain text is used where it reads back unchanged, and JSON otherwise, as in
+//! these two columns:
 //!
 //! ```text
 //! Salary: 5400, 4600

@@ -1,4 +1,8 @@
-//! The fragment of a link, as keys and values. In format 1 they are all plain, and in format 2 the long ones are packed.
+//! Reads and writes the fragment of a link, such as `#coefficients=9,8.4,7&sense=max`, as a list of keys and values.
+//!
+//! In format 1 all values are plain. In format 2, marked `v=2`, the problem's keys are compressed into one value by
+//! [`packing`]. Links are often cut off or mangled on their way, so reading reports any sign that a part of the problem
+//! was lost.
 
 use super::{nearest::distance, packing};
 use crate::{Error, Result, error::quote, limits};
@@ -25,7 +29,8 @@ const KEYS: [&str; 12] = [
     "capacities",
 ];
 
-/// A key that is one letter from one of these is taken for a slip. Links that have one near any other key must stay valid.
+/// A key that is one letter from one of these is taken for a slip. Links that have one near any other key must stay
+/// valid.
 const GUARDED_KEYS: &[&str] = KEYS.split_at(7).0;
 
 /// The key that holds the packed part in format 2.

@@ -1,4 +1,8 @@
-//! A matrix of costs as some columns of a table. Files, links and the page's fields all hold it so.
+//! Converts between a matrix of costs and the columns of a table, which is how tables, links and the page's fields hold
+//! one.
+//!
+//! Such a matrix defines an assignment problem: each cell is the cost of giving that column to that row. A blank cell
+//! forbids the pairing, and a column's *capacity* is the number of rows that may take it.
 
 use super::{
     formulas::table_column::TableColumn,
@@ -25,7 +29,8 @@ pub(super) fn take_columns(columns: &mut Vec<Column>, headers: &[String]) -> Res
     Ok(taken)
 }
 
-/// The problem whose costs are these columns. A blank cell is forbidden, and `missing` settles any other that is no number.
+/// The problem whose costs are these columns. A blank cell is forbidden, and `missing` settles any other that is no
+/// number.
 pub(super) fn problem(columns: Vec<Column>, missing: Option<Missing>, decimal: Option<Decimal>) -> Result<Problem> {
     let count = columns.first().map_or(0, Column::len);
     limits::check_matrix(count, columns.len())?;

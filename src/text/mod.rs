@@ -1,4 +1,5 @@
-//! Lists, formulas, files and links, to and from a [`Problem`]. `docs/input.md` says what is read and what is refused.
+//! Reads a [`Problem`] from text, and writes it back: lists, formulas, files and links. `docs/input.md` says what is
+//! read and what is refused. Text that could mean two things is refused, with an error that gives both.
 //!
 //! ```text
 //! the page's fields, a link ── fields ───┐
@@ -40,7 +41,8 @@ impl Problem {
         Fields { coefficients: coefficients.into(), elements: elements.into(), ..Fields::default() }.problem(None)
     }
 
-    /// Replaces the constraints with the rules in `text`, one per line. They may use the names and the columns that it has.
+    /// Replaces the constraints with the rules in `text`, one per line. They may use the names and the columns that it
+    /// has.
     pub fn subject_to(self, text: &str) -> Result<Self> {
         draft::constrain(self, draft::GivenRules::Text(text.into()), Vec::new(), None)
     }

@@ -1,6 +1,7 @@
-//! Matching what was typed to a name: exactly, or else in any letter case, or else to offer the nearest.
+//! Matches a typed name, header or label to the known ones. An exact match comes first, and then one that ignores
+//! letter case. If there is neither, [`nearest`] finds a close spelling for the error message to suggest.
 
-/// Only so many characters of two texts are compared for nearness.
+/// Only this many characters of two texts are compared for nearness.
 const COMPARED: usize = 40;
 
 /// The form in which letter case, runs of spaces and the shape of an apostrophe make no difference.
@@ -17,7 +18,8 @@ pub(crate) fn folded(text: &str) -> String {
     folded
 }
 
-/// The indices of the `texts` that `typed` stands for: those equal to it, or if there are none, those equal once folded.
+/// The indices of the `texts` that `typed` stands for: those equal to it, or if there are none, those equal once
+/// folded.
 pub(crate) fn matches(typed: &str, texts: &[&str]) -> Vec<usize> {
     let those =
         |test: &dyn Fn(&str) -> bool| -> Vec<usize> { (0..texts.len()).filter(|&index| test(texts[index])).collect() };

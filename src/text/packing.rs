@@ -1,7 +1,8 @@
 //! The packed part of a compact link, which is format 2.
 //!
-//! The keys and values are written as a JSON array of pairs, compressed as a zlib stream, and spelt in URL-safe Base64. The
-//! stream's checksum shows any damage. A last letter follows, because chat programs drop a `-` or `_` that ends a link.
+//! The keys and values are written as a JSON array of pairs, compressed as a zlib stream, and spelt in URL-safe Base64.
+//! The stream's checksum shows any damage. A last letter follows, because chat programs drop a `-` or `_` that ends a
+//! link.
 
 use crate::{Error, Result, limits};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};

@@ -1,4 +1,5 @@
-//! The parts of a problem that a column of a table can become.
+//! A [`Role`] is a part of a problem that a column of a table can become: the coefficients, the elements or the names.
+//! This file knows the usual headers of each role, and lets rules go on using such a column by its header.
 
 use super::nearest::folded;
 use crate::{Column, Problem};

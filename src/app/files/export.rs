@@ -1,4 +1,8 @@
-//! The ranking as a CSV or JSON file, written one solution at a time. The answer in words comes before the vector.
+//! Writes a ranking as the text of a CSV or JSON file, one solution at a time.
+//!
+//! A file is [`Format::head`], then [`Format::row`] for each solution, and then [`Format::foot`]. Each solution has its
+//! rank, its value, its distance from the best, its answer in words if it has one, and its elements. Names in a CSV
+//! file are escaped so that a spreadsheet cannot take them for formulas. `view::export` drives the writing.
 
 use crate::{Decimal, Number, text::files::json::string};
 
@@ -118,7 +122,8 @@ fn rounded(exact: &str) -> Option<String> {
     Some(if double.is_finite() { format!("{double:.*E}", SPREADSHEET_DIGITS - 1) } else { String::new() })
 }
 
-/// Whether a spreadsheet would take a text for a number, a date, a time or a truth value: `007`, `1/2`, `Sep 2`, `TRUE`.
+/// Whether a spreadsheet would take a text for a number, a date, a time or a truth value: `007`, `1/2`, `Sep 2`,
+/// `TRUE`.
 fn looks_like_a_value(text: &str) -> bool {
     const MONTHS: &str = "january february march april may june july august september october november december";
     let lower = text.trim().to_lowercase();

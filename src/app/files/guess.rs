@@ -1,4 +1,8 @@
-//! What a person most likely means by a table. The page offers these guesses as defaults, and no call relies on them.
+//! Guesses what the user means by a table: which column to rank by, which one names the rows, and what to find.
+//!
+//! The guesses go by the words in the headers and by the cells. A column headed "Points", for example, is probably to
+//! be maximised. They are only the default answers in the import dialog, where the user can change them. No call of the
+//! library relies on them.
 
 use crate::{
     Decimal, Sense,
@@ -132,16 +136,16 @@ pub(super) fn names(sheet: &Sheet, numeric: &[usize]) -> Vec<usize> {
     }
 }
 
-/// Whether a first row like `Worker, 1, 2, 3` is the header. It is not if the next row has the same numbers in some order,
-/// as the rows of a table of preferences do.
+/// Whether a first row like `Worker, 1, 2, 3` is the header. It is not if the next row has the same numbers in some
+/// order, as the rows of a table of preferences do.
 pub(super) fn has_numbered_header(sheet: &Sheet) -> bool {
     let Some(first) = sheet.possible_header() else { return false };
     let Some(second) = sheet.rows.get(1) else { return false };
     !first.cells[1..].iter().all(|cell| second.cells.contains(cell))
 }
 
-/// The columns that would be the costs of a matrix. They are the `numeric` ones, and any whose text is only the marks that
-/// those have too, such as `x`. The names are left out, and so is a first column that numbers the rows.
+/// The columns that would be the costs of a matrix. They are the `numeric` ones, and any whose text is only the marks
+/// that those have too, such as `x`. The names are left out, and so is a first column that numbers the rows.
 pub(super) fn costs(sheet: &Sheet, numeric: &[usize], names: &[usize]) -> Vec<usize> {
     // Headers such as `Position 1` and `Position 2` are no identifiers.
     let numbers_rows = |column: usize| column == 0 && is_identifier(sheet, 0) && !names_an_identifier(sheet.header(1));

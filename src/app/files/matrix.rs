@@ -1,4 +1,7 @@
-//! Tidies a table that is opened as a matrix of costs, and says what was done to it.
+//! Tidies a table that is opened as a matrix of costs, in which each row is to be assigned a column.
+//!
+//! It takes out a row of capacities and settles the cells that hold no number. It also writes the notes with which the
+//! import dialog tells the user what was left out.
 
 use super::guess::has_word;
 use crate::{

@@ -1,4 +1,7 @@
-//! Tells a pasted table from a pasted list.
+//! Decides whether a pasted text is a table, which opens the import dialog, or a list, which goes into its field.
+//!
+//! The page must decide within the paste event, so this only glances at the separators in the first lines. A worker
+//! reads the table properly afterwards.
 
 /// Only this many lines are looked at, since the page must decide before the paste goes to its field.
 const LINES: usize = 20;

@@ -1,4 +1,8 @@
-//! A table as the page shows it before taking it in: the answers to three questions, and whatever is left out or in doubt.
+//! Reads a file that the user is opening, and works out what the import dialog shows. This runs in a worker.
+//!
+//! A saved problem opens at once. For a table, the dialog asks three questions: what to rank by, what names the rows,
+//! and what to find. [`Choices`] holds the answers. A [`Preview`] holds the problem that results, with notes on
+//! whatever is left out or in doubt, and is made again after each change in the dialog.
 //!
 //! The table is read by [`table::problem`], just as `parse` reads it. Where `parse` fails and names an option, the
 //! preview asks.

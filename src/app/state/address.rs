@@ -1,7 +1,7 @@
 //! Keeps the address bar in step with the state.
 //!
-//! Browsers refuse or drop writes that come too fast: Safari allows 100 in 30 s, and Chromium 200 in 10 s. So writes are
-//! rationed, each is checked, and the latest state is tried again until it has been taken.
+//! Browsers refuse or drop writes that come too fast: Safari allows 100 in 30 s, and Chromium 200 in 10 s. So writes
+//! are rationed, each is checked, and the latest state is tried again until it has been taken.
 
 use super::link::State;
 use crate::app::dom::{is_framed, window};
@@ -10,12 +10,14 @@ use wasm_bindgen::JsValue;
 
 /// A longer pause in typing, in milliseconds, starts a new entry in the history.
 const BURST: f64 = 1000.0;
-/// The milliseconds between writes in the long run, and how many may come at once.
+/// The milliseconds between writes in the long run.
 const PACE: f64 = 400.0;
+/// How many writes may come at once.
 const AT_ONCE: f64 = 20.0;
 /// A longer fragment is slow to write, and Firefox refuses one of over a mebibyte. It is kept in the history's entry,
 /// which a reload keeps too, and the address only says so.
 const LONGEST: usize = 500_000;
+/// What the address shows in place of such a fragment.
 const KEPT: &str = "#too-long-for-the-address=1";
 
 #[derive(Default)]
@@ -60,7 +62,7 @@ impl Address {
         self.edited = 0.0;
     }
 
-    /// Writes `state` if it can. If not, gives the milliseconds after which to try again.
+    /// Writes `state` if it can. If not, returns the milliseconds after which to try again.
     pub fn keep(&mut self, state: &State) -> Option<f64> {
         let now = Date::now();
         if *state != self.state {

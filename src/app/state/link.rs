@@ -1,4 +1,9 @@
-//! All that the page is showing, which is all that a link holds.
+//! [`State`] is everything that the user has entered or chosen: the problem's fields, the tab, the selection, the zoom
+//! and so on.
+//!
+//! A link holds exactly this, so opening a link restores the page. This file reads a state from the *fragment* of a
+//! link, which is the part from `#` on, and writes it back. Results are not part of the state, since they can be worked
+//! out again.
 
 use crate::{
     Error, Number,

@@ -1,4 +1,7 @@
-//! What the views share: what a link holds, and what has come back from the workers.
+//! The state that all views share.
+//!
+//! `link` holds what the user has entered and chosen, and `address` keeps that in the address bar. `results` and `run`
+//! hold what the workers have answered. `store` owns both halves, and runs the loop that updates them.
 
 mod address;
 pub(crate) mod link;

@@ -1,5 +1,7 @@
-//! The values of a run, rounded for reading. A rounded value starts with `≈`, and has the digits that tell it from its
-//! neighbours in the ranking.
+//! Rounds the values of a [`Run`]'s solutions for display.
+//!
+//! A rounded value starts with `≈`, and has enough digits to tell it from its neighbours in the ranking. For example,
+//! 1.23456 is usually shown as ≈ 1.23, but beside 1.23111 it is shown as ≈ 1.235.
 
 use super::run::Run;
 use crate::{
@@ -20,7 +22,7 @@ impl Run {
         self.show(&value, places_to_read(&value))
     }
 
-    /// L at a row of the ranking, and how far that is from the best.
+    /// L of the solution in a row of the table, and how far that is from the best.
     pub fn readable_at(&self, row: usize) -> (String, String) {
         let scale = &self.description.scale;
         let value = scale.value(&self.gap(row));
@@ -37,7 +39,7 @@ impl Run {
         (self.show(&value, places), self.show(&behind, places.max(2)))
     }
 
-    /// A short value is shown exactly, and any other with so many decimal `places`.
+    /// A short value is shown exactly, and any other rounded to `places` decimal places.
     fn show(&self, value: &Number, places: usize) -> String {
         let exact = value.to_string();
         let exact_places = exact.split_once('.').map_or(0, |(_, places)| places.len());

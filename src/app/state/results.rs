@@ -1,4 +1,7 @@
-//! What the workers have answered.
+//! [`Results`] holds the latest replies and errors from all the workers, for the views to draw.
+//!
+//! An old result usually stays in view, marked as outdated, until its replacement arrives. That keeps the page from
+//! blinking while the user types.
 
 use super::run::Run;
 use crate::{
@@ -32,7 +35,7 @@ pub(crate) struct Results {
     pub is_outlined: bool,
     /// The line of the constraints that is being typed. An error in it is not shown yet.
     pub typing: Option<Typing>,
-    /// The number of feasible rows.
+    /// The number of feasible solutions.
     pub feasible: Option<BigInt>,
     pub overview: Option<Overview>,
     pub frame: Option<Rc<Frame>>,

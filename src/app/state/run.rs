@@ -1,4 +1,13 @@
-//! What has come back for the listing that the form asks for. The rows stay in JavaScript's arrays, outside wasm.
+//! A [`Run`] collects what a worker has sent for one listing: the solutions so far, the best one, and the progress of
+//! the search.
+//!
+//! The views ask for a solution by its `row`, which is its index in the table on the screen. That is not its rank,
+//! because after "Go to" the table starts in the middle of the ranking. A solution consists of its *levels*, the index
+//! of the element at each position, and its *gap*, the distance of its value from the best value without constraints,
+//! scaled to an integer.
+//!
+//! There may be millions of solutions, so they stay in the JavaScript arrays that they arrived in, outside wasm's
+//! memory.
 
 use crate::{
     app::{
@@ -15,33 +24,34 @@ use num_traits::{Signed, ToPrimitive};
 pub(crate) struct Run {
     /// Differs from that of every earlier run.
     pub id: u32,
-    /// Counts the changes to the rows that it has, which leaves out more rows.
+    /// Counts the changes that make the table redraw its rows. The arrival of more solutions is not one.
     pub version: u32,
     pub description: Description,
     values: Printer,
     differences: Printer,
-    /// Each with the index of its first row.
+    /// The solutions, in chunks. Each chunk comes with the row at which it starts.
     chunks: Vec<(usize, Chunk)>,
     pub len: usize,
-    /// How many of the last rows are tied and not yet in order. They are the last chunk, and have no ranks.
+    /// How many of the last solutions are tied and not yet in order. They are the last chunk, and have no ranks.
     pub unordered: usize,
-    /// Row 1.
+    /// The solution at rank 1.
     pub first: Option<Entry>,
-    /// The best feasible row, under constraints.
+    /// The best feasible solution, under constraints.
     pub optimum: Option<Entry>,
-    /// Once no row is known to be feasible: the lines that conflict, if those are known too.
+    /// Once it is known that no solution is feasible: the lines that conflict, if those are known too.
     pub conflict: Option<Vec<usize>>,
-    /// The bound and the best row of a search that is under way, or was stopped.
+    /// A gap that no solution beats, according to a search that is under way or was stopped.
     pub bound: Option<BigInt>,
+    /// The best solution that this search has found.
     pub incumbent: Option<Entry>,
     pub destination: Option<Destination>,
     pub standing: Option<Judgement>,
     /// The rank of the first row of the table, if it is known exactly.
     pub first_rank: Option<BigInt>,
-    /// The first feasible row of the table, if infeasible rows are listed too.
+    /// The row of the first feasible solution, if infeasible permutations are listed too.
     first_feasible: Option<usize>,
     pub with_infeasible: bool,
-    /// Whether even row 1 lies past the value in "How many".
+    /// Whether even the best solution lies past the value in "How many".
     pub none_within: bool,
     pub milliseconds: Option<f64>,
 }
@@ -122,7 +132,7 @@ impl Run {
         }
     }
 
-    /// How many rows are in order, and so have ranks.
+    /// How many solutions are in order, and so have ranks.
     pub fn ordered(&self) -> usize {
         self.len - self.unordered
     }
@@ -142,7 +152,7 @@ impl Run {
         self.version += 1;
     }
 
-    /// What so many gaps add to L, as a double.
+    /// What a difference of `gaps` in the gap adds to L, as a double.
     pub fn rise(&self, gaps: &BigInt) -> f64 {
         self.description.scale.rise(gaps)
     }
@@ -165,7 +175,7 @@ impl Run {
         BigInt::from_bytes_le(Sign::Plus, &chunk.gaps.subarray(index * bytes, (index + 1) * bytes).to_vec())
     }
 
-    /// The line that a row breaks.
+    /// The line of the rule that the permutation in this row breaks, if it breaks one.
     pub fn breaks(&self, row: usize) -> Option<usize> {
         let (chunk, index) = self.locate(row);
         self.with_infeasible.then(|| chunk.breaks.get_index(index) as usize).filter(|&line| line > 0)
@@ -187,7 +197,7 @@ impl Run {
         })
     }
 
-    /// The row of the table that is known to be the best feasible one.
+    /// The row of the table that is known to hold the best feasible solution.
     pub fn best_row(&self) -> Option<usize> {
         if self.with_infeasible {
             self.optimal_row()
@@ -216,7 +226,7 @@ impl Run {
         self.destination.as_ref().map_or(0, |destination| destination.index)
     }
 
-    /// Whether constraints have removed rows from the listing.
+    /// Whether constraints have removed permutations from the listing.
     pub fn is_filtered(&self) -> bool {
         self.description.constrained && !self.with_infeasible
     }
@@ -238,7 +248,7 @@ impl Run {
         &self.description.wording
     }
 
-    /// The row that the card is about: the `selected` one, or else the best feasible one that is known.
+    /// The solution that the card is about: the one in the `selected` row, or else the best feasible one that is known.
     pub fn featured(&self, selected: Option<usize>) -> Option<Entry> {
         let best = if self.description.constrained {
             self.optimum.as_ref().or(self.incumbent.as_ref())

@@ -1,5 +1,8 @@
-//! The update loop. An event changes the [`Store`]; its state decides what the workers are asked; their replies are
-//! stored; and the next frame is drawn from what is stored.
+//! The page's update loop, and the [`Store`] that holds all shared state.
+//!
+//! Every change goes through [`update`]. An event handler changes the store. The store then asks each worker for what
+//! the new state calls for, writes the state to the address bar, and requests an animation frame. A worker's reply is
+//! stored through `update` too. In the frame, the views draw themselves from the store.
 
 use super::{
     address::{self, Address},
@@ -32,7 +35,7 @@ pub(crate) struct Store {
     pub loads: u32,
     /// A row for the table to bring into view once it has come.
     pub reveal: Option<usize>,
-    /// The share of a ranking that has been saved, while that is under way. Taking it away cancels the saving.
+    /// The fraction of a ranking that has been saved, while that is under way. Taking it away cancels the saving.
     pub saving: Option<f64>,
     /// The rank of the destination in some state, which then need not be counted.
     known_rank: Option<(State, BigInt)>,
@@ -170,8 +173,8 @@ impl Store {
                 beside,
             ),
             feasible: client(
-                |store, rows| {
-                    store.results.feasible = Some(rows);
+                |store, count| {
+                    store.results.feasible = Some(count);
                     Ok(())
                 },
                 beside,

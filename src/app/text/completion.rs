@@ -1,6 +1,7 @@
 //! Completes the header, label, name or keyword that is being typed in a rule.
 //!
-//! The line is unfinished, so it cannot be parsed. The last bracket and the last keyword before the caret say what may follow.
+//! The line is unfinished, so it cannot be parsed. The last bracket and the last keyword before the caret say what may
+//! follow.
 
 use super::outline::{ColumnOutline, Outline};
 use crate::text::{formulas::words::written, nearest::folded};
@@ -108,8 +109,8 @@ fn with_names_and_keywords(typed: &str, outline: &Outline) -> Completions {
     Completions { typed: word.into(), options }
 }
 
-/// The candidates that start with what was typed, and then those that have a later word which does. There are none once it
-/// is whole, so that Enter starts a new line.
+/// The candidates that start with what was typed, and then those that have a later word which does. There are none once
+/// it is whole, so that Enter starts a new line.
 fn matching<'a>(typed: &str, candidates: &[&'a str]) -> Vec<&'a str> {
     let is_quoted = typed.starts_with('"');
     let typed = folded(typed.trim_start_matches('"'));

@@ -1,4 +1,6 @@
-//! Numbers as the page writes them for people, where an exact string is not called for.
+//! Formats numbers and counts for people to read, such as `49 900`, `≈ 25.08` and `1.12·10²¹`.
+//!
+//! These forms may be rounded. Files and the clipboard get exact strings instead.
 
 use crate::{Number, Problem, number::log10};
 use num_bigint::BigInt;
@@ -55,7 +57,7 @@ pub(crate) fn rough(log: f64) -> String {
     }
 }
 
-/// `value` to so many digits after its first, with an exponent only where plain figures would be long.
+/// `value` with `digits` more digits after its first, with an exponent only where plain figures would be long.
 pub(crate) fn rounded(value: f64, digits: usize) -> String {
     let text = format!("{value:.digits$e}");
     let plain = text.parse::<Number>().ok().filter(|_| value == 0.0 || (1e-6..1e15).contains(&value.abs()));
@@ -70,7 +72,8 @@ pub(crate) fn places_to_read(number: &Number) -> usize {
         .unwrap_or_else(|| (2.0 - number.abs().to_f64().log10().floor()).clamp(2.0, 130.0) as usize)
 }
 
-/// A number with so many decimal `places` and its thousands grouped. It starts with `≈` if that is not its exact value.
+/// A number rounded to `places` decimal places, with its thousands grouped. It starts with `≈` if that is not its exact
+/// value.
 pub(crate) fn for_reading(number: &Number, places: usize) -> String {
     let scaled = number.abs() * Number::from(BigInt::from(10).pow(places as u32));
     let digits = (&scaled + Number::ratio(1.into(), 2.into())).floor().to_string();
@@ -90,7 +93,7 @@ pub(crate) fn count(number: &BigInt) -> String {
     if number.bits() <= 80 { grouped(number) } else { format!("about {}", scientific(log10(number))) }
 }
 
-/// `text`, cut off after so many characters.
+/// `text`, cut off after `most` characters.
 pub(crate) fn shortened(text: &str, most: usize) -> String {
     text.char_indices().nth(most).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -1,4 +1,8 @@
-//! What "Go to" takes.
+//! Parses the field "Go to", which names the place in the ranking that the listing jumps to.
+//!
+//! It takes a rank such as `1000`, a value such as `L = 75`, a percentage such as `50%`, a word such as `last`, or a
+//! solution. A solution may be a list of elements, or be in names as the page writes it. `worker::jobs::destination`
+//! then finds the place.
 
 use super::wording::Kind;
 use crate::{
@@ -17,7 +21,7 @@ use crate::{
 pub(crate) enum Goto {
     Permutation(Vec<Number>),
     Value(Number),
-    /// So far through the rows, from 0 to 1.
+    /// The solution at this fraction of the way through the ranking, from 0 to 1.
     Share(Number),
     Last,
     /// A rank if there is one; or else the permutation that its `digits` spell, if they are n; or else a value.

@@ -1,4 +1,7 @@
-//! The field "How many", which takes a number of solutions or the value at which the listing ends.
+//! Parses the field "How many", which says where the listing ends.
+//!
+//! It takes a number of solutions such as `100`, a distance from the best such as `within 5%`, or a bound on the value
+//! such as `L <= 75`.
 
 use crate::{
     BigUint, End, Error, Result, Sense,

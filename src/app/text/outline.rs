@@ -1,4 +1,8 @@
-//! What the form needs to know about the problem's table, to offer its headers and labels. A worker works it out.
+//! Summarises the problem's table for the form: its names and headers, which columns hold numbers, and the labels in
+//! the others.
+//!
+//! The menu "Rank by", the completions and the templates of rules are filled from this [`Outline`]. A worker works it
+//! out, so the page itself never has to read a large table.
 
 use crate::{
     Column, Decimal, Number, Result,
@@ -13,8 +17,9 @@ use crate::{
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
-/// The most labels that are offered for one column, and the most columns.
+/// The most labels that are offered for one column.
 const MOST_LABELS: usize = 300;
+/// The most columns that are outlined.
 const MOST_COLUMNS: usize = 200;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -1,4 +1,7 @@
-//! The problem in one sentence. A problem from a table is stated in the table's words, and any other in the paper's.
+//! States the problem in one sentence, so that the user can check how it was read.
+//!
+//! A problem from a table is stated in the table's words: "The 2 of 3 rows with the highest total Points, under 1
+//! rule." Any other is stated as mathematics: "Minimise L(x) = −2x₁ + 3x₂ over the ways to arrange 1, 2."
 
 use super::{
     format::{counted, grouped, shortened, subscript},
@@ -8,7 +11,7 @@ use crate::{Costs, Number, Problem, Sense, problem::constraint::factor, text::fo
 
 /// The most terms or elements that are written out.
 const MOST_ITEMS: usize = 8;
-/// The most characters of constraints that are written out, and of a formula for the total.
+/// The most characters that are written out, be it of the constraints or of a formula for the total.
 const MOST_LETTERS: usize = 70;
 
 /// Whether the text of the coefficients is just the column with this header.

@@ -1,4 +1,7 @@
-//! The rules that "Add a rule" offers, filled in from the problem's own table.
+//! Writes the example rules that the menu "Add a rule" offers.
+//!
+//! They suit the kind of problem, and use its own names and columns, so each one is a valid rule as it stands. A choice
+//! from a table with a column "Team", for example, gets a rule like `count <= 3 per Team`.
 
 use super::{
     format::rounded,
@@ -11,9 +14,11 @@ use crate::{
     text::{fields::Fields, formulas::words::written},
 };
 
-/// Words in the header of something that has a budget, of a group, and of a role.
+/// Words in the header of something that has a budget.
 const BUDGETS: &str = "salary cost price budget calories kcal kalorien energy kg weight";
+/// Words in the header of a group.
 const GROUPS: &str = "team club group category country brand mfr type kind";
+/// Words in the header of a role.
 const ROLES: &str = "position positions pos role roles slot";
 
 pub(crate) struct Template {

@@ -1,4 +1,8 @@
-//! A solution in the user's own words: as a choice, as an order, as an assignment, or as each name with its element.
+//! Writes a solution with the user's own names, in place of a vector of numbers.
+//!
+//! The form depends on the [`Kind`] of problem. A choice reads `Ash, Elm`, an order `Elm → Ash → Bay`, an assignment
+//! `Ash → Monday, Bay → Friday`, and any other problem with names `Ash = 2, Bay = 1`. This file also describes how a
+//! solution differs from the best one.
 
 use super::format::{grouped, name};
 use crate::{Number, Problem, order::sorting::sorted_by_key};
@@ -43,14 +47,16 @@ impl Kind {
     }
 }
 
-/// A row is given as the index of the element at each position.
+/// What it takes to write the solutions of one problem. A solution is given as the index of the element at each
+/// position.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Wording {
     pub kind: Kind,
     pub names: Vec<String>,
     /// The distinct elements, as exact strings.
     pub elements: Vec<String>,
-    /// For an assignment, the name of the column that each of those stands for. It is empty for the 0 that stands for none.
+    /// For an assignment, the name of the column that each of those stands for. It is empty for the 0 that stands for
+    /// none.
     columns: Vec<String>,
     /// The copies of each element, if some are left over.
     stock: Vec<usize>,
@@ -100,45 +106,47 @@ impl Wording {
     }
 
     /// `Ash → Monday`, or `Ash out` if that row of an assignment has no column.
-    pub fn pairing(&self, position: usize, row: &[u16]) -> String {
-        match self.columns[usize::from(row[position])].as_str() {
+    pub fn pairing(&self, position: usize, solution: &[u16]) -> String {
+        match self.columns[usize::from(solution[position])].as_str() {
             "" => format!("{} out", self.names[position]),
             column => format!("{}\u{a0}→\u{a0}{column}", self.names[position]),
         }
     }
 
-    /// The pairings of an assignment that `best` does not have, cut off after `most`. Rows that lose their column come last.
-    pub fn changed_pairings(&self, row: &[u16], best: &[u16], most: usize) -> String {
-        let moved = (0..row.len()).filter(|&position| row[position] != best[position]);
+    /// The pairings of an assignment that `best` does not have, cut off after `most`. Rows that lose their column come
+    /// last.
+    pub fn changed_pairings(&self, solution: &[u16], best: &[u16], most: usize) -> String {
+        let moved = (0..solution.len()).filter(|&position| solution[position] != best[position]);
         let (mut moved, dropped): (Vec<usize>, Vec<usize>) =
-            moved.partition(|&position| self.x_at(row, position) != "0");
+            moved.partition(|&position| self.x_at(solution, position) != "0");
         moved.extend(dropped);
         let more = (moved.len() > most).then(|| format!("and {} more", grouped(moved.len() - most)));
         let pairings: Vec<String> =
-            moved.iter().take(most).map(|&position| self.pairing(position, row)).chain(more).collect();
+            moved.iter().take(most).map(|&position| self.pairing(position, solution)).chain(more).collect();
         pairings.join(self.joint(moved.iter().take(most)))
     }
 
-    fn x_at(&self, row: &[u16], position: usize) -> &str {
-        &self.elements[usize::from(row[position])]
+    fn x_at(&self, solution: &[u16], position: usize) -> &str {
+        &self.elements[usize::from(solution[position])]
     }
 
     /// Each position whose element is not the one that it has in `best`, with its name, the `joint` and that element.
-    pub fn differences(&self, row: &[u16], best: &[u16], joint: &str, most: usize) -> String {
-        let moved: Vec<usize> = (0..row.len()).filter(|&position| row[position] != best[position]).collect();
-        let change =
-            |&position: &usize| format!("{}{joint}{}", self.names[position], self.elements[usize::from(row[position])]);
+    pub fn differences(&self, solution: &[u16], best: &[u16], joint: &str, most: usize) -> String {
+        let moved: Vec<usize> = (0..solution.len()).filter(|&position| solution[position] != best[position]).collect();
+        let change = |&position: &usize| {
+            format!("{}{joint}{}", self.names[position], self.elements[usize::from(solution[position])])
+        };
         let more = (moved.len() > most).then(|| format!("and {} more", grouped(moved.len() - most)));
         moved.iter().take(most).map(change).chain(more).collect::<Vec<_>>().join(", ")
     }
 
-    pub fn x(&self, row: &[u16]) -> Vec<&str> {
-        row.iter().map(|&index| self.elements[usize::from(index)].as_str()).collect()
+    pub fn x(&self, solution: &[u16]) -> Vec<&str> {
+        solution.iter().map(|&index| self.elements[usize::from(index)].as_str()).collect()
     }
 
     /// The positions that the answer names, in the order in which it does.
-    pub fn positions(&self, row: &[u16]) -> Vec<usize> {
-        let x = self.x(row);
+    pub fn positions(&self, solution: &[u16]) -> Vec<usize> {
+        let x = self.x(solution);
         let names_all = !matches!(self.kind, Kind::Choice | Kind::Assignment);
         let mut positions: Vec<_> = (0..x.len()).filter(|&at| names_all || x[at] != "0").collect();
         // Where some rows are picked for the columns, as for a relay, the columns give the order.
@@ -154,13 +162,13 @@ impl Wording {
     }
 
     /// The answer, cut off after `most` of its parts.
-    pub fn say(&self, row: &[u16], most: usize) -> String {
-        let positions = self.positions(row);
-        let x = self.x(row);
+    pub fn say(&self, solution: &[u16], most: usize) -> String {
+        let positions = self.positions(solution);
+        let x = self.x(solution);
         let part = |&position: &usize| match self.kind {
             Kind::Choice | Kind::Order => self.names[position].clone(),
             Kind::Pairs => format!("{} = {}", self.names[position], x[position]),
-            Kind::Assignment => self.pairing(position, row),
+            Kind::Assignment => self.pairing(position, solution),
             Kind::Vector => x[position].into(),
         };
         let more = (positions.len() > most).then(|| format!("… ({} more)", grouped(positions.len() - most)));
@@ -173,16 +181,17 @@ impl Wording {
     }
 
     /// What a solution of a partial problem or an assignment leaves over, cut off after `most`.
-    pub fn left_over(&self, row: &[u16], most: usize) -> Option<String> {
+    pub fn left_over(&self, solution: &[u16], most: usize) -> Option<String> {
         let mut left: Vec<String> = Vec::new();
         if self.stock.is_empty() {
-            let has_no_column = |&position: &usize| self.kind == Kind::Assignment && self.x_at(row, position) == "0";
-            left.extend((0..row.len()).filter(has_no_column).map(|position| self.names[position].clone()));
+            let has_no_column =
+                |&position: &usize| self.kind == Kind::Assignment && self.x_at(solution, position) == "0";
+            left.extend((0..solution.len()).filter(has_no_column).map(|position| self.names[position].clone()));
             // A few names out of many would say nothing.
             return (1..=most).contains(&left.len()).then(|| left.join(", "));
         }
         let mut stock = self.stock.clone();
-        for &index in row {
+        for &index in solution {
             stock[usize::from(index)] -= 1;
         }
         for (index, copies) in stock.into_iter().enumerate() {
@@ -198,9 +207,9 @@ impl Wording {
     }
 
     /// The names that a choice has and `best` has not, and the other way round. Each is cut off after `most`.
-    pub fn exchange(&self, row: &[u16], best: &[u16], most: usize) -> [String; 2] {
-        [row, best].map(|side| {
-            let changed: Vec<_> = self.positions(side).into_iter().filter(|&at| row[at] != best[at]).collect();
+    pub fn exchange(&self, solution: &[u16], best: &[u16], most: usize) -> [String; 2] {
+        [solution, best].map(|side| {
+            let changed: Vec<_> = self.positions(side).into_iter().filter(|&at| solution[at] != best[at]).collect();
             let names = changed.iter().take(most).map(|&at| self.names[at].as_str());
             names
                 .chain((changed.len() > most).then_some("…"))
@@ -226,7 +235,7 @@ mod tests {
     }
 
     #[test]
-    fn each_kind_of_row_has_its_words() {
+    fn each_kind_of_solution_has_its_words() {
         assert_eq!(wording("choose 2", &[1, 0]).say(&[0, 1, 0], 9), "a, c");
         assert_eq!(wording("choose 2", &[1, 0]).exchange(&[0, 1, 0], &[0, 0, 1], 9), ["c", "x₂"]);
         assert_eq!(wording("3 1 2", &[1, 2, 3]).say(&[1, 2, 0], 9), "c → a → x₂");

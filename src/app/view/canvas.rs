@@ -1,4 +1,5 @@
-//! What both canvases need: pixels that match the screen's, and the colours of the style sheet.
+//! Helpers for the page's two canvases, the curve and the polytope. They match a canvas to the pixel density of the
+//! screen, and read the colours of the current theme from the style sheet.
 
 use crate::app::dom::{El, window};
 use plotters::style::RGBColor;

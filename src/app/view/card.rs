@@ -1,4 +1,7 @@
-//! The card of the selected solution, or else of the best: the answer first, and then how good it is.
+//! The card that shows one solution in full: the selected one, or else the best.
+//!
+//! The answer comes first, in words or as a small table of the chosen rows. Below it are facts such as the value, the
+//! distance from the best, and what is left over.
 
 use super::{events::on, output::copy, standing::judged};
 use crate::app::{
@@ -12,8 +15,9 @@ use crate::app::{
     worker::protocol::{ChosenColumn, ChosenRows, Entry},
 };
 
-/// The most parts of a solution that are written out, and the most terms of L. "Copy" has them all.
+/// The most parts of a solution that are written out. "Copy" has them all.
 const SHOWN: usize = 200;
+/// The most terms of L that are written out.
 const TERMS: usize = 12;
 /// The pixels under the card on a phone.
 const CARD_MARGIN: f64 = 8.0;

@@ -1,4 +1,5 @@
-//! What surrounds the views: the author's title and note, the fold of the form, and the embedded look.
+//! Draws what surrounds the form and the tabs: the title and the note that the author of a link has given, the button
+//! that folds the form away, and the link "Open in full" of a page that is embedded in another.
 
 use super::{
     events::{Local, on},

@@ -1,4 +1,7 @@
-//! How a view hears of events. A handler gets the store to change, and the view's own state if it has any.
+//! Connects the views' handlers to DOM events.
+//!
+//! Every handler runs within [`update`], so it may change the [`Store`], and a redraw follows it. Even an empty handler
+//! is therefore useful. A view that has state of its own keeps it in a [`Local`], whose handlers get that state too.
 
 use crate::app::{
     dom::{self, el},

@@ -1,4 +1,5 @@
-//! The menu of examples. Each option of it in `index.html` has a link's fragment as its value.
+//! The menu of example problems. The examples are the menu's options in `index.html`, and the value of each is the
+//! fragment of a link. Picking one loads it as that link would, and the first is what the page opens on.
 
 use super::events::on;
 use crate::{

@@ -1,4 +1,7 @@
-//! Saves the whole ranking, in slices of time so that the page stays alive.
+//! Saves the listed solutions as a CSV or JSON file, in the format that `files::export` defines.
+//!
+//! There may be millions, so the file is written in short slices of time, between which the page responds. If the
+//! listing is still running, the saving waits for the rest of it.
 
 use super::{
     events::Local,
@@ -16,8 +19,9 @@ use crate::app::{
 use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::JsCast;
 
-/// The milliseconds of one slice, and of the wait for more rows to come.
+/// The milliseconds of one slice of writing.
 const SLICE: f64 = 30.0;
+/// The milliseconds to wait for more solutions to come.
 const WAIT: i32 = 100;
 
 pub(super) struct Export {

@@ -1,7 +1,7 @@
 //! The dialog in which the problem's table is read and edited cell by cell.
 //!
-//! A worker holds the job of reading the table. This view sends it the edits and asks for the rows around those in view,
-//! one request at a time, so that edits are applied in the order in which they were made.
+//! A worker holds the job of reading the table. This view sends it the edits and asks for the rows around those in
+//! view, one request at a time, so that edits are applied in the order in which they were made.
 
 use super::{
     events::{Local, on},

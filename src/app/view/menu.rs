@@ -1,4 +1,6 @@
-//! The Save menu.
+//! The menu "Save", which downloads the ranking, the problem, or a picture of the curve or the polytope.
+//!
+//! This file also closes both of the page's menus at Escape or at a click elsewhere.
 
 use super::{
     canvas::Palette,

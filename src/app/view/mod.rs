@@ -1,4 +1,8 @@
-//! A file or a folder for each thing on the screen. Each is wired to its events once, and drawn from its part of the store.
+//! The views. Each thing on the screen has a file or a folder here.
+//!
+//! A view typically has two functions. `wire` runs once, and adds the event handlers, which change the [`Store`].
+//! `draw` runs in the frame after a change, and makes the view's part of `index.html` match the store. [`Views`] calls
+//! them all, but draws only the tab that is open.
 
 mod canvas;
 mod card;

@@ -1,4 +1,7 @@
-//! The ways out of the page: a passing message, the clipboard, and a download.
+//! Helpers with which any view can show a brief message (a *toast*), copy a text to the clipboard, or download a file.
+//!
+//! A browser may refuse the last two, especially in an embedded page. The user is then told so, or shown the text to
+//! copy by hand.
 
 use super::events::on;
 use crate::app::dom::{after, document, el, is_framed, make, when, window};
@@ -7,9 +10,11 @@ use std::cell::Cell;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Blob, BlobPropertyBag, HtmlDialogElement, HtmlDocument, Url};
 
-/// The milliseconds for which a message shows, and for which a file is kept for the browser to start saving it.
+/// The milliseconds for which even the shortest message shows.
 const TOAST_TIME: i32 = 2500;
+/// The further milliseconds for each of its letters.
 const TIME_PER_LETTER: i32 = 60;
+/// The milliseconds for which a file is kept, for the browser to start saving it.
 const DOWNLOAD_TIME: i32 = 60_000;
 
 pub(super) const NOTHING: &str = "There are no solutions to save.";

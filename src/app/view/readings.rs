@@ -1,4 +1,5 @@
-//! Each rule read back as a sentence, with its value in the solution that the card shows.
+//! Lists each rule as a plain sentence, so that the user can check how it was understood. Beside it are the rule's
+//! value in the solution that the card shows, and a mark for whether it holds.
 
 use crate::app::{
     dom::{El, el, make},

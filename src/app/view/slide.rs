@@ -1,4 +1,5 @@
-//! The frame of a saved picture: its title and the problem above it, and its legend below.
+//! Draws the frame around a picture that is saved as a file. The result is a 16:9 slide, with a title and the statement
+//! of the problem above the picture, and a legend below it.
 
 use super::{
     canvas::{FONT, Palette, Units, colour},
@@ -12,10 +13,13 @@ use plotters::{
 use wasm_bindgen::JsCast;
 use web_sys::HtmlCanvasElement;
 
-/// In CSS pixels: the size of a slide, and the room for its heading, for its legend and at its sides.
+/// The size of a slide, in CSS pixels.
 pub(super) const SIZE: (f64, f64) = (960.0, 540.0);
+/// The room for its heading.
 pub(super) const HEAD: f64 = 72.0;
+/// The room for its legend.
 const FOOT: f64 = 38.0;
+/// The room at each side.
 const SIDE: f64 = 20.0;
 /// The room for the picture itself.
 pub(super) const INNER: (f64, f64) = (SIZE.0, SIZE.1 - HEAD - FOOT);
@@ -46,7 +50,7 @@ pub(super) fn blank() -> HtmlCanvasElement {
 }
 
 impl Slide {
-    /// Draws the frame, and gives the area within it.
+    /// Draws the frame, and returns the area within it.
     pub fn draw<'a>(&self, root: &Area<'a>, units: Units, legend: &[(Symbol, &str)]) -> Option<Area<'a>> {
         let Palette { paper, ink, muted, edge, accent, warn, .. } = &self.palette;
         let [paper, ink, muted, edge, accent, warn] = [paper, ink, muted, edge, accent, warn].map(|hex| colour(hex));

@@ -1,4 +1,7 @@
-//! How good a row is, in words. Each figure says whether it is exact or an estimate.
+//! Writes the facts in the card that say how good a solution is: its rank, how many solutions are better, and its
+//! p-values.
+//!
+//! A worker supplies them as a [`Judgement`]. Each figure says whether it is exact or an estimate.
 
 use crate::{
     app::text::format::{count, rough},
@@ -15,7 +18,7 @@ use std::f64::consts::LN_10;
 /// The most bits of a fraction's denominator that is written out.
 const SHORT: u64 = 40;
 
-/// Each fact with its name. `filtered` says that only feasible rows count.
+/// Each fact with its name. `filtered` says that only feasible solutions count.
 pub(super) fn judged(Judgement { rank, sizes }: &Judgement, filtered: bool) -> Vec<(&'static str, String)> {
     let mut facts = Vec::new();
     if let Some(Size::Estimated(rank)) = rank {
@@ -24,14 +27,18 @@ pub(super) fn judged(Judgement { rank, sizes }: &Judgement, filtered: bool) -> V
     }
     let Some(Sizes { all, better, as_good, as_extreme, .. }) = sizes else { return facts };
     let kind = if filtered { "feasible permutation" } else { "permutation" };
-    let rows = |part: &Size| {
+    let amount = |part: &Size| {
         let percent = percent(share(part, all).ln / LN_10);
         match (part, all) {
-            (Size::Exact(rows), _) if rows.is_zero() => "exact: none".into(),
-            (Size::Exact(rows), Size::Exact(all)) if rows == all => format!("exact: all {}", counted(rows, kind)),
-            (Size::Exact(rows), Size::Exact(_)) => format!("exact: {}, or {percent}", counted(rows, kind)),
-            (Size::Exact(rows), _) => format!("exact: {}, and by an estimate {percent}", counted(rows, kind)),
-            (Size::Estimated(rows), _) => format!("estimate: about {} {kind}s, or {percent}", rough(rows.ln / LN_10)),
+            (Size::Exact(solutions), _) if solutions.is_zero() => "exact: none".into(),
+            (Size::Exact(solutions), Size::Exact(all)) if solutions == all => {
+                format!("exact: all {}", counted(solutions, kind))
+            }
+            (Size::Exact(solutions), Size::Exact(_)) => format!("exact: {}, or {percent}", counted(solutions, kind)),
+            (Size::Exact(solutions), _) => format!("exact: {}, and by an estimate {percent}", counted(solutions, kind)),
+            (Size::Estimated(solutions), _) => {
+                format!("estimate: about {} {kind}s, or {percent}", rough(solutions.ln / LN_10))
+            }
         }
     };
     let p_value = |part: &Size| {
@@ -43,13 +50,17 @@ pub(super) fn judged(Judgement { rank, sizes }: &Judgement, filtered: bool) -> V
             None => estimated(share, 0.0),
         }
     };
-    facts.extend([("Better", rows(better)), ("As good or better", rows(as_good)), ("p, one-sided", p_value(as_good))]);
+    facts.extend([
+        ("Better", amount(better)),
+        ("As good or better", amount(as_good)),
+        ("p, one-sided", p_value(as_good)),
+    ]);
     facts.extend(as_extreme.as_ref().map(|as_extreme| ("p, two-sided", p_value(as_extreme))));
     facts
 }
 
-fn counted(rows: &BigInt, kind: &str) -> String {
-    format!("{} {kind}{}", count(rows), if *rows == 1.into() { "" } else { "s" })
+fn counted(solutions: &BigInt, kind: &str) -> String {
+    format!("{} {kind}{}", count(solutions), if *solutions == 1.into() { "" } else { "s" })
 }
 
 fn percent(log: f64) -> String {
@@ -59,7 +70,7 @@ fn percent(log: f64) -> String {
     }
 }
 
-/// A figure whose logarithm is at `most` so much, with its margin.
+/// An estimate with its margin. All three figures are capped at the number whose natural logarithm is `most`.
 fn estimated(Estimate { ln, margin }: Estimate, most: f64) -> String {
     let [low, likely, high] = [ln - margin, ln, ln + margin].map(|ln| rough(ln.min(most) / LN_10));
     format!("estimate: about {likely}, with a 95% margin of {low} to {high}")

@@ -1,4 +1,5 @@
-//! The summary of the listing, its progress, and Stop.
+//! Writes the sentences that sum up the ranking: how many solutions are listed, what is known of the best one, or why
+//! there is none. It also shows the progress bar and the button "Stop" while a worker is searching.
 
 use super::events::on;
 use crate::app::{

@@ -1,4 +1,7 @@
-//! A canvas or an SVG text, as one backend for plotters. The drawing code is then compiled once and not twice.
+//! One drawing backend for the plotters crate that forwards to either a canvas or an SVG text.
+//!
+//! The drawing code of plotters is generic over its backend. With a single backend it is compiled once and not twice,
+//! which keeps the download small.
 
 use plotters::{
     coord::Shift,

@@ -1,4 +1,4 @@
-//! The tabs, with the keys that the ARIA pattern gives them.
+//! The bar of tabs. A click switches the tab, and so do the arrow keys, Home and End, as in the ARIA pattern for tabs.
 
 use super::events::on;
 use crate::app::{

@@ -1,4 +1,5 @@
-//! A group of check boxes, one for each column that could be a part of a matrix.
+//! A group of check boxes, with which the user picks the columns of a table that make up a matrix of costs. The form
+//! and the import dialog each have one.
 
 use crate::app::dom::{El, make};
 

@@ -1,4 +1,5 @@
-//! The few rows of a long table that exist at a time.
+//! A sliding window over the rows of a long table. Only the rows in the window exist in the DOM, and moving it makes
+//! only those that are new to it. The ranking and the editor of the problem's table both use one.
 
 use crate::app::dom::El;
 use std::{collections::VecDeque, ops::Range};
@@ -10,7 +11,7 @@ pub(super) struct Window {
 }
 
 impl Window {
-    /// Makes `rows` the children of `body`. Those that exist stay, with any focus within them. Gives the number made.
+    /// Makes `rows` the children of `body`. Those that exist stay, with any focus within them. Returns the number made.
     pub fn show(&mut self, body: &El, rows: Range<usize>, line: &dyn Fn(usize) -> El) -> usize {
         self.keep(rows.clone());
         if self.lines.is_empty() {

@@ -1,4 +1,5 @@
-//! A solution as one line of the ranking, with what differs from the best marked.
+//! Writes a solution in words for a row of the ranking's table, and marks how it differs from the best solution. A
+//! choice that swaps one item, for example, reads "stove for lamp".
 
 use crate::app::{
     dom::{El, make},
@@ -15,8 +16,8 @@ pub(super) fn shows_whole_order(wording: &Wording) -> bool {
 }
 
 /// What comes into a choice, and what goes out: "stove for lamp".
-fn exchange(wording: &Wording, row: &[u16], best: &[u16]) -> Vec<El> {
-    let [coming, going] = wording.exchange(row, best, MOST_CHANGES);
+fn exchange(wording: &Wording, solution: &[u16], best: &[u16]) -> Vec<El> {
+    let [coming, going] = wording.exchange(solution, best, MOST_CHANGES);
     let coming_part = make("ins", "", &coming);
     let going_part = make("del", "", &going);
     match (coming.is_empty(), going.is_empty()) {
@@ -26,23 +27,27 @@ fn exchange(wording: &Wording, row: &[u16], best: &[u16]) -> Vec<El> {
     }
 }
 
-pub(super) fn line(wording: &Wording, row: &[u16], best: &[u16]) -> Vec<El> {
-    if row == best {
-        return vec![make("span", "", &wording.say(row, MOST_NAMES))];
+pub(super) fn line(wording: &Wording, solution: &[u16], best: &[u16]) -> Vec<El> {
+    if solution == best {
+        return vec![make("span", "", &wording.say(solution, MOST_NAMES))];
     }
     if wording.kind == Kind::Choice {
-        return exchange(wording, row, best);
+        return exchange(wording, solution, best);
     }
     if wording.kind == Kind::Assignment {
-        return vec![make("span", "", &wording.changed_pairings(row, best, MOST_CHANGES))];
+        return vec![make("span", "", &wording.changed_pairings(solution, best, MOST_CHANGES))];
     }
     if !shows_whole_order(wording) {
-        return vec![make("span", "", &wording.differences(row, best, " to place ", MOST_CHANGES))];
+        return vec![make("span", "", &wording.differences(solution, best, " to place ", MOST_CHANGES))];
     }
     let mut parts = Vec::new();
-    for position in wording.positions(row) {
+    for position in wording.positions(solution) {
         parts.extend((!parts.is_empty()).then(|| make("span", "joint", " → ")));
-        parts.push(make("span", if row[position] == best[position] { "" } else { "moved" }, &wording.names[position]));
+        parts.push(make(
+            "span",
+            if solution[position] == best[position] { "" } else { "moved" },
+            &wording.names[position],
+        ));
     }
     parts
 }

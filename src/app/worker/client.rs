@@ -1,4 +1,6 @@
-//! The page's side of a worker. Each kind of job has its own, so that a slow one holds up no other.
+//! The page's side of a web worker. A [`Client`] sends jobs of one kind to its worker, and passes the replies to a
+//! callback. Each kind of job has its own worker, so that a slow job holds up no other. Only the replies to the latest
+//! job count.
 //!
 //! A search cannot be interrupted from outside, so a worker that stays busy with a job that is no longer wanted is
 //! replaced.
@@ -112,7 +114,7 @@ struct Channel {
 }
 
 impl Channel {
-    /// Gives what the worker was at.
+    /// Returns what the worker was at.
     fn terminate(&mut self) -> Activity {
         if let Some((worker, _)) = self.worker.take() {
             worker.set_onmessage(None);

@@ -1,4 +1,10 @@
-//! What the page asks of its workers, and what they answer. Each kind of [`Job`] has its own type of reply.
+//! The messages between the page and its workers.
+//!
+//! The page sends a [`Request`], which holds one [`Job`]. The worker answers with any number of [`Message`]s, of which
+//! the last is `Done`. Each kind of job has its own type of reply.
+//!
+//! A solution is sent as its *levels*, the index of the element at each position, and its *gap*, the distance of its
+//! value from the best value without constraints, scaled to an integer.
 
 use crate::{
     Error, Missing,
@@ -77,11 +83,11 @@ pub(crate) enum Message {
 pub(crate) struct Subject {
     /// Shared, so that an unchanged problem is neither copied nor compared.
     pub fields: Rc<Fields>,
-    /// Whether infeasible rows are listed too, so that ranks are those of the unconstrained problem.
+    /// Whether infeasible permutations are listed too, so that ranks are those of the unconstrained problem.
     pub with_infeasible: bool,
 }
 
-/// Lists the rows that "How many" and "Go to" ask for, both as typed.
+/// Lists the solutions that "How many" and "Go to" ask for, both as typed.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct List {
     pub subject: Subject,
@@ -89,7 +95,7 @@ pub(crate) struct List {
     pub goto: String,
 }
 
-/// Says how good a row is.
+/// Says how good a solution is.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Judge {
     pub subject: Subject,
@@ -110,7 +116,7 @@ pub(crate) struct Sketch {
     pub fields: Rc<Fields>,
 }
 
-/// Counts the feasible rows. There is no reply unless that is cheap.
+/// Counts the feasible solutions. There is no reply unless that is cheap.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Count {
     pub fields: Rc<Fields>,
@@ -127,17 +133,17 @@ pub(crate) struct Survey {
 pub(crate) struct Step {
     pub fields: Rc<Fields>,
     pub step: usize,
-    /// Whether to hide all that would give the next row away.
+    /// Whether to hide all that would give the next solution away.
     pub veiled: bool,
 }
 
-/// Finds the step of the first feasible row.
+/// Finds the step of the first feasible solution.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Seek {
     pub fields: Rc<Fields>,
 }
 
-/// Marks an attempt at the row after a step. There is no reply after the last.
+/// Marks an attempt at the solution after a step. There is no reply after the last.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Check {
     pub fields: Rc<Fields>,
@@ -170,7 +176,7 @@ pub(crate) struct Open {
     pub choices: Option<Choices>,
 }
 
-/// Applies some edits to the problem's table, and gives some of its rows.
+/// Applies some edits to the problem's table, and returns some of its rows.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Browse {
     pub fields: Rc<Fields>,
@@ -222,26 +228,28 @@ pub(crate) enum Finding {
         bound: BigInt,
         incumbent: Option<Entry>,
     },
-    /// Row 1.
+    /// The solution at rank 1.
     First(Entry),
-    /// The best feasible row, under constraints.
+    /// The best feasible solution, under constraints.
     Optimum(Entry),
-    /// No row is feasible. This comes again with a few lines that show it.
+    /// No solution is feasible. This comes again with a few lines that show it.
     Infeasible {
         lines: Vec<usize>,
     },
     Arrived(Destination),
-    /// Even row 1 lies past the value in "How many".
+    /// Even the best solution lies past the value in "How many".
     NoneWithin,
+    /// The next solutions, in order.
     Rows(Chunk),
-    /// Some solutions of the tie that comes next, to show while it is being put in order. The next rows replace them.
+    /// Some solutions of the tie that comes next, to show while it is being put in order. The next ordered ones replace
+    /// them.
     Unordered(Chunk),
     Finished {
         milliseconds: f64,
     },
 }
 
-/// A row, with the level at each position.
+/// A solution, with the level at each position.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Entry {
     pub gap: BigInt,
@@ -274,7 +282,7 @@ pub(crate) struct Description {
     pub shortage: Option<String>,
     pub maximised: bool,
     pub arrangements: Option<BigInt>,
-    /// The most rows to list, from the destination on.
+    /// The most solutions to list, from the destination on.
     pub wanted: usize,
     /// Whether "How many" names a value, so that those are as many as the page holds.
     pub ends_at_value: bool,
@@ -294,14 +302,14 @@ pub(crate) struct Reading {
 /// Where "Go to" has led.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Destination {
-    /// The index of that row, which is the number of earlier rows that are listed too.
+    /// The index of that solution in the listing, which is the number of earlier solutions that are listed too.
     pub index: usize,
     pub rank: Option<BigInt>,
     /// How the request was understood.
     pub note: String,
 }
 
-/// Consecutive rows, laid out as in a [`Batch`](crate::Batch).
+/// Consecutive solutions, laid out as in a [`Batch`](crate::Batch).
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Chunk {
     pub rows: usize,
@@ -309,7 +317,7 @@ pub(crate) struct Chunk {
     pub levels: Uint16Array,
     #[serde(with = "preserve")]
     pub gaps: Uint8Array,
-    /// For each row the line that it breaks, or 0. Empty unless infeasible rows are listed.
+    /// For each permutation the line of the rule that it breaks, or 0. Empty unless infeasible permutations are listed.
     #[serde(with = "preserve")]
     pub breaks: Uint32Array,
 }

@@ -1,4 +1,9 @@
-//! Decides which column of a table holds what, from its headers and the caller's options.
+//! Decides which column of a table holds the coefficients, which the elements, which the names, and which the costs of
+//! a matrix.
+//!
+//! It goes by the headers that the caller's options name, then by usual headers such as "coefficient", and in a table
+//! without headers by the order of the columns. An [`Assignment`] here gives roles to columns, and has nothing to do
+//! with an assignment problem.
 
 use super::{options::ParseOptions, sheet::Sheet};
 use crate::{
@@ -127,7 +132,8 @@ fn of_matrix(sheet: &Sheet, options: &ParseOptions) -> Result<Assignment> {
     Ok(Assignment { coefficients: None, matrix, elements: None, names, kept })
 }
 
-/// Fails if a row ends before the last column of costs. Editors strip tabs from the ends of lines, so those may be missing.
+/// Fails if a row ends before the last column of costs. Editors strip tabs from the ends of lines, so those may be
+/// missing.
 fn check_width(sheet: &Sheet, width: usize) -> Result<()> {
     let Some(row) = sheet.rows.iter().find(|row| row.width < width && sheet.delimiter != b'\t') else { return Ok(()) };
     let cause = format!(

@@ -1,4 +1,7 @@
-//! From a file's bytes to its text.
+//! Decodes the bytes of a file as text.
+//!
+//! UTF-8 and UTF-16 are recognised. Anything else is taken to be in a legacy Windows code page, which the bytes do not
+//! identify. Such a file is read only if the unknown letters make no difference.
 
 use super::options::ParseOptions;
 use crate::{Error, Problem, Result, limits};

@@ -1,4 +1,7 @@
-//! Problem files in JSON. Numbers are read from their own text, so no digit is lost to a double.
+//! Reads and writes problem files in JSON.
+//!
+//! Reading allows comments, and leaves the meaning of the keys to [`document`]. Numbers are read from their own text,
+//! so no digit is lost to a double.
 
 use crate::{
     Column, Costs, Error, Number, Problem, Result, limits,

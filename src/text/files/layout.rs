@@ -1,4 +1,7 @@
 //! Works out, from the first rows of a text, which delimiter its table has and where that table starts.
+//!
+//! Real files often have titles or notes above the table. The rows are split at each possible delimiter, and searched
+//! for a header that is known. If there is none, the shape of the rows decides.
 
 use super::{options::ParseOptions, records::Record};
 use crate::{
@@ -43,7 +46,8 @@ fn of_matrix(samples: &[Sample], options: &ParseOptions) -> Option<Layout> {
     Some(Layout { delimiter: *delimiter, start, has_header: true })
 }
 
-/// Finds the header of a table that is labelled along two sides. Its first cell is empty, and may be followed by numbers.
+/// Finds the header of a table that is labelled along two sides. Its first cell is empty, and may be followed by
+/// numbers.
 fn by_corner(samples: &[Sample]) -> Option<Layout> {
     let Sample { delimiter, rows } = likeliest_delimiter(samples);
     let start = titles(rows);

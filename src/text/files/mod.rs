@@ -1,4 +1,8 @@
-//! Files: JSON problems, and tables in CSV, TSV or Markdown.
+//! Reads a problem from the text of a file. This file tells a link, a JSON problem, a single list and a table apart.
+//!
+//! A table in CSV, TSV or Markdown goes through several steps. `records` splits it into cells, `layout` finds its
+//! delimiter and its header, and the result is a `sheet`. Then `assignment` decides which column holds what, `totals`
+//! finds the rows that only add up the others, and `table` builds the problem.
 
 pub(crate) mod assignment;
 pub(crate) mod encoding;

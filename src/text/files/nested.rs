@@ -1,4 +1,6 @@
-//! Reads a matrix that is written as a list of lists, such as `[[4, 9], [7, 2]]` or `cost = np.array([[4, 9], [7, 2]])`.
+//! Reads a matrix that is written as a list of lists, such as `[[4, 9], [7, 2]]` or
+//! `cost = np.array([[4, 9], [7, 2]])`. It is rewritten as a table with tabs, which the usual reader of tables then
+//! takes.
 
 use crate::{Costs, Error, Result};
 
@@ -7,7 +9,8 @@ const CLOSING: [char; 3] = [']', '}', ')'];
 /// What programs write for a forbidden pairing.
 const FORBIDDEN: [&str; 6] = ["null", "none", "nan", "inf", "infinity", "∞"];
 
-/// The matrix as a table with tabs, a header and a name for each row. Gives `None` if the text is not a list of lists.
+/// The matrix as a table with tabs, a header and a name for each row. Returns `None` if the text is not a list of
+/// lists.
 pub(crate) fn as_table(text: &str) -> Option<Result<String>> {
     let code: Vec<&str> = text.lines().map(without_comment).collect();
     let code = code.join("\n");

@@ -1,4 +1,5 @@
-//! What settles how a file is read.
+//! Defines [`ParseOptions`], with which a caller settles what a file leaves open, such as which column holds the
+//! coefficients.
 
 use crate::{Decimal, Missing, text::roles::Role};
 
@@ -74,8 +75,8 @@ impl ParseOptions {
         Self { totals: Some(totals), ..self }
     }
 
-    /// What to do with a row whose coefficient is not a number: count that as 0, or drop the row. The problem keeps this
-    /// setting for its rules.
+    /// What to do with a row whose coefficient is not a number: count that as 0, or drop the row. The problem keeps
+    /// this setting for its rules.
     pub fn missing(self, missing: Missing) -> Self {
         Self { missing: Some(missing), ..self }
     }

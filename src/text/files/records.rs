@@ -1,4 +1,7 @@
-//! Splits the text of a CSV, TSV or Markdown table into rows of cells.
+//! Splits the text of a CSV, TSV or Markdown table into rows of cells, once its delimiter is given.
+//!
+//! The csv crate does the splitting, except for Markdown. This file also keeps each row's line number for error
+//! messages, and detects a stray quotation mark that has swallowed later rows.
 
 use crate::{Error, Result, limits};
 use std::borrow::Cow;
@@ -74,7 +77,8 @@ pub(super) fn prepared(text: &str) -> Result<String> {
         plain.push_str(piece);
     }
     plain.push('\n');
-    // A spreadsheet may name its delimiter in a first line. That is left empty, so that the other lines keep their numbers.
+    // A spreadsheet may name its delimiter in a first line. That is left empty, so that the other lines keep their
+    // numbers.
     if plain.starts_with("sep=") && plain.as_bytes().get(5) == Some(&b'\n') {
         plain.replace_range(..5, "");
     }

@@ -1,4 +1,7 @@
-//! The table within a text: its delimiter, its header and its rows.
+//! A [`Sheet`] is the table that was found within a text: its delimiter, its header and its rows.
+//!
+//! Its cells are still text, and its columns have no roles yet. This file also detects what would make reading it as
+//! one table go wrong, such as a second header or a row with too many cells.
 
 use super::{
     layout::{Sample, counts_up, layout},

@@ -1,4 +1,8 @@
-//! From a table with one row per position to a problem. The page and `parse` both read their tables here.
+//! Builds a problem from a table with one row per position. The page and the library's `parse` both read their tables
+//! here.
+//!
+//! Given the role of each column, it reads the cells as numbers, and keeps the other columns for rules to use. All the
+//! columns together are evidence of whether the file writes decimal points or decimal commas.
 
 use super::{assignment::Assignment, options::ParseOptions, sheet::Sheet, totals::totals};
 use crate::{
@@ -47,8 +51,8 @@ pub(super) fn read(text: &str, options: &ParseOptions) -> Result<Problem> {
 pub(crate) struct Settings {
     pub decimal: Option<Decimal>,
     pub missing: Option<Missing>,
-    /// A file with the headers “coefficient” and “element” opens whatever its other columns hold. A number there that has
-    /// two readings becomes a label that gives both.
+    /// A file with the headers “coefficient” and “element” opens whatever its other columns hold. A number there that
+    /// has two readings becomes a label that gives both.
     pub is_lenient: bool,
 }
 

@@ -1,7 +1,7 @@
 //! Finds the rows of a table that only add up the others.
 //!
-//! A row is a suspect if it is labelled as a total, or if it is the last and holds the sum in most columns of numbers. One
-//! column that adds up among many is a coincidence.
+//! A row is a suspect if it is labelled as a total, or if it is the last and holds the sum in most columns of numbers.
+//! One column that adds up among many is a coincidence.
 
 use super::{records::Record, sheet::Sheet};
 use crate::{
@@ -24,7 +24,8 @@ const WORDS: &str = "total totals subtotal sum summe gesamt gesamtsumme gesamter
 /// With this many rows above it, a named last row that equals their sum is no coincidence, even in a single column.
 const TELLING_ROWS: usize = 5;
 
-/// A row with no such label is cleared if none of its first so many numbers is a sum. That saves adding up a whole table.
+/// A row with no such label is cleared if none of its first `CLEARING_COLUMNS` numbers is a sum. That saves adding up a
+/// whole table.
 const CLEARING_COLUMNS: usize = 4;
 
 /// A total may be followed by rows such as a minimum and a maximum. Together they are at most this many.
@@ -146,7 +147,8 @@ fn count_sums(cells: &[&str], suspects: &[usize], tallies: &mut [Tally]) {
     }
 }
 
-/// For each of the `suspects`, whether its number is the sum of all other rows, or of those since the suspect before it.
+/// For each of the `suspects`, whether its number is the sum of all other rows, or of those since the suspect before
+/// it.
 fn are_sums(numbers: &[Number], suspects: &[usize]) -> Vec<bool> {
     let starts = [0].into_iter().chain(suspects.iter().map(|row| row + 1));
     let runs: Vec<Number> =

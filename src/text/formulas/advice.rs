@@ -1,4 +1,5 @@
-//! What to tell someone who writes something that the grammar does not have: what is unsupported, and what to write instead.
+//! Error messages for things that people often write in a rule, but that the grammar does not have. Each says what to
+//! write instead: `at most`, for example, gets the advice to write `<=`.
 
 use super::words::first_word;
 use crate::{Error, error::quote};

@@ -1,7 +1,9 @@
-//! Refuses what the grammar accepts, but its writer may well have meant in another way. Each error names both readings.
+//! Refuses a formula that the grammar accepts, but that its writer may well have meant in another way. For example,
+//! `x1 <= 2 x2 >= 3` may be one chain or two rules. Each error names both readings. These checks run on the syntax
+//! tree, before it becomes constraints.
 //!
-//! Most of these come from products without a sign. Mathematics writes `2 x2` and `4 (x1 + x2)`, so a lost separator or an
-//! equation's number would otherwise pass for a factor.
+//! Most of these come from products without a sign. Mathematics writes `2 x2` and `4 (x1 + x2)`, so a lost separator or
+//! an equation's number would otherwise pass for a factor.
 
 use super::{
     advice,
@@ -209,7 +211,8 @@ fn check_arrow(chain: &Chain, index: usize, text: &str, scope: &Scope) -> Result
 
 /// `x1 <= 2 x2 >= 3` and `x1<=2,3x2>=9`, whose middle side may be the end of one rule and the start of the next.
 ///
-/// A chain that goes one way is ordinary, so there only its first term is in doubt. One that turns is odd, and every term is.
+/// A chain that goes one way is ordinary, so there only its first term is in doubt. One that turns is odd, and every
+/// term is.
 fn check_lost_separator(chain: &Chain, middle: usize, text: &str) -> Result<()> {
     let before = chain.comparisons[middle - 1];
     let after = chain.comparisons[middle];

@@ -8,8 +8,8 @@
 //! Every token and every node of the tree knows its span in the text, so an error can point at the characters at fault.
 //! Names are looked up in a [`scope::Scope`]. The scanner consults it too, since a name may have several words.
 //!
-//! The reader is generous about spelling and strict about structure. Text that parses, but that its writer may well have
-//! meant in another way, is refused by [`doubts`].
+//! The reader is generous about spelling and strict about structure. Text that parses, but that its writer may well
+//! have meant in another way, is refused by [`doubts`].
 
 mod advice;
 mod doubts;

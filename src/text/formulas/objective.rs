@@ -1,4 +1,7 @@
-//! The coefficients, as a list or as the formula of L.
+//! Reads the *objective*: the coefficients of the value L by which solutions are ranked.
+//!
+//! The text may be a list such as `9, 8.4, 7`, a formula such as `max L = 9x1 + 8.4x2`, or a column such as
+//! `sum(Points)`. The *sense* says whether to minimise or to maximise.
 //!
 //! ```text
 //! objective = [sense, [":" | "="]], [label, ("=" | ":")], (list | sum | header), ["→", sense]
@@ -71,7 +74,8 @@ fn looks_like_list(text: &str) -> bool {
     !text.contains(char::is_alphabetic) || (has_separators && !starts_with_word && !text.contains("+ "))
 }
 
-/// Whether the label of a formula is like `Maximum Z`, `Max. Z`, `Z_max` or `highest`. One like `max_cost` is only a name.
+/// Whether the label of a formula is like `Maximum Z`, `Max. Z`, `Z_max` or `highest`. One like `max_cost` is only a
+/// name.
 fn suggests_max(label: &str) -> bool {
     let label = label.trim().to_lowercase();
     let name = label.split('(').next().unwrap_or_default().trim_end_matches([' ', '}']);
@@ -204,7 +208,8 @@ impl Reader<'_> {
         Ok(Objective { sense: frame.sense, ..Objective::list(list?) })
     }
 
-    /// What looks like a sense or a label may instead be part of a name or a header, as in `Max + 2 Ash` and `Max Speed`.
+    /// What looks like a sense or a label may instead be part of a name or a header, as in `Max + 2 Ash` and
+    /// `Max Speed`.
     fn formula(&self, frame: &Frame, whole: Span) -> Result<Objective> {
         let framed = self.framed_formula(frame);
         let may_be_unframed = !self.scope.is_empty() && (frame.sense_word.is_some() || frame.label.is_some());

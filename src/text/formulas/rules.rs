@@ -1,4 +1,7 @@
-//! Reads the rules of a problem, line by line, and keeps them within the limits.
+//! Reads the rules of a problem, line by line, into linear constraints.
+//!
+//! [`RuleReader`] parses each rule, checks that it is not ambiguous, and evaluates it. It adds the line to any error,
+//! and enforces the limits on the numbers of rules, constraints and terms.
 
 use super::{
     doubts,

@@ -1,4 +1,8 @@
-//! What a formula may refer to: the positions and the elements by name, and the columns by header.
+//! A [`Scope`] holds what a formula may refer to: the positions and the elements by name, and the table's columns by
+//! header.
+//!
+//! Letter case matters only where it tells two names apart. A failed look-up returns an error that suggests what may
+//! have been meant.
 
 use super::{
     table_column::{TableColumn, offer},

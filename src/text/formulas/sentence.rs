@@ -1,4 +1,6 @@
-//! Reads a rule back in plain English. The sentence is made from the tree, so it shows what the reader understood.
+//! Writes a rule as a plain English sentence, which the page shows beside it. For example, `count(Role = GK) <= 3`
+//! becomes "At most 3 chosen rows have Role GK." The sentence is made from the syntax tree, so it shows what the parser
+//! understood.
 
 use super::{
     scope::Scope,

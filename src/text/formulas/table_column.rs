@@ -1,4 +1,7 @@
-//! A column as formulas see it. It is read as labels or as numbers when a formula first uses it that way.
+//! A column of the problem's table, as formulas use it.
+//!
+//! `sum(Age)` needs a column as numbers, and `per Team` needs one as groups of rows with the same label.
+//! [`TableColumn`] works out each form when it is first used, and keeps it. A *gap* is a cell that holds no number.
 
 use super::{advice::JOINING_FILTERS, words::written};
 use crate::{

@@ -1,4 +1,6 @@
-//! What counts as one word in a formula, and how any other name is quoted.
+//! Defines what counts as one word in a formula, and how any other name is quoted. `O'Neil` can stand as it is, but
+//! `"Sky Blue"` and the keyword `"per"` are written in quotation marks. The scanner and the code that writes rules
+//! share these definitions.
 
 /// Each opening quotation mark, with those that may close it.
 const QUOTES: [(char, &[char]); 7] = [

@@ -1,4 +1,5 @@
-//! The cells of a column, read as numbers. A cell that is no number, such as a blank or `NA`, is a *gap*.
+//! Reads the cells of a table's column as numbers, all with the same decimal mark. A cell that holds no number, such as
+//! a blank or `NA`, is a *gap*.
 
 use super::{
     marks::{Decimal, Decision, Evidence, Place, Unread, mark_of_currency},

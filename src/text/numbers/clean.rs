@@ -1,4 +1,6 @@
-//! Rewrites a list or a cell in plain signs. Every line stays where it was, so that errors can name the right one.
+//! *Cleans* a list or a cell, which is the first step in reading it. Cleaning rewrites Unicode and LaTeX in plain
+//! signs, and drops currency signs: `−1.5 × 10⁻³` becomes `-1.5e-3`. Every line stays where it was, so that errors can
+//! name the right one.
 
 use super::spelling::{self, CURRENCIES, Command, FIRM_COMMA, GROUP, SOFT_HYPHEN, latex_argument, latex_command};
 use crate::error::quote;

@@ -1,8 +1,9 @@
 //! A list of numbers as people type or paste it.
 //!
 //! A comma or a space between digits may separate two numbers, or stand within one: `1,5` and `1 500`. So the text is
-//! first split into *cells*, at the marks that surely separate. Each way that someone may have meant to split those into
-//! words is a *cut*. Every cut is read in every style that fits it, and the list is accepted only if all readings agree.
+//! first split into *cells*, at the marks that surely separate. Each way that someone may have meant to split those
+//! into words is a *cut*. Every cut is read in every style that fits it, and the list is accepted only if all readings
+//! agree.
 
 use super::{
     clean::{clean, shown},

@@ -1,4 +1,7 @@
-//! Texts that could pass for a plain list of numbers, but whose writer meant something else.
+//! Detects texts that could pass for a plain list of numbers, but whose writer meant something else.
+//!
+//! Examples are a numbered list, amounts such as `$50,500`, clock times, and a matrix. The reader of lists calls these
+//! functions first. They rewrite the text where its meaning is clear, and refuse it otherwise.
 
 use super::{
     clean::shown,
@@ -78,7 +81,8 @@ pub(super) fn is_surely_a_time(word: &str) -> bool {
         && (word.contains(['.', ',']) || word.split(':').any(has_zero_in_front))
 }
 
-/// Refuses coefficients such as `2:30, 3:15`, which could be times or ranges. Ranges that follow one another are ranges.
+/// Refuses coefficients such as `2:30, 3:15`, which could be times or ranges. Ranges that follow one another are
+/// ranges.
 pub(super) fn refuse_times_or_ranges(text: &str) -> Result<()> {
     // A program's calls, such as `c(1:10, 1:10)`, show that these are ranges.
     if !text.contains(':') || text.contains('(') {

@@ -2,7 +2,8 @@
 //!
 //! Numbers that were written together, such as a list, a column or one side of a rule, share one [`Style`]. Most often
 //! only one style fits them all: `1.250` is 1250 beside `2.000,5`, and 1.25 beside `0.5`. Where two fit, the caller may
-//! have been told the mark, and the [`Place`] may give it away. Otherwise there are two readings, and the text is refused.
+//! have been told the mark, and the [`Place`] may give it away. Otherwise there are two readings, and the text is
+//! refused.
 
 use super::{
     clean::shown,
@@ -85,7 +86,8 @@ pub(crate) struct Evidence {
     has_final_zero: bool,
     /// Whether some number has a comma and does not end in `,000`.
     has_uneven_comma: bool,
-    /// The [mark of their currency](mark_of_currency), if they have one. Cleaning drops its sign, so the caller sets this.
+    /// The [mark of their currency](mark_of_currency), if they have one. Cleaning drops its sign, so the caller sets
+    /// this.
     pub currency_mark: Option<Decimal>,
 }
 

@@ -5,8 +5,9 @@
 use super::clean::shown;
 use crate::{Error, Number, Result, error::quote};
 
-/// Separates the items that are repeated, and comes before their count.
+/// Separates the items that are repeated.
 pub(super) const NEXT: char = '⊕';
+/// Comes between the items and their count.
 pub(super) const TIMES: char = '⊗';
 
 const FORMS: &str = "Write a repeat as 1 (5 times), as [1]*5, or as rep(1, 5).";
@@ -86,7 +87,7 @@ fn count(text: &str) -> Option<&str> {
     (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())).then_some(text)
 }
 
-/// The word for the comma-separated `items` of a program, so many `times` over.
+/// The word for the comma-separated `items` of a program, repeated `times` times.
 fn word(items: &str, times: &str) -> Option<String> {
     let items: Vec<_> = items.split(',').map(str::trim).collect();
     let plain = |item: &&str| item.split(':').all(|end| end.trim_end_matches('L').parse::<Number>().is_ok());

@@ -1,4 +1,5 @@
-//! A text that holds one number, such as a cell or an option.
+//! Reads a text that holds exactly one number, such as a cell or an option. Unlike in a list, a comma or a space in it
+//! cannot separate two numbers.
 
 use super::{
     clean::clean,

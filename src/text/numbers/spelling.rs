@@ -81,7 +81,7 @@ pub(crate) enum Command<'a> {
     Unknown,
 }
 
-/// Reads the command that follows a backslash. It also gives the text after the command.
+/// Reads the command that follows a backslash. It also returns the text after the command.
 pub(crate) fn latex_command(text: &str) -> (Command<'_>, &str) {
     let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
     let first = text.chars().next().map_or(0, char::len_utf8);

@@ -1,4 +1,6 @@
-//! Reads one cleaned number, once it is known what its points and commas mean.
+//! Reads one number, once it is known what its points and commas mean. A [`Style`] says that: `1.250` is 1.25 in one
+//! style and 1250 in another. The number has been cleaned to plain signs, and may be a decimal, a fraction, a
+//! percentage or a clock time.
 
 use super::{
     clean::shown,

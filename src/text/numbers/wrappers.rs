@@ -1,4 +1,6 @@
-//! Takes off what a console or a program puts around a list, and keeps every line where it was.
+//! Removes what a console or a program puts around a list, such as prompts, labels, quotation marks and brackets. For
+//! example, `a = np.array([1, 2, 3])` becomes `1, 2, 3`. Every line stays where it was, so that errors can name the
+//! right one.
 
 use super::{repeats::TIMES, spelling::FIRM_COMMA};
 use crate::{Error, Number, Result, error::quote};

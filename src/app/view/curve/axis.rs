@@ -1,4 +1,7 @@
-//! An axis with its ticks chosen here, since plotters can hang on ranges that are empty or tiny beside their size.
+//! A linear or logarithmic axis of the curve, with its ticks and their labels.
+//!
+//! The ticks are chosen here, because the plotters crate can hang on a range that is empty, or tiny compared with the
+//! numbers in it.
 
 use crate::app::text::format::{grouped, scientific};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
@@ -12,7 +15,7 @@ pub(crate) struct Axis {
     pub ticks: Vec<(f64, String)>,
 }
 
-/// A range around `low..=high` with a margin of this share on each side.
+/// A range around `low..=high` with a margin of this fraction of its width on each side.
 pub(crate) fn padded(low: f64, high: f64, margin: f64) -> Range<f64> {
     match high - low {
         width if width.is_normal() && width > 0.0 => low - margin * width..high + margin * width,

@@ -1,4 +1,7 @@
-//! The pointers that are on the curve: pointing, a click, a brush, a pan and a pinch.
+//! Turns mouse, wheel and touch events on the curve into clicks and changes of zoom.
+//!
+//! A drag either *brushes*, which marks a range to zoom in on, or pans a curve that is already zoomed. Two fingers
+//! pinch. [`Gesture`] tracks the pointers, and [`Lens`] applies the change to the range of ranks in view.
 
 use super::{
     plot::Plot,
@@ -11,9 +14,11 @@ use web_sys::{Event, PointerEvent, WheelEvent};
 
 /// A pointer that moves fewer pixels than this while it is down has clicked.
 const CLICK: f64 = 6.0;
-/// The pixels of a wheel that zoom by a factor of e, those of a pinch on a touchpad, and those of one line.
+/// The pixels of a wheel's turn that zoom by a factor of e.
 const WHEEL: f64 = 400.0;
+/// The same for a pinch on a touchpad.
 const TOUCHPAD: f64 = 100.0;
+/// The pixels of one line, for a wheel that counts in lines.
 const LINE: f64 = 32.0;
 
 /// A pointer that is down: where it went down and where it is, in CSS pixels across, and the place that it holds.
@@ -80,7 +85,7 @@ impl Lens<'_> {
         self.show(self.pin(share.unwrap_or(0.5)), factor * self.width());
     }
 
-    /// Moves on by a share of the view.
+    /// Moves the view along by the fraction `share` of its width.
     pub fn pan(&mut self, share: f64) {
         self.show(Pin { share: 0.0, ..self.pin(share) }, self.width());
     }
@@ -138,7 +143,7 @@ impl Gesture {
         }
     }
 
-    /// Gives the place that was clicked, if this ends a click.
+    /// Returns the place that was clicked, if this ends a click.
     pub fn release(&mut self, lens: &mut Lens, event: &Event) -> Option<f64> {
         let grip = self.grips.remove(self.grips.iter().position(|grip| grip.id == id(event))?);
         self.regrip(lens);

@@ -1,4 +1,9 @@
-//! The curve of L against rank: pointing, zooming, and saving it.
+//! The chart of each solution's value L against its rank. This file handles its events, draws it, and saves it as a
+//! picture.
+//!
+//! The curve shows either the listed solutions (`series`) or an overview of all ranks (`whole`). Both produce a
+//! [`Plot`], which `plot` draws. `gesture` and `zoom` change the range in view, and `readout` describes the point under
+//! the pointer.
 
 mod axis;
 mod gesture;

@@ -1,4 +1,5 @@
-//! Draws a curve with plotters, on a canvas or as SVG.
+//! A [`Plot`] describes a curve as axes, lines, dots and marks. This file draws one with the plotters crate, on a
+//! canvas or as SVG, and converts between its coordinates and pixels.
 
 use super::axis::Axis;
 use crate::app::view::{
@@ -23,7 +24,7 @@ pub(crate) struct Plot {
     /// What was added to a rise of L to give its height.
     pub offset: f64,
     pub lines: Vec<Vec<Point>>,
-    /// Single rows, each with whether it is feasible.
+    /// Single solutions, each with whether it is feasible.
     pub dots: Vec<(Point, bool)>,
     /// The estimated parts, and outlines within which the curve lies.
     pub estimates: Vec<Vec<Point>>,
@@ -32,9 +33,11 @@ pub(crate) struct Plot {
     pub marks: Vec<(Point, String)>,
 }
 
-/// The room around the plotting area, in CSS pixels.
+/// The room above the plotting area, in CSS pixels.
 const TOP: f64 = 10.0;
+/// The room to its right.
 const RIGHT: f64 = 26.0;
+/// The room below it, which holds the axis of ranks.
 const BOTTOM: f64 = 48.0;
 /// The room that a label needs above its point.
 const LABEL: f64 = 28.0;
@@ -50,7 +53,7 @@ impl Plot {
         (left + self.x.share(x) * (width - left - RIGHT), height - BOTTOM - self.y.share(y) * (height - BOTTOM - TOP))
     }
 
-    /// How far across the plot so many CSS pixels lie, from 0 to 1.
+    /// How far across the plot a point lies, from 0 to 1, if it is `pixels` from the left of a canvas this wide.
     pub fn share(&self, pixels: f64, width: f64) -> f64 {
         ((pixels - self.left()) / (width - self.left() - RIGHT).max(1.0)).clamp(0.0, 1.0)
     }

@@ -1,4 +1,4 @@
-//! What the curve says of the point under the pointer.
+//! Finds the point of the curve that is nearest to the pointer, and writes the small label with its rank and its value.
 
 use super::{
     plot::{Plot, Point},
@@ -18,7 +18,7 @@ pub(super) struct Readout {
     pub text: String,
 }
 
-/// The row of the table that is nearest to `across`.
+/// The listed solution that is nearest to `across`.
 pub(super) fn of_rows(run: &Run, plot: &Plot, log: bool, across: f64) -> Readout {
     let ranks = Ranks::new(run, log);
     let row = ranks.row(across, run.len);
@@ -27,7 +27,7 @@ pub(super) fn of_rows(run: &Run, plot: &Plot, log: bool, across: f64) -> Readout
     let value = run.readable_at(row).0;
     let mut text =
         format!("{rank}\n{} {}{value}", run.description.measure, if value.starts_with('≈') { "" } else { "= " });
-    // The curve of a table is small, and a click shows its rows in the card.
+    // The curve of a table is small, and a click shows the solution's chosen rows in the card.
     if !run.description.is_from_table {
         text += &format!("\n{}", run.wording().say(&run.levels(row), 12));
     }

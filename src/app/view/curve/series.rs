@@ -1,6 +1,6 @@
-//! From the rows of the table to a [`Plot`].
+//! Makes the [`Plot`] of value against rank for the solutions that are listed in the table.
 //!
-//! L is monotone in the rank, so a row for each pixel draws any number of rows faithfully.
+//! The value L is monotone in the rank, so sampling one solution per pixel draws any number of solutions faithfully.
 
 use super::{
     axis::{Axis, padded},
@@ -64,9 +64,9 @@ impl Heights {
     }
 }
 
-/// Where the rows of the table lie across the curve.
+/// Where the listed solutions lie across the curve.
 pub(crate) struct Ranks {
-    /// The number that the first row is drawn at.
+    /// The number that the first of them is drawn at.
     first: f64,
     log: bool,
     title: String,
@@ -90,13 +90,13 @@ impl Ranks {
         if self.log { (self.first + row as f64).log10() } else { self.first + row as f64 }
     }
 
-    /// The nearest of so many rows.
+    /// The row that is drawn nearest to `across`, in a table of `rows` rows.
     pub fn row(&self, across: f64, rows: usize) -> usize {
         (((if self.log { 10f64.powf(across) } else { across }) - self.first).round() as usize).min(rows - 1)
     }
 }
 
-/// The curve of the table's rows, of which there is at least one.
+/// The curve of the listed solutions, of which there is at least one.
 pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
     let ranks = Ranks::new(run, view.log);
     let extent = padded(ranks.across(0), ranks.across(run.len - 1), 0.02);
@@ -105,7 +105,7 @@ pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
     let sample = |index: u32| {
         ranks.row(range.start + (range.end - range.start) * f64::from(index) / f64::from(samples), run.len)
     };
-    // A row beyond each edge lets the line run on to there.
+    // A solution beyond each edge lets the line run on to there.
     let before = sample(0).saturating_sub(1);
     let beyond = (sample(samples) + 1).min(run.len - 1);
     let mut shown: Vec<usize> = [before].into_iter().chain((0..=samples).map(sample)).chain([beyond]).collect();

@@ -1,4 +1,8 @@
-//! From the overview of all ranks to a [`Plot`].
+//! Makes the [`Plot`] of value against rank over all ranks, far beyond the solutions that can be listed.
+//!
+//! A worker supplies an [`Overview`]: some points of the curve, with their ranks as logarithms to base 10. A stretch
+//! that was counted exactly becomes a solid line, an estimated one a dashed line with a shaded margin, and an unknown
+//! one a shaded box.
 
 use super::{
     axis::padded,

@@ -1,4 +1,5 @@
-//! What the curve shows of its axis of ranks, and how a gesture changes that.
+//! The arithmetic of zooming the curve. A zoom is the range of the rank axis that is in view. These functions keep a
+//! point under the pointer while that range changes, and keep the range within the curve and wide enough to draw.
 
 use std::ops::Range;
 
@@ -21,7 +22,7 @@ impl Pin {
     }
 }
 
-/// The narrowest view around `middle`: two rows, or what doubles and the ticks can tell apart.
+/// The narrowest view around `middle`: two ranks, or what doubles and the ticks can tell apart.
 pub(super) fn least_width(middle: f64, log: bool) -> f64 {
     if !log {
         (middle.abs() * 1e-8).max(2.0)

@@ -1,4 +1,7 @@
-//! The list of completions under the rules.
+//! The list of suggestions that appears under the field of rules while a name, a header or a label is typed.
+//!
+//! `text::completion` decides what to suggest. This file shows the list, moves through it by key, and inserts the
+//! option that is picked.
 
 use crate::app::{
     dom::{El, el, key, make, soon, target_attribute},

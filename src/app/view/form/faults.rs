@@ -1,4 +1,8 @@
-//! Errors. Each shows under its field, with the characters at fault underlined in the field itself.
+//! Shows errors in the form. Each appears under its field, and the characters at fault are underlined in the field
+//! itself.
+//!
+//! An error in the rule that is being typed is held back until the user pauses. An error that belongs to no field
+//! appears in a general message.
 
 use crate::app::{
     dom::{after, el, make},
@@ -14,9 +18,10 @@ use crate::app::{
 use std::ops::Range;
 use web_sys::Event;
 
-/// The fields that have an `-error` beside them, and those of them that have an `-underline` behind them too.
+/// The fields that have an `-error` element beside them.
 const WITH_ERRORS: [&str; 9] =
     ["coefficients", "elements", "matrix", "capacities", "constraints", "names", "columns", "count", "goto"];
+/// The fields that also have an `-underline` element behind them.
 const WITH_UNDERLINES: [&str; 3] = ["coefficients", "elements", "constraints"];
 /// An error in the line that is being typed waits for a pause of this many milliseconds.
 const PAUSE: i32 = 1500;

@@ -1,4 +1,8 @@
-//! The form. This file keeps its text fields in step with the state.
+//! The form in which the problem is entered.
+//!
+//! This file copies what is typed into the [`State`], and writes the state back into the fields when something else has
+//! changed it, such as a link or a file. The submodules show errors, completions, the menu "Add a rule", and the menus
+//! for a problem from a table.
 
 mod completion;
 mod faults;
@@ -49,8 +53,9 @@ const FIELDS: [Field; 9] = [
 
 /// A browser takes seconds to lay out a longer text, so a field shows only this much and cannot be edited.
 const MOST_SHOWN: usize = 400_000;
-/// The rows of a text area, and about the letters of each.
+/// The most rows that a text area grows to.
 const MOST_ROWS: usize = 7;
+/// About how many letters fit in one of those rows.
 const ROW_LETTERS: usize = 34;
 /// Half a rank is another rank, and may take seconds to find, so "Go to" waits for Enter or this many milliseconds.
 const GOTO_PAUSE: i32 = 600;

@@ -1,4 +1,8 @@
-//! "Rank by" and "Pick", which stand for the coefficients and the elements, or the matrix, of a problem from a table.
+//! The menus "Rank by" and "Pick", which the form shows for a problem from a table.
+//!
+//! They are a simpler way to fill in the text fields. Ranking by the column Points sets the coefficients to
+//! `sum(Points)`, and picking 5 rows sets the elements to `choose 5`. For an assignment, check boxes select the columns
+//! that make up the matrix of costs.
 
 use crate::{
     app::{

@@ -1,4 +1,5 @@
-//! The menu "Add a rule".
+//! The menu "Add a rule". It shows the example rules from `text::templates`, and appends the one that is picked to the
+//! field of rules, with the part to be changed selected.
 
 use crate::{
     app::{

@@ -1,4 +1,8 @@
-//! The dialog that opens a table. It asks what to rank by, what names the rows and what to find, and says what is left out.
+//! The dialog that appears when a table is opened. It asks what to rank by, what names the rows and what to find, and
+//! says what is left out.
+//!
+//! [`show`] fills the dialog in from a worker's [`Preview`], and [`edited`] reads the user's answers back as
+//! [`Choices`].
 
 use crate::{
     Decimal,

@@ -1,4 +1,7 @@
-//! Bringing in a file or a table, by button, by drop or by paste. The form changes only once that has been accepted.
+//! Opens a file or a table that the user has picked, dropped or pasted.
+//!
+//! A worker reads the bytes. A saved problem is loaded at once. A table goes to the import dialog, and is read again
+//! after each answer there. The form changes only once the user has accepted it.
 
 mod dialog;
 

@@ -1,4 +1,6 @@
-//! The results, the candidates, the neighbours of the latest result, and the counters.
+//! Draws the lists of the tab "Step by step": the *results*, which are the permutations ranked so far; the *candidates*
+//! for the next rank; and the neighbours of the latest result. It also shows the counters of work, and moves the
+//! selection by key.
 
 use crate::{
     app::{

@@ -1,4 +1,11 @@
-//! The "Step by step" tab: its controls, and the tie between the lists and the picture.
+//! The tab "Step by step", which teaches the two-list method of ranking permutations.
+//!
+//! The permutations are the vertices of a polytope. Each step moves the best vertex from a list of *candidates* to a
+//! list of *results*, and adds its unseen neighbours to the candidates. A worker runs the method, and sends a [`Frame`]
+//! with all that is shown at one step.
+//!
+//! This file handles the controls, and highlights the same vertex in the lists (`lists`) and in the picture
+//! (`polytope`). In `practice`, the learner predicts each step.
 
 mod lists;
 mod pen;
@@ -38,7 +45,7 @@ pub(super) struct Steps {
     pub polytope: Polytope,
     practice: Local<Practice>,
     seeker: Client<Seek>,
-    /// The problem whose first feasible row is sought.
+    /// The problem whose first feasible solution is sought.
     sought: Option<Seek>,
 }
 
@@ -139,7 +146,7 @@ impl Steps {
         self.pointed.selected = key;
     }
 
-    /// Goes to the first feasible row.
+    /// Goes to the first feasible solution.
     fn arrive(&mut self, store: &mut Store, outcome: Outcome<Option<usize>>) {
         let wanted =
             self.sought.take().is_some_and(|sought| sought.fields == store.state.fields && !store.state.practice);

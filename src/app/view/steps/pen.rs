@@ -1,4 +1,7 @@
-//! Draws the edges, the vertices and their labels, once they have their places on the canvas.
+//! Paints the picture of the tab "Step by step" on a canvas: its edges, its vertices and their labels.
+//!
+//! `polytope` has already projected each vertex to a point, which is x and y in CSS pixels and a depth. Distant parts
+//! are drawn fainter, and each label goes where it covers the least.
 
 use crate::{
     app::{
@@ -153,7 +156,7 @@ impl Pen<'_> {
         }
     }
 
-    /// The direction in which L grows, of which the share `seen` is not lost to the tilt.
+    /// The direction in which L grows. Only the fraction `seen` of the arrow's length is left after the tilt.
     pub fn arrow(&self, seen: f64) {
         let x = ARROW;
         let foot = 110.0;

@@ -1,4 +1,8 @@
-//! The polytope or the explored graph on its canvas: turning it, and pointing at its vertices.
+//! The picture in the tab "Step by step", in which each vertex is a permutation.
+//!
+//! It is the whole polytope if that has at most three dimensions, and otherwise the graph that has been explored so
+//! far. This file turns it, projects it onto the canvas, and finds the vertex under the pointer. `pen` does the
+//! painting.
 
 use super::pen::Pen;
 use crate::{
@@ -40,8 +44,9 @@ impl Default for Polytope {
     }
 }
 
-/// The pixels of a drag that turn the solid by a radian, and the radians that a key turns it by.
+/// The pixels of a drag that turn the solid by a radian.
 const DRAG: f64 = 120.0;
+/// The radians that a key turns it by.
 const NUDGE: f64 = 0.15;
 /// How near a vertex the pointer must be, in CSS pixels.
 const REACH: f64 = 18.0;
@@ -127,7 +132,7 @@ impl Polytope {
         Some(())
     }
 
-    /// Gives the places of the vertices.
+    /// Returns the places of the vertices.
     fn paint(&self, pen: &Pen, frame: &Frame, height: f64, linked: Option<usize>) -> Vec<Point> {
         let picture = &frame.picture;
         let width = pen.width;

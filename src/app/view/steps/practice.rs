@@ -1,4 +1,8 @@
-//! Practice: the learner names each next row, and under constraints says whether it is feasible.
+//! The practice mode of the tab "Step by step". The learner names each next solution, and under constraints also says
+//! whether it is feasible.
+//!
+//! A worker marks each attempt and supplies the hints. This file asks the questions, shows the feedback and keeps the
+//! score.
 
 use crate::{
     app::{
@@ -43,7 +47,7 @@ struct Sitting {
 struct Question {
     tried: bool,
     hints: usize,
-    /// Once the row has been named: whether it is feasible, and why.
+    /// Once the solution has been named: whether it is feasible, and why.
     feasibility: Option<(bool, String)>,
 }
 
@@ -153,7 +157,7 @@ impl Practice {
         }
     }
 
-    /// Has an attempt at the next row marked, if that is the question.
+    /// Has an attempt at the next solution marked, if that is the question.
     pub fn try_out(&mut self, store: &Store, attempt: Attempt) {
         self.follow(&store.state, store.loads);
         if store.state.practice && self.sitting.question.feasibility.is_none() {
@@ -196,7 +200,7 @@ impl Practice {
         }
     }
 
-    /// Takes what the learner has `said` of the row's feasibility, which is nothing if they ask for the answer.
+    /// Takes what the learner has `said` of the solution's feasibility, which is nothing if they ask for the answer.
     fn judge(&mut self, store: &mut Store, said: Option<bool>) {
         let sitting = &mut self.sitting;
         let Some((feasible, why)) = sitting.question.feasibility.take() else { return };
@@ -223,7 +227,7 @@ impl Practice {
         self.place.1 = store.state.step;
     }
 
-    /// Draws the controls, and gives the sentence.
+    /// Draws the controls, and returns the sentence.
     pub fn draw(&mut self, frame: &Frame, state: &State, loads: u32) -> String {
         self.follow(state, loads);
         let Sitting { question, feedback, wrong } = &self.sitting;

@@ -1,4 +1,5 @@
-//! The heading and the rows of the ranking.
+//! Builds the heading and the rows of the ranking's table. A row shows one solution: its rank, its value, its distance
+//! from the best, and then the solution itself in one of three [`Layout`]s.
 
 use crate::app::{
     dom::{El, make},

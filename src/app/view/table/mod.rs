@@ -1,4 +1,8 @@
-//! The ranking, as a table. Only the rows in view exist.
+//! The table of the ranking, with one row per solution. This file handles selecting a row and paging, and decides what
+//! to redraw.
+//!
+//! There may be millions of solutions, so only the rows in or near the view exist in the DOM. `scroll` works out which
+//! those are, and `cells` builds them.
 
 mod cells;
 mod scroll;

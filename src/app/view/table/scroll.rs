@@ -1,8 +1,9 @@
 //! Scrolls through up to ten million rows of any heights, of which only a few exist at a time.
 //!
-//! The rows that exist stand in a tall box, with estimated room above and below them for the others. While the view is over
-//! them the browser scrolls them by itself. Each frame then moves the window of rows along, and keeps the first row in view
-//! exactly where it is. If the view has left them, as when the scroll bar is dragged, its place in the box picks a new row.
+//! The rows that exist stand in a tall box, with estimated room above and below them for the others. While the view is
+//! over them the browser scrolls them by itself. Each frame then moves the window of rows along, and keeps the first
+//! row in view exactly where it is. If the view has left them, as when the scroll bar is dragged, its place in the box
+//! picks a new row.
 
 use crate::app::{
     dom::{El, el},
@@ -10,8 +11,9 @@ use crate::app::{
 };
 use std::ops::Range;
 
-/// The least height of a row, and the greatest of a box that browsers allow, in CSS pixels.
+/// The least height of a row, in CSS pixels.
 const ROW: f64 = 28.0;
+/// The greatest height of a box that browsers allow.
 const TALLEST: f64 = 8e6;
 
 #[derive(Default)]
@@ -76,7 +78,7 @@ impl Scroll {
         let is_near = position >= self.top - view();
         let first_in_view = window.lines().find(|(_, line)| self.top + offset(line) + line.height() > position);
         match first_in_view.filter(|_| is_near) {
-            // The listing gets shorter when ordered rows replace a preview of their tie.
+            // The listing gets shorter when ordered solutions replace a preview of their tie.
             Some((row, line)) => {
                 Anchor { row: row.min(all.saturating_sub(1)), below_top: self.top + offset(line) - position }
             }
@@ -88,7 +90,8 @@ impl Scroll {
         }
     }
 
-    /// The anchor that brings a `row` into view: by the least move if it exists and `is_gentle`, else a third of the way down.
+    /// The anchor that brings a `row` into view: by the least move if it exists and `is_gentle`, else a third of the
+    /// way down.
     pub fn revealing(&self, window: &Window, row: usize, is_gentle: bool) -> Anchor {
         let below_top = match window.lines().find(|(other, _)| *other == row).filter(|_| is_gentle) {
             Some((_, line)) => (self.top + offset(line) - position()).min(view() - line.height()).max(0.0),

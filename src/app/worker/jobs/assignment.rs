@@ -1,4 +1,7 @@
-//! What the page shows of a matrix of costs: an assignment as a small table, and why there is none.
+//! Describes the results of an assignment problem, in which each row of a matrix of costs gets a column.
+//!
+//! [`table`] lays out one assignment as a small table for the card. [`shortage`] says in a sentence why there is no
+//! assignment at all.
 
 use super::{
     cells::names_header,
@@ -17,8 +20,9 @@ use crate::{
     text::fields::Fields,
 };
 
-/// The matrix fits the card if it has at most so many columns, and its rows with their names so many characters.
+/// The most columns of a matrix that fits the card.
 const MOST_COLUMNS: usize = 10;
+/// The most characters in a row of such a matrix, with its name.
 const MOST_LETTERS: usize = 66;
 /// The characters that the space between two columns is worth.
 const SPACING: usize = 2;
@@ -84,7 +88,8 @@ pub(super) fn shortage(ranking: &Ranking) -> Option<String> {
         )
     };
 
-    // If the rows that are stuck may also go without a column, they are most of the rows. The other side is then the shorter.
+    // If the rows that are stuck may also go without a column, they are most of the rows. The other side is then the
+    // shorter.
     if shortage.levels.iter().any(|&level| elements[level].is_zero()) {
         let (columns, places) = columns(false);
         let need = format!(

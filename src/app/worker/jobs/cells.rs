@@ -1,4 +1,5 @@
-//! Reads and edits the cells of the problem's table, so that the page itself holds only the few rows that are in view.
+//! The [`Browse`] job, which serves the dialog that edits the problem's table. It applies the dialog's edits and
+//! returns a range of rows, so that the page itself holds only the few rows that are in view.
 
 use crate::{
     Result,

@@ -1,4 +1,5 @@
-//! How the problem was read, in words.
+//! Builds the [`Description`] that opens every listing. It has what the page needs in order to show the solutions, such
+//! as their names and the scale of their values, and sentences that say how the problem and its rules were read.
 
 use super::assignment::shortage;
 use crate::{

@@ -1,4 +1,7 @@
-//! "Go to": finds the solution that a rank, a permutation or a value of L stands for, and the solutions just before it.
+//! Finds the solution that the field "Go to" names by a rank, a permutation or a value of L, and the solutions just
+//! before it. The listing then continues from there.
+//!
+//! A rank that is too deep to find exactly is estimated from random draws, and the user is told so.
 
 use crate::{
     Batch, Code, Error, Number, Ranking, Result, Sense,

@@ -1,4 +1,5 @@
-//! One solution, worked out: the value of each rule, and for a choice the chosen rows as a small table.
+//! The `Explain` job, which works out the details of the solution that the card shows. Those are the value of each
+//! rule, and for a choice or an assignment a small table of the chosen rows with their totals.
 
 use super::{assignment, description::measure};
 use crate::{
@@ -15,8 +16,9 @@ use crate::{
 };
 use std::borrow::Cow;
 
-/// The most chosen rows that are listed, and the most columns of the table beside their names.
+/// The most chosen rows that are listed.
 pub(super) const MOST_ROWS: usize = 200;
+/// The most columns of the table that are shown beside their names.
 const MOST_COLUMNS: usize = 5;
 /// The most characters of a group's label that go beside its value.
 const GROUP_LETTERS: usize = 20;
@@ -111,7 +113,8 @@ fn chosen_rows(problem: &Problem, fields: &Fields, x: &[Number]) -> ChosenRows {
     ChosenRows { columns, names_column, more: rows.len() - shown.len() }
 }
 
-/// The columns that the problem uses, with those of labels first. The `measure` and the column of the slots show elsewhere.
+/// The columns that the problem uses, with those of labels first. The `measure` and the column of the slots show
+/// elsewhere.
 fn used_columns<'a>(problem: &'a Problem, measure: &str, of_slots: &[String]) -> Vec<&'a Column> {
     let is_used = |column: &&Column| {
         let mut used = problem.objective_headers.0.iter().chain(problem.rules().flat_map(|rule| rule.headers()));

@@ -1,6 +1,7 @@
 //! The [`List`] job: sends the page the solutions that the form asks for, best first, as soon as they are found.
 //!
-//! The field "How many" says where the listing ends, and "Go to" says where it starts. The page receives, in this order:
+//! The field "How many" says where the listing ends, and "Go to" says where it starts. The page receives, in this
+//! order:
 //!
 //! 1. a description of how the problem was read;
 //! 2. the first solution, and then the place that "Go to" has led to, if that field is filled in;
@@ -9,8 +10,8 @@
 //! 5. the rules that conflict, if there is no feasible solution;
 //! 6. the time that the job took.
 //!
-//! A long search also reports its progress in between. Values are sent as *gaps*: a solution's gap is the distance of its
-//! value from the best value without constraints, scaled to an integer.
+//! A long search also reports its progress in between. Values are sent as *gaps*: a solution's gap is the distance of
+//! its value from the best value without constraints, scaled to an integer.
 
 use super::{
     description::describe,

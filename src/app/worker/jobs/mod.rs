@@ -1,8 +1,8 @@
 //! The code that runs inside a web worker. All reading and searching happen here, so that no input can freeze the page.
 //!
 //! The worker's script passes each message from the page to [`serve`]. A message holds one job, of a kind that
-//! [`protocol`](super::protocol) defines. The job sends any number of replies through an [`Outbox`], and then the worker
-//! reports that it is done. Short jobs are in this file, and the longer ones have modules of their own.
+//! [`protocol`](super::protocol) defines. The job sends any number of replies through an [`Outbox`], and then the
+//! worker reports that it is done. Short jobs are in this file, and the longer ones have modules of their own.
 
 mod assignment;
 mod cache;

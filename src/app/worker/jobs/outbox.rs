@@ -1,4 +1,5 @@
-//! Sending the replies to one job.
+//! Posts a job's replies from the worker to the page. An [`Outbox`] accepts only the type of reply that the protocol
+//! gives its job, so a mismatch is caught at compile time.
 
 use crate::{
     Error,

@@ -1,19 +1,25 @@
-//! Which solutions of a large tie to show while it is being put in order, so that nobody waits for a tie-break.
+//! Decides which solutions of a large tie to show early.
+//!
+//! Solutions with the same value are ranked in a fixed order. Under constraints, finding that order can take far longer
+//! than finding some of the solutions. Meanwhile the listing sends those as a *preview*, which the page shows without
+//! ranks until the ordered solutions replace it.
 
 use crate::{Batch, End, Ranking, order::Arrangement};
 use num_bigint::BigInt;
 
-/// A preview is only for those who are waiting to read it, so there is none past this many rows.
+/// A preview is only for those who are waiting to read it, so there is none past this many solutions.
 pub(super) const PREVIEWED_SOLUTIONS: usize = 2000;
 
 pub(super) struct TiePreview {
-    /// How many more rows the listing may have, and the value that it ends at.
+    /// How many more solutions the listing may have.
     room: usize,
+    /// The value at which the listing ends, if any.
     end: Option<End>,
-    /// The gap of the first row that has been sent, and the last such row.
+    /// The gap of the first solution that has been sent.
     first_gap: Option<BigInt>,
+    /// The last solution that has been sent.
     last: Option<Arrangement>,
-    /// Whether a preview has been sent since that row.
+    /// Whether a preview has been sent since that solution.
     is_shown: bool,
 }
 
@@ -26,7 +32,7 @@ impl TiePreview {
         self.last.is_none()
     }
 
-    /// Notes some rows that are in order. They replace any preview.
+    /// Notes some solutions that are in order. They replace any preview.
     pub fn note_sent(&mut self, batch: &Batch) {
         self.room = self.room.saturating_sub(batch.len());
         self.first_gap.get_or_insert_with(|| batch.gap(0));

@@ -1,4 +1,7 @@
-//! Turns a chain of comparisons into constraints: one for each comparison, and with `per` for each group of rows.
+//! Turns a chain of comparisons, such as `1 <= count <= 3 per Team`, into linear constraints.
+//!
+//! Each comparison becomes one constraint. With `per`, it becomes one for each group of rows that have the same cell in
+//! that column. The example therefore has two constraints for each team.
 
 use super::{
     Evaluator, Part,

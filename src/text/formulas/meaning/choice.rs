@@ -1,4 +1,8 @@
-//! The two rules that are no comparisons: `fill` and `if … then`.
+//! Turns the rules `fill` and `if … then` into linear constraints. Both need a *choice*, in which x is 1 for a chosen
+//! row and 0 for any other.
+//!
+//! `fill GK, DF, DF from Role` says that the chosen rows can be matched to those slots, one each. `if Ash then Bay`
+//! says that Ash is chosen only together with Bay.
 
 use super::{Evaluator, Part, linear::Linear};
 use crate::{

@@ -1,4 +1,7 @@
-//! Works out an expression as a linear form.
+//! Evaluates the syntax tree of an expression as a [`Linear`] form, which is a coefficient for each position and a
+//! constant.
+//!
+//! For example, `2(x1 + 3) - x2` becomes 2·x1 − x2 + 6. Anything that is not linear, such as `x1 * x2`, is an error.
 
 use super::{
     Evaluator,

@@ -1,4 +1,5 @@
-//! Finds the rows that pass the filters of a call.
+//! Finds the rows of the problem's table that pass the filters of a call. In `sum(Salary, Role = GK, Age < 30)`, the
+//! filters are `Role = GK` and `Age < 30`, and only the rows that pass both are added up.
 
 use super::Evaluator;
 use crate::{

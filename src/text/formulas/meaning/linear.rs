@@ -1,4 +1,6 @@
-//! Arithmetic on linear forms.
+//! Exact arithmetic on linear forms such as 2·x1 − x2 + 6, which are the values of the expressions in a formula.
+//!
+//! A form keeps its terms in a list, in which a position may occur several times until the form is merged.
 
 use crate::{Number, Result};
 

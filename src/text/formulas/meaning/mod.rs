@@ -1,4 +1,10 @@
-//! From a tree to constraints. This is where names, headers and labels are looked up.
+//! Turns the syntax tree of a rule into linear constraints. This is where names, headers and labels are looked up.
+//!
+//! For example, if the column Cost holds 4, 2 and 7, then `sum(Cost) <= 9` becomes 4·x1 + 2·x2 + 7·x3 ≤ 9. One rule may
+//! become many constraints. The [`Evaluator`] is defined here, and the submodules add its methods for each form of
+//! rule.
+//!
+//! Each position of the problem is a *row* of its table. A *gap* here is a cell that holds no number.
 
 mod chain;
 mod choice;
@@ -20,8 +26,8 @@ use crate::{
 };
 use std::sync::Arc;
 
-/// How much work the formulas of one problem may take, counted in terms. It leaves room to handle each term that the limit
-/// on expansion allows several times.
+/// How much work the formulas of one problem may take, counted in terms. It leaves room to handle each term that the
+/// limit on expansion allows several times.
 const MOST_WORK: usize = 8 * limits::EXPANDED_TERMS;
 
 /// Works out the formulas of one problem.

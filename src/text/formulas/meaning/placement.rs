@@ -1,4 +1,8 @@
-//! Turns `x1 != 3` and `Elm in (Mon, Fri)` into constraints.
+//! Turns a *placement* into a constraint. That is a rule that says which elements one position may take, such as
+//! `x1 != 3` or `Elm in (Mon, Fri)`.
+//!
+//! This file also checks the comparisons of an assignment problem, where an element is the number of a column and is
+//! easily misread.
 
 use super::{Evaluator, Part, linear::Linear};
 use crate::{
@@ -7,7 +11,7 @@ use crate::{
     text::formulas::syntax::tree::{Chain, Expr, Node, Placement},
 };
 
-/// Past so many elements, a list is not searched for ones that the problem lacks.
+/// Past this many elements, a list is not searched for ones that the problem lacks.
 const MOST_CHECKED: usize = 20;
 
 impl Evaluator<'_> {
@@ -73,7 +77,8 @@ impl Evaluator<'_> {
 
     /// Refuses `Ash = 2` where another column than the second is called “2”.
     ///
-    /// Beside a variable a number is always a number, since saved problems are written that way. So `x1 = 2` gets a hint.
+    /// Beside a variable a number is always a number, since saved problems are written that way. So `x1 = 2` gets a
+    /// hint.
     pub(super) fn check_column_number(&mut self, position: &Expr, element: &Expr) -> Result<()> {
         let Some(numeral) = element.numeral().filter(|_| position.is_position()) else { return Ok(()) };
         let name = &numeral.digits;

@@ -1,4 +1,5 @@
-//! Calls, and the headers and labels in them.
+//! The part of the parser that reads a call such as `sum(Salary, Role = GK)`. A *header* names a column of the
+//! problem's table, and a *label* is the text of a cell.
 //!
 //! ```text
 //! call     = "count" | ("sum" | "count" | "avg"), "(", argument, { ",", argument }, ")"

@@ -1,4 +1,5 @@
-//! Expressions.
+//! The part of the parser that reads an arithmetic expression, such as `2x1 + 3(Ash - Bay)`. An expression is the
+//! objective, or one side of a comparison.
 //!
 //! ```text
 //! sum     = term, { ("+" | "-"), term }

@@ -1,4 +1,5 @@
-//! Reads a text one plain character at a time, whether that was typed in ASCII, in Unicode or in LaTeX.
+//! Reads a formula one plain character at a time, whether it was typed in ASCII, in Unicode or in LaTeX. The scanner
+//! thus sees `−` as `-` and `\leq` as `≤`, while its offsets still refer to the text as it was typed.
 
 use crate::text::numbers::spelling::{self, Command, FIRM_COMMA, SOFT_HYPHEN};
 

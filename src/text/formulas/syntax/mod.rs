@@ -1,4 +1,8 @@
-//! From the text of a formula to its tree.
+//! Parses the text of a formula into a syntax tree.
+//!
+//! `letters` yields plain characters, `scanner` joins them into tokens with the help of `numeral`, and `parser` builds
+//! the types in `tree`. The parser's methods are spread over `rule`, `placement`, `row`, `expression` and `arguments`,
+//! each of which states its part of the grammar.
 
 mod arguments;
 mod expression;

@@ -1,9 +1,11 @@
-//! Finds where a number ends within a formula. What its points and commas mean is decided later.
+//! Helps the scanner find where a number ends within a formula, as in `50 000`, `8,4` or `1e-3`. What its points and
+//! commas mean is decided later, once the other numbers on its side of the comparison are known.
 
 use super::letters::Letters;
 use crate::text::numbers::spelling::{self, FIRM_COMMA, GROUP};
 
-/// Takes the digits and marks of `8.4`, `50 000` or `1:05.32`, up to any exponent. They are empty if no number starts here.
+/// Takes the digits and marks of `8.4`, `50 000` or `1:05.32`, up to any exponent. They are empty if no number starts
+/// here.
 pub(super) fn take_mantissa(letters: &mut Letters) -> String {
     let mut digits = letters.take_digits();
     let mut last_run = digits.len();
@@ -28,7 +30,7 @@ pub(super) fn take_mantissa(letters: &mut Letters) -> String {
     }
 }
 
-/// Takes the `e-3` of `1e-3`, and gives `-3`.
+/// Takes the `e-3` of `1e-3`, and returns `-3`.
 pub(super) fn take_exponent(letters: &mut Letters) -> Option<String> {
     let mut ahead = *letters;
     // The last two are Cyrillic.
@@ -42,7 +44,7 @@ pub(super) fn take_exponent(letters: &mut Letters) -> Option<String> {
     Some(exponent)
 }
 
-/// Takes the `^-3`, `^{-3}` or `⁻³` that follows a 10, and gives `-3`.
+/// Takes the `^-3`, `^{-3}` or `⁻³` that follows a 10, and returns `-3`.
 pub(super) fn take_power(letters: &mut Letters) -> Option<String> {
     let mut ahead = *letters;
     let power = if ahead.accept('^') {

@@ -1,7 +1,7 @@
 //! A parser by recursive descent, with one token of lookahead.
 //!
-//! This file has its state and its small steps. The grammar itself is in `rule`, `row`, `expression` and `arguments`, with
-//! one method for each production.
+//! This file has its state and its small steps. The grammar itself is in `rule`, `row`, `expression` and `arguments`,
+//! with one method for each production.
 
 use super::{
     scanner::{Kind, Scanner, Token},

@@ -1,4 +1,5 @@
-//! The rules that say which elements one position may take.
+//! The part of the parser that reads a *placement*. That is a rule that says which elements one position may take, such
+//! as `x1 != 3` or `Elm in (Mon, Fri)`.
 //!
 //! ```text
 //! placement = position, "!=", element | position, ["not"], "in", "(", element, { ",", element }, ")"
@@ -52,7 +53,8 @@ impl Parser<'_> {
             }
     }
 
-    /// The name of an element, or a formula for a number. No position could stand here, so a name that both have is clear.
+    /// The name of an element, or a formula for a number. No position could stand here, so a name that both have is
+    /// clear.
     fn element(&mut self) -> Result<Expr> {
         match self.name().filter(|name| self.scope.knows_element(name)) {
             Some(name) if !matches!(self.second_kind(), Kind::Sign('+' | '-')) => {

@@ -1,4 +1,5 @@
-//! Draws random trees, prints them, and checks that parsing the text gives the same tree.
+//! A test of the parser. It draws random syntax trees, prints them, and checks that parsing the text returns the same
+//! tree.
 
 use super::{parser::Parser, tree::*};
 use crate::{

@@ -1,4 +1,5 @@
-//! A line of rules.
+//! The top level of the parser. It reads a line of one or more rules, such as
+//! `budget: sum(Salary) <= 50k and if Ash then Bay`.
 //!
 //! ```text
 //! line        = ["subject to"], rule, { ("and" | "&&" | "&" | ";" | ","), rule }

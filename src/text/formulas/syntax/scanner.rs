@@ -140,7 +140,7 @@ impl<'a> Scanner<'a> {
         Ok(inner)
     }
 
-    /// Takes `x3`, `x₃`, `x_3`, `x 3`, `x_{3}`, `x[3]` or `x(3)`, and gives the 3.
+    /// Takes `x3`, `x₃`, `x_3`, `x 3`, `x_{3}`, `x[3]` or `x(3)`, and returns the 3.
     fn variable(&mut self) -> Option<usize> {
         let mut ahead = self.letters;
         ahead.next_if(|c| c == 'x' || c == 'X')?;

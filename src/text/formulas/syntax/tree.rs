@@ -1,4 +1,6 @@
-//! The syntax tree. It records what was written, and leaves what names stand for to a later stage.
+//! The types of a formula's syntax tree, from a whole [`Rule`] down to a [`Numeral`].
+//!
+//! The tree records what was written and where. What its names and headers stand for is left to `formulas::meaning`.
 
 use crate::{Decimal, Number, Relation};
 use std::ops::Range;
