@@ -126,7 +126,8 @@ impl Link {
             pair.contains('=') && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte));
         let cause = match self.0.last().filter(|(last, _)| KEYS.contains(&last.as_str())) {
             Some((last, _)) if !is_key => format!(
-                "{} follows {last} but is no key with a value. The link may have been cut off; an & within a value is written %26.",
+                "{} follows {last} but is no key with a value. \
+                 The link may have been cut off; an & within a value is written %26.",
                 quote(pair)
             ),
             _ if key == "constraints" && self.get(key).is_some() => {

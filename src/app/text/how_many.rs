@@ -41,7 +41,8 @@ pub(crate) fn how_many(text: &str, sense: Sense) -> Result<HowMany> {
         None if lower.starts_with("until") => End::Until(single::long_number(bound.trim_start_matches('='))?),
         None => {
             return Err(Error::input(format!(
-                "{} is not a number of solutions. Give a whole one from 1 up, or an end such as within 5% or L {sign}= 75.",
+                "{} is not a number of solutions. Give a whole one from 1 up, or an end such as within 5% or \
+                 L {sign}= 75.",
                 quote(text)
             )));
         }

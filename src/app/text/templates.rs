@@ -141,7 +141,8 @@ mod tests {
 
     #[test]
     fn every_template_is_a_rule_of_its_problem() {
-        let table = "Id: 1, 2, 3, 4, 5, 6\nCan play role: G/F, F, G/F, C, F, C\nTeam: Sky Blue, Red, Red, per, per, Red\n\
+        let table = "Id: 1, 2, 3, 4, 5, 6\nCan play role: G/F, F, G/F, C, F, C\nTeam: Sky Blue, Red, Red, \
+            per, per, Red\n\
                      Salary ($): 5400, 900, 7000, 1200, 3000, 4100\nPoints: 1, 2, 3, 4, 5, 6";
         for (elements, count) in [("choose 3", 8), ("choose any", 7), ("", 4), ("1, 1, 2, 2, 3, 3", 4)] {
             let fields = Fields {

@@ -39,7 +39,8 @@ pub(super) fn wire() {
         let address = in_attribute(&address);
         let title = in_attribute(title);
         let code = format!(
-            r#"<iframe src="{address}" title="{title}" width="800" height="600" style="max-width: 100%; border: 1px solid #ccc" allow="clipboard-write"></iframe>"#
+            "<iframe src=\"{address}\" title=\"{title}\" width=\"800\" height=\"600\" \
+             style=\"max-width: 100%; border: 1px solid #ccc\" allow=\"clipboard-write\"></iframe>"
         );
         by_hand("Paste this into the HTML of your page.", &code);
     });

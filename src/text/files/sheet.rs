@@ -53,7 +53,8 @@ impl Sheet {
         }
         if let Some(row) = self.data_above(header) {
             let cause = format!(
-                "{} looks like a row of the table, but is above its header on line {}. Move the header to the top, or remove the row.",
+                "{} looks like a row of the table, but is above its header on line {}. \
+                 Move the header to the top, or remove the row.",
                 row.quoted(),
                 header.line
             );

@@ -17,9 +17,10 @@ use crate::{
 use rustc_hash::FxHashSet;
 
 /// What such a row is called in some languages, and what a row of averages is called.
-const WORDS: &str = "total totals subtotal sum summe gesamt gesamtsumme gesamtergebnis insgesamt totale totaux somme totaal suma soma somma \
-    summa totalt razem łącznie ogółem celkem spolu součet összesen toplam yhteensä kokku ukupno σύνολο разом всього усього \
-    сума підсумок итого итог всего сумма общо 合计 总计 合計 總計 합계 총계 المجموع कुल jumlah tổng σ ∑ average mean avg";
+const WORDS: &str = "total totals subtotal sum summe gesamt gesamtsumme gesamtergebnis insgesamt totale \
+    totaux somme totaal suma soma somma summa totalt razem łącznie ogółem celkem spolu součet összesen \
+    toplam yhteensä kokku ukupno σύνολο разом всього усього сума підсумок итого итог всего сумма общо 合计 \
+    总计 合計 總計 합계 총계 المجموع कुल jumlah tổng σ ∑ average mean avg";
 
 /// With this many rows above it, a named last row that equals their sum is no coincidence, even in a single column.
 const TELLING_ROWS: usize = 5;

@@ -4,7 +4,8 @@
 use super::words::first_word;
 use crate::{Error, error::quote};
 
-pub(super) const JOINING_FILTERS: &str = "Filters cannot be joined with “and” or “or”. Write count(Role = GK, Age < 30) for both, and count(Role in (GK, DF)) for either.";
+pub(super) const JOINING_FILTERS: &str = "Filters cannot be joined with “and” or “or”. \
+    Write count(Role = GK, Age < 30) for both, and count(Role in (GK, DF)) for either.";
 
 /// The advice for a text that starts with a word which is no position's name, if it is a word that people try.
 pub(super) fn for_words(text: &str, follows_number: bool) -> Option<String> {
@@ -46,7 +47,8 @@ pub(super) fn for_words(text: &str, follows_number: bool) -> Option<String> {
         }
         ("abs", _) if is_call => "An absolute value is not linear. For abs(x1 - x2) <= 3, write -3 <= x1 - x2 <= 3.",
         ("min" | "max", _) if is_call => {
-            "A minimum or a maximum is not linear. To bound a column, write count(Age > 30) = 0. To set the sense, write max Points."
+            "A minimum or a maximum is not linear. To bound a column, write count(Age > 30) = 0. \
+             To set the sense, write max Points."
         }
         ("mean", _) if is_call => "Write an average as avg(Age).",
         ("total", _) if is_call => "Write a total as sum(Salary).",

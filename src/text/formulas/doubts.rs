@@ -171,7 +171,8 @@ fn check_bound(bounded: &Expr, relation: Relation, bound: &Expr, text: &str) -> 
     let is_range_dash = is_call || sign.contains(['–', '—']) || (sign == "-" && is_equality);
     if is_call && sign.contains("+-") {
         refuse(
-            "could be a tolerance, or a difference. Write a tolerance as a chain, with the least and the most around the total.",
+            "could be a tolerance, or a difference. \
+             Write a tolerance as a chain, with the least and the most around the total.",
         )
     } else if to.digits.ends_with('%') && !from.digits.ends_with('%') {
         refuse(

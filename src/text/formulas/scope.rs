@@ -219,7 +219,8 @@ impl<'a> Scope<'a> {
             let header = written(column.header());
             return match column.numbers() {
                 Ok(_) if self.elements == ElementKind::Choice => format!(
-                    "For that column’s total, write sum({header}). For a limit on each chosen row, write one like count({header} > 10) = 0."
+                    "For that column’s total, write sum({header}). \
+                     For a limit on each chosen row, write one like count({header} > 10) = 0."
                 ),
                 Ok(_) => format!("For that column’s total, write sum({header})."),
                 Err(_) => format!("To count by that column, write {counting}({header} = …)."),

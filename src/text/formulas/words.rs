@@ -20,7 +20,8 @@ const KEYWORDS: [&str; 13] =
 pub(super) fn in_word(c: char) -> bool {
     c.is_alphanumeric()
         || c == '_'
-        || matches!(c, '\u{300}'..='\u{36f}' | '\u{591}'..='\u{1fff}' | '\u{200c}' | '\u{200d}' | '\u{3099}' | '\u{309a}')
+        || matches!(c, '\u{300}'..='\u{36f}' | '\u{591}'..='\u{1fff}')
+        || matches!(c, '\u{200c}' | '\u{200d}' | '\u{3099}' | '\u{309a}')
 }
 
 fn is_apostrophe(c: char) -> bool {

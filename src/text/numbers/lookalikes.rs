@@ -103,7 +103,8 @@ pub(super) fn refuse_times_or_ranges(text: &str) -> Result<()> {
         Some(word) if !are_ranges => {
             let seconds = clock_time(word).unwrap_or_default();
             Err(Error::input(format!(
-                "{} could be a time of {seconds} seconds, or a range of numbers. Write a time as {word}.0, or a range as 1..30.",
+                "{} could be a time of {seconds} seconds, or a range of numbers. \
+                 Write a time as {word}.0, or a range as 1..30.",
                 shown(word)
             )))
         }

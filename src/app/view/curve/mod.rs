@@ -236,7 +236,8 @@ fn caption(scene: &Scene) -> String {
             let margin = overview.marks.iter().map(|mark| mark.margin).fold(0.0, f64::max);
             let mut caption = match (margin > 0.0, overview.whole) {
                 (true, _) => format!(
-                    "Solid: exact. Dashed: an estimate from seeded random draws, with a shaded 95% margin of at most ±{}% of the rank.",
+                    "Solid: exact. Dashed: an estimate from seeded random draws, with a shaded 95% margin of \
+                     at most ±{}% of the rank.",
                     (100.0 * (10f64.powf(margin) - 1.0)).ceil()
                 ),
                 (false, false) => "Only the solid part is known, and it is counted exactly.".into(),

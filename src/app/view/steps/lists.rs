@@ -73,7 +73,8 @@ pub(crate) fn draw(frame: &Frame) {
 
     let Estimates { stored, computed, operations } = frame.estimates;
     el("counters").text(&format!(
-        "Vertices stored: {} (the paper’s estimate: {}). Values computed: {} (the paper’s: {}, in about {} operations).",
+        "Vertices stored: {} (the paper’s estimate: {}). \
+         Values computed: {} (the paper’s: {}, in about {} operations).",
         grouped(frame.stored),
         grouped(stored),
         grouped(frame.computed),

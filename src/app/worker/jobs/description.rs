@@ -29,7 +29,8 @@ pub(crate) fn describe(ranking: &Ranking, fields: &Fields, wanted: usize, ends_a
     };
     let padding = |written: usize| {
         format!(
-            "L stops at {}, but there are {} elements. So it is read with that many positions, and 0 as the other coefficients.",
+            "L stops at {}, but there are {} elements. \
+             So it is read with that many positions, and 0 as the other coefficients.",
             subscript("x", written),
             grouped(problem.positions())
         )

@@ -51,7 +51,8 @@ impl Evaluator<'_> {
             }
             Test::Has(label) if label.text.contains(LABEL_SEPARATORS) => {
                 let cause = format!(
-                    "{} could mean any of these labels, or all of them. Give “has” one label. For all, repeat the filter.",
+                    "{} could mean any of these labels, or all of them. Give “has” one label. \
+                     For all, repeat the filter.",
                     quote(&label.text)
                 );
                 Err(Error::input(cause).at(label.span))
@@ -95,7 +96,8 @@ impl Evaluator<'_> {
         let lists_it_too = |cell: &&String| *cell != label && labels_in(cell).any(|listed| listed == label);
         if let Some(other) = column.groups().values.iter().find(lists_it_too) {
             self.notes.hint = Some(format!(
-                "This compares whole cells with {}, so {} does not count as that. To look within cells, write {} has {}.",
+                "This compares whole cells with {}, so {} does not count as that. \
+                 To look within cells, write {} has {}.",
                 quote(label),
                 quote(other),
                 written(column.header()),

@@ -162,7 +162,8 @@ impl<'a> Evaluator<'a> {
             .at(span));
         }
         let cause = format!(
-            "“{keyword}” is about chosen rows, so it needs the elements 0 and 1. Set the elements to a choice, such as choose 5."
+            "“{keyword}” is about chosen rows, so it needs the elements 0 and 1. \
+             Set the elements to a choice, such as choose 5."
         );
         Err(Error::input(cause).at(span))
     }

@@ -92,7 +92,8 @@ impl Evaluator<'_> {
             return Ok(());
         }
         let cause = format!(
-            "{} could be the name of a column, or a column’s number. Write \"{name}\" for the name, or the row as x1, x2 and so on for the number.",
+            "{} could be the name of a column, or a column’s number. \
+             Write \"{name}\" for the name, or the row as x1, x2 and so on for the number.",
             quote(name)
         );
         Err(Error::input(cause).at(element.span))
