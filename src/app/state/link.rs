@@ -49,15 +49,21 @@ impl Tab {
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct State {
+    /// The problem, as the text of the form.
     pub fields: Rc<Fields>,
     /// The name of the file that the table came from.
     pub table: String,
     pub title: String,
     pub note: String,
+    /// The field "How many", as typed.
     pub count: String,
+    /// The field "Go to", as typed.
     pub goto: String,
+    /// Whether permutations that break the constraints are listed too.
     pub infeasible: bool,
+    /// Whether the curve's axis of ranks is logarithmic.
     pub log: bool,
+    /// Whether the curve shows all ranks, and not only the listed solutions.
     pub all: bool,
     /// What the curve shows of its axis of ranks, which on the log scale is in logarithms.
     pub zoom: Option<Range<f64>>,
@@ -66,9 +72,12 @@ pub(crate) struct State {
     /// The index of the selected row in the table.
     pub row: Option<usize>,
     pub tab: Tab,
+    /// The step that "Step by step" shows, counted from 1.
     pub step: usize,
+    /// Whether "Step by step" asks the learner for each step, which also hides the ranking.
     pub practice: bool,
     pub score: Score,
+    /// Whether the page has the compact look for embedding in another.
     pub embed: bool,
 }
 

@@ -23,6 +23,7 @@ pub(crate) struct Results {
     pub(super) coming: Option<Run>,
     /// Whether the run in view is of an earlier problem than the one in the form.
     pub outdated: bool,
+    /// Whether the user has stopped the listing.
     pub stopped: bool,
     /// Whether the worker has yet to say if it can read the form.
     pub is_reading: bool,
@@ -37,7 +38,9 @@ pub(crate) struct Results {
     pub typing: Option<Typing>,
     /// The number of feasible solutions.
     pub feasible: Option<BigInt>,
+    /// The curve of all ranks.
     pub overview: Option<Overview>,
+    /// What "Step by step" shows.
     pub frame: Option<Rc<Frame>>,
     /// What is wrong with the link that was opened. Until that is fixed, nothing is worked out.
     pub link_fault: Option<Fault>,

@@ -27,10 +27,13 @@ pub(crate) struct Run {
     /// Counts the changes that make the table redraw its rows. The arrival of more solutions is not one.
     pub version: u32,
     pub description: Description,
+    /// Writes the value at a gap exactly.
     values: Printer,
+    /// Writes the difference between two values exactly.
     differences: Printer,
     /// The solutions, in chunks. Each chunk comes with the row at which it starts.
     chunks: Vec<(usize, Chunk)>,
+    /// The number of solutions that have arrived.
     pub len: usize,
     /// How many of the last solutions are tied and not yet in order. They are the last chunk, and have no ranks.
     pub unordered: usize,
@@ -44,15 +47,19 @@ pub(crate) struct Run {
     pub bound: Option<BigInt>,
     /// The best solution that this search has found.
     pub incumbent: Option<Entry>,
+    /// Where "Go to" has led.
     pub destination: Option<Destination>,
+    /// How good the solution at the destination is.
     pub standing: Option<Judgement>,
     /// The rank of the first row of the table, if it is known exactly.
     pub first_rank: Option<BigInt>,
     /// The row of the first feasible solution, if infeasible permutations are listed too.
     first_feasible: Option<usize>,
+    /// Whether infeasible permutations are listed too.
     pub with_infeasible: bool,
     /// Whether even the best solution lies past the value in "How many".
     pub none_within: bool,
+    /// The time that the listing took, once it has finished.
     pub milliseconds: Option<f64>,
 }
 

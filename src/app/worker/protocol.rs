@@ -91,7 +91,9 @@ pub(crate) struct Subject {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct List {
     pub subject: Subject,
+    /// The text of "How many".
     pub count: String,
+    /// The text of "Go to".
     pub goto: String,
 }
 

@@ -1,6 +1,6 @@
 //! The picture in the tab "Step by step", in which each vertex is a permutation.
 //!
-//! It is the whole polytope if that has at most three dimensions, and otherwise the graph that has been explored so
+//! It is the whole polytope for permutations of up to four elements, and otherwise the graph that has been explored so
 //! far. This file turns it, projects it onto the canvas, and finds the vertex under the pointer. `pen` does the
 //! painting.
 

@@ -59,7 +59,7 @@ impl Sitting {
     }
 
     /// Shows feedback on a mistake.
-    fn correct(&mut self, feedback: String) {
+    fn tell_mistake(&mut self, feedback: String) {
         self.feedback = feedback;
         self.wrong = true;
     }
@@ -153,7 +153,7 @@ impl Practice {
             (None, _) => self.try_out(store, Attempt::Typed(typed)),
             (_, "y" | "yes" | "feasible") => self.judge(store, Some(true)),
             (_, "n" | "no" | "infeasible") => self.judge(store, Some(false)),
-            _ => self.sitting.correct("Answer yes or no.".into()),
+            _ => self.sitting.tell_mistake("Answer yes or no.".into()),
         }
     }
 
@@ -182,7 +182,7 @@ impl Practice {
             Outcome::Reply(Verdict::Hint(hint)) => self.hint(store, &hint),
             Outcome::Reply(Verdict::Wrong(why)) => {
                 sitting.count(&mut store.state.score, false);
-                sitting.correct(format!("Not yet. {why}"));
+                sitting.tell_mistake(format!("Not yet. {why}"));
             }
             Outcome::Reply(Verdict::Row { sentence, feasibility }) => {
                 let named = self.attempt != Attempt::Reveal;
@@ -195,7 +195,7 @@ impl Practice {
                     self.advance(store);
                 }
             }
-            Outcome::Failed(fault) => sitting.correct(fault.message),
+            Outcome::Failed(fault) => sitting.tell_mistake(fault.message),
             Outcome::Done => {}
         }
     }
