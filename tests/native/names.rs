@@ -1,11 +1,15 @@
-//! Names, columns and labels in formulas. The meanings here are model-labelled.
+//! Constraints and objectives that refer to positions by name, and to the columns of a table and the labels in them.
+//! The meanings that these tests expect are model-labelled.
 
+use crate::support::{assert_cause, spelt, spelt_constraints};
 use permrank::{Code, Column, Number, Problem, Relation, Sense};
 
+/// Names that are easily misread: some differ only in case, look like formulas or numbers, or occur twice.
 const NAMES: [&str; 14] =
     ["a", "A", "b c", "Хід", "хід", "E", "N", "x1", "O'Neil \"#1\"", "b-c", "दिल्ली", "3M", "twin", "twin"];
 
-pub fn problem() -> Problem {
+/// A problem with these names, and with columns of numbers, of labels, and of both.
+pub fn named_problem() -> Problem {
     let columns = [
         Column::new("Cost ($)", (1..=14).map(Number::from)),
         Column::from_text("k", ["GK", "DF", "GK", "a, b", "gk", "", "", "", "", "", "", "", "", "DF"]),
@@ -13,10 +17,8 @@ pub fn problem() -> Problem {
         Column::from_text("pay", ["1", "2", "n/a", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14"]),
     ];
     Problem::parse("1..14", "")
-        .unwrap()
-        .with_names(NAMES.map(String::from).into())
-        .unwrap()
-        .with_columns(columns)
+        .and_then(|problem| problem.with_names(NAMES.map(String::from).into()))
+        .and_then(|problem| problem.with_columns(columns))
         .unwrap()
 }
 
@@ -42,8 +44,8 @@ fn names_and_sums_mean_their_positions() {
         ("x4 > … > x1", "-x3 + x4 > 0; -x2 + x3 > 0; -x1 + x2 > 0"),
     ];
     for (text, meant) in pairs {
-        let read = problem().subject_to(text).unwrap_or_else(|error| panic!("{text}: {error}"));
-        assert_eq!(read.constraints().iter().map(ToString::to_string).collect::<Vec<_>>().join("; "), meant);
+        let read = named_problem().subject_to(text).unwrap_or_else(|error| panic!("{text}: {error}"));
+        assert_eq!(spelt_constraints(&read), meant);
     }
 }
 
@@ -68,49 +70,49 @@ fn what_is_unknown_or_doubtful_is_refused_with_the_nearest_match() {
         ("a * \"b c\" < 3", "“a * \"b c\"” multiplies"),
         ("a != A", "use < or > between two positions"),
     ];
-    for (text, mend) in pairs {
-        let error = problem().subject_to(&format!("a < 9\n{text}")).unwrap_err();
-        assert!(
-            error.code() == Code::Input && error.line() == Some(2) && error.cause().contains(mend),
-            "{text}: {error}"
-        );
+    for (text, advice) in pairs {
+        let error = named_problem().subject_to(&format!("a < 9\n{text}")).unwrap_err();
+        assert_eq!(error.code(), Code::Input, "{text}: {error}");
+        assert_eq!(error.line(), Some(2), "{text}: {error}");
+        assert_cause(&error, advice);
     }
 }
 
 #[test]
 fn a_constraint_keeps_its_text_and_its_two_sides() {
-    let problem = problem().subject_to("2 ≤ a + 1 < 2 \"b c\" - 1 # why").unwrap();
-    let x: Vec<_> = (3..17).map(Number::from).collect();
-    let read: Vec<_> =
-        problem.constraints().iter().map(|constraint| (constraint.text(), constraint.sides(&x))).collect();
-    let sides = |left: i64, relation, right: i64| (left.into(), relation, right.into());
-    assert_eq!(
-        read,
-        [
-            ("2 <= a + 1".into(), sides(2, Relation::AtMost, 4)),
-            ("a + 1 < 2 \"b c\" - 1".into(), sides(4, Relation::Below, 9))
-        ]
-    );
+    let problem = named_problem().subject_to("2 ≤ a + 1 < 2 \"b c\" - 1 # why").unwrap();
+    let [first, second] = problem.constraints() else { panic!("a chain of two comparisons is two constraints") };
+    // Here a is 3, and "b c" is 5.
+    let x: Vec<Number> = (3..17).map(Number::from).collect();
+
+    assert_eq!(first.text(), "2 <= a + 1");
+    assert_eq!(first.sides(&x), (2.into(), Relation::AtMost, 4.into()));
+    assert_eq!(second.text(), "a + 1 < 2 \"b c\" - 1");
+    assert_eq!(second.sides(&x), (4.into(), Relation::Below, 9.into()));
 }
 
 #[test]
 fn the_objective_may_use_names_and_columns() {
-    let read = |formula: &str| {
-        let problem =
-            Problem::from_text(&format!("#names=a,b,c&columns=Gain: 5,6,7%0ACost: 2,2,4&coefficients={formula}"))
-                .unwrap();
-        (problem.coefficients().iter().map(Number::to_string).collect::<Vec<_>>().join(" "), problem.sense())
-    };
-    assert_eq!(read("gain"), ("5 6 7".into(), Sense::Min));
-    assert_eq!(read("max L = sum(Gain) - sum(Cost)/2"), ("4 5 5".into(), Sense::Max));
-    assert_eq!(read("3a - b"), ("3 -1 0".into(), Sense::Min));
+    let objectives = [
+        ("gain", "5 6 7", Sense::Min),
+        ("max L = sum(Gain) - sum(Cost)/2", "4 5 5", Sense::Max),
+        ("3a - b", "3 -1 0", Sense::Min),
+    ];
+    for (formula, coefficients, sense) in objectives {
+        let link = format!("#names=a,b,c&columns=Gain: 5,6,7%0ACost: 2,2,4&coefficients={formula}");
+        let problem = Problem::from_text(&link).unwrap();
+        assert_eq!(spelt(problem.coefficients()), coefficients, "{formula}");
+        assert_eq!(problem.sense(), sense, "{formula}");
+    }
 }
 
 #[test]
 fn a_link_and_a_file_keep_the_constraints_as_typed() {
-    let problem = problem().subject_to("a<A<N").unwrap();
-    assert!(problem.to_link().unwrap().contains("constraints=a%3CA%3CN") && problem.to_json().contains("[\"a<A<N\"]"));
-    // Once the names change, the text no longer means them.
+    let problem = named_problem().subject_to("a<A<N").unwrap();
+    assert!(problem.to_link().unwrap().contains("constraints=a%3CA%3CN"));
+    assert!(problem.to_json().contains("[\"a<A<N\"]"));
+
+    // Once the names change, the typed text would mean other positions, so the link must not use it.
     let renamed = problem.with_names(NAMES.into_iter().rev().map(String::from).collect()).unwrap();
     assert_eq!(Problem::from_text(&renamed.to_link().unwrap()), Ok(renamed));
 }

@@ -1,34 +1,53 @@
-//! Text as people type and paste it. The meanings here are model-labelled.
+//! Lists of numbers and constraints, as people type and paste them. The meanings that these tests expect are
+//! model-labelled.
 
-use crate::{cases::cases, draw::seeded};
-use permrank::{Code, Error, Number, Problem, Ranking, Result, Sense};
+use crate::{
+    draw::{pick, seeded},
+    names::named_problem,
+    support::{assert_cause, reference_cases, spelt, spelt_constraints, untimed},
+};
+use permrank::{Code, Number, Problem, Result, Sense};
 use serde_json::json;
 
-fn strings(numbers: &[Number]) -> Vec<String> {
-    numbers.iter().map(Number::to_string).collect()
+/// Reads a list of coefficients, and returns them with spaces between them.
+fn read_list(text: &str) -> Result<String> {
+    Ok(spelt(Problem::parse(text, "")?.coefficients()))
 }
 
-fn list(text: &str) -> Result<String> {
-    Ok(strings(Problem::parse(text, "")?.coefficients()).join(" "))
-}
-
-fn constrained(text: &str) -> Result<Problem> {
+/// Reads constraints on a problem with four positions.
+fn read_constraints(text: &str) -> Result<Problem> {
     Problem::parse("4, 3, 2, 1", "")?.subject_to(text)
 }
 
+/// A case expects a list of coefficients, or the number of feasible permutations, or the code of an error.
 #[test]
-fn reference_cases() {
-    for case in cases("typed") {
+fn the_reference_cases() {
+    for case in reference_cases("typed") {
         let text = case["text"].as_str().unwrap();
-        let outcome = match case["field"].as_str() {
-            Some("coefficients") => {
-                Problem::parse(text, "").map(|problem| ("expect", json!(strings(problem.coefficients()))))
+        let is_list = case["field"] == "coefficients";
+        let outcome = if is_list { Problem::parse(text, "") } else { read_constraints(text) };
+        match outcome {
+            Ok(problem) if is_list => {
+                let coefficients: Vec<String> = problem.coefficients().iter().map(Number::to_string).collect();
+                assert_eq!(json!(coefficients), case["expect"], "{text:?}");
             }
-            _ => constrained(text).map(|problem| ("feasible", json!(Ranking::new(problem).unwrap().rows().count()))),
-        };
-        let (key, answer) = outcome.unwrap_or_else(|error| ("error", json!(error.code().as_str())));
-        assert_eq!(answer, case[key], "{text:?}");
+            Ok(problem) => assert_eq!(json!(untimed(problem).rows().count()), case["feasible"], "{text:?}"),
+            Err(error) => assert_eq!(json!(error.code().as_str()), case["error"], "{text:?}"),
+        }
     }
+}
+
+/// Checks that each text reads as the list that is paired with it. A failure reports every text that does not.
+#[track_caller]
+fn check_lists(pairs: &[(&str, &str)]) {
+    let mut misread = Vec::new();
+    for &(text, meant) in pairs {
+        let read = read_list(text);
+        if read.as_deref() != Ok(meant) {
+            misread.push(format!("{text:?} means {meant}, but reads as {read:?}"));
+        }
+    }
+    assert!(misread.is_empty(), "{}", misread.join("\n"));
 }
 
 #[test]
@@ -67,13 +86,11 @@ fn the_first_example_from_many_clipboards() {
         "\\min 9x_{1} + 8{,}4\\,x_2 + 7 x_3 + \\frac{119}{20} x_4",
         "f(x1, x2, x3, x4) = 7(x[3] + X1) + 2x1 + 8.4·x2\n + 119x4/20",
     ];
-    let misread: Vec<_> =
-        texts.iter().map(|text| (text, list(text))).filter(|(_, read)| *read != Ok("9 8.4 7 5.95".into())).collect();
-    assert!(misread.is_empty(), "{misread:#?}");
+    check_lists(&texts.map(|text| (text, "9 8.4 7 5.95")));
 }
 
 #[test]
-fn ranges_and_grouped_thousands() {
+fn ranges_repeats_and_grouped_thousands() {
     let pairs = [
         ("3..1", "3 2 1"),
         ("-1..1, 7", "-1 0 1 7"),
@@ -116,16 +133,12 @@ fn ranges_and_grouped_thousands() {
         ("vec![0; 3]", "0 0 0"),
         ("1e60, -1e-60", &format!("1{} -0.{}1", "0".repeat(60), "0".repeat(59))),
     ];
-    let misread: Vec<_> = pairs
-        .iter()
-        .map(|(text, meant)| (text, list(text), meant))
-        .filter(|row| row.1.as_deref() != Ok(row.2))
-        .collect();
-    assert!(misread.is_empty(), "{misread:#?}");
+    check_lists(&pairs);
 }
 
 #[test]
 fn doubtful_lists_are_refused_with_the_reason() {
+    // Each text is paired with some words of its cause. Where two causes are acceptable, a bar separates them.
     let pairs = [
         ("1,000; 2,500", "“1,000” could mean 1, or 1000"),
         ("1, 2,3, 4", "“2,3” could mean 2 and 3, or 2.3"),
@@ -190,14 +203,17 @@ fn doubtful_lists_are_refused_with_the_reason() {
         ("2x1 + 3", "constant term 3"),
         ("x1 + x2^2", "“^2”"),
     ];
-    let refused = |text: &str, reason: &str| {
-        list(text).is_err_and(|error| {
-            error.code() == Code::Input && reason.split('|').any(|reason| error.cause().contains(reason))
-        })
-    };
-    let passed: Vec<_> =
-        pairs.iter().filter(|(text, reason)| !refused(text, reason)).map(|(text, _)| (text, list(text))).collect();
-    assert!(passed.is_empty(), "{passed:#?}");
+    let mut mishandled = Vec::new();
+    for (text, causes) in pairs {
+        let outcome = read_list(text);
+        let is_refused = outcome.as_ref().is_err_and(|error| {
+            error.code() == Code::Input && causes.split('|').any(|cause| error.cause().contains(cause))
+        });
+        if !is_refused {
+            mishandled.push(format!("{text:?} should be refused with “{causes}”, but reads as {outcome:?}"));
+        }
+    }
+    assert!(mishandled.is_empty(), "{}", mishandled.join("\n"));
 }
 
 #[test]
@@ -216,9 +232,12 @@ fn constraints_in_many_spellings() {
         ("x_1 + x_2 &\\ge 6 \\\\\nx_3 &\\le 2", "x1 + x2 >= 6; x3 <= 2"),
     ];
     for (text, meant) in pairs {
-        let read: Vec<_> = constrained(text).unwrap().constraints().iter().map(ToString::to_string).collect();
-        assert_eq!(read.join("; "), meant);
+        assert_eq!(spelt_constraints(&read_constraints(text).unwrap()), meant);
     }
+}
+
+#[test]
+fn a_malformed_constraint_is_refused_with_its_line() {
     for text in [
         "x1 != x2",
         "x1 <= ",
@@ -231,25 +250,30 @@ fn constraints_in_many_spellings() {
         "x1/0 < 1",
         "x1, x2 < 3",
     ] {
-        let error = constrained(&format!("# note\n\n{text}")).unwrap_err();
-        assert_eq!((error.code(), error.field(), error.line()), (Code::Input, "constraints", Some(3)), "{text}");
+        let error = read_constraints(&format!("# note\n\n{text}")).unwrap_err();
+        assert_eq!(error.code(), Code::Input, "{text}");
+        assert_eq!(error.field(), "constraints", "{text}");
+        assert_eq!(error.line(), Some(3), "{text}");
     }
 }
 
 #[test]
 fn errors_give_the_field_the_line_the_text_and_both_counts() {
-    let message = |outcome: Result<Problem>| outcome.unwrap_err().to_string();
-    assert!(
-        message(Problem::parse("1\n2\nthree", "")).starts_with("coefficients, line 3: “three” is not a number. Write")
-    );
-    assert!(message(Problem::parse("1 2 3", "1..4")).starts_with("elements: The counts differ: 3 coefficients but 4"));
+    let message = Problem::parse("1\n2\nthree", "").unwrap_err().to_string();
+    assert!(message.starts_with("coefficients, line 3: “three” is not a number. Write"), "{message}");
+
+    let message = Problem::parse("1 2 3", "1..4").unwrap_err().to_string();
+    assert!(message.starts_with("elements: The counts differ: 3 coefficients but 4"), "{message}");
 }
 
 #[test]
 fn a_formula_may_set_the_sense_and_leave_out_zeros() {
     let problem = Problem::parse("maximise 2x1 + x2", "1..3").unwrap();
-    assert_eq!((strings(problem.coefficients()).join(" "), problem.sense()), ("2 1 0".into(), Sense::Max));
-    assert!(Problem::from_text("#coefficients=max%202x1&sense=min").unwrap_err().cause().contains("says max"));
+    assert_eq!(spelt(problem.coefficients()), "2 1 0");
+    assert_eq!(problem.sense(), Sense::Max);
+
+    let contradiction = Problem::from_text("#coefficients=max%202x1&sense=min").unwrap_err();
+    assert_cause(&contradiction, "says max");
 }
 
 #[test]
@@ -269,14 +293,15 @@ fn a_list_may_set_the_sense_too() {
     }
 }
 
+/// The limits are 10 000 positions, 60 digits, sizes from 1e-60 to 1e60, 10 MB of text and 1 000 constraints.
 #[test]
 fn limits_hold_on_both_sides() {
-    let code = |outcome: Result<Problem>| outcome.as_ref().err().map(Error::code);
+    let error_code = |outcome: Result<Problem>| outcome.err().map(|error| error.code());
     let digits = |count| "7".repeat(count);
     for within in ["1..10000", &"1 ".repeat(10_000), &format!("0.{}", digits(60)), "1e60", "1e-60", "x10000"] {
-        assert_eq!(code(Problem::parse(within, "")), None);
+        assert_eq!(error_code(Problem::parse(within, "")), None);
     }
-    let long = " ".repeat(10_000_001);
+    let too_much_text = " ".repeat(10_000_001);
     for past in [
         "0..10000",
         &"1 ".repeat(10_001),
@@ -286,31 +311,39 @@ fn limits_hold_on_both_sides() {
         "x10001",
         "[1]*10001",
         "1 (99999999999999999999 times)",
-        &long,
+        &too_much_text,
     ] {
-        assert_eq!(code(Problem::parse(past, "")), Some(Code::Limit));
+        assert_eq!(error_code(Problem::parse(past, "")), Some(Code::Limit));
     }
-    assert_eq!(code(constrained(&"x1 < 9\n".repeat(1000))), None);
-    assert_eq!(code(constrained(&"x1 < 9\n".repeat(1001))), Some(Code::Limit));
+    assert_eq!(error_code(read_constraints(&"x1 < 9\n".repeat(1000))), None);
+    assert_eq!(error_code(read_constraints(&"x1 < 9\n".repeat(1001))), Some(Code::Limit));
 }
 
+/// Fragments of every syntax that the readers know, separated by bars.
+const FRAGMENTS: &str = "0|1|23|000|,|.|..|…|;| |\t|\n|\r|-|+|/|e|x|x1|_|^|10|(|)|[|]|{|}|\\|\\frac|\\\\|\
+    '|\"|=|<|>|:|%|#|&|\u{a0}|½|²|₁|х|é|😀|\
+    range(|dtype: |coefficient|element|name|coefficients=|\"coefficients\":|max|->|*|\0|1e59|\
+    sum(|a|b c|k|rep(| times)|choose |\u{f0000}|⊗|```|//";
+
+/// Random text is either read as a problem that survives a link, or refused with a field and a whole sentence.
 #[test]
 fn no_text_panics_a_reader() {
-    let pieces: Vec<_> = "0|1|23|000|,|.|..|…|;| |\t|\n|\r|-|+|/|e|x|x1|_|^|10|(|)|[|]|{|}|\\|\\frac|\\\\|'|\"|=|<|>|:|%|#|&|\u{a0}|½|²|₁|х|é|😀|\
-                          range(|dtype: |coefficient|element|name|coefficients=|\"coefficients\":|max|->|*|\0|1e59|sum(|a|b c|k|rep(| times)|choose |\u{f0000}|⊗|```|//"
-        .split('|')
-        .collect();
+    let fragments: Vec<&str> = FRAGMENTS.split('|').collect();
+    let with_names = named_problem();
     seeded(20_000, |rng| {
-        let text: String = (0..rng.usize(..12)).map(|_| *rng.choice(&pieces).unwrap()).collect();
+        let text: String = (0..rng.usize(..12)).map(|_| pick(rng, &fragments)).collect();
         for outcome in [
             Problem::parse(&text, ""),
-            constrained(&text),
-            crate::names::problem().subject_to(&text),
+            read_constraints(&text),
+            with_names.clone().subject_to(&text),
             Problem::from_bytes(text.as_bytes()),
         ] {
             match outcome {
                 Ok(problem) => assert_eq!(Problem::from_text(&problem.to_link().unwrap()), Ok(problem)),
-                Err(error) => assert!(!error.field().is_empty() && error.cause().ends_with('.'), "{text:?}: {error}"),
+                Err(error) => {
+                    assert!(!error.field().is_empty(), "{text:?}: {error}");
+                    assert!(error.cause().ends_with('.'), "{text:?}: {error}");
+                }
             }
         }
     });
