@@ -1,125 +1,136 @@
-//! Estimating the rows in a stretch of the order, to a small relative error however deep in a tail it lies.
+//! Estimates how many feasible solutions lie in a segment of the order, by importance sampling.
 //!
-//! Pilot draws pick the end to tilt towards, and a θ at which about half of all draws reach the stretch. Draws then go on
-//! until the interval is narrow. Every choice depends on seeded draws and on work, so the figures are always the same.
+//! A segment may hold only one permutation in 10³⁰, which uniform draws would never find. So the draws are first aimed
+//! at the segment, by [`aimed_sampler`]. Each draw that lands in it and satisfies the constraints is added to a
+//! [`Tally`], which corrects for the aim. The relative error is then small however far out in a tail the segment lies.
+//!
+//! Draws go on in rounds until the *margin*, which is the relative half-width of the 95% interval, is small enough. If
+//! half of the draws hit the segment and all are equally likely, a margin of 2.7% takes about 5 300 draws. Every
+//! decision depends only on seeded draws and on counted work, never on the clock, so a question always gets the same
+//! answer.
 
 use super::{
-    sampler::{Sampler, Side, moments},
+    aim::aimed_sampler,
+    sampler::{Boundary, Sampler},
     tally::{Estimate, Tally},
 };
 use crate::{
     Ranking, Result,
     order::{cutoff::Cutoff, model::space::Arrangement},
 };
-use std::ops::{Range, RangeInclusive};
+use num_bigint::BigInt;
+use std::ops::Range;
 
-const PILOT_DRAWS: usize = 128;
-const MOST_PILOTS: usize = 80;
-/// The share of the draws that should reach the stretch.
-const REACHING: RangeInclusive<f64> = 0.3..=0.62;
-/// The margin that is aimed at. Past the `PATIENT_WORK` it widens in proportion, up to the widest that is of any use.
-const MARGIN: f64 = 0.027;
-const WIDEST_MARGIN: f64 = 0.18;
+/// The margin that is wanted at first.
+const WANTED_MARGIN: f64 = 0.027;
+/// After this much work, the margin that is accepted grows in proportion to the work.
 const PATIENT_WORK: f64 = 4e8;
-/// The draws between looks at the margin: so many, or more if they take less than this work.
-const ROUND_DRAWS: usize = 500;
-const ROUND_WORK: usize = 10_000_000;
+/// An estimate with a wider margin than this is of no use. The draws stop once the accepted margin has grown past it.
+const WIDEST_MARGIN: f64 = 0.18;
+/// An inner segment gets no draws of its own if its margin is at most this many times the accepted one.
+const INNER_TOLERANCE: f64 = 1.4;
+/// The fewest draws in a round. The margin is checked after each round.
+const LEAST_DRAWS_PER_ROUND: usize = 500;
+/// A round of cheap draws is extended to about this much work.
+const LEAST_WORK_PER_ROUND: usize = 10_000_000;
 
-/// The rows from one mark up to another.
-pub(super) type Stretch = Range<Arrangement>;
+/// The solutions from one place in the order up to, but not including, another.
+pub(super) type Segment = Range<Arrangement>;
 
-/// The feasible rows in each stretch, where a sound estimate can be had. Each lies within the one before, and they share
-/// their draws as far as they can, which keeps the estimates in that order.
-pub(super) fn estimate(ranking: &Ranking, stretches: &[Stretch], cutoff: &mut Cutoff) -> Result<Vec<Option<Estimate>>> {
-    let Some(widest) = stretches.first() else { return Ok(Vec::new()) };
-    let mut sampler = aimed(ranking, widest, cutoff)?;
-    let depths: Vec<_> = stretches
-        .iter()
-        .map(|stretch| [&stretch.start, &stretch.end].map(|mark| (mark, sampler.depth_of(&mark.gap))))
-        .collect();
-    let (mut tallies, mut draws, started) = (vec![Tally::default(); stretches.len()], 0, cutoff.spent());
-    let (first, margin) = loop {
-        for _ in 0..ROUND_DRAWS.max(ROUND_WORK / sampler.work()) {
-            let draw = sampler.draw(cutoff)?;
-            draws += 1;
-            for (index, &[start, end]) in depths.iter().enumerate() {
-                let within = sampler.is_before(draw, end, cutoff)? && !sampler.is_before(draw, start, cutoff)?;
-                if !within || (index == 0 && !sampler.is_feasible(cutoff)?) {
-                    break;
-                }
-                tallies[index].add(draw.ln_weight);
-            }
+/// The segment of the solutions whose gap, or distance from the best value, lies from `low` to `high` inclusive.
+pub(super) fn gap_segment(low: &BigInt, high: &BigInt) -> Segment {
+    Arrangement::before(low.clone())..Arrangement::before(high + 1)
+}
+
+/// The segment of the solutions that come before `solution`.
+pub(super) fn segment_before(solution: &Arrangement) -> Segment {
+    Arrangement::before(BigInt::ZERO)..solution.clone()
+}
+
+/// Estimates the number of feasible solutions in `segment`. Returns `None` if too few draws hit it.
+pub(super) fn estimate(ranking: &Ranking, segment: Segment, cutoff: &mut Cutoff) -> Result<Option<Estimate>> {
+    Ok(estimate_nested(ranking, &[segment], cutoff)?[0])
+}
+
+/// Like [`estimate`], for several segments of which each lies within the one before. Returns one result for each.
+///
+/// The segments use the same draws as far as they can, so that an inner one does not come out larger than an outer one.
+pub(super) fn estimate_nested(
+    ranking: &Ranking,
+    segments: &[Segment],
+    cutoff: &mut Cutoff,
+) -> Result<Vec<Option<Estimate>>> {
+    let mut estimates = Vec::new();
+    while estimates.len() < segments.len() {
+        let found = estimate_outermost(ranking, &segments[estimates.len()..], cutoff)?;
+        if found.is_empty() {
+            // The segments inside this one would be hit even less often.
+            break;
         }
-        let margin = MARGIN * ((cutoff.spent() - started) as f64 / PATIENT_WORK).max(1.0);
-        let first = tallies[0].estimate(draws).filter(|first| first.margin <= margin.min(WIDEST_MARGIN));
-        if first.is_some() || margin > WIDEST_MARGIN {
-            break (first, margin);
-        }
-    };
-    if first.is_none() {
-        return Ok(vec![None; stretches.len()]);
+        estimates.extend(found.into_iter().map(Some));
     }
-    let narrow = |tally: &Tally| tally.estimate(draws).filter(|estimate| estimate.margin <= 1.4 * margin);
-    let mut estimates: Vec<_> = tallies.iter().map_while(narrow).map(Some).collect();
-    estimates.extend(estimate(ranking, &stretches[estimates.len()..], cutoff)?);
+    estimates.resize(segments.len(), None);
     Ok(estimates)
 }
 
-/// A sampler whose draws often reach `stretch`.
-fn aimed<'a>(ranking: &'a Ranking, stretch: &Stretch, cutoff: &mut Cutoff) -> Result<Sampler<'a>> {
-    let mut sampler = Sampler::new(ranking, Side::First, cutoff)?;
-    let mut pilot = Pilot::new(&mut sampler, Side::First, &stretch.end, cutoff)?;
-    let mut aim = (Side::First, &stretch.end);
-    if pilot.reaching >= *REACHING.start() {
-        (sampler, aim) = (Sampler::new(ranking, Side::Last, cutoff)?, (Side::Last, &stretch.start));
-        pilot = Pilot::new(&mut sampler, aim.0, aim.1, cutoff)?;
-        if pilot.reaching >= *REACHING.start() {
-            return Ok(sampler);
+/// Draws until the first of the nested `segments` has an estimate. Returns that, followed by the estimates of as many
+/// further segments as the same draws are enough for. Returns nothing if even the first has none.
+fn estimate_outermost(ranking: &Ranking, segments: &[Segment], cutoff: &mut Cutoff) -> Result<Vec<Estimate>> {
+    let mut sampler = aimed_sampler(ranking, &segments[0], cutoff)?;
+    let mut targets: Vec<Target> = segments.iter().map(|segment| Target::new(segment, &sampler)).collect();
+    let draws_per_round = LEAST_DRAWS_PER_ROUND.max(LEAST_WORK_PER_ROUND / sampler.work_per_draw());
+    let work_at_start = cutoff.spent();
+    let mut draws = 0;
+    loop {
+        for _ in 0..draws_per_round {
+            draw_once(&mut sampler, &mut targets, cutoff)?;
+        }
+        draws += draws_per_round;
+
+        let work = cutoff.spent() - work_at_start;
+        let accepted_margin = WANTED_MARGIN * (work as f64 / PATIENT_WORK).max(1.0);
+        if targets[0].estimate(draws, accepted_margin.min(WIDEST_MARGIN)).is_some() {
+            let inner_margin = INNER_TOLERANCE * accepted_margin;
+            return Ok(targets.iter().map_while(|target| target.estimate(draws, inner_margin)).collect());
+        }
+        if accepted_margin > WIDEST_MARGIN {
+            return Ok(Vec::new());
         }
     }
-    let (bound, mut theta, mut low, mut high) = (sampler.depth_of(&aim.1.gap), 0.0, 0.0, f64::INFINITY);
-    for _ in 0..MOST_PILOTS {
-        *(if pilot.reaching < *REACHING.start() { &mut low } else { &mut high }) = theta;
-        theta = match (low > 0.0, high.is_finite()) {
-            (true, true) => (low * high).sqrt(),
-            (false, true) => high / 4.0,
-            (_, false) => theta + pilot.step(bound),
-        };
-        // A problem that is too large to tilt may still have the stretch in reach of uniform draws.
-        if !theta.is_finite() || !sampler.tilt(theta, cutoff)? {
-            break;
-        }
-        pilot = Pilot::new(&mut sampler, aim.0, aim.1, cutoff)?;
-        if REACHING.contains(&pilot.reaching) || high < 1.01 * low {
-            break;
-        }
-    }
-    Ok(sampler)
 }
 
-struct Pilot {
-    /// The share of the draws that lie between the sampler's end of the order and a mark.
-    reaching: f64,
-    mean: f64,
-    variance: f64,
+/// Makes one draw. If it is feasible, adds it to each of the nested `targets` that it hits.
+#[inline(always)]
+fn draw_once(sampler: &mut Sampler, targets: &mut [Target], cutoff: &mut Cutoff) -> Result<()> {
+    let draw = sampler.draw(cutoff)?;
+    for (index, target) in targets.iter_mut().enumerate() {
+        let is_hit = sampler.is_before(draw, target.end, cutoff)? && !sampler.is_before(draw, target.start, cutoff)?;
+        if !is_hit {
+            break;
+        }
+        // The constraints are tested only once, and only for a draw that hits the outermost segment.
+        if index == 0 && !sampler.is_feasible(cutoff)? {
+            break;
+        }
+        target.hits.add(draw.ln_importance);
+    }
+    Ok(())
 }
 
-impl Pilot {
-    fn new(sampler: &mut Sampler, side: Side, mark: &Arrangement, cutoff: &mut Cutoff) -> Result<Self> {
-        let (mark, mut depths, mut reaching) = ((mark, sampler.depth_of(&mark.gap)), Vec::new(), 0.0);
-        for _ in 0..PILOT_DRAWS {
-            let draw = sampler.draw(cutoff)?;
-            depths.push(draw.depth);
-            reaching += f64::from(sampler.is_before(draw, mark, cutoff)? == (side == Side::First));
-        }
-        let (mean, variance) = moments(&depths);
-        Ok(Self { reaching: reaching / PILOT_DRAWS as f64, mean, variance })
+/// A segment, and the feasible draws that have hit it.
+struct Target<'a> {
+    start: Boundary<'a>,
+    end: Boundary<'a>,
+    hits: Tally,
+}
+
+impl<'a> Target<'a> {
+    fn new(segment: &'a Segment, sampler: &Sampler) -> Self {
+        Self { start: sampler.boundary(&segment.start), end: sampler.boundary(&segment.end), hits: Tally::default() }
     }
 
-    /// The rise in θ that would bring the mean depth to `bound` if depths had a gamma law, as they nearly do in a tail.
-    /// It moves the mean by half a deviation at least, and divides it by a thousand at most.
-    fn step(&self, bound: f64) -> f64 {
-        let shrinking = if bound > self.mean / 1000.0 { self.mean / bound } else { 1000.0 };
-        (self.mean / self.variance * (shrinking - 1.0)).max(0.5 / self.variance.sqrt())
+    /// The estimate after this many `draws` in all, if its margin is at most `widest_margin`.
+    fn estimate(&self, draws: usize, widest_margin: f64) -> Option<Estimate> {
+        self.hits.estimate(draws).filter(|estimate| estimate.margin <= widest_margin)
     }
 }

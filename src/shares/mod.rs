@@ -1,5 +1,27 @@
-//! Shares of the order, which are the p-values of permutation tests: exact where that is cheap, and else estimated.
+//! Finds what fraction of the solutions lies in a range of values. Such fractions are the p-values of permutation
+//! tests.
+//!
+//! The coefficients 9, 8.4, 7, 5.95 and the elements 1, 2, 3, 4 have 24 permutations, whose values start 70.6, 71.2,
+//! 71.65. So the fraction with a value of at most 71.65 is 3/24. A fraction is exact where counting is cheap. Otherwise
+//! it is estimated from random draws, and comes with a 95% interval.
+//!
+//! This file has the public interface. The modules below it are, from the top down:
+//!
+//! | module | job |
+//! |---|---|
+//! | `size` | Chooses between counting and estimating. |
+//! | `mean` | Computes the mean value, for two-sided p-values. |
+//! | `estimate` | Estimates the number of solutions in one segment of the order. |
+//! | `ladder` | Estimates ranks all along the order, for the page. |
+//! | `aim` | Finds how strongly the draws must favour one end to hit a segment. |
+//! | `tally` | Adds up draws into an estimate and its interval. |
+//! | `sampler` | Makes the draws, and compares them with places in the order. |
+//! | `shuffler` | Draws uniformly. |
+//! | `tilt` | Draws so as to favour good values. |
+//! | `costs` | Splits a value into one cost for each position, for `tilt`. |
 
+mod aim;
+mod costs;
 mod estimate;
 #[cfg(feature = "app")]
 pub(crate) mod ladder;
@@ -14,42 +36,46 @@ mod tilt;
 
 use crate::{Number, Ranking, Result, number::nearest};
 use num_bigint::{BigInt, BigUint};
-use size::{Size, Sizer, Sizes};
+use size::{Size, Sizer};
 use std::f64::consts::LN_10;
+use tally::Estimate;
 
-/// A share of all feasible rows.
+/// A fraction of all the feasible solutions. It is either exact or an estimate.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Share {
-    /// From 0 to 1.
+    /// The fraction, from 0 to 1.
     pub value: f64,
-    /// The lower end of a 95% interval. It equals `value` where that is exact.
+    /// The lower end of a 95% confidence interval. It equals `value` if that is exact.
     pub low: f64,
-    /// The upper end.
+    /// The upper end of that interval.
     pub high: f64,
-    /// The logarithm of the share, which can be too small for a double.
+    /// The logarithm of the fraction to base 10. It is accurate even where the fraction is too small for a double.
     pub log10: f64,
-    /// The number of rows, if the share is exact.
+    /// The number of solutions, if the fraction is exact.
     pub count: Option<BigUint>,
 }
 
-/// How good a row is.
+/// How one solution compares with all the feasible solutions, by its value L.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Standing {
-    /// The rows with a strictly better L.
+    /// The solutions with a strictly better value.
     pub better: Share,
-    /// Those, and the rows that tie: the one-sided p-value of a permutation test.
+    /// The solutions with a better or an equal value. This is the one-sided p-value of a permutation test.
     pub as_good: Share,
-    /// The rows at least as far from the mean of L, on either side: the two-sided p-value. Absent under constraints.
+    /// The solutions at least as far from the mean value, on either side. This is the two-sided p-value. It is `None`
+    /// if the problem has constraints or forbidden cells.
     pub as_extreme: Option<Share>,
 }
 
 impl Share {
+    /// Exactly no solutions.
     const NONE: Self = Self { value: 0.0, low: 0.0, high: 0.0, log10: f64::NEG_INFINITY, count: Some(BigUint::ZERO) };
 
+    /// The fraction `part` / `all`. It is exact if both are, or if `part` is exactly 0.
     fn of(part: &Size, all: &Size) -> Self {
-        let tally::Estimate { ln, margin } = size::share(part, all);
+        let Estimate { ln, margin } = size::share(part, all);
         match (part.exact(), all.exact()) {
             (Some(part), _) if *part == BigInt::ZERO => Self::NONE,
             (Some(part), Some(all)) => {
@@ -58,18 +84,25 @@ impl Share {
                 Self { value, low: value, high: value, log10, count: part.to_biguint() }
             }
             _ => {
-                let [low, value, high] = [ln - margin, ln, ln + margin].map(|ln| ln.min(0.0).exp());
-                Self { value, low, high, log10: ln / LN_10, count: None }
+                let fraction = |ln: f64| ln.min(0.0).exp();
+                Self {
+                    value: fraction(ln),
+                    low: fraction(ln - margin),
+                    high: fraction(ln + margin),
+                    log10: ln / LN_10,
+                    count: None,
+                }
             }
         }
     }
 }
 
 impl Ranking {
-    /// The share of the rows whose value lies in the closed range.
+    /// The fraction of the feasible solutions whose value lies from `at_least` to `at_most` inclusive.
     ///
-    /// It is exact where counting is cheap. Elsewhere it is a seeded estimate with a small relative error, so the same call
-    /// gives the same figures. Where neither can be had, the error is one of time.
+    /// It is exact where counting is cheap. Otherwise it is an estimate with a small relative error. The random draws
+    /// have a fixed seed, so the same call always returns the same figures. If neither a count nor an estimate is
+    /// possible within the time limit, the error has [`Code::Time`](crate::Code::Time).
     ///
     /// ```
     /// # use permrank::{Problem, Ranking};
@@ -85,23 +118,30 @@ impl Ranking {
         if part.exact() == Some(&BigInt::ZERO) {
             return Ok(Share::NONE);
         }
-        let is_all = low == BigInt::ZERO && high == self.model.space.span;
-        Ok(Share::of(&part, &if is_all { part.clone() } else { sizer.all()? }))
+        let is_whole_order = low == BigInt::ZERO && high == self.model.space.span;
+        let all = if is_whole_order { part.clone() } else { sizer.all()? };
+        Ok(Share::of(&part, &all))
     }
 
-    /// How good `x` is. Each share is exact or estimated as in [`share`](Self::share).
+    /// Compares the solution `x` with all the others. Each fraction is exact or estimated, as in
+    /// [`share`](Self::share).
     ///
     /// ```
     /// # use permrank::{Number, Problem, Ranking};
     /// let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "")?)?;
     /// let standing = ranking.standing(&[1, 2, 4, 3].map(Number::from))?;
-    /// assert_eq!((standing.as_good.value, standing.as_extreme.unwrap().value), (0.125, 0.25));
+    /// assert_eq!(standing.as_good.value, 0.125);
+    /// assert_eq!(standing.as_extreme.unwrap().value, 0.25);
     /// # Ok::<(), permrank::Error>(())
     /// ```
     pub fn standing(&self, x: &[Number]) -> Result<Standing> {
-        let Sizes { all, better, as_good, as_extreme, .. } =
-            Sizer::new(self, &mut self.cutoff()).standing(&self.read(x)?)?;
-        let share = |part: Size| Share::of(&part, &all);
-        Ok(Standing { better: share(better), as_good: share(as_good), as_extreme: as_extreme.map(share) })
+        let solution = self.read(x)?;
+        let sizes = Sizer::new(self, &mut self.cutoff()).standing(&solution)?;
+        let share_of = |part: &Size| Share::of(part, &sizes.all);
+        Ok(Standing {
+            better: share_of(&sizes.better),
+            as_good: share_of(&sizes.as_good),
+            as_extreme: sizes.as_extreme.as_ref().map(share_of),
+        })
     }
 }

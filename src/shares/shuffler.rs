@@ -1,8 +1,16 @@
-//! Seeded uniform draws of the arrangements.
+//! Draws permutations at random, so that all distinct permutations are equally likely. It ignores constraints.
 //!
-//! A shuffle serves, unless elements both repeat and are left over. Then taking t copies of a level must be 1/t! times
-//! as likely as taking none. So the copies are drawn from truncated Poisson laws until they add up to n: a Boltzmann
-//! sampler (Duchon, Flajolet, Louchard and Schaeffer, 2004).
+//! A draw is a *sequence*, which has a *level* (a distinct element) in each slot. If there are more elements than
+//! positions, the unused ones are the *leftovers*, and sit in a block of extra slots whose order does not count.
+//!
+//! Usually a plain shuffle is enough. It is not if elements both repeat and are left over. Take the elements 0, 0, 0, 1
+//! and two positions. The permutations are (0, 0), (0, 1) and (1, 0), but a shuffle starts with (0, 0) half the time.
+//!
+//! In that case a draw first chooses how many copies of each level to use, and then shuffles those. A choice of t₁, t₂,
+//! … copies for n positions has n! / (t₁! t₂! …) orders, so its probability must be proportional to 1 / (t₁! t₂! …). To
+//! get that, each t is drawn from a Poisson distribution that is cut off at the number of copies, and the attempt is
+//! repeated until they add up to n. This takes on the order of √n attempts. See Duchon, Flajolet, Louchard and
+//! Schaeffer, "Boltzmann samplers for the random generation of combinatorial structures" (2004).
 
 use crate::order::model::{
     leftovers::without,
@@ -10,69 +18,117 @@ use crate::order::model::{
 };
 use num_bigint::BigInt;
 
+/// The seed is fixed, so that the same question always gets the same answer.
+const SEED: u64 = 1;
+/// The logarithm of the Poisson rate is sought within this distance of 0.
+const LN_RATE_LIMIT: f64 = 20.0;
+/// The search for that logarithm ends when it is known this precisely.
+const LN_RATE_PRECISION: f64 = 1e-4;
+
 pub(super) struct Shuffler<'a> {
     space: &'a Space<BigInt>,
     random: fastrand::Rng,
-    /// For each level, the cumulative weights of taking 0, 1, … copies. Empty where a shuffle serves.
-    laws: Vec<Vec<f64>>,
-}
-
-/// The weights of taking 0 to `copies` of a level, where the rate's logarithm is `ln_rate`.
-fn poisson(copies: u16, ln_rate: f64) -> Vec<f64> {
-    let next = |log: &mut f64, taken: u16| Some(std::mem::replace(log, *log + ln_rate - f64::from(taken + 1).ln()));
-    let logs: Vec<f64> = (0..=copies).scan(0.0, next).collect();
-    let top = logs.iter().copied().fold(0.0, f64::max);
-    logs.into_iter().map(|log| (log - top).exp()).collect()
+    /// For each level, the running totals of the odds of using 0, 1, … copies. It is empty if a plain shuffle is
+    /// enough.
+    cumulative_odds: Vec<Vec<f64>>,
 }
 
 impl<'a> Shuffler<'a> {
     pub fn new(space: &'a Space<BigInt>) -> Self {
-        let mut laws = Vec::new();
+        let mut cumulative_odds = Vec::new();
         if !space.leftovers.is_empty() && space.has_repeats() {
-            // Any rate is right, and the one whose mean is n is quickest.
-            let (copies, (mut low, mut high)) = (space.multiplicities(), (-20.0f64, 20.0));
-            let mean = |weights: Vec<f64>| {
-                weights.iter().zip(0..).map(|(weight, taken)| weight * f64::from(taken)).sum::<f64>()
-                    / weights.iter().sum::<f64>()
-            };
-            while high - low > 1e-4 {
-                let middle = low.midpoint(high);
-                let short =
-                    copies.iter().map(|&copies| mean(poisson(copies, middle))).sum::<f64>() < space.positions() as f64;
-                *(if short { &mut low } else { &mut high }) = middle;
+            let multiplicities = space.multiplicities();
+            let ln_rate = best_ln_rate(&multiplicities, space.positions());
+            for &copies in &multiplicities {
+                cumulative_odds.push(running_totals(poisson_odds(copies, ln_rate)));
             }
-            let add = |sum: &mut f64, weight: f64| {
-                *sum += weight;
-                Some(*sum)
-            };
-            laws = copies.iter().map(|&copies| poisson(copies, low).into_iter().scan(0.0, add).collect()).collect();
         }
-        Self { space, random: fastrand::Rng::with_seed(1), laws }
+        Self { space, random: fastrand::Rng::with_seed(SEED), cumulative_odds }
     }
 
-    /// Drawing 32 bits gives the same shuffle whatever the width of `usize`.
-    fn shuffle(&mut self, levels: &mut [Level]) {
-        (1..levels.len()).for_each(|slot| levels.swap(slot, self.random.u32(..=slot as u32) as usize));
-    }
-
-    /// Replaces a sequence with the next draw.
+    /// Replaces `sequence`, which must hold the levels of the space in some order, with the next draw.
     pub fn draw(&mut self, sequence: &mut Vec<Level>) {
-        if self.laws.is_empty() {
-            return self.shuffle(sequence);
+        if self.cumulative_odds.is_empty() {
+            self.shuffle(sequence);
+            return;
         }
-        let mut copies = vec![0; self.laws.len()];
-        while copies.iter().sum::<usize>() != self.space.positions() {
-            for (copies, law) in copies.iter_mut().zip(&self.laws) {
-                let drawn = self.random.f64() * law[law.len() - 1];
-                *copies = law.partition_point(|&sum| sum <= drawn).min(law.len() - 1);
+        sequence.clear();
+        for (level, copies) in self.choose_copies().into_iter().enumerate() {
+            sequence.extend(std::iter::repeat_n(level as Level, copies));
+        }
+        let leftovers: Vec<Level> = without(&self.space.first, sequence).collect();
+        self.shuffle(sequence);
+        let block_start = self.space.leftovers.start;
+        sequence.splice(block_start..block_start, leftovers);
+    }
+
+    /// Chooses how many copies of each level to use, so that they exactly fill the positions.
+    #[inline(always)]
+    fn choose_copies(&mut self) -> Vec<usize> {
+        let mut used = vec![0; self.cumulative_odds.len()];
+        while used.iter().sum::<usize>() != self.space.positions() {
+            for (copies, totals) in used.iter_mut().zip(&self.cumulative_odds) {
+                let all_copies = totals.len() - 1;
+                let drawn = self.random.f64() * totals[all_copies];
+                *copies = totals.partition_point(|&total| total <= drawn).min(all_copies);
             }
         }
-        *sequence =
-            copies.into_iter().zip(0..).flat_map(|(copies, level)| std::iter::repeat_n(level, copies)).collect();
-        let (block, start): (Vec<_>, _) = (without(&self.space.first, sequence).collect(), self.space.leftovers.start);
-        self.shuffle(sequence);
-        sequence.splice(start..start, block);
+        used
     }
+
+    /// The Fisher–Yates shuffle. It draws 32 bits at a time, so the result does not depend on the width of `usize`.
+    fn shuffle(&mut self, levels: &mut [Level]) {
+        for slot in 1..levels.len() {
+            let other = self.random.u32(..=slot as u32) as usize;
+            levels.swap(slot, other);
+        }
+    }
+}
+
+/// Finds by bisection the logarithm of the rate at which the mean number of copies used equals `positions`.
+///
+/// The draws are uniform at any rate, but this one needs the fewest attempts.
+fn best_ln_rate(multiplicities: &[u16], positions: usize) -> f64 {
+    let mut low = -LN_RATE_LIMIT;
+    let mut high = LN_RATE_LIMIT;
+    while high - low > LN_RATE_PRECISION {
+        let middle = low.midpoint(high);
+        let mean_used: f64 = multiplicities.iter().map(|&copies| mean_copies(&poisson_odds(copies, middle))).sum();
+        if mean_used < positions as f64 {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    low
+}
+
+/// The odds rateᵗ / t! of using t copies, for each t from 0 to `copies`. They are scaled so that the largest is 1.
+fn poisson_odds(copies: u16, ln_rate: f64) -> Vec<f64> {
+    let mut logarithms = Vec::with_capacity(usize::from(copies) + 1);
+    let mut logarithm = 0.0;
+    for used in 0..=copies {
+        logarithms.push(logarithm);
+        logarithm = logarithm + ln_rate - f64::from(used + 1).ln();
+    }
+    let largest = logarithms.iter().copied().fold(0.0, f64::max);
+    logarithms.into_iter().map(|logarithm| (logarithm - largest).exp()).collect()
+}
+
+/// The mean number of copies used, given the odds of using 0, 1, … copies.
+fn mean_copies(odds: &[f64]) -> f64 {
+    let moment: f64 = odds.iter().enumerate().map(|(used, odds)| odds * used as f64).sum();
+    moment / odds.iter().sum::<f64>()
+}
+
+/// Adds to each number all those before it. So 1, 2, 3 becomes 1, 3, 6.
+fn running_totals(mut numbers: Vec<f64>) -> Vec<f64> {
+    let mut total = 0.0;
+    for number in &mut numbers {
+        total += *number;
+        *number = total;
+    }
+    numbers
 }
 
 #[cfg(test)]
@@ -81,15 +137,19 @@ mod tests {
     use crate::{Problem, Ranking};
     use rustc_hash::FxHashMap;
 
-    /// Four positions take one to three ones in 4 + 6 + 4 ways.
+    /// Four positions can hold one, two or three ones in 4 + 6 + 4 = 14 ways. Each should be drawn about 1 000 times.
     #[test]
-    fn each_partial_arrangement_is_as_likely() {
-        let space = &Ranking::new(Problem::parse("2, -1, 3, 0", "choose 1..3").unwrap()).unwrap().model.space.clone();
-        let (mut shuffler, mut sequence, mut seen) = (Shuffler::new(space), Vec::new(), FxHashMap::default());
+    fn partial_permutations_are_equally_likely() {
+        let ranking = Ranking::new(Problem::parse("2, -1, 3, 0", "choose 1..3").unwrap()).unwrap();
+        let space = &ranking.model.space;
+        let mut shuffler = Shuffler::new(space);
+        let mut sequence = space.first.clone();
+        let mut times_drawn = FxHashMap::default();
         for _ in 0..14_000 {
             shuffler.draw(&mut sequence);
-            *seen.entry(sequence.clone()).or_insert(0) += 1;
+            *times_drawn.entry(sequence.clone()).or_insert(0) += 1;
         }
-        assert!(seen.len() == 14 && seen.values().all(|draws| (880..1120).contains(draws)), "{seen:?}");
+        assert_eq!(times_drawn.len(), 14, "{times_drawn:?}");
+        assert!(times_drawn.values().all(|times| (880..1120).contains(times)), "{times_drawn:?}");
     }
 }

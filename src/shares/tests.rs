@@ -1,89 +1,116 @@
-//! The estimates, forced on problems that are small enough for the brute force.
+//! Tests the estimates on problems whose exact answers are known.
+//!
+//! The public methods would simply count such problems, so these tests call the estimator directly. They set no time
+//! limit, and all draws are seeded, so the results do not depend on the machine.
 
 use super::{
     Share,
+    estimate::{Segment, estimate, gap_segment},
     size::{Size, Sizer},
+    tally::Estimate,
 };
 use crate::{
-    Problem, Ranking,
+    Number, Problem, Ranking,
     brute::{Case, numbers},
     draw::{constrain, free, partial, seeded},
-    order::{cutoff::Cutoff, model::space::Arrangement},
+    order::cutoff::Cutoff,
 };
+use fastrand::Rng;
 use num_bigint::BigInt;
 use std::{cell::Cell, time::Duration};
 
-/// Counts the intervals that hold the truth.
-#[derive(Default)]
-struct Coverage {
-    held: Cell<u32>,
-    all: Cell<u32>,
+fn estimated(ranking: &Ranking, segment: Segment) -> Estimate {
+    estimate(ranking, segment, &mut Cutoff::new(Duration::MAX)).unwrap().expect("enough draws hit the segment")
 }
 
-impl Coverage {
-    fn note(&self, ln: f64, margin: f64, truth: f64) {
-        assert!(
-            margin > 0.0 && margin < 0.04 && (ln - truth.ln()).abs() < 2.5 * margin,
-            "{} ± {margin} for {truth}",
-            ln.exp()
-        );
-        self.held.set(self.held.get() + u32::from((ln - truth.ln()).abs() <= margin));
-        self.all.set(self.all.get() + 1);
-    }
+/// The distance between an estimate and the true count, as logarithms.
+fn error_of(estimate: Estimate, truth: f64) -> f64 {
+    (estimate.ln - truth.ln()).abs()
 }
 
-fn estimated(ranking: &Ranking, stretch: super::estimate::Stretch) -> super::tally::Estimate {
-    super::estimate::estimate(ranking, &[stretch], &mut Cutoff::new(Duration::MAX)).unwrap()[0].unwrap()
+/// Checks that the interval is narrow, and that the truth is not far outside it.
+#[track_caller]
+fn assert_close(estimate: Estimate, truth: f64) {
+    let Estimate { ln, margin } = estimate;
+    let description = format!("{} ± {margin} for {truth}", ln.exp());
+    assert!(margin > 0.0 && margin < 0.04, "{description}");
+    assert!(error_of(estimate, truth) < 2.5 * margin, "{description}");
+}
+
+/// A problem that is small enough for the brute force. Half may leave elements over, and a fifth have constraints.
+fn random_case(rng: &mut Rng) -> Case {
+    let case = if rng.bool() { free(rng, 7) } else { partial(rng, 4, 3) };
+    if rng.u8(..5) == 0 { constrain(rng, case) } else { case }
 }
 
 #[test]
 fn intervals_cover_the_exact_counts() {
-    let coverage = Coverage::default();
+    let intervals = Cell::new(0u32);
+    let covering = Cell::new(0u32);
     seeded(150, |rng| {
-        let case: Case = if rng.bool() { free(rng, 7) } else { partial(rng, 4, 3) };
-        let case = if rng.u8(..5) == 0 { constrain(rng, case) } else { case };
-        let (rows, ranking) = (case.listing(), Ranking::new(case.problem()).unwrap());
-        if rows.len() < 200 {
+        let case = random_case(rng);
+        let listing = case.listing();
+        let ranking = Ranking::new(case.problem()).unwrap();
+        if listing.len() < 200 {
             return;
         }
-        // A rank that is spread evenly on a logarithmic scale, from either end.
-        let rank = (rows.len() as f64).powf(rng.f64()) as usize;
-        let mark = |index: usize| ranking.read(&numbers(&rows[index].1)).unwrap();
-        let stretch = match rng.bool() {
-            true => Arrangement::before(BigInt::ZERO)..Arrangement::before(mark(rank - 1).gap + 1),
-            false => {
-                Arrangement::before(mark(rows.len() - rank).gap)..Arrangement::before(&ranking.model.space.span + 1)
-            }
+        let solution_at = |index: usize| {
+            let (_, x) = &listing[index];
+            ranking.read(&numbers(x)).unwrap()
         };
-        let truth = (0..rows.len()).filter(|&index| stretch.contains(&mark(index))).count();
-        if case.constraints.is_empty() || truth > 50 {
-            let estimate = estimated(&ranking, stretch);
-            coverage.note(estimate.ln, estimate.margin, truth as f64);
+
+        // The segment is a tail at either end, whose length is spread evenly on a logarithmic scale.
+        let length = (listing.len() as f64).powf(rng.f64()) as usize;
+        let segment = if rng.bool() {
+            gap_segment(&BigInt::ZERO, &solution_at(length - 1).gap)
+        } else {
+            gap_segment(&solution_at(listing.len() - length).gap, &ranking.model.space.span)
+        };
+        let truth = (0..listing.len()).filter(|&index| segment.contains(&solution_at(index))).count();
+        // The draws are aimed without regard to constraints, so they may miss a very small feasible tail.
+        if !case.constraints.is_empty() && truth <= 50 {
+            return;
+        }
+
+        let estimate = estimated(&ranking, segment);
+        assert_close(estimate, truth as f64);
+        intervals.set(intervals.get() + 1);
+        if error_of(estimate, truth as f64) <= estimate.margin {
+            covering.set(covering.get() + 1);
         }
     });
-    assert!(coverage.all.get() > 50 && coverage.held.get() * 100 >= coverage.all.get() * 90);
+    assert!(intervals.get() > 50);
+    assert!(covering.get() * 100 >= intervals.get() * 90, "{} of {} cover", covering.get(), intervals.get());
 }
 
-/// The signs of 200 equal differences give a binomial law, and 2²⁰⁰ rows.
+/// There are 2²⁰⁰ ways to choose among 200 equal coefficients, and C(200, k) of them have the value k.
 #[test]
 fn a_deep_tail_of_a_partial_problem() {
     let ranking = Ranking::new(Problem::parse(&"1 ".repeat(200), "choose any").unwrap()).unwrap();
-    let truth: f64 = (0..=30).map(|k| (0..k).map(|i| f64::from(200 - i) / f64::from(i + 1)).product::<f64>()).sum();
-    let estimate = estimated(&ranking, Arrangement::before(BigInt::ZERO)..Arrangement::before(31.into()));
-    Coverage::default().note(estimate.ln, estimate.margin, truth);
+    let ways_to_choose = |k: i32| (0..k).map(|i| f64::from(200 - i) / f64::from(i + 1)).product::<f64>();
+    let truth: f64 = (0..=30).map(ways_to_choose).sum();
+    let estimate = estimated(&ranking, gap_segment(&BigInt::ZERO, &BigInt::from(30)));
+    assert_close(estimate, truth);
 }
 
-/// The law of Spearman's sum is symmetric, so its two tails are the same size.
 #[test]
 fn an_estimated_standing_keeps_its_order_and_does_not_look_exact() {
     let ranking = Ranking::new(Problem::parse("1..40", "").unwrap()).unwrap();
-    let x: Vec<_> = (0..40).map(|place| (1 + (place * 7 + 3) % 40).into()).collect();
+    let x: Vec<Number> = (0..40).map(|position| (1 + (position * 7 + 3) % 40).into()).collect();
+    let solution = ranking.read(&x).unwrap();
     let cutoff = &mut Cutoff::new(Duration::MAX);
-    let sizes = Sizer { allowance: 0, ..Sizer::new(&ranking, cutoff) }.standing(&ranking.read(&x).unwrap()).unwrap();
-    let [better, earlier, as_good, extreme] =
-        [sizes.better, Size::Estimated(sizes.earlier.unwrap()), sizes.as_good, sizes.as_extreme.unwrap()]
-            .map(|size| Share::of(&size, &sizes.all));
-    assert!(better.value <= earlier.value && earlier.value <= as_good.value && better.value < as_good.value);
-    assert!(as_good.count.is_none() && as_good.low < as_good.value && as_good.value < as_good.high);
-    assert!((extreme.value / (2.0 * as_good.value.min(1.0 - better.value)) - 1.0).abs() < 0.06);
+    let sizes = Sizer::new(&ranking, cutoff).with_allowance(0).standing(&solution).unwrap();
+
+    let better = Share::of(&sizes.better, &sizes.all);
+    let earlier = Share::of(&Size::Estimated(sizes.earlier.unwrap()), &sizes.all);
+    let as_good = Share::of(&sizes.as_good, &sizes.all);
+    let as_extreme = Share::of(&sizes.as_extreme.unwrap(), &sizes.all);
+    assert!(better.value <= earlier.value && earlier.value <= as_good.value);
+    assert!(better.value < as_good.value);
+    assert!(as_good.count.is_none());
+    assert!(as_good.low < as_good.value && as_good.value < as_good.high);
+
+    // The value is Spearman's statistic, whose distribution is symmetric. So its two tails have the same size.
+    let own_tail = as_good.value.min(1.0 - better.value);
+    assert!((as_extreme.value / (2.0 * own_tail) - 1.0).abs() < 0.06);
 }

@@ -1,222 +1,341 @@
-//! Draws that favour small gaps: sequential importance sampling from a tilted matrix.
+//! Draws permutations at random, favouring those near the best one. This is sequential importance sampling.
 //!
-//! Let Kᵢₗ = exp(−θ rᵢₗ), where r is the reduced cost of level l in slot i. These are not negative, and add up to the gap.
-//! Sinkhorn's iteration scales K until each position expects one element. A draw then fills the positions in turn, and gives
-//! a level with k copies left the odds Kᵢₗ Zₗ(k − 1) / Zₗ(k). Here
+//! Uniform draws almost never come near the best permutation. A draw that is *tilted* by θ has a probability roughly
+//! proportional to exp(−θ × gap), where the *gap* is how far its value lies from the best. It comes with its
+//! *importance*, which is 1 divided by its exact probability. Adding up importances counts permutations without bias
+//! whatever the probabilities are. Good probabilities only make the importances even, and so the estimates precise.
+//!
+//! Say there are two permutations, with the gaps 0 and 1. At θ = ln 3 they are drawn with the probabilities 3/4 and
+//! 1/4, and have the importances 4/3 and 4. The mean importance is 2, which is their number.
+//!
+//! A gap is a sum of [`ReducedCosts`] rᵢₗ, one for each position i and the *level* l (the distinct element) that it
+//! holds. The *kernel* is the matrix Kᵢₗ = exp(−θ rᵢₗ). Sinkhorn's iteration scales its rows until each position
+//! expects one element. A draw then fills the positions in turn. A level with k copies left gets the odds
+//! Kᵢₗ Zₗ(k − 1) / Zₗ(k), where
 //!
 //! ```text
 //! Zₗ(k) = Σ μᵗ/t! δᵏ⁻ᵗ   for t from 0 to k
 //! ```
 //!
-//! weighs the ways to use up k copies later: μ is what is left of the level's column below, and δ its entry among the
-//! leftovers. With no leftovers the odds are Kᵢₗ k / μ. Whatever the odds, weighting a draw by the inverse of its
-//! probability counts rows without bias. Good odds only make the weights even.
+//! measures the ways to use up k copies later: t in later positions, and the rest as *leftovers*, which no position
+//! uses. The *mass* μ is the sum of the level's scaled entries in the later positions, and δ is its entry for being
+//! left over. Without leftovers the odds are simply Kᵢₗ k / μ.
+//!
+//! A round of Sinkhorn's iteration and a draw each take about positions × levels steps. See Beichl and Sullivan,
+//! "Approximating the permanent via importance sampling with application to the dimer covering problem" (1999).
 
+use super::costs::ReducedCosts;
 use crate::{
     Result,
     order::{
         cutoff::Cutoff,
         model::{
             floats::FloatUnits,
-            matrix::Table,
             space::{Level, Space},
         },
     },
 };
 use num_bigint::BigInt;
 
-/// The most cells, of positions times elements, in the table of odds.
+/// The most cells in the table of odds, which has positions × elements of them.
 const MOST_CELLS: usize = 8_000_000;
-/// No entry is smaller, so that every row can be drawn and no odds overflow.
+/// No entry of the kernel is smaller than this, so that every permutation can be drawn and no odds overflow.
 const LEAST_ENTRY: f64 = 1e-100;
-/// Sinkhorn's iteration ends when no position's expectation is further than this from 1, or after so many rounds.
-const BALANCE: f64 = 0.003;
+/// A product of factors of an importance is moved into a logarithm once it exceeds this, before it can overflow.
+const LARGEST_PRODUCT: f64 = 1e100;
+/// Sinkhorn's iteration ends once the number of elements that each position expects is this close to 1.
+const BALANCE_TOLERANCE: f64 = 0.003;
+/// It also ends after this many rounds.
 const MOST_ROUNDS: usize = 300;
 
+/// The work of one entry of the kernel, which takes an exponential.
+const WORK_PER_ENTRY: usize = 10;
+/// The work of one step of [`Ratios`], which takes two divisions.
+const WORK_PER_RATIO: usize = 4;
+/// The work of filling one position in a draw, apart from adding up the odds.
+const WORK_PER_POSITION: usize = 12;
+
+/// What a tilted draw yields besides its sequence.
+pub(super) struct TiltedDraw {
+    /// The gap, as a double.
+    pub gap: f64,
+    /// The logarithm of 1 divided by the probability of the draw.
+    pub ln_importance: f64,
+}
+
 pub(super) struct Tilt {
-    /// The slots that are positions, and those of the leftovers.
-    slots: Vec<usize>,
-    block: usize,
+    /// The slot of each position. The other slots of a sequence are one block, which holds the leftovers.
+    position_slots: Vec<usize>,
+    /// The first slot of that block.
+    block_start: usize,
+    /// The number of copies of each level.
     copies: Vec<u16>,
-    /// The reduced cost of each level, for each position and then for the leftovers, if there are any.
-    costs: Vec<f64>,
-    /// The indices of the cells that a matrix forbids. They are drawn only at a dead end, and their costs are set to 0.
-    forbidden: Vec<usize>,
-    /// The factor of each position, which the next θ starts from.
+    costs: ReducedCosts,
+    /// The factor by which each position's row of the kernel is scaled. The next θ starts from these factors.
     scales: Vec<f64>,
-    /// For each position, the odds of each level with each number of copies left.
+    /// One row for each position. It has the odds of level 0 with 1, 2, … copies left, then those of level 1, and so
+    /// on.
     odds: Vec<f64>,
-    /// The levels that a draw still has, each with its cell in a row of `odds` and its copies left.
-    cells: Vec<u32>,
-    open: Vec<(Level, u16)>,
-    sums: Vec<f64>,
-}
-
-/// Z(k − 1) / Z(k) for k from 1 up.
-fn ratios(mass: f64, leftover: f64) -> impl Iterator<Item = f64> {
-    // The share of Z(k) in which no copy is left over.
-    (1..).scan(1.0, move |none_left: &mut f64, copies: u32| {
-        let used = mass * *none_left / f64::from(copies);
-        let ratio = 1.0 / (leftover + used).max(LEAST_ENTRY);
-        *none_left = if leftover > 0.0 { used * ratio } else { 1.0 };
-        Some(ratio)
-    })
-}
-
-/// The cost of each level in `slot`, less that of its own in the first row, with prices that make all of them 0 or more.
-///
-/// A level's price rises over the last one's by their difference in height times a weight between theirs, in the first row.
-/// Only terms of one sign are added, so the costs are accurate however the numbers differ in size.
-fn reduced_costs(space: &Space<BigInt>, slot: usize, falls: &[f64], rises: &[f64]) -> Vec<f64> {
-    let mut costs = vec![0.0; space.heights.len()];
-    let (mut fallen, mut cost) = (0.0, 0.0);
-    for (pair, fall) in space.first.windows(2).zip(falls).skip(slot) {
-        if pair[0] != pair[1] {
-            cost += (fallen + fall / 2.0) * rises[usize::from(pair[0])];
-            costs[usize::from(pair[1])] = cost;
-        }
-        fallen += fall;
-    }
-    (fallen, cost) = (0.0, 0.0);
-    for (pair, fall) in space.first.windows(2).zip(falls).take(slot).rev() {
-        if pair[0] != pair[1] {
-            cost += (fallen + fall / 2.0) * rises[usize::from(pair[0])];
-            costs[usize::from(pair[0])] = cost;
-        }
-        fallen += fall;
-    }
-    costs
-}
-
-/// The cells of a table as doubles, with 0 for those that are forbidden. A draw that has one of those is dropped
-/// anyway, and so its depth need only be a typical one.
-pub(super) fn allowed_costs(table: &Table<BigInt>, span: &BigInt, floats: FloatUnits) -> Vec<f64> {
-    table.cells.iter().map(|cell| if cell > span { 0.0 } else { floats.gap(cell) }).collect()
+    /// The working memory of a draw, which is kept to save allocations.
+    stock: Stock,
 }
 
 impl Tilt {
-    /// Returns `None` if the table would be too large.
+    /// Returns `None` if the table of odds would be too large. [`set`](Self::set) must be called before the first draw.
     pub fn new(space: &Space<BigInt>, floats: FloatUnits) -> Option<Self> {
-        (space.positions() * space.len() <= MOST_CELLS).then_some(())?;
-        let falls: Vec<_> = space.weights.windows(2).map(|pair| floats.weight(&(&pair[0] - &pair[1]))).collect();
-        let rises: Vec<_> = space.heights.windows(2).map(|pair| floats.height(&(&pair[1] - &pair[0]))).collect();
-        let slots: Vec<_> = (0..space.len()).filter(|&slot| !space.leftovers.contains(slot)).collect();
-        let costed = slots.iter().copied().chain(space.leftovers.slots().take(1));
-        let (costs, forbidden) = match space.table() {
-            Some(table) => {
-                let forbidden = (0..table.cells.len()).filter(|&cell| table.cells[cell] > space.span).collect();
-                (allowed_costs(table, &space.span, floats), forbidden)
-            }
-            None => (costed.flat_map(|slot| reduced_costs(space, slot, &falls, &rises)).collect(), Vec::new()),
-        };
+        if space.positions() * space.len() > MOST_CELLS {
+            return None;
+        }
+        let position_slots: Vec<usize> = (0..space.len()).filter(|&slot| !space.leftovers.contains(slot)).collect();
         Some(Self {
-            scales: vec![1.0; slots.len()],
-            slots,
-            block: space.leftovers.start,
+            block_start: space.leftovers.start,
             copies: space.multiplicities(),
-            costs,
-            forbidden,
+            costs: ReducedCosts::new(space, &position_slots, floats),
+            scales: vec![1.0; position_slots.len()],
+            position_slots,
             odds: Vec::new(),
-            cells: Vec::new(),
-            open: Vec::new(),
-            sums: Vec::new(),
+            stock: Stock::default(),
         })
     }
 
-    /// Makes the draws those of `theta`.
+    /// Prepares the odds for draws that are tilted by `theta`.
     pub fn set(&mut self, theta: f64, cutoff: &mut Cutoff) -> Result<()> {
-        let (levels, positions) = (self.copies.len(), self.slots.len());
+        let positions = self.position_slots.len();
         let elements: usize = self.copies.iter().map(|&copies| usize::from(copies)).sum();
-        cutoff.spend(10 * self.costs.len() + 4 * positions * elements)?;
-        let mut entries: Vec<_> = self.costs.iter().map(|cost| (-theta * cost).exp().max(LEAST_ENTRY)).collect();
-        self.forbidden.iter().for_each(|&cell| entries[cell] = LEAST_ENTRY);
-        // Without leftovers, no level has an entry among them.
-        if elements == positions {
-            entries.truncate(positions * levels);
-            entries.resize((positions + 1) * levels, 0.0);
-        }
-        let (entries, leftover) = entries.split_at(positions * levels);
-        let add = |masses: &mut [f64], row: &[f64], scale: f64| {
-            masses.iter_mut().zip(row).for_each(|(mass, entry)| *mass += scale * entry)
-        };
+        cutoff.spend(WORK_PER_ENTRY * self.costs.cells.len() + WORK_PER_RATIO * positions * elements)?;
+        let entries = self.kernel_entries(theta, elements);
+        let (position_rows, leftover_row) = entries.split_at(positions * self.copies.len());
+        let kernel = Kernel { position_rows, leftover_row };
 
         for _ in 0..MOST_ROUNDS {
-            cutoff.spend(entries.len() + 4 * elements)?;
-            let mut prices = vec![0.0; levels];
-            entries.chunks(levels).zip(&self.scales).for_each(|(row, &scale)| add(&mut prices, row, scale));
-            for ((price, &leftover), &copies) in prices.iter_mut().zip(leftover).zip(&self.copies) {
-                *price = ratios(*price, leftover).nth(usize::from(copies) - 1).unwrap_or(0.0);
-            }
-            let mut balanced = true;
-            for (row, scale) in entries.chunks(levels).zip(&mut self.scales) {
-                let expected = *scale * row.iter().zip(&prices).map(|(entry, price)| entry * price).sum::<f64>();
-                *scale = (*scale / expected).clamp(LEAST_ENTRY.sqrt(), LEAST_ENTRY.sqrt().recip());
-                balanced &= (expected - 1.0).abs() < BALANCE;
-            }
-            if balanced {
+            cutoff.spend(position_rows.len() + WORK_PER_RATIO * elements)?;
+            let was_balanced = self.balance(kernel);
+            if was_balanced {
                 break;
             }
         }
-
-        self.odds.resize(positions * elements, 0.0);
-        let mut masses = vec![0.0; levels];
-        for ((odds, row), &scale) in self.odds.chunks_mut(elements).zip(entries.chunks(levels)).zip(&self.scales).rev()
-        {
-            let mut odds = odds.iter_mut();
-            for level in 0..levels {
-                let ratios = ratios(masses[level], leftover[level]).take(self.copies[level].into());
-                ratios.zip(&mut odds).for_each(|(ratio, odds)| *odds = row[level] * ratio);
-            }
-            add(&mut masses, row, scale);
-        }
+        self.tabulate_odds(kernel, elements);
         Ok(())
     }
 
-    /// The work of one draw.
-    pub fn work(&self) -> usize {
-        self.slots.len() * (12 + self.copies.len() / 2)
+    /// The entries exp(−θ × cost), in one row for each position and a last row for the leftovers.
+    fn kernel_entries(&self, theta: f64, elements: usize) -> Vec<f64> {
+        let mut entries: Vec<f64> =
+            self.costs.cells.iter().map(|cost| (-theta * cost).exp().max(LEAST_ENTRY)).collect();
+        // In practice, a forbidden cell is then drawn only when nothing else is left.
+        for &cell in &self.costs.forbidden {
+            entries[cell] = LEAST_ENTRY;
+        }
+        let positions = self.position_slots.len();
+        if elements == positions {
+            // Nothing can be left over, so the last row is all zeros.
+            let levels = self.copies.len();
+            entries.truncate(positions * levels);
+            entries.resize((positions + 1) * levels, 0.0);
+        }
+        entries
     }
 
-    /// Replaces a sequence with the next draw. Gives its gap, and the logarithm of its weight.
-    pub fn draw(&mut self, sequence: &mut [Level], random: &mut fastrand::Rng) -> (f64, f64) {
-        let (levels, mut end) = (self.copies.len(), 0);
-        self.open.clear();
-        self.open.extend((0..).zip(self.copies.iter().copied()));
-        self.cells.clear();
-        self.cells.extend(self.copies.iter().map(|&copies| {
-            end += u32::from(copies);
-            end - 1
-        }));
-        self.sums.resize(levels, 0.0);
-        let (mut gap, mut ln_weight, mut weight) = (0.0, 0.0, 1.0);
-        for ((&slot, odds), costs) in
-            self.slots.iter().zip(self.odds.chunks(sequence.len())).zip(self.costs.chunks(levels))
-        {
-            let mut sum = 0.0;
-            for (through, &cell) in self.sums.iter_mut().zip(&self.cells) {
-                sum += odds[cell as usize];
-                *through = sum;
-            }
-            let aim = random.f64() * sum;
-            let chosen = self.sums[..self.cells.len() - 1].partition_point(|&through| through <= aim);
-            weight *= sum / odds[self.cells[chosen] as usize];
-            if weight > 1e100 {
-                (ln_weight, weight) = (ln_weight + weight.ln(), 1.0);
-            }
-            let (level, copies) = &mut self.open[chosen];
-            (sequence[slot], gap) = (*level, gap + costs[usize::from(*level)]);
-            if *copies == 1 {
-                self.open.swap_remove(chosen);
-                self.cells.swap_remove(chosen);
-            } else {
-                *copies -= 1;
-                self.cells[chosen] -= 1;
+    /// Runs one round of Sinkhorn's iteration. Returns whether the rows were already balanced before it.
+    fn balance(&mut self, kernel: Kernel) -> bool {
+        let levels = self.copies.len();
+        let mut masses = vec![0.0; levels];
+        for (row, &scale) in kernel.position_rows.chunks(levels).zip(&self.scales) {
+            add_scaled(&mut masses, row, scale);
+        }
+
+        // Each column gets the factor that uses up its level's copies. It takes the place of the column's mass.
+        let mut factors = masses;
+        for (level, factor) in factors.iter_mut().enumerate() {
+            let mut ratios = Ratios::new(*factor, kernel.leftover_row[level]);
+            for _ in 0..self.copies[level] {
+                *factor = ratios.advance();
             }
         }
-        let left = self.open.iter().flat_map(|&(level, copies)| std::iter::repeat_n(level, copies.into()));
-        for (slot, level) in (self.block..).zip(left) {
-            (sequence[slot], gap) = (level, gap + self.costs[self.slots.len() * levels + usize::from(level)]);
+
+        let least_scale = LEAST_ENTRY.sqrt();
+        let mut was_balanced = true;
+        for (row, scale) in kernel.position_rows.chunks(levels).zip(&mut self.scales) {
+            let row_sum: f64 = row.iter().zip(&factors).map(|(entry, factor)| entry * factor).sum();
+            let expected_elements = *scale * row_sum;
+            *scale = (*scale / expected_elements).clamp(least_scale, least_scale.recip());
+            was_balanced &= (expected_elements - 1.0).abs() < BALANCE_TOLERANCE;
         }
-        (gap, ln_weight + weight.ln())
+        was_balanced
+    }
+
+    /// Fills the table of odds. It starts at the last position, because each row needs the masses of the rows after it.
+    fn tabulate_odds(&mut self, kernel: Kernel, elements: usize) {
+        let levels = self.copies.len();
+        let positions = self.position_slots.len();
+        self.odds.resize(positions * elements, 0.0);
+        let mut later_masses = vec![0.0; levels];
+        for position in (0..positions).rev() {
+            let row = &kernel.position_rows[position * levels..][..levels];
+            let mut cell = position * elements;
+            for (level, &copies) in self.copies.iter().enumerate() {
+                let mut ratios = Ratios::new(later_masses[level], kernel.leftover_row[level]);
+                for _ in 0..copies {
+                    self.odds[cell] = row[level] * ratios.advance();
+                    cell += 1;
+                }
+            }
+            add_scaled(&mut later_masses, row, self.scales[position]);
+        }
+    }
+
+    /// The work of one draw. On average, a position has about half of the levels to choose from.
+    pub fn work_per_draw(&self) -> usize {
+        self.position_slots.len() * (WORK_PER_POSITION + self.copies.len() / 2)
+    }
+
+    /// Draws a permutation, and writes the level of each slot to `sequence`. The leftovers come in no particular order.
+    pub fn draw(&mut self, sequence: &mut [Level], random: &mut fastrand::Rng) -> TiltedDraw {
+        let levels = self.copies.len();
+        let elements = sequence.len();
+        debug_assert!(self.odds.len() == self.position_slots.len() * elements, "θ has been set");
+        self.stock.refill(&self.copies);
+
+        let mut gap = 0.0;
+        // The importance so far is exp(ln_importance) × product. This saves taking a logarithm at every position.
+        let mut ln_importance = 0.0;
+        let mut product = 1.0;
+        let rows = self.odds.chunks(elements).zip(self.costs.cells.chunks(levels));
+        for (&slot, (odds, costs)) in self.position_slots.iter().zip(rows) {
+            let choice = self.stock.take_random(odds, random);
+            sequence[slot] = choice.level;
+            gap += costs[usize::from(choice.level)];
+            product *= choice.inverse_probability;
+            if product > LARGEST_PRODUCT {
+                ln_importance += product.ln();
+                product = 1.0;
+            }
+        }
+
+        let leftover_costs = &self.costs.cells[self.position_slots.len() * levels..];
+        let mut slot = self.block_start;
+        for unused in &self.stock.remaining {
+            for _ in 0..unused.copies {
+                sequence[slot] = unused.level;
+                gap += leftover_costs[usize::from(unused.level)];
+                slot += 1;
+            }
+        }
+        TiltedDraw { gap, ln_importance: ln_importance + product.ln() }
+    }
+}
+
+/// The matrix exp(−θ × cost) before scaling. Each row has one entry for each level.
+#[derive(Clone, Copy)]
+struct Kernel<'a> {
+    /// The rows of the positions, one after another.
+    position_rows: &'a [f64],
+    /// The row that all the leftovers share.
+    leftover_row: &'a [f64],
+}
+
+/// Adds `scale` times a row of the kernel to the masses of the levels.
+#[inline(always)]
+fn add_scaled(masses: &mut [f64], row: &[f64], scale: f64) {
+    for (mass, entry) in masses.iter_mut().zip(row) {
+        *mass += scale * entry;
+    }
+}
+
+/// Computes Z(k − 1) / Z(k) of one level for k = 1, 2, …, without Z itself, which could overflow.
+///
+/// It uses the recurrence Z(k) = δ Z(k − 1) + μᵏ/k!.
+struct Ratios {
+    /// μ in the recurrence.
+    mass: f64,
+    /// δ in the recurrence.
+    leftover_entry: f64,
+    /// The last k.
+    copies: u32,
+    /// The fraction of Z(k) that comes from its term μᵏ/k!, in which no copy is left over.
+    all_placed: f64,
+}
+
+impl Ratios {
+    #[inline(always)]
+    fn new(mass: f64, leftover_entry: f64) -> Self {
+        Self { mass, leftover_entry, copies: 0, all_placed: 1.0 }
+    }
+
+    /// Moves on to the next k, and returns its ratio.
+    #[inline(always)]
+    fn advance(&mut self) -> f64 {
+        self.copies += 1;
+        // This is μᵏ/k! divided by Z(k − 1).
+        let new_term = self.mass * self.all_placed / f64::from(self.copies);
+        let ratio = 1.0 / (self.leftover_entry + new_term).max(LEAST_ENTRY);
+        self.all_placed = if self.leftover_entry > 0.0 { new_term * ratio } else { 1.0 };
+        ratio
+    }
+}
+
+/// The elements that a draw has not placed yet.
+#[derive(Default)]
+struct Stock {
+    /// The levels that still have copies, in no particular order.
+    remaining: Vec<Remaining>,
+    /// For each of those levels, the column of the table of odds that belongs to its number of copies.
+    columns: Vec<u32>,
+    /// For each of those levels, the sum of the odds up to and including its own. Any further entries are stale.
+    running_totals: Vec<f64>,
+}
+
+/// A level, and how many of its copies have not been placed.
+struct Remaining {
+    level: Level,
+    copies: u16,
+}
+
+/// The level that was drawn for one position.
+struct Choice {
+    level: Level,
+    /// 1 divided by the probability of drawing that level.
+    inverse_probability: f64,
+}
+
+impl Stock {
+    /// Starts again with all the `copies` of each level.
+    #[inline(always)]
+    fn refill(&mut self, copies: &[u16]) {
+        self.remaining.clear();
+        self.columns.clear();
+        let mut end_column = 0;
+        for (level, &copies) in copies.iter().enumerate() {
+            end_column += u32::from(copies);
+            self.remaining.push(Remaining { level: level as Level, copies });
+            self.columns.push(end_column - 1);
+        }
+        self.running_totals.resize(copies.len(), 0.0);
+    }
+
+    /// Draws a level by one position's row of `odds`, and removes one copy of it.
+    #[inline(always)]
+    fn take_random(&mut self, odds: &[f64], random: &mut fastrand::Rng) -> Choice {
+        let mut total = 0.0;
+        for (running_total, &column) in self.running_totals.iter_mut().zip(&self.columns) {
+            total += odds[column as usize];
+            *running_total = total;
+        }
+        let drawn = random.f64() * total;
+        // The last total is left out of the search, so that rounding cannot lead past the last level.
+        let last = self.columns.len() - 1;
+        let index = self.running_totals[..last].partition_point(|&running_total| running_total <= drawn);
+        let inverse_probability = total / odds[self.columns[index] as usize];
+
+        let chosen = &mut self.remaining[index];
+        let level = chosen.level;
+        if chosen.copies == 1 {
+            self.remaining.swap_remove(index);
+            self.columns.swap_remove(index);
+        } else {
+            chosen.copies -= 1;
+            self.columns[index] -= 1;
+        }
+        Choice { level, inverse_probability }
     }
 }

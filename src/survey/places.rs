@@ -1,4 +1,5 @@
-//! Finds places in the order for the page's "Go to": the last solution, the first at a value, and the neighbours of a solution.
+//! Finds places in the order for the page's "Go to": the last solution, the first at a value, and the neighbours of a
+//! solution.
 
 use crate::{
     Detail, Number, Ranking, Result,
@@ -26,7 +27,8 @@ pub(crate) fn first_reaching(ranking: &Ranking, value: &Number) -> Result<Option
     ranking.first_of(listing, cutoff)
 }
 
-/// Up to `most` of the solutions that come just before `solution`, in order. There are fewer if they take too long to find.
+/// Up to `most` of the solutions that come just before `solution`, in order. There are fewer if they take too long to
+/// find.
 pub(crate) fn just_before(ranking: &Ranking, solution: &Arrangement, most: usize) -> Result<Vec<Arrangement>> {
     const TIME_LIMIT: Duration = Duration::from_secs(2);
     let space = &ranking.model.space;
@@ -55,5 +57,5 @@ pub(crate) fn drawn_near(ranking: &Ranking, ln_rank: f64) -> Option<Arrangement>
     let points = ladder(ranking, &all_gaps, POINTS_PER_RUNG, &mut ranking.cutoff()).ok()?;
     let distance = |point: &Point| (point.rank.ln - ln_rank).abs();
     let nearest = points.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    (distance(&nearest) < CLOSE).then_some(nearest.row)
+    (distance(&nearest) < CLOSE).then_some(nearest.solution)
 }
