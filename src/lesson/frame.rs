@@ -1,133 +1,142 @@
-//! Everything that the page shows at one step of the two-list method.
+//! Collects everything that the page shows at one step of the two-list method into a *frame*.
+//!
+//! Each step moves the best *candidate* to the *results*, and makes the unseen neighbours of that vertex candidates. A
+//! frame has part of both lists, those neighbours, a sentence, a picture and some counters. The worker builds it and
+//! sends it to the page, so it is plain data.
+//!
+//! In practice mode the learner has to work out the next result. The frame is then *veiled*: it has no values except
+//! those of the results, and neither the order of the candidates nor the picture reveals which candidate is best.
 
 use super::{
     TwoLists,
     node::{Node, Status},
     picture::Picture,
+    two_lists::Entry,
+    vertex::Swap,
 };
-use crate::{Error, Result};
+use crate::Result;
 use serde::{Deserialize, Serialize};
 
 /// The most entries shown of each list.
 const SHOWN: usize = 24;
-/// The same for the candidates in practice, where the best may be any of them.
-const OFFERED: usize = 60;
-/// The most steps, and the most neighbours that all steps together may visit.
-const STEPS: usize = 10_000;
-const VISITS: usize = 1_000_000;
-/// The most memory for the vertices that are stored.
-const BYTES: usize = 400 << 20;
-
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Neighbour {
-    pub node: Node,
-    pub swap: String,
-    pub change: String,
-}
+/// The most candidates shown in a veiled frame. It needs more, because they are unsorted and any may be the best.
+const SHOWN_WHEN_VEILED: usize = 60;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Frame {
+    /// The step shown, counted from 1. It is also the number of results.
     pub step: usize,
+    /// The last step that the page can show.
     pub last_step: usize,
-    /// Whether the last step is that of the last vertex, and not a limit.
+    /// Whether every vertex is a result by the last step. Otherwise a limit on time or memory ends the steps.
     pub complete: bool,
-    /// Whether all that would give the next row away is hidden.
+    /// Whether everything that would reveal the next result is hidden.
     pub veiled: bool,
+    /// What happened in this step, in words.
     pub sentence: String,
-    /// The latest results, the best candidates, and the first neighbours of the latest result.
+    /// The latest results, ending with the one that this step took.
     pub results: Vec<Node>,
+    /// The best candidates in order. A veiled frame has those that were found first instead.
     pub candidates: Vec<Node>,
+    /// The first few neighbours of the vertex that this step took.
     pub neighbours: Vec<Neighbour>,
+    /// How many neighbours that vertex has in all.
     pub degree: usize,
+    /// Whether the problem has constraints.
     pub constrained: bool,
-    /// The rank of the first feasible result, under constraints.
+    /// The rank of the first feasible result, if there are constraints and it has been reached.
     pub optimum: Option<usize>,
-    /// Whether elements are left over, which the paper does not cover.
+    /// Whether there are more elements than positions. The paper does not cover that case.
     pub partial: bool,
+    /// The number of results and candidates together.
     pub stored: usize,
+    /// How many values of L have been computed so far.
     pub computed: usize,
     pub estimates: Estimates,
     pub picture: Picture,
 }
 
-/// What the paper expects for this n and N.
+/// A neighbour of the vertex that a step took.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Neighbour {
+    pub node: Node,
+    /// The two elements that are swapped, as in `2 ↔ 3`.
+    pub swap: String,
+    /// How the swap changes L, as in `+1.05`. It is empty for a candidate in a veiled frame.
+    pub change: String,
+}
+
+/// The paper's estimates of the cost of the steps so far, which the page shows beside the true counts.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Estimates {
+    /// The number of vertices stored.
     pub stored: f64,
+    /// The number of values of L computed.
     pub computed: f64,
+    /// The number of operations.
     pub operations: f64,
 }
 
+impl Estimates {
+    /// The paper also expands its formula for the operations, but loses a factor N in doing so. This is the formula
+    /// before that expansion, with `steps` for N.
+    fn new(positions: usize, steps: usize) -> Self {
+        let n = positions as f64;
+        let steps = steps as f64;
+        let stored = steps * (n - 2.0).max(0.0);
+        let computed = stored * n;
+        // A value of L takes n multiplications and n − 1 additions.
+        let operations_for_values = computed * (2.0 * n - 1.0);
+        let other_operations = steps * ((n - 1.0) * (2.0 + 2.0 * steps.log10()) + n + 1.0);
+        Self { stored, computed, operations: operations_for_values + other_operations }
+    }
+}
+
 impl Frame {
+    /// Removes the values that the learner has to work out.
     fn veil(&mut self) {
-        self.candidates.iter_mut().chain(self.picture.nodes.iter_mut().map(|(node, _)| node)).for_each(Node::veil);
-        for Neighbour { node, change, .. } in &mut self.neighbours {
+        for candidate in &mut self.candidates {
+            candidate.veil();
+        }
+        for (node, _) in &mut self.picture.nodes {
             node.veil();
-            if node.status == Status::Candidate {
-                change.clear();
+        }
+        for neighbour in &mut self.neighbours {
+            neighbour.node.veil();
+            if neighbour.node.status == Status::Candidate {
+                neighbour.change.clear();
             }
         }
     }
 }
 
 impl TwoLists {
-    /// The last step that the page can show, and whether that is of the last vertex.
-    fn last_step(&self) -> Result<(usize, bool)> {
-        let limit = STEPS.min(VISITS.min(BYTES / self.entry_bytes()) / self.degree.max(1));
-        if limit == 0 {
-            let cause = format!(
-                "A vertex has up to {} neighbours, too many to step through. Use fewer positions.",
-                self.degree
-            );
-            return Err(Error::limit(cause).in_field("elements"));
-        }
-        let total = self.ranking.arrangements_if_few().unwrap_or(usize::MAX);
-        Ok((limit.min(total), total <= limit))
-    }
-
-    /// Runs on to `step`, or to the last one, and gives that. Going back takes no work.
-    pub(super) fn run_to(&mut self, step: usize) -> Result<usize> {
-        let step = step.clamp(1, self.last_step()?.0);
-        while self.results.len() < step && self.step()?.is_some() {}
-        Ok(step)
-    }
-
-    /// The step of the first feasible result, unless that lies past the last.
-    pub(crate) fn first_feasible(&mut self) -> Result<Option<usize>> {
-        for step in 1..=self.last_step()?.0 {
-            self.run_to(step)?;
-            if self.breaks(&self.entries[self.results[step - 1]].vertex).is_none() {
-                return Ok(Some(step));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Describes `step`, or the last one.
+    /// Runs the method to `step` if necessary, and describes that step. A step past the last one means the last one.
     pub(crate) fn frame(&mut self, step: usize, veiled: bool) -> Result<Frame> {
-        let ((last_step, complete), step) = (self.last_step()?, self.run_to(step)?);
-        let stored = self.entries.partition_point(|entry| entry.found <= step);
-        let waiting = (0..stored).filter(|&index| self.entries[index].taken.is_none_or(|taken| taken > step));
-        let candidates = if veiled { waiting.take(OFFERED).collect() } else { self.best_of(waiting) };
-        let latest = &self.results[step.saturating_sub(SHOWN)..step];
-        let node = |&index: &usize| self.node(&self.entries[index].vertex, &self.entries[index].gap, step);
+        let last = self.last_step()?;
+        let step = self.run_to(step)?;
+        let results = &self.results[step.saturating_sub(SHOWN)..step];
+        let candidates = if veiled { self.oldest_candidates(step) } else { self.best_candidates(step) };
+        let listed = [results, &candidates].concat();
+
         let mut frame = Frame {
             step,
-            last_step,
-            complete,
+            last_step: last.step,
+            complete: last.is_complete,
             veiled,
-            sentence: self.sentence(step, stored),
-            results: latest.iter().map(node).collect(),
-            candidates: candidates.iter().map(node).collect(),
+            sentence: self.explain_step(step),
+            results: self.nodes(results, step),
+            candidates: self.nodes(&candidates, step),
             neighbours: self.neighbours(step),
-            degree: self.computed[step - 1] - step.checked_sub(2).map_or(1, |before| self.computed[before]),
-            constrained: !self.ranking.problem().constraints().is_empty(),
-            optimum: self.optimum(step),
-            partial: !self.ranking.model.space.leftovers.is_empty(),
-            stored,
-            computed: self.computed[step - 1],
-            estimates: estimates(self.ranking.problem().positions(), step),
-            picture: self.picture(step, &self.with_finders([latest, &candidates].concat()), veiled),
+            // A step computes one value for each neighbour.
+            degree: self.computed[step] - self.computed[step - 1],
+            constrained: self.is_constrained(),
+            optimum: self.optimum_by(step),
+            partial: self.has_leftovers(),
+            stored: self.stored_by(step).len(),
+            computed: self.computed[step],
+            estimates: Estimates::new(self.problem().positions(), step),
+            picture: self.picture(step, listed, veiled),
         };
         if veiled {
             frame.veil();
@@ -135,47 +144,56 @@ impl TwoLists {
         Ok(frame)
     }
 
-    /// The first few of these entries, in order.
-    fn best_of(&self, entries: impl Iterator<Item = usize>) -> Vec<usize> {
-        let (mut best, key) = (Vec::new(), |index: usize| (&self.entries[index].gap, &self.entries[index].vertex));
-        for index in entries {
-            best.insert(best.partition_point(|&other| key(other) < key(index)), index);
+    /// The candidates at the end of `step`, as indices into `entries`, in the order in which they were found.
+    fn candidates_after(&self, step: usize) -> impl Iterator<Item = usize> {
+        let stored = self.stored_by(step);
+        (0..stored.len()).filter(move |&index| stored[index].is_candidate_after(step))
+    }
+
+    fn oldest_candidates(&self, step: usize) -> Vec<usize> {
+        self.candidates_after(step).take(SHOWN_WHEN_VEILED).collect()
+    }
+
+    /// The best few candidates in order. So few are kept that inserting each into a sorted list is fast enough.
+    fn best_candidates(&self, step: usize) -> Vec<usize> {
+        let sort_key = |index: usize| (&self.entries[index].gap, &self.entries[index].vertex);
+        let mut best = Vec::new();
+        for candidate in self.candidates_after(step) {
+            let place = best.partition_point(|&other| sort_key(other) < sort_key(candidate));
+            best.insert(place, candidate);
             best.truncate(SHOWN);
         }
         best
     }
 
-    /// Adds the result that found each entry, so that none is drawn without an edge.
-    fn with_finders(&self, mut entries: Vec<usize>) -> Vec<usize> {
-        for at in 0..entries.len() {
-            let finder = self.entries[entries[at]].found.checked_sub(1).map(|rank| self.results[rank]);
-            entries.extend(finder.filter(|finder| !entries.contains(finder)));
-        }
-        entries
+    /// Describes the entries with these indices, as they are at the end of `step`.
+    fn nodes(&self, indices: &[usize], step: usize) -> Vec<Node> {
+        let entries = indices.iter().map(|&index| &self.entries[index]);
+        entries.map(|entry| self.node(&entry.vertex, &entry.gap, step)).collect()
     }
 
+    /// The first few neighbours of the vertex that `step` took.
     fn neighbours(&self, step: usize) -> Vec<Neighbour> {
-        let (model, taken) = (&self.ranking.model, &self.entries[self.results[step - 1]]);
-        let neighbour = |swap: super::vertex::Swap| {
-            let gap = &taken.gap + swap.cost(&model.space);
-            let change = &model.scale.value(&gap) - &model.scale.value(&taken.gap);
-            let [one, other] = [swap.level, swap.level + 1].map(|level| &model.elements[usize::from(level)]);
-            Neighbour {
-                node: self.node(&taken.vertex.after(swap, &self.first), &gap, step),
-                swap: format!("{} ↔ {}", one.min(other), one.max(other)),
-                change: format!("{}{change}", if change > 0.into() { "+" } else { "" }),
-            }
-        };
-        taken.vertex.swaps(&model.space, &self.first).into_iter().take(SHOWN).map(neighbour).collect()
+        let taken = self.result(step);
+        let swaps = taken.vertex.swaps(self.space(), &self.first);
+        swaps.into_iter().take(SHOWN).map(|swap| self.neighbour(taken, swap, step)).collect()
     }
-}
 
-/// The count of operations is the paper's unexpanded one: its expanded form drops a factor N.
-fn estimates(positions: usize, rows: usize) -> Estimates {
-    let (n, rows) = (positions as f64, rows as f64);
-    let stored = rows * (n - 2.0).max(0.0);
-    let operations = stored * n * (2.0 * n - 1.0) + rows * ((n - 1.0) * (2.0 + 2.0 * rows.log10()) + n + 1.0);
-    Estimates { stored, computed: stored * n, operations }
+    fn neighbour(&self, taken: &Entry, swap: Swap, step: usize) -> Neighbour {
+        let model = &self.ranking.model;
+        let vertex = taken.vertex.after(swap, &self.first);
+        let gap = &taken.gap + swap.cost(&model.space);
+        let change = &model.scale.value(&gap) - &model.scale.value(&taken.gap);
+        let plus_sign = if change > 0.into() { "+" } else { "" };
+        // When maximising, the lower level has the larger element.
+        let one = &model.elements[usize::from(swap.level)];
+        let other = &model.elements[usize::from(swap.level + 1)];
+        Neighbour {
+            node: self.node(&vertex, &gap, step),
+            swap: format!("{} ↔ {}", one.min(other), one.max(other)),
+            change: format!("{plus_sign}{change}"),
+        }
+    }
 }
 
 #[cfg(test)]
@@ -184,9 +202,8 @@ mod tests {
     use crate::{Problem, Ranking};
 
     fn lists(coefficients: &str, elements: &str, constraints: &str) -> TwoLists {
-        TwoLists::new(
-            &Ranking::new(Problem::parse(coefficients, elements).unwrap().subject_to(constraints).unwrap()).unwrap(),
-        )
+        let problem = Problem::parse(coefficients, elements).unwrap().subject_to(constraints).unwrap();
+        TwoLists::new(&Ranking::new(problem).unwrap())
     }
 
     #[test]
@@ -203,7 +220,7 @@ mod tests {
     }
 
     #[test]
-    fn the_first_feasible_row_is_that_of_the_paper_s_table() {
+    fn the_first_feasible_result_matches_the_table_in_the_paper() {
         assert_eq!(lists("9, 8.4, 7, 5.95", "", "x1 + x2 >= 6").first_feasible(), Ok(Some(14)));
         assert_eq!(lists("9, 8.4, 7, 5.95", "", "x1 + x2 >= 8").first_feasible(), Ok(None));
     }
@@ -224,10 +241,13 @@ mod tests {
     fn the_polytope_has_equal_edges_and_l_as_its_height() {
         let picture = lists("7, 9, 5.95, 8.4", "", "").frame(1, false).unwrap().picture;
         for (from, to) in picture.edges {
-            let ((one, a), (other, b)) = (&picture.nodes[from], &picture.nodes[to]);
-            // Edges are √2 long and the radius is √5.
-            assert!(((0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>() - 0.4).abs() < 1e-12);
-            assert_eq!(one.value.parse::<f64>().unwrap() < other.value.parse().unwrap(), a[1] < b[1]);
+            let (one, a) = &picture.nodes[from];
+            let (other, b) = &picture.nodes[to];
+            // Edges are √2 long, and the radius of √5 is scaled to 1.
+            let squared_length: f64 = (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum();
+            assert!((squared_length - 2.0 / 5.0).abs() < 1e-12);
+            let has_lower_value = one.value.parse::<f64>().unwrap() < other.value.parse().unwrap();
+            assert_eq!(has_lower_value, a[1] < b[1]);
         }
     }
 

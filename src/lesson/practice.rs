@@ -1,139 +1,164 @@
-//! Marks a learner's answer for the next row.
+//! Marks a learner's answer in practice mode, where the learner names each next result of the two-list method.
+//!
+//! The *results* are the permutations listed so far, and the *candidates* are their neighbours, which are one swap
+//! away. The right answer is the best candidate. Any other answer is told what is wrong with it: it is not a
+//! permutation, it is a result already, it is not a candidate, its value of L is not the best, or it comes later in a
+//! tie.
 
 use super::{TwoLists, node::Status, vertex::Vertex};
 use crate::{
-    Error, Result, Sense,
+    Error, Result,
     app::text::{
-        format::{grouped, name, shortened},
+        format::{self, grouped, shortened},
         goto::{self, Goto},
     },
     order::model::space::Level,
 };
+use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
 /// The most characters of a list within a sentence.
-const LISTED: usize = 60;
+const MAX_LIST_CHARS: usize = 60;
 
+/// What the learner does when asked for the next result.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Attempt {
+    /// Types a permutation.
     Typed(String),
-    /// The key of a node.
+    /// Picks the vertex with this [key](super::node::Node::key), in a list or in the picture.
     Picked(String),
-    /// Asks for a hint, after so many.
+    /// Asks for a hint, having had this number of hints already.
     Hint(usize),
+    /// Asks for the answer.
     Reveal,
 }
 
+/// The reply to an [`Attempt`].
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Verdict {
+    /// The answer is wrong, for this reason.
     Wrong(String),
     Hint(String),
-    /// The next row, which was named or revealed. Under constraints: whether it is feasible, and why.
+    /// The answer is right, or has been revealed.
     Row {
+        /// Names the permutation, its rank and its value.
         sentence: String,
+        /// If there are constraints, whether the permutation satisfies them, and a sentence that says so.
         feasibility: Option<(bool, String)>,
     },
 }
 
 impl TwoLists {
-    /// Marks an attempt at the row after `step`, if there is one.
+    /// Marks an attempt to name the result that follows `step`. Returns `None` if `step` is the last one.
     pub(crate) fn mark(&mut self, step: usize, attempt: &Attempt) -> Result<Option<Verdict>> {
-        if self.run_to(step.saturating_add(1))? <= step {
+        let reached = self.run_to(step.saturating_add(1))?;
+        if reached <= step {
             return Ok(None);
         }
-        let next = &self.entries[self.results[step]];
-        let sequence = match attempt {
-            Attempt::Hint(given) => return Ok(Some(Verdict::Hint(self.hint(step, *given)))),
-            Attempt::Reveal => next.vertex.sequence(&self.first),
-            Attempt::Picked(key) => self.picked(key),
-            Attempt::Typed(text) => match self.typed(text.trim()) {
-                Ok(sequence) => sequence,
-                Err(error) => {
-                    return Ok(Some(Verdict::Wrong(format!("That is not a permutation. {}", error.cause()))));
-                }
+        let verdict = match attempt {
+            Attempt::Typed(text) => match self.read_answer(text.trim()) {
+                Ok(sequence) => self.judge(step, &sequence),
+                Err(error) => Verdict::Wrong(format!("That is not a permutation. {}", error.cause())),
             },
+            Attempt::Picked(key) => self.judge(step, &self.sequence_of_key(key)),
+            Attempt::Hint(earlier_hints) => Verdict::Hint(self.hint(step, *earlier_hints)),
+            Attempt::Reveal => self.judge(step, &self.result(step + 1).vertex.sequence(&self.first)),
         };
-        let gap = self.ranking.model.space.gap(&sequence);
-        let differences = sequence.into_iter().enumerate().filter(|&(slot, level)| self.first[slot] != level);
-        let vertex = Vertex::of(differences, &self.first);
-        let node = self.node(&vertex, &gap, step);
-        let (mut label, value, best) = (self.called(&node), &node.value, self.best());
-        label.get_mut(..1).map(str::make_ascii_uppercase);
-        Ok(Some(Verdict::Wrong(match node.status {
-            Status::Result(rank) => format!("{label} is already listed, as result {}.", grouped(rank)),
-            Status::Unseen => format!(
-                "{label} is no neighbour of a result. A neighbour differs by one swap of two consecutive elements."
-            ),
-            Status::Candidate if gap != next.gap => {
-                format!("{label} is a candidate, but with L = {value} it is not the {best}.")
-            }
-            Status::Candidate if vertex != next.vertex => {
-                format!("{label} has the {best} L, {value}, but comes later in its tie. {}", self.tie_rule())
-            }
-            Status::Candidate => {
-                let sentence = format!("{label} is row {}, with L = {value}.", grouped(step + 1));
-                return Ok(Some(Verdict::Row { sentence, feasibility: self.feasibility(step + 1) }));
-            }
-        })))
+        Ok(Some(verdict))
     }
 
-    fn typed(&self, text: &str) -> Result<Vec<Level>> {
-        let (model, problem) = (&self.ranking.model, self.ranking.problem());
-        match goto::read(text, problem) {
-            Ok(Goto::Permutation(x) | Goto::Number { digits: Some(x), .. }) => {
-                problem.check_length(x.len(), "x")?;
-                Ok(model.read(&x)?.sequence)
+    /// Compares an answer with the result that follows `step`. The answer is a `sequence`, the engine's form of a
+    /// permutation.
+    fn judge(&self, step: usize, sequence: &[Level]) -> Verdict {
+        let expected = self.result(step + 1);
+        let vertex = Vertex::from_sequence(sequence, &self.first);
+        let gap = self.space().gap(sequence);
+        let node = self.node(&vertex, &gap, step);
+        let name = capitalised(self.name_in_sentence(&node));
+        let value = &node.value;
+        let best = self.lowest_or_highest();
+
+        match node.status {
+            Status::Result(rank) => Verdict::Wrong(format!("{name} is already listed, as result {}.", grouped(rank))),
+            Status::Unseen => Verdict::Wrong(format!(
+                "{name} is no neighbour of a result. A neighbour differs by one swap of two consecutive elements."
+            )),
+            Status::Candidate if gap != expected.gap => {
+                Verdict::Wrong(format!("{name} is a candidate, but with L = {value} it is not the {best}."))
             }
+            Status::Candidate if vertex != expected.vertex => {
+                let rule = self.tie_rule();
+                Verdict::Wrong(format!("{name} has the {best} L, {value}, but comes later in its tie. {rule}"))
+            }
+            Status::Candidate => Verdict::Row {
+                sentence: format!("{name} is row {}, with L = {value}.", grouped(step + 1)),
+                feasibility: self.feasibility(step + 1).map(|checked| (checked.is_feasible, checked.sentence)),
+            },
+        }
+    }
+
+    /// Reads a typed permutation in any form that the page's "Go to" box accepts, such as `2, 1, 3` or `213`.
+    fn read_answer(&self, text: &str) -> Result<Vec<Level>> {
+        match goto::read(text, self.problem()) {
+            Ok(Goto::Permutation(x) | Goto::Number { digits: Some(x), .. }) => {
+                self.problem().check_length(x.len(), "x")?;
+                Ok(self.ranking.model.read(&x)?.sequence)
+            }
+            // The text was meant as a list, so the reader's own error says what is wrong with it.
             Err(error) if text.contains([',', '→']) => Err(error),
+            // The rest includes ranks and values, which "Go to" accepts but which are not answers here.
             _ => {
-                let first: Vec<_> = self.row(&Vertex::first(), &0.into()).x.iter().map(ToString::to_string).collect();
-                let example = shortened(&first.join(", "), LISTED);
+                let best = self.row(&Vertex::first(), &BigInt::ZERO);
+                let elements: Vec<String> = best.x.iter().map(ToString::to_string).collect();
+                let example = shortened(&elements.join(", "), MAX_LIST_CHARS);
                 Err(Error::input(format!("Give an element for each position, as in {example}.")))
             }
         }
     }
 
-    fn picked(&self, key: &str) -> Vec<Level> {
-        let difference = |part: &str| {
-            let (slot, level) = part.split_once(':')?;
-            Some((slot.parse::<usize>().ok()?, level.parse::<Level>().ok()?))
-        };
-        let (mut sequence, levels) = (self.first.clone(), self.ranking.model.elements.len());
-        for (slot, level) in key.split(';').filter_map(difference) {
-            if slot < sequence.len() && usize::from(level) < levels {
-                sequence[slot] = level;
-            }
-        }
-        sequence
-    }
-
-    /// The first hint says where to look, and the second what to look for.
-    fn hint(&self, step: usize, given: usize) -> String {
-        let next = &self.entries[self.results[step]];
-        let place = format!("It is a neighbour of result {}", grouped(next.found));
-        match given {
-            0 => format!("{place}. Work out L for the candidates that are one swap from there."),
-            _ => format!("{place}, and has L = {}.", self.ranking.model.scale.value(&next.gap)),
+    /// The first hint says where to look for the result that follows `step`. Later hints add its value.
+    fn hint(&self, step: usize, earlier_hints: usize) -> String {
+        let expected = self.result(step + 1);
+        let place = format!("It is a neighbour of result {}", grouped(expected.found_at));
+        if earlier_hints == 0 {
+            format!("{place}. Work out L for the candidates that are one swap from there.")
+        } else {
+            format!("{place}, and has L = {}.", self.ranking.model.scale.value(&expected.gap))
         }
     }
 
+    /// Explains how ties are ordered: position by position, starting with the largest coefficient.
     fn tie_rule(&self) -> String {
-        let (model, problem) = (&self.ranking.model, self.ranking.problem());
+        let model = &self.ranking.model;
+        // Slots are the positions in that order, together with extra slots for any unused elements.
         let slots = (0..model.space.len()).filter(|&slot| !model.space.leftovers.contains(slot));
-        let names: Vec<_> = slots.take(LISTED).map(|slot| name(problem, model.positions[slot])).collect();
-        let first = if problem.sense() == Sense::Min { "smaller" } else { "larger" };
-        let order = shortened(&names.join(", "), LISTED);
-        let leftovers = if model.space.leftovers.is_empty() { "" } else { ", with the leftovers at coefficient 0" };
-        format!("Compare {order} in turn{leftovers}: at the first difference, the {first} element goes first.")
+        // Every name has at least one character, so further names would be cut off anyway.
+        let shown_slots = slots.take(MAX_LIST_CHARS);
+        let names: Vec<_> = shown_slots.map(|slot| format::name(self.problem(), model.positions[slot])).collect();
+        format!(
+            "Compare {} in turn{}: at the first difference, the {} element goes first.",
+            shortened(&names.join(", "), MAX_LIST_CHARS),
+            self.leftovers_clause(),
+            self.smaller_or_larger()
+        )
     }
+}
+
+/// Makes the first character upper case, if it is an ASCII letter.
+fn capitalised(mut text: String) -> String {
+    if let Some(initial) = text.get_mut(..1) {
+        initial.make_ascii_uppercase();
+    }
+    text
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Problem, Ranking};
+    use crate::{Problem, Ranking, Sense};
 
-    fn said(coefficients: &str, sense: Sense, step: usize, text: &str) -> String {
+    /// The verdict on a typed answer, as its debug text.
+    fn verdict(coefficients: &str, sense: Sense, step: usize, text: &str) -> String {
         let ranking = Ranking::new(Problem::parse(coefficients, "").unwrap().with_sense(sense)).unwrap();
         format!("{:?}", TwoLists::new(&ranking).mark(step, &Attempt::Typed(text.into())).unwrap())
     }
@@ -151,13 +176,13 @@ mod tests {
             ("(1, 3, 2, 4)", "L = 72 it is not the lowest"),
             ("1243", "is row 3, with L = 71.65"),
         ] {
-            let said = said("9, 8.4, 7, 5.95", Sense::Min, 2, text);
-            assert!(said.contains(why), "{text}: {said}");
+            let verdict = verdict("9, 8.4, 7, 5.95", Sense::Min, 2, text);
+            assert!(verdict.contains(why), "{text}: {verdict}");
         }
-        assert!(said("3 2 1", Sense::Min, 1, "213").contains("later in its tie. Compare x₁, x₂, x₃"));
-        assert!(said("3 2 1", Sense::Min, 1, "132").contains("is row 2"));
-        assert!(said("3 2 1", Sense::Max, 1, "231").contains("the larger element goes first"));
-        assert!(said("3 2 1", Sense::Max, 1, "312").contains("is row 2"));
-        assert_eq!(said("3 2 1", Sense::Min, 6, "123"), "None");
+        assert!(verdict("3 2 1", Sense::Min, 1, "213").contains("later in its tie. Compare x₁, x₂, x₃"));
+        assert!(verdict("3 2 1", Sense::Min, 1, "132").contains("is row 2"));
+        assert!(verdict("3 2 1", Sense::Max, 1, "231").contains("the larger element goes first"));
+        assert!(verdict("3 2 1", Sense::Max, 1, "312").contains("is row 2"));
+        assert_eq!(verdict("3 2 1", Sense::Min, 6, "123"), "None");
     }
 }
