@@ -1,91 +1,147 @@
-//! The state behind a generator.
+//! The state behind the JavaScript generators `enumerate` and `batches`, which list solutions in order.
+//!
+//! A call from JavaScript into wasm is slow, so solutions cross in batches. The generator calls [`Listing::step`] to
+//! find the next batch and get its values. It then calls [`Listing::x`] and [`Listing::exact`] if it needs the
+//! permutations and the exact values too. `batches` yields each batch whole, and `enumerate` one solution at a time.
 
-use super::{options::Call, permutation, prepare};
-use crate::{Batches, Detail, Error, Number, Result, limits};
+use super::{
+    arguments::{Request, read_permutation},
+    options::{Call, Options},
+};
+use crate::{Batches, Detail, Error, Number, Ranking, Result, limits};
 use js_sys::Float64Array;
 use wasm_bindgen::prelude::*;
 
-/// The doubles that cross to JavaScript at a time. So few stay in the cache on their way.
-const STRIDE: usize = 1 << 13;
+/// How many doubles are copied to JavaScript at a time. A chunk of this size stays in the cache.
+const CHUNK_DOUBLES: usize = 1 << 13;
+/// About how many doubles a batch has, unless the option `size` says otherwise.
+const DEFAULT_BATCH_DOUBLES: u64 = 1 << 16;
+/// The most memory for the doubles of one batch.
+const MAX_BATCH_BYTES: u64 = limits::MEMORY_BYTES as u64 / 4;
+/// The batches of `enumerate` start with one solution and grow by this factor, so that stopping early wastes little.
+const BATCH_GROWTH: usize = 4;
 
 #[derive(Debug)]
 #[wasm_bindgen]
 pub struct Listing {
     batches: Batches,
+    /// What is wanted of each solution. It is `Exact` for `enumerate`, and less for `batches`.
     detail: Detail,
+    /// The distinct elements as doubles. A batch refers to them by index.
     elements: Vec<f64>,
-    /// The rows of the next step.
-    size: usize,
+    /// The most solutions in the next batch.
+    batch_size: usize,
     /// The number of positions.
     #[wasm_bindgen(readonly)]
     pub positions: usize,
-    /// Whether the listing starts at row 1.
+    /// Whether the listing starts at rank 1.
     #[wasm_bindgen(readonly)]
     pub ranked: bool,
 }
 
 #[wasm_bindgen]
 impl Listing {
-    /// A listing for `enumerate` if it is `exact`, else for `batches`.
+    /// A listing for `enumerate` if `exact` is true, and otherwise for `batches`.
     #[wasm_bindgen(constructor)]
     pub fn new(problem: &JsValue, options: &JsValue, exact: bool) -> Result<Self> {
-        let (ranking, options) = prepare(problem, options, Call::Listing)?;
-        let positions = ranking.problem().positions();
-        let (detail, doubles) = match (exact, options.values_only) {
-            (true, _) => (Detail::Exact, positions),
-            (false, true) => (Detail::Values, 1),
-            (false, false) => (Detail::Permutations, positions + 1),
+        let Request { ranking, options } = Request::read(problem, options, Call::Listing)?;
+        let detail = if exact {
+            Detail::Exact
+        } else if options.values_only {
+            Detail::Values
+        } else {
+            Detail::Permutations
         };
-        let size = if exact { 1 } else { options.size.unwrap_or(1 + (1 << 16) / doubles as u64).min(options.limit) };
-        let most = limits::MEMORY_BYTES as u64 / 4 / (8 * doubles as u64);
-        if size > most && ranking.arrangements_if_few().is_none_or(|total| total as u64 > most) {
-            return Err(
-                Error::limit("A batch of this size would take over 256 MiB. Use a smaller one.").in_field("size")
-            );
-        }
-        let after = |x| ranking.batches_after(&permutation(&ranking, x)?, detail);
-        let batches = options.after.as_ref().map_or_else(|| Ok(ranking.batches(detail)), after);
-        let batches = batches
-            .map_err(|error| if error.field() == "x" { error.blaming("after") } else { error })?
-            .limit(options.limit);
-        let batches = options.until.into_iter().chain(options.within).fold(batches, Batches::ending);
-        let elements = ranking.elements().iter().map(Number::to_f64).collect();
+        let batch_size = if exact { 1 } else { fixed_batch_size(&ranking, &options, detail)? };
+        let ranked = options.after.is_none();
         Ok(Self {
-            batches,
+            batches: start_batches(&ranking, options, detail)?,
             detail,
-            elements,
-            size: size.min(most) as usize,
-            positions,
-            ranked: options.after.is_none(),
+            elements: ranking.elements().iter().map(Number::to_f64).collect(),
+            batch_size,
+            positions: ranking.problem().positions(),
+            ranked,
         })
     }
 
-    /// Finds the next rows, and gives their values. There are none at the end.
+    /// Finds the next batch, and returns its values. There are none at the end.
     pub fn step(&mut self) -> Result<Float64Array> {
-        if self.detail < Detail::Exact {
-            return Ok(self.batches.next_full(self.size)?.values().into());
-        }
-        // Whoever stops after a few rows should not pay for many.
-        let size = self.size;
-        self.size = (4 * size).min(1 + STRIDE / self.positions);
-        Ok(self.batches.next_ready(size)?.values().into())
+        let size = self.batch_size;
+        let batch = if self.detail == Detail::Exact {
+            let solutions_per_chunk = 1 + CHUNK_DOUBLES / self.positions;
+            self.batch_size = (BATCH_GROWTH * size).min(solutions_per_chunk);
+            // The caller of `enumerate` does not see batches, so there is no reason to wait until one is full.
+            self.batches.next_ready(size)?
+        } else {
+            self.batches.next_full(size)?
+        };
+        Ok(batch.values().into())
     }
 
-    /// The permutations of the last step, row by row.
+    /// The permutations of the current batch, one after another, unless only values are wanted.
     pub fn x(&self) -> Option<Float64Array> {
+        if self.detail == Detail::Values {
+            return None;
+        }
         let indices = self.batches.current().indices();
-        let x = (self.detail > Detail::Values).then(|| Float64Array::new_with_length(indices.len() as u32))?;
-        let mut doubles = Vec::with_capacity(STRIDE);
-        for (chunk, start) in indices.chunks(STRIDE).zip((0..).step_by(STRIDE)) {
+        let x = Float64Array::new_with_length(indices.len() as u32);
+        let mut doubles = Vec::with_capacity(CHUNK_DOUBLES);
+        let mut start = 0;
+        for chunk in indices.chunks(CHUNK_DOUBLES) {
             doubles.clear();
             doubles.extend(chunk.iter().map(|&index| self.elements[usize::from(index)]));
-            x.subarray(start, start + chunk.len() as u32).copy_from(&doubles);
+            let end = start + chunk.len() as u32;
+            x.subarray(start, end).copy_from(&doubles);
+            start = end;
         }
         Some(x)
     }
 
-    /// The exact values of the last step, each followed by a comma. A row that ties with the one before has none.
+    /// The exact values of the current batch, each followed by a comma. Repeats are left out: 7, 7, 8 is `7,,8,`.
     pub fn exact(&self) -> String {
-        self.batches.current().exact_values().map(|(exact, rows)| exact + &",".repeat(rows)).collect()
+        let mut text = String::new();
+        for (value, tied) in self.batches.current().exact_values() {
+            text.push_str(&value);
+            text.push_str(&",".repeat(tied));
+        }
+        text
     }
+}
+
+/// The number of solutions in each batch of `batches`. Fails if such a batch would take too much memory.
+fn fixed_batch_size(ranking: &Ranking, options: &Options, detail: Detail) -> Result<usize> {
+    let doubles_per_solution = if detail == Detail::Values { 1 } else { 1 + ranking.problem().positions() as u64 };
+    let default_size = 1 + DEFAULT_BATCH_DOUBLES / doubles_per_solution;
+    let size = options.size.unwrap_or(default_size).min(options.limit);
+    let max_size = MAX_BATCH_BYTES / (size_of::<f64>() as u64 * doubles_per_solution);
+    // A huge size does no harm if the problem has too few solutions to fill it.
+    if size > max_size && ranking.arrangements_if_few().is_none_or(|total| total as u64 > max_size) {
+        return Err(Error::limit("A batch of this size would take over 256 MiB. Use a smaller one.").in_field("size"));
+    }
+    Ok(size.min(max_size) as usize)
+}
+
+/// Makes the listing start and end where the options say.
+fn start_batches(ranking: &Ranking, options: Options, detail: Detail) -> Result<Batches> {
+    let mut batches = match &options.after {
+        Some(x) => batches_after(ranking, x, detail).map_err(blame_after)?,
+        None => ranking.batches(detail),
+    };
+    batches = batches.limit(options.limit);
+    if let Some(end) = options.until {
+        batches = batches.ending(end);
+    }
+    if let Some(end) = options.within {
+        batches = batches.ending(end);
+    }
+    Ok(batches)
+}
+
+fn batches_after(ranking: &Ranking, x: &JsValue, detail: Detail) -> Result<Batches> {
+    ranking.batches_after(&read_permutation(ranking, x)?, detail)
+}
+
+/// An error in a permutation names the argument `x`, but a listing gets its permutation from the option `after`.
+fn blame_after(error: Error) -> Error {
+    if error.field() == "x" { error.blaming("after") } else { error }
 }

@@ -1,11 +1,16 @@
-//! A problem in the shape that `parse` returns, and its rules as `readBack` returns them.
+//! Converts a problem to the plain JavaScript object that `parse` returns.
+//!
+//! Every other call accepts that object, and must read the same problem from it. So numbers are written as exact
+//! strings, such as `"8.4"` or `"1/3"`. `ParsedProblem` and `ParsedMatrix` in `www/package/types.d.ts` document the
+//! keys.
 
 use super::output::to_js;
-use crate::{Column, Constraint, Costs, Decimal, Missing, Number, Problem, Rule, limits};
+use crate::{Column, Constraint, Costs, Decimal, Missing, Number, Problem, limits};
 use js_sys::{Array, JsString, Object};
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
+/// A key that does not apply is left out, and not set to null.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Parsed<'a> {
@@ -13,13 +18,14 @@ struct Parsed<'a> {
     coefficients: Option<Raw>,
     #[serde(skip_serializing_if = "Option::is_none")]
     elements: Option<Raw>,
+    /// A problem has either this, or coefficients and elements.
     #[serde(skip_serializing_if = "Option::is_none")]
     costs: Option<Raw>,
     #[serde(skip_serializing_if = "Option::is_none")]
     element_names: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     capacities: Option<&'a [usize]>,
-    constraints: Vec<ParsedConstraint>,
+    constraints: Vec<DenseConstraint>,
     sense: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<&'a [String]>,
@@ -31,8 +37,10 @@ struct Parsed<'a> {
     missing: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     decimal: Option<&'static str>,
+    /// The columns of a table that became the coefficients, the elements or the names.
     #[serde(skip_serializing_if = "Option::is_none")]
     role_columns: Option<Raw>,
+    /// The constraints that are not in `constraints`, as formulas. See [`must_stay_formula`].
     #[serde(skip_serializing_if = "Vec::is_empty")]
     more_constraints: Vec<String>,
     #[serde(skip_serializing_if = "str::is_empty")]
@@ -41,121 +49,133 @@ struct Parsed<'a> {
     note: &'a str,
 }
 
+/// A linear constraint with a coefficient for every position, including the zeros.
 #[derive(Serialize)]
-struct ParsedConstraint {
+struct DenseConstraint {
     coefficients: Raw,
     op: &'static str,
     rhs: String,
 }
 
+/// A JavaScript value that has been built already, and that serde passes through unchanged.
 #[derive(Serialize)]
 struct Raw(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue);
 
 pub(super) fn problem(problem: &Problem) -> JsValue {
-    // Each row would count towards the limit when the result is given back. So past it, long lines stay formulas.
-    // A placement is no row at all.
-    let fits_as_rows = problem.constraints().len() <= limits::CONSTRAINTS;
     let mut constraints = Vec::new();
     let mut more_constraints = Vec::new();
     for line in problem.constraints().chunk_by(Constraint::shares_line_with) {
-        if (fits_as_rows || line.len() == 1) && line.iter().all(|constraint| constraint.placement().is_none()) {
-            constraints.extend(line.iter().map(|constraint| row(constraint, problem.positions())));
+        if must_stay_formula(line, problem) {
+            let formulas: Vec<String> = line.iter().map(Constraint::to_string).collect();
+            more_constraints.push(formulas.join("; "));
         } else {
-            more_constraints.push(line.iter().map(Constraint::to_string).collect::<Vec<_>>().join("; "));
+            constraints.extend(line.iter().map(|constraint| dense_constraint(constraint, problem.positions())));
         }
     }
-    let has_products = problem.costs().is_none();
+
+    let costs = problem.costs();
+    let has_coefficients = costs.is_none();
     to_js(&Parsed {
-        coefficients: has_products.then(|| exact_strings(problem.coefficients().iter())),
-        elements: has_products.then(|| exact_strings(problem.elements().iter())),
-        costs: problem.costs().map(matrix),
-        element_names: problem.costs().and_then(Costs::element_names),
-        capacities: problem.costs().filter(|costs| costs.has_capacities()).map(Costs::capacities),
+        coefficients: has_coefficients.then(|| Raw(exact_strings(problem.coefficients().iter()).into())),
+        elements: has_coefficients.then(|| Raw(exact_strings(problem.elements().iter()).into())),
+        costs: costs.map(matrix),
+        element_names: costs.and_then(Costs::element_names),
+        capacities: costs.filter(|costs| costs.has_capacities()).map(Costs::capacities),
         constraints,
         sense: problem.sense().as_str(),
         names: problem.names(),
-        columns: columns(problem.columns()),
-        partial: (has_products && problem.is_partial()).then_some(true),
+        columns: columns_by_header(problem.columns()),
+        partial: (has_coefficients && problem.is_partial()).then_some(true),
         missing: problem.missing().map(Missing::as_str),
         decimal: problem.cell_decimal.0.map(Decimal::as_str),
-        role_columns: columns(&problem.role_columns.0),
+        role_columns: columns_by_header(&problem.role_columns.0),
         more_constraints,
         title: &problem.title.0,
         note: &problem.note.0,
     })
 }
 
-/// An array of exact strings. One string that JavaScript splits crosses many times quicker than each by itself.
-fn exact_strings<'a>(numbers: impl Iterator<Item = &'a Number>) -> Raw {
-    let mut joined = Vec::new();
+/// Whether the constraints that came from one `line` of text have to be returned as text too.
+///
+/// A placement, such as `x1 != 3`, is not linear and so has no coefficients. And a line counts only once towards the
+/// limit on constraints, whereas each [`DenseConstraint`] counts by itself. If there were too many of those, the other
+/// calls would refuse the result.
+fn must_stay_formula(line: &[Constraint], problem: &Problem) -> bool {
+    let has_placement = line.iter().any(|constraint| constraint.placement().is_some());
+    let would_pass_limit = line.len() > 1 && problem.constraints().len() > limits::CONSTRAINTS;
+    has_placement || would_pass_limit
+}
+
+/// Builds an array of exact strings. Passing one string for JavaScript to split is many times faster than passing each.
+fn exact_strings<'a>(numbers: impl Iterator<Item = &'a Number>) -> Array {
+    let mut bytes = Vec::new();
     for number in numbers {
-        number.spell(&mut joined);
-        joined.push(b',');
+        number.spell(&mut bytes);
+        bytes.push(b',');
     }
-    Raw(JsString::from(str::from_utf8(&joined).unwrap_or_default().trim_end_matches(',')).split(",").into())
+    let joined = str::from_utf8(&bytes).unwrap_or_default().trim_end_matches(',');
+    JsString::from(joined).split(",")
 }
 
-/// An array of rows of exact strings, with null for a forbidden cell.
+/// Builds an array of rows of exact strings, with null for each forbidden cell.
 fn matrix(costs: &Costs) -> Raw {
-    let zero = Number::default();
-    let row = |row: usize| {
+    let placeholder = Number::default();
+    let rows = Array::new();
+    for row in 0..costs.rows() {
         let cells = costs.row(row);
-        let array: Array = exact_strings(cells.iter().map(|cell| cell.as_ref().unwrap_or(&zero))).0.into();
-        for column in (0..cells.len()).filter(|&column| cells[column].is_none()) {
-            array.set(column as u32, JsValue::NULL);
+        let strings = exact_strings(cells.iter().map(|cell| cell.as_ref().unwrap_or(&placeholder)));
+        for (column, cell) in cells.iter().enumerate() {
+            if cell.is_none() {
+                strings.set(column as u32, JsValue::NULL);
+            }
         }
-        array
-    };
-    Raw((0..costs.rows()).map(row).collect::<Array>().into())
+        rows.push(&strings);
+    }
+    Raw(rows.into())
 }
 
-fn row(constraint: &Constraint, positions: usize) -> ParsedConstraint {
-    /// With fewer terms than one in this many positions, it is quicker to set them one by one among zeros.
-    const SPARSE: usize = 8;
-    let terms = constraint.terms();
-    let coefficients = if terms.len() * SPARSE < positions {
-        let array = Array::new_with_length(positions as u32).fill(&"0".into(), 0, positions as u32);
+fn dense_constraint(constraint: &Constraint, positions: usize) -> DenseConstraint {
+    DenseConstraint {
+        coefficients: Raw(dense_coefficients(constraint.terms(), positions).into()),
+        op: constraint.relation().as_str(),
+        rhs: constraint.rhs().spelling(),
+    }
+}
+
+/// Expands the non-zero `terms`, which come by increasing position, to an exact string for every position.
+fn dense_coefficients(terms: &[(usize, Number)], positions: usize) -> Array {
+    /// With more positions per term than this, it is faster to fill an array with zeros and then set each term.
+    const SPARSE_POSITIONS_PER_TERM: usize = 8;
+    if terms.len() * SPARSE_POSITIONS_PER_TERM < positions {
+        let length = positions as u32;
+        let strings = Array::new_with_length(length).fill(&"0".into(), 0, length);
         for (position, coefficient) in terms {
-            array.set(*position as u32, coefficient.spelling().into());
+            strings.set(*position as u32, coefficient.spelling().into());
         }
-        Raw(array.into())
-    } else {
-        let zero = Number::default();
-        let mut terms = terms.iter().peekable();
-        exact_strings(
-            (0..positions).map(|position| terms.next_if(|(at, _)| *at == position).map_or(&zero, |(_, term)| term)),
-        )
-    };
-    ParsedConstraint { coefficients, op: constraint.relation().as_str(), rhs: constraint.rhs().spelling() }
+        return strings;
+    }
+    let zero = Number::default();
+    let mut coefficients = vec![&zero; positions];
+    for (position, coefficient) in terms {
+        coefficients[*position] = coefficient;
+    }
+    exact_strings(coefficients.into_iter())
 }
 
-/// An object with the cells of each column, unless there are no columns.
-fn columns(columns: &[Column]) -> Option<Raw> {
-    let entry = |column: &Column| {
+/// Builds an object that maps each header to the cells of its column. Returns `None` if there are no columns.
+fn columns_by_header(columns: &[Column]) -> Option<Raw> {
+    if columns.is_empty() {
+        return None;
+    }
+    let entries = Array::new();
+    for column in columns {
         let cells = match column.numbers() {
-            Some(numbers) => exact_strings(numbers.iter()).0,
+            Some(numbers) => exact_strings(numbers.iter()).into(),
             None => to_js(&column.labels()),
         };
-        Array::of2(&column.header().into(), &cells)
-    };
-    // Unlike setting each key, this keeps a header such as `__proto__` a plain key.
-    let object = Object::from_entries(&columns.iter().map(entry).collect::<Array>()).ok()?;
-    (!columns.is_empty()).then(|| Raw(object.into()))
-}
-
-#[derive(Serialize)]
-struct ReadBack<'a> {
-    line: usize,
-    text: String,
-    label: Option<&'a str>,
-    sentence: String,
-    hint: Option<&'a str>,
-}
-
-pub(super) fn rules(problem: &Problem) -> JsValue {
-    to_js(&problem.rules().map(read_back).collect::<Vec<_>>())
-}
-
-fn read_back(rule: Rule) -> ReadBack {
-    ReadBack { line: rule.line(), text: rule.text(), label: rule.label(), sentence: rule.sentence(), hint: rule.hint() }
+        entries.push(&Array::of2(&column.header().into(), &cells));
+    }
+    // Unlike setting each key in turn, this treats a header such as `__proto__` as an ordinary key.
+    let object = Object::from_entries(&entries).ok()?;
+    Some(Raw(object.into()))
 }
