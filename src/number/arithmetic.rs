@@ -1,14 +1,19 @@
-//! The operators on a [`Number`], by reference and by value.
+//! The arithmetic operators of [`Number`].
+//!
+//! Each binary operator is written once, for two references. A macro at the end derives the forms that take values, and
+//! the assigning forms such as `+=`. Every result is exact and in lowest terms.
 
 use super::{Number, gcd};
 use num_rational::BigRational;
 use std::{borrow::Borrow, iter, ops};
 
 impl Number {
-    /// The quotient, unless `other` is zero.
+    /// Divides by `other`. Returns `None` if that is zero.
     pub fn checked_div(&self, other: &Self) -> Option<Self> {
-        (!other.is_zero())
-            .then(|| Self::ratio(self.numerator() * other.denominator(), self.denominator() * other.numerator()))
+        if other.is_zero() {
+            return None;
+        }
+        Some(Self::ratio(self.numerator() * other.denominator(), self.denominator() * other.numerator()))
     }
 }
 
@@ -22,11 +27,13 @@ impl ops::Neg for &Number {
 impl ops::Add for &Number {
     type Output = Number;
     fn add(self, other: Self) -> Number {
-        let (ours, theirs) = (self.denominator(), other.denominator());
+        let ours = self.denominator();
+        let theirs = other.denominator();
         if ours == theirs {
             return Number::ratio(self.numerator() + other.numerator(), ours.clone());
         }
-        // Only a factor that the denominators share can cancel (Knuth, TAOCP 4.5.1), which keeps long sums quick.
+        // Only a factor that the denominators share can cancel (Knuth, TAOCP 4.5.1), which keeps long sums fast.
+        // In 1/6 + 1/10 they share 2. The sum is (1·5 + 1·3) / 30, and only that 2 needs to be tried against the 8.
         let shared = gcd(ours, theirs);
         let sum = self.numerator() * (theirs / &shared) + other.numerator() * (ours / &shared);
         let cancelled = gcd(&sum, &shared);
@@ -60,7 +67,7 @@ impl iter::Product for Number {
     }
 }
 
-/// Like an integer's, this panics if the divisor is zero. [`Number::checked_div`] does not.
+/// Like integer division, this panics if the divisor is zero. [`Number::checked_div`] does not.
 impl ops::Div for &Number {
     type Output = Number;
     fn div(self, other: Self) -> Number {
@@ -75,7 +82,7 @@ impl ops::Neg for Number {
     }
 }
 
-/// The other forms of an operator that `&Number` has.
+/// Derives the other forms of a binary operator from the one that takes two references.
 macro_rules! forward {
     ($operator:ident $method:ident, $assigning:ident $assign:ident) => {
         forward!($operator $method, Number, Number);

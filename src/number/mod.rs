@@ -1,4 +1,13 @@
-//! Exact numbers: reading, scaling to integers, printing.
+//! Exact numbers.
+//!
+//! Every coefficient, element and value in the public API is a [`Number`], which is a fraction of two big integers in
+//! lowest terms. So 0.1 + 0.2 is exactly 0.3, and two values tie only if they are really equal. This file has the type,
+//! with its comparison and printing. The other modules are:
+//!
+//! - `arithmetic`, which has its operators.
+//! - `literal`, which reads and writes it as text, and checks the limits on its size.
+//! - `lattice`, which scales a list of numbers to integers, because the searches work only on integers.
+//! - `int`, which lets a search use the narrowest integer type that is wide enough.
 
 mod arithmetic;
 mod int;
@@ -36,17 +45,21 @@ use std::{
 pub struct Number(BigRational);
 
 impl Number {
-    /// `numerator / denominator`, where the denominator is not zero.
+    /// Reduces `numerator / denominator` to lowest terms. The denominator must not be zero.
     pub(crate) fn ratio(numerator: BigInt, denominator: BigInt) -> Self {
         if denominator.is_one() {
             return numerator.into();
         }
-        if let Some((above, below)) =
-            numerator.to_i64().zip(denominator.to_i64()).filter(|&(above, below)| below > 0 && above > i64::MIN)
+        // Most fractions fit into machine words, where reducing is much faster. `i64::MIN` has no absolute value there.
+        if let Some(above) = numerator.to_i64()
+            && let Some(below) = denominator.to_i64()
+            && below > 0
+            && above > i64::MIN
         {
             let common = above.gcd(&below);
             return Self(BigRational::new_raw((above / common).into(), (below / common).into()));
         }
+        // Dividing by a factor with the denominator's sign makes the denominator positive.
         let common = gcd(&numerator, &denominator) * denominator.signum();
         Self(BigRational::new_raw(numerator / &common, denominator / common))
     }
@@ -56,7 +69,7 @@ impl Number {
         self.0.numer()
     }
 
-    /// The denominator in lowest terms.
+    /// The denominator in lowest terms, which is positive.
     pub fn denominator(&self) -> &BigInt {
         self.0.denom()
     }
@@ -66,11 +79,12 @@ impl Number {
         nearest(self.numerator().clone(), self.denominator().clone())
     }
 
-    /// The exact binary value of a finite double, where `try_from` takes its shortest decimal spelling.
+    /// The exact binary value of a finite double. For 0.1 that is slightly more than the 1/10 that `try_from` returns.
     pub(crate) fn from_bits(value: f64) -> Self {
         Self(BigRational::from_float(value).unwrap_or_default())
     }
 
+    /// The number as an integer, if it is one.
     pub(crate) fn to_integer(&self) -> Option<&BigInt> {
         self.denominator().is_one().then(|| self.numerator())
     }
@@ -95,9 +109,10 @@ impl Number {
         -(-self).floor()
     }
 
-    /// The plain decimal, if it ends.
+    /// Writes the number as a plain decimal. Returns `None` if that would not end, as for 1/3.
     fn decimal(&self) -> Option<String> {
-        power_of_ten(self.denominator()).map(|(places, factor)| decimal(&(self.numerator() * factor), places))
+        let (places, factor) = power_of_ten(self.denominator())?;
+        Some(decimal(&(self.numerator() * factor), places))
     }
 
     fn fraction(&self) -> String {
@@ -105,22 +120,35 @@ impl Number {
     }
 }
 
-/// The least power of ten that `denominator` divides, if there is one, and the quotient.
+/// Finds the least power of ten that `denominator` divides. Returns its exponent and the quotient, or `None` if the
+/// denominator has a prime factor other than 2 and 5. For 40 it returns (3, 25), because 10³ = 40 × 25.
 pub(crate) fn power_of_ten(denominator: &BigInt) -> Option<(usize, BigInt)> {
     let twos = denominator.trailing_zeros().unwrap_or(0) as u32;
-    let odd = denominator >> twos;
-    let fives = (ln(&odd) / 5f64.ln()).round() as u32;
-    let (five, places) = (BigInt::from(5), twos.max(fives));
-    (odd == five.pow(fives)).then(|| (places as usize, five.pow(places - fives) << (places - twos)))
+    let odd_part = denominator >> twos;
+    // The logarithm finds the only power of 5 that the odd part could be, and an exact comparison then decides.
+    let fives = (ln(&odd_part) / 5f64.ln()).round() as u32;
+    let five = BigInt::from(5);
+    if odd_part != five.pow(fives) {
+        return None;
+    }
+    let places = twos.max(fives);
+    let quotient = five.pow(places - fives) << (places - twos);
+    Some((places as usize, quotient))
 }
 
-/// `digits / 10^places` as a plain decimal.
+/// Writes `digits / 10^places` as a plain decimal without trailing zeros. So −50 with 3 places is `-0.05`.
 pub(crate) fn decimal(digits: &BigInt, places: usize) -> String {
-    let text = digits.magnitude().to_u64().map_or_else(|| digits.magnitude().to_string(), |word| word.to_string());
+    // A machine word prints faster than a big integer.
+    let text = match digits.magnitude().to_u64() {
+        Some(word) => word.to_string(),
+        None => digits.magnitude().to_string(),
+    };
     let (units, fraction) = text.split_at(text.len().saturating_sub(places));
-    let (zeros, fraction) = ("0".repeat(places - fraction.len()), fraction.trim_end_matches('0'));
-    let (sign, units) = (if digits.is_negative() { "-" } else { "" }, if units.is_empty() { "0" } else { units });
-    if fraction.is_empty() { [sign, units].concat() } else { [sign, units, ".", &zeros, fraction].concat() }
+    let sign = if digits.is_negative() { "-" } else { "" };
+    let units = if units.is_empty() { "0" } else { units };
+    let leading_zeros = "0".repeat(places - fraction.len());
+    let fraction = fraction.trim_end_matches('0');
+    if fraction.is_empty() { [sign, units].concat() } else { [sign, units, ".", &leading_zeros, fraction].concat() }
 }
 
 /// The double nearest to `numerator / denominator`.
@@ -128,8 +156,11 @@ pub(crate) fn nearest(numerator: BigInt, denominator: BigInt) -> f64 {
     BigRational::new_raw(numerator, denominator).to_f64().unwrap_or(f64::NAN)
 }
 
-/// The greatest common divisor. The library's binary method is slow on pairs that are small, lopsided or share most of their
-/// digits. Some steps of Euclid's method settle all of those first.
+/// The greatest common divisor.
+///
+/// `num_bigint` uses the binary algorithm, which is slow on numbers that are small, that differ greatly in length, or
+/// that have a very large common factor. A few steps of Euclid's algorithm settle all of those cases, so they come
+/// first.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     const EUCLID_STEPS: usize = 40;
     let (small, large) = if a.magnitude() < b.magnitude() { (a, b) } else { (b, a) };
@@ -139,7 +170,9 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let mut rest = large.magnitude() % small.magnitude();
     let mut divisor = small.magnitude().clone();
     for _ in 0..EUCLID_STEPS {
-        if let Some((divisor, rest)) = divisor.to_u64().zip(rest.to_u64()) {
+        if let Some(divisor) = divisor.to_u64()
+            && let Some(rest) = rest.to_u64()
+        {
             return divisor.gcd(&rest).into();
         }
         if rest.is_zero() {
@@ -184,7 +217,7 @@ impl Hash for Number {
 
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
-        (self.numerator(), self.denominator()) == (other.numerator(), other.denominator())
+        self.numerator() == other.numerator() && self.denominator() == other.denominator()
     }
 }
 
