@@ -1,4 +1,7 @@
-//! A further fact about each position, for constraints to refer to.
+//! A column of further data about the positions, for rules to refer to.
+//!
+//! If the positions are players, then a column `Salary` has a number for each, and a column `Team` has a label for
+//! each. Rules such as `sum(Salary) <= 50k` and `count <= 3 per Team` use them.
 
 use crate::Number;
 use std::borrow::Cow;
@@ -13,7 +16,7 @@ pub struct Column {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cells {
     Numbers(Vec<Number>),
-    /// They do not all read as numbers.
+    /// The cells as text, because at least one of them is not a number.
     Labels(Vec<String>),
 }
 
@@ -23,7 +26,7 @@ impl Column {
         Self { header: header.into(), cells: Cells::Numbers(numbers.into_iter().collect()) }
     }
 
-    /// What constraints call it.
+    /// The name by which rules refer to it.
     pub fn header(&self) -> &str {
         &self.header
     }
@@ -38,11 +41,15 @@ impl Column {
         if let Cells::Labels(labels) = &self.cells { Some(labels) } else { None }
     }
 
+    /// The number of cells.
     pub(crate) fn len(&self) -> usize {
-        self.numbers().map_or_else(|| self.labels().map_or(0, <[_]>::len), <[_]>::len)
+        match &self.cells {
+            Cells::Numbers(numbers) => numbers.len(),
+            Cells::Labels(labels) => labels.len(),
+        }
     }
 
-    /// Each cell as a text that reads back.
+    /// Each cell as a text that reads back as the same cell.
     pub(crate) fn texts(&self) -> Vec<Cow<'_, str>> {
         match &self.cells {
             Cells::Numbers(numbers) => numbers.iter().map(|number| number.spelling().into()).collect(),

@@ -1,4 +1,8 @@
-//! A constraint: a linear comparison, or a placement.
+//! One constraint on a solution x. It is either a linear comparison, or a *placement* such as `x1 != 3`.
+//!
+//! A linear constraint is stored with its terms on the left and a constant on the right. So `x1 + 2 <= x3` becomes
+//! `x1 - x3 <= -2`. If it was read from text, it also remembers how it was [`Written`], so that it can be explained in
+//! the user's own terms. One *rule* of that text can expand to many constraints.
 
 use super::{aside::Aside, placement::Placement, rule::Origin};
 use crate::{Error, Number, Result, error::quote, order::sorting::sorted_by};
@@ -31,7 +35,7 @@ impl Relation {
         }
     }
 
-    /// The relation that holds when the sides trade places.
+    /// The relation that holds when the two sides are swapped.
     pub(crate) fn flipped(self) -> Self {
         match self {
             Self::AtMost => Self::AtLeast,
@@ -53,6 +57,7 @@ impl Relation {
         }
     }
 
+    /// Whether the relation holds, given how the left side compares with the right.
     pub(crate) fn allows(self, left_to_right: Ordering) -> bool {
         match self {
             Self::AtMost => left_to_right.is_le(),
@@ -85,29 +90,37 @@ impl FromStr for Relation {
     }
 }
 
-/// A linear constraint, or a [`Placement`]. It prints as a formula that reads back.
+/// A linear constraint, or a [`Placement`]. It prints as a formula that can be parsed again.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Constraint {
-    /// By increasing position, and without zeros.
+    /// Pairs of a position and its coefficient, by increasing position. No coefficient is zero.
     terms: Vec<(usize, Number)>,
     relation: Relation,
     rhs: Number,
     /// If this is set, the linear part is 0 ≤ 0.
     placement: Option<Box<Placement>>,
-    /// Zero until a reader or a problem numbers it.
+    /// Its line number, counted from 1. It is 0 until a reader or a problem assigns one.
     line: Aside<usize>,
+    /// How it was typed, if it was read from text.
     written: Aside<Option<Arc<Written>>>,
 }
 
-/// How a constraint was typed. Its terms and its right-hand side are one of its sides less the other, the *moved* one.
+/// How a constraint was typed.
+///
+/// The stored constraint is the result of subtracting one typed side, the *moved* side, from both. Adding the moved
+/// side back recovers the two sides as they were typed.
 #[derive(Debug)]
 pub(crate) struct Written {
+    /// The comparison as text.
     pub text: String,
+    /// The positions on the moved side, each with its coefficient.
     pub moved_terms: Vec<(usize, Number)>,
+    /// The constant on the moved side.
     pub moved_constant: Number,
     /// Whether the moved side was the left one.
     pub flipped: bool,
-    /// For a bound on an average, the positions that it is taken over. Both sides were multiplied by the sum of these.
+    /// For a bound on an average, the positions that it is taken over. To make the bound linear, both sides were
+    /// multiplied by the sum of x at these positions.
     pub averaged: Vec<usize>,
     /// For a rule with `per`, the value whose rows this constraint is about.
     pub group: Option<String>,
@@ -121,7 +134,7 @@ impl Constraint {
         Self::sparse(coefficients.into_iter().enumerate(), relation, rhs)
     }
 
-    /// From terms that come by increasing position.
+    /// A linear constraint from pairs of a position and its coefficient, which must come by increasing position.
     pub(crate) fn sparse(terms: impl Iterator<Item = (usize, Number)>, relation: Relation, rhs: Number) -> Self {
         Self {
             terms: terms.filter(|(_, coefficient)| !coefficient.is_zero()).collect(),
@@ -149,6 +162,7 @@ impl Constraint {
         Self::placing(position, elements.into_iter().collect(), false)
     }
 
+    /// A placement. The position must take one of the elements if they `are_allowed`, and otherwise none of them.
     pub(crate) fn placing(position: usize, elements: Vec<Number>, are_allowed: bool) -> Self {
         let mut elements = sorted_by(elements, Number::cmp);
         elements.dedup();
@@ -156,7 +170,8 @@ impl Constraint {
         Self { placement: Some(placement.into()), ..Self::new([], Relation::AtMost, Number::default()) }
     }
 
-    /// What it says, if it is not linear. Its [`terms`](Self::terms) are then empty, and its right-hand side is 0.
+    /// The placement, if this constraint is one. Its [`terms`](Self::terms) are then empty, and its right-hand side is
+    /// 0.
     pub fn placement(&self) -> Option<&Placement> {
         self.placement.as_deref()
     }
@@ -178,7 +193,7 @@ impl Constraint {
         }
     }
 
-    /// The numbers that it holds, which count towards the limit on terms.
+    /// How many terms it has, or how many elements if it is a placement. Both count towards the limit on terms.
     pub(crate) fn size(&self) -> usize {
         self.placement().map_or(self.terms.len(), |placement| placement.elements.len())
     }
@@ -191,6 +206,7 @@ impl Constraint {
         Self { written: Aside(Some(Arc::new(written))), ..self }
     }
 
+    /// The rule that it came from, if it was read from text.
     pub(super) fn origin(&self) -> Option<&Arc<Origin>> {
         self.written.0.as_ref().map(|written| &written.origin)
     }
@@ -220,6 +236,7 @@ impl Constraint {
         let Some(written) = &self.written.0 else { return (dot(&self.terms, x), self.relation, self.rhs.clone()) };
         let mut moved = dot(&written.moved_terms, x) + &written.moved_constant;
         let mut kept = dot(&self.terms, x) - &self.rhs + &moved;
+        // For an average, undo the multiplication that made the constraint linear.
         let count: Number = written.averaged.iter().filter_map(|&position| x.get(position).cloned()).sum();
         if !count.is_zero() {
             moved /= &count;
@@ -228,7 +245,7 @@ impl Constraint {
         if written.flipped { (moved, self.relation.flipped(), kept) } else { (kept, self.relation, moved) }
     }
 
-    /// Whether the left side and the right side depend on x. A bound on an average does not.
+    /// Whether the left side and whether the right side depend on x, as typed. The bound on an average does not.
     #[cfg(feature = "app")]
     pub(crate) fn varying_sides(&self) -> (bool, bool) {
         match self.written.0.as_deref() {
@@ -272,12 +289,12 @@ impl Constraint {
         }
     }
 
-    /// The room that `x` leaves: zero on the bound, and negative past it. Missing entries count as zero.
+    /// How far `x` is from the bound. This is zero on the bound, and negative past it. Missing entries count as zero.
     ///
-    /// A placement gives 0 if it holds, and −1 if it does not.
+    /// A placement returns 0 if it holds, and −1 if it does not.
     pub fn slack(&self, x: &[Number]) -> Number {
         if self.placement.is_some() {
-            return Number::from(i64::from(self.holds(x)) - 1);
+            return Number::from(if self.holds(x) { 0 } else { -1 });
         }
         let excess = &dot(&self.terms, x) - &self.rhs;
         match self.relation {
@@ -287,7 +304,7 @@ impl Constraint {
         }
     }
 
-    /// Gives it `line` unless it has one, and checks it against a problem of so many `positions`.
+    /// Assigns it the number `line` unless it has one, and checks that it suits a problem with this many `positions`.
     pub(super) fn checked(self, line: usize, positions: usize) -> Result<Self> {
         let line = if self.line() == 0 { line } else { self.line() };
         self.check(positions).map_err(|error| error.on_line(line))?;
@@ -305,9 +322,17 @@ impl Constraint {
         self.check_numbers()
     }
 
+    /// Fails if any of its numbers is past the limits on digits and magnitude.
     pub(crate) fn check_numbers(&self) -> Result<()> {
-        self.placement.iter().flat_map(|placement| &placement.elements).try_for_each(Number::check)?;
-        self.terms.iter().map(|(_, coefficient)| coefficient).chain([&self.rhs]).try_for_each(Number::check)
+        if let Some(placement) = self.placement() {
+            for element in &placement.elements {
+                element.check()?;
+            }
+        }
+        for (_, coefficient) in &self.terms {
+            coefficient.check()?;
+        }
+        self.rhs.check()
     }
 }
 
@@ -317,28 +342,35 @@ impl fmt::Display for Constraint {
             return placement.fmt(f);
         }
         for (index, (position, coefficient)) in self.terms.iter().enumerate() {
-            let signs = if index == 0 { ["", "-"] } else { [" + ", " - "] };
+            let (plus, minus) = if index == 0 { ("", "-") } else { (" + ", " - ") };
+            let sign = if coefficient.is_negative() { minus } else { plus };
             let factor = factor(coefficient.abs().spelling());
-            write!(f, "{}{factor}x{}", signs[usize::from(coefficient.is_negative())], position + 1)?;
+            write!(f, "{sign}{factor}x{}", position + 1)?;
         }
-        let empty = if self.terms.is_empty() { "0x1" } else { "" };
-        write!(f, "{empty} {} {}", self.relation.as_str(), self.rhs.spelling())
+        if self.terms.is_empty() {
+            f.write_str("0x1")?;
+        }
+        write!(f, " {} {}", self.relation.as_str(), self.rhs.spelling())
     }
 }
 
+/// The sum of the terms at `x`. A position past the end of `x` adds nothing.
 fn dot(terms: &[(usize, Number)], x: &[Number]) -> Number {
     terms.iter().filter_map(|(position, coefficient)| Some(coefficient * x.get(*position)?)).sum()
 }
 
-/// The size of a coefficient as it is written before its variable.
-pub(crate) fn factor(size: String) -> String {
-    match size {
-        one if one == "1" => String::new(),
-        fraction if fraction.contains('/') => format!("({fraction})"),
-        decimal => decimal,
+/// Writes the magnitude of a coefficient as it stands before its variable, as in `x1`, `2.5x1` or `(1/3)x1`.
+pub(crate) fn factor(magnitude: String) -> String {
+    if magnitude == "1" {
+        String::new()
+    } else if magnitude.contains('/') {
+        format!("({magnitude})")
+    } else {
+        magnitude
     }
 }
 
+/// The error for a variable, such as `x9`, that is out of range. The number of `positions` may not be known yet.
 pub(crate) fn no_such_position(name: &str, positions: Option<usize>) -> Error {
     let advice = positions.map_or("Count from x1".into(), |last| format!("Use x1 to x{last}"));
     Error::input(format!("There is no {}. {advice}.", quote(name)))

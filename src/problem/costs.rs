@@ -1,4 +1,7 @@
-//! The cost matrix of a problem that gives each row a column.
+//! The matrix of costs of an assignment problem, in which each row is given a column.
+//!
+//! The rows are the problem's positions, and the numbers of the columns are its elements. With the rows [4, 9] and [7,
+//! 2], the solution x = (2, 1) costs 9 + 7. Each column has a *capacity*, which is how many rows may take it.
 
 use crate::{Error, Number, Result, error::plural, limits};
 use std::{borrow::Cow, sync::Arc};
@@ -10,11 +13,14 @@ use std::{borrow::Cow, sync::Arc};
 pub struct Costs {
     /// Row by row, with `None` for a pairing that is forbidden.
     cells: Arc<Vec<Option<Number>>>,
+    /// How many rows may take each column.
     capacities: Vec<usize>,
+    /// A label for each column.
     names: Option<Vec<String>>,
 }
 
 impl Costs {
+    /// Fails unless the rows form a rectangle that is not empty and is within the limits. Every capacity is 1.
     pub(super) fn new(rows: impl Iterator<Item = Vec<Option<Number>>>) -> Result<Self> {
         let mut cells = Vec::new();
         let mut columns = 0;
@@ -29,7 +35,9 @@ impl Costs {
                     plural(row.len(), "cost")
                 )));
             }
-            row.iter().flatten().try_for_each(Number::check)?;
+            for cost in row.iter().flatten() {
+                cost.check()?;
+            }
             limits::grow_ahead(cells.len(), columns, size_of::<Option<Number>>());
             cells.extend(row);
         }
@@ -50,6 +58,7 @@ impl Costs {
         Ok(Self { names: Some(names), ..self })
     }
 
+    /// Fails unless a list of `length` items has one for each column. The message calls them `items`.
     fn check_length(&self, length: usize, items: &str) -> Result<()> {
         if length == self.columns() {
             return Ok(());
@@ -97,6 +106,7 @@ impl Costs {
         }
     }
 
+    /// The label of a column that has no name.
     pub(crate) fn unnamed(column: usize) -> String {
         format!("Column {}", column + 1)
     }
@@ -116,7 +126,8 @@ impl Costs {
         self.cells.iter().any(Option::is_none)
     }
 
-    /// The elements that x arranges: a column's number once for each row that may take it, and a 0 for each row left over.
+    /// The elements that x permutes: each column's number once for each row that may take it, and a 0 for each row that
+    /// cannot get a column. So four rows and the capacities 2, 1 have the elements 0, 1, 1, 2.
     pub(super) fn places(&self) -> Result<Vec<Number>> {
         let usable = || self.capacities.iter().map(|&capacity| capacity.min(self.rows()));
         let places: usize = usable().sum();

@@ -1,17 +1,17 @@
-//! Where a listing ends, other than at a count of rows.
+//! The ways to end a listing at a value of the objective L, as opposed to after a number of solutions.
 
 use crate::Number;
 
-/// A value at which a listing ends. Whole ties are kept or left out.
+/// A value at which a listing ends. Solutions that tie are either all listed or all left out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum End {
-    /// After the last row whose L is no worse than this.
+    /// After the last solution whose L is no worse than this.
     Until(Number),
-    /// After the last row whose L is better than this.
+    /// After the last solution whose L is better than this.
     Before(Number),
-    /// After the last row whose L is no further than this from row 1's.
+    /// After the last solution whose L is at most this far from the best solution's.
     Within(Number),
-    /// The same, as a share of the size of row 1's L: 1/20 for 5%.
+    /// Like `Within`, but the distance is this fraction of the absolute value of the best L. Use 1/20 for 5%.
     WithinShare(Number),
 }

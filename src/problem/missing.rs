@@ -1,4 +1,4 @@
-//! What to do about gaps in a column of numbers.
+//! The ways to treat a cell of a table that should hold a number and does not.
 
 use crate::{Error, Result, error::quote};
 use std::{fmt, str::FromStr};
@@ -15,7 +15,7 @@ pub enum Missing {
 }
 
 impl Missing {
-    /// How to get past an error about gaps. The page recognises such an error by this ending, and offers the two choices.
+    /// The last sentence of an error about such cells. The page recognises the error by it, and offers the two choices.
     pub(crate) const ADVICE: &str =
         "Set missing to \"zero\" to count such cells as 0, or to \"exclude\" to leave their rows out.";
 

@@ -1,4 +1,15 @@
-//! The validated problem.
+//! A problem as the user states it, checked against the limits.
+//!
+//! A problem has n *positions*, each with a *coefficient* αᵢ, and a list of *elements*. A solution x puts one element
+//! at each position, and has the value L(x) = Σ αᵢxᵢ. *Constraints* rule some solutions out, and the *sense* says
+//! whether low or high values come first. There are two variations:
+//!
+//! - A *partial* problem has more elements than positions, so each solution leaves some of them unused.
+//! - A matrix of [`Costs`] can replace the products αᵢxᵢ, with any cost for each element at each position.
+//!
+//! A problem often comes from a table. Its positions are then the table's rows, and rules may refer to its [`Column`]s.
+//! Each method that builds a problem checks what it adds, so a [`Problem`] is always valid. Reading one from text is
+//! the job of the module `text`, and solving it that of `order`.
 
 mod aside;
 pub(crate) mod column;
@@ -36,7 +47,7 @@ pub enum Sense {
     /// By increasing L.
     #[default]
     Min,
-    /// The exact reverse of `Min`.
+    /// By decreasing L. This is the exact reverse of `Min`, even within ties.
     Max,
 }
 
@@ -78,15 +89,21 @@ impl FromStr for Sense {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Problem {
+    /// One for each position. There is at least one.
     coefficients: Vec<Number>,
+    /// There are as many as positions, or more if the problem is partial.
     elements: Vec<Number>,
-    /// If this is set, the coefficients are all 0 and the elements are the places of its columns.
+    /// If this is set, the coefficients are all 0, and the elements are the numbers of its columns.
     costs: Option<Costs>,
     constraints: Vec<Constraint>,
+    /// Whether there may be more elements than positions.
     partial: bool,
     sense: Sense,
+    /// A label for each position.
     names: Option<Vec<String>>,
+    /// Further data about the positions, which rules may use.
     columns: Vec<Column>,
+    /// What rules do with a cell that should be a number and is not. `None` makes that an error.
     missing: Option<Missing>,
     /// The columns of a table that became the coefficients, the elements or the names. Rules may use them too.
     pub(crate) role_columns: Aside<Vec<Column>>,
@@ -94,17 +111,18 @@ pub struct Problem {
     pub(crate) cell_decimal: Aside<Option<Decimal>>,
     /// The headers of the columns that a formula for L has used.
     pub(crate) objective_headers: Aside<Vec<String>>,
-    /// What a problem file says about the problem, for the page to show.
+    /// The title from a problem file, for the page to show.
     pub(crate) title: Aside<String>,
+    /// The description from a problem file, for the page to show.
     pub(crate) note: Aside<String>,
-    /// The text that the constraints were read from, while it still means them.
+    /// The text that the constraints were read from. Any change that could alter the meaning of that text clears it.
     pub(crate) source: Aside<Option<String>>,
-    /// The highest variable of a formula for L, if more elements have made more positions.
+    /// If a formula for L was padded with zero coefficients to match the elements, how many it had before that.
     pub(crate) padded_from: Aside<Option<usize>>,
 }
 
 impl Problem {
-    /// The problem of minimising `Σ coefficients[i] × x[i]` over the arrangements x of 1, …, n.
+    /// The problem of minimising `Σ coefficients[i] × x[i]` over the permutations x of 1, …, n.
     pub fn new(coefficients: impl IntoIterator<Item = Number>) -> Result<Self> {
         let coefficients =
             checked_list(coefficients, limits::check_positions).map_err(|error| error.in_field("coefficients"))?;
@@ -135,8 +153,8 @@ impl Problem {
 
     /// The problem of giving each row of a matrix a column, at the least total cost. `None` forbids a pairing.
     ///
-    /// The rows are the positions, and `x[i]` is the number of row i's column, counted from 1. If the columns have too few
-    /// places for the rows, every place is filled. Each row that is left over then has 0 in x, and costs nothing.
+    /// The rows are the positions, and `x[i]` is the number of row i's column, counted from 1. If the columns have too
+    /// few places for the rows, every place is filled. Each row that is left over then has 0 in x, and costs nothing.
     ///
     /// ```
     /// # use permrank::{Number, Problem, Ranking};
@@ -150,12 +168,13 @@ impl Problem {
         Row: IntoIterator<Item = Cost>,
         Cost: Into<Option<Number>>,
     {
+        // One cell past the limit is enough to report it, and keeps an endless row from using up the memory.
         let rows = rows.into_iter().map(|row| row.into_iter().take(limits::COLUMNS + 1).map(Into::into).collect());
         let costs = Costs::new(rows).map_err(|error| error.in_field("costs"))?;
         Self::new(vec![Number::default(); costs.rows()])?.with_costs(costs)
     }
 
-    /// Sets how many rows of the costs may take each column. It is 1 unless this says otherwise.
+    /// Sets how many rows of the costs may take each column. The default is 1 for every column.
     ///
     /// ```
     /// # use permrank::{Number, Problem, Ranking};
@@ -165,43 +184,45 @@ impl Problem {
     /// ```
     pub fn with_capacities(self, capacities: impl IntoIterator<Item = usize>) -> Result<Self> {
         let capacities = capacities.into_iter().take(limits::ELEMENTS + 1).collect();
-        let costs = self.own_costs().and_then(|costs| costs.with_capacities(capacities));
+        let costs = self.cloned_costs().and_then(|costs| costs.with_capacities(capacities));
         costs.and_then(|costs| self.with_costs(costs)).map_err(|error| error.in_field("capacities"))
     }
 
     /// Labels the columns of the costs. Rules that are read afterwards may use the labels, as in `Ash != Monday`.
     pub fn with_element_names(self, names: Vec<String>) -> Result<Self> {
-        let costs = self.own_costs().and_then(|costs| costs.with_names(names));
+        let costs = self.cloned_costs().and_then(|costs| costs.with_names(names));
         self.with_costs(costs.map_err(|error| error.in_field("elementNames"))?)
     }
 
-    fn own_costs(&self) -> Result<Costs> {
+    /// Fails if the problem has no costs.
+    fn cloned_costs(&self) -> Result<Costs> {
         self.costs.clone().ok_or_else(without_costs)
     }
 
+    /// Sets the costs, and the elements that follow from them.
     fn with_costs(self, costs: Costs) -> Result<Self> {
         let elements = costs.places()?;
         let partial = elements.len() > costs.rows();
         Ok(Self { elements, partial, costs: Some(costs), source: Aside(None), ..self })
     }
 
-    /// Fails if the problem has costs, since those decide the `field`.
+    /// Fails if the problem has costs, because they determine `field`, which therefore cannot be set.
     fn refuse_costs(&self, field: &str) -> Result<()> {
         if self.costs.is_some() { Err(beside_costs(field)) } else { Ok(()) }
     }
 
-    /// Arranges these elements in place of 1, …, n. Repeats are allowed.
+    /// Uses these elements instead of 1, …, n. Repeats are allowed.
     pub fn with_elements(self, elements: impl IntoIterator<Item = Number>) -> Result<Self> {
         self.refuse_costs("elements")?;
         let elements = checked_list(elements, limits::check_list).map_err(|error| error.in_field("elements"))?;
         // What a rule means, and whether it is allowed, depends on the kind of elements.
         let same_kind = ElementKind::of(&elements) == ElementKind::of(&self.elements);
-        let source = Aside(self.source.0.filter(|_| same_kind));
-        Self { elements, source, ..self }.with_enough_elements()
+        let source = if same_kind { self.source } else { Aside(None) };
+        Self { elements, source, ..self }.with_checked_element_count()
     }
 
-    /// Sets whether there may be more elements than positions. x then runs over the distinct ways to fill the positions,
-    /// with each element used at most as often as it is listed. Set it before the elements.
+    /// Sets whether there may be more elements than positions. x then runs over the distinct ways to fill the
+    /// positions, with each element used at most as often as it is listed. Set it before the elements.
     ///
     /// ```
     /// # use permrank::{Number, Problem, Ranking};
@@ -211,19 +232,22 @@ impl Problem {
     /// ```
     pub fn with_partial(self, partial: bool) -> Result<Self> {
         self.refuse_costs("partial")?;
-        Self { partial, ..self }.with_enough_elements()
+        Self { partial, ..self }.with_checked_element_count()
     }
 
-    fn with_enough_elements(self) -> Result<Self> {
-        match self.check_length(self.elements.len(), "elements") {
-            Err(error) if self.elements.len() < self.positions() => Err(error),
-            Err(error) if !self.partial => {
-                limits::check_positions(self.elements.len())
-                    .map_err(|error| error.in_field("elements").advising("Or set partial."))?;
-                Err(error.advising("Or set partial, to leave some out."))
-            }
-            _ => Ok(self),
+    /// Fails if there are fewer elements than positions, or if there are more and the problem is not partial.
+    fn with_checked_element_count(self) -> Result<Self> {
+        let count = self.elements.len();
+        let Err(mismatch) = self.check_length(count, "elements") else { return Ok(self) };
+        if count < self.positions() {
+            return Err(mismatch);
         }
+        if self.partial {
+            return Ok(self);
+        }
+        // The advice to add coefficients would be wrong if there cannot be that many.
+        limits::check_positions(count).map_err(|error| error.in_field("elements").advising("Or set partial."))?;
+        Err(mismatch.advising("Or set partial, to leave some out."))
     }
 
     /// Replaces the constraints.
@@ -232,6 +256,7 @@ impl Problem {
         Ok(Self { constraints, source: Aside(None), ..self })
     }
 
+    /// Checks each constraint, and the limits on them all. It stops at the first fault, so the iterator may be endless.
     fn checked_constraints(&self, constraints: impl IntoIterator<Item = Constraint>) -> Result<Vec<Constraint>> {
         let mut checked: Vec<Constraint> = Vec::new();
         let mut lines = 0;
@@ -249,7 +274,8 @@ impl Problem {
         Ok(checked)
     }
 
-    /// Sets what rules that are read afterwards do with a cell that they use as a number, and that is not one.
+    /// Sets what to do when a rule needs a number from a cell that has none. It applies to rules that are read
+    /// afterwards.
     ///
     /// ```
     /// # use permrank::{Column, Missing, Problem};
@@ -283,7 +309,8 @@ impl Problem {
     /// ```
     /// # use permrank::{Column, Problem};
     /// let columns = [Column::from_text("cost", ["4", "2.5", "3"]), Column::from_text("kind", ["a", "b", "a"])];
-    /// let problem = Problem::parse("9, 7, 8", "choose 2")?.with_columns(columns)?.subject_to("sum(cost, kind = a) < 5")?;
+    /// let problem = Problem::parse("9, 7, 8", "choose 2")?.with_columns(columns)?;
+    /// let problem = problem.subject_to("sum(cost, kind = a) < 5")?;
     /// assert_eq!(problem.constraints()[0].to_string(), "4x1 + 3x3 < 5");
     /// # Ok::<(), permrank::Error>(())
     /// ```
@@ -306,17 +333,17 @@ impl Problem {
         &self.coefficients
     }
 
-    /// The matrix that stands in place of the coefficients and the elements, if there is one.
+    /// The matrix that replaces the coefficients and the elements, if there is one.
     pub fn costs(&self) -> Option<&Costs> {
         self.costs.as_ref()
     }
 
-    /// Whether any arrangement of the elements may be ruled out, by a constraint or by a forbidden cell.
+    /// Whether any permutation may be ruled out, by a constraint or by a forbidden cell.
     pub(crate) fn is_restricted(&self) -> bool {
         !self.constraints.is_empty() || self.costs().is_some_and(Costs::has_forbidden_cells)
     }
 
-    /// The elements, as they were given. Under [`costs`](Self::costs) they are the numbers that x can hold.
+    /// The elements, as they were given. With [`costs`](Self::costs), they are the column numbers that x can hold.
     pub fn elements(&self) -> &[Number] {
         &self.elements
     }
@@ -346,7 +373,7 @@ impl Problem {
         Rule::all_in(&self.constraints)
     }
 
-    /// What rules do with a cell that they use as a number, and that is not one. `None` makes that an error.
+    /// What is done when a rule needs a number from a cell that has none. `None` makes that an error.
     pub fn missing(&self) -> Option<Missing> {
         self.missing
     }
@@ -361,7 +388,7 @@ impl Problem {
         self.names.as_deref()
     }
 
-    /// The further facts about the positions.
+    /// The columns of further data about the positions, which rules may use.
     pub fn columns(&self) -> &[Column] {
         &self.columns
     }
@@ -379,7 +406,7 @@ impl Problem {
         self.constraints.iter().find(|constraint| !constraint.holds(x))
     }
 
-    /// The same problem with only those constraints that `keep` passes.
+    /// The same problem with only the constraints for which `keep` returns true.
     #[must_use]
     pub fn keeping(&self, keep: impl Fn(&Constraint) -> bool) -> Self {
         Self {
@@ -402,6 +429,7 @@ impl Problem {
         }
     }
 
+    /// Fails unless `length`, which is the length of the list in `field`, equals the number of positions.
     pub(crate) fn check_length(&self, length: usize, field: &str) -> Result<()> {
         let n = self.positions();
         if length == n {
@@ -429,26 +457,42 @@ pub(crate) fn without_costs() -> Error {
     Error::input("This is about the columns of a matrix, but the problem has no costs. Give costs, or leave this out.")
 }
 
-fn checked_list(numbers: impl IntoIterator<Item = Number>, limit: fn(usize) -> Result<()>) -> Result<Vec<Number>> {
-    let checked = |(index, number): (usize, Number)| limit(index + 1).and_then(|()| number.checked());
-    numbers.into_iter().enumerate().map(checked).collect()
+/// Collects a list, and checks each number and the length so far. It stops at the first fault, so the list may be
+/// endless.
+fn checked_list(
+    numbers: impl IntoIterator<Item = Number>,
+    check_count: fn(usize) -> Result<()>,
+) -> Result<Vec<Number>> {
+    let mut list = Vec::new();
+    for number in numbers {
+        check_count(list.len() + 1)?;
+        list.push(number.checked()?);
+    }
+    Ok(list)
 }
 
+/// Checks that the columns are within the limits, have distinct headers, and have one cell for each position.
 pub(crate) fn check_columns(columns: &[Column], positions: usize) -> Result<()> {
     limits::check_columns(columns.len())?;
     limits::check_text(columns.iter().flat_map(Column::labels).flatten().map(String::len).sum())?;
     for (index, column) in columns.iter().enumerate() {
-        let fault = match column.len() {
-            _ if column.header.trim().is_empty() => "has no header. Give it one".into(),
-            _ if columns[..index].iter().any(|other| other.header == column.header) => "comes twice. Rename one".into(),
-            cells if cells != positions => format!("has {cells} cells for {positions} positions. Give one for each"),
-            _ => {
-                column.numbers().into_iter().flatten().try_for_each(Number::check)?;
-                continue;
-            }
-        };
-        let name = if column.header.trim().is_empty() { (index + 1).to_string() } else { quote(&column.header) };
-        return Err(Error::input(format!("Column {name} {fault}.")));
+        let header = column.header();
+        if header.trim().is_empty() {
+            return Err(Error::input(format!("Column {} has no header. Give it one.", index + 1)));
+        }
+        if columns[..index].iter().any(|earlier| earlier.header() == header) {
+            return Err(Error::input(format!("Column {} comes twice. Rename one.", quote(header))));
+        }
+        if column.len() != positions {
+            return Err(Error::input(format!(
+                "Column {} has {} cells for {positions} positions. Give one for each.",
+                quote(header),
+                column.len()
+            )));
+        }
+        for number in column.numbers().unwrap_or_default() {
+            number.check()?;
+        }
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The one kind of constraint that is not linear.
+//! A placement, which restricts the elements that one position may take. It is the only constraint that is not linear.
 
 use crate::Number;
 use std::fmt;
@@ -7,9 +7,9 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Placement {
-    /// Counted from 0.
+    /// The position, counted from 0.
     pub position: usize,
-    /// They ascend, and all differ.
+    /// The listed elements, in ascending order and without repeats.
     pub elements: Vec<Number>,
     /// Whether the position must take one of these elements. Otherwise it must take none of them.
     pub are_allowed: bool,
@@ -26,10 +26,12 @@ impl fmt::Display for Placement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let elements = self.elements.iter().map(Number::spelling).collect::<Vec<_>>().join(", ");
         let variable = self.position + 1;
-        match (self.are_allowed, self.elements.len()) {
-            (true, _) => write!(f, "x{variable} in ({elements})"),
-            (false, 1) => write!(f, "x{variable} != {elements}"),
-            (false, _) => write!(f, "x{variable} not in ({elements})"),
+        if self.are_allowed {
+            write!(f, "x{variable} in ({elements})")
+        } else if self.elements.len() == 1 {
+            write!(f, "x{variable} != {elements}")
+        } else {
+            write!(f, "x{variable} not in ({elements})")
         }
     }
 }
