@@ -1,6 +1,20 @@
-//! The one error type: what kind of failure, where it is, and how to fix it.
+//! The error type of the whole crate.
+//!
+//! An error has a kind, a *cause* that says what went wrong and how to fix it, and a location. It prints like this:
+//!
+//! ```text
+//! constraints, line 2 (budget): There is no “x9”. Use x1 to x4.
+//! ```
+//!
+//! The code that finds a fault seldom knows its whole location. So it creates the error with only a cause, and its
+//! callers add what they know as the error passes up: the span of text, the line, the rule's label and the field.
 
 use std::{fmt, ops::Range};
+
+/// The most characters of a field's name that an error keeps. The name can be a key that the user made up.
+const MAX_FIELD_CHARS: usize = 40;
+/// The most characters of the user's text that a message quotes.
+const MAX_QUOTED_CHARS: usize = 48;
 
 /// The result of every fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -32,17 +46,21 @@ impl Code {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Parts>);
 
+/// These are boxed to keep every `Result` small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Parts {
     code: Code,
+    /// The field or argument at fault. It is empty until a caller sets it.
     field: String,
+    /// The line at fault, counted from 1.
     line: Option<usize>,
     /// The label of the rule at fault.
     label: Option<String>,
     /// The bytes at fault in the field's text.
     span: Option<Range<usize>>,
-    /// The same in UTF-16 code units, which is how a browser counts.
+    /// The span in UTF-16 code units, which is how a browser counts.
     utf16_span: Option<Range<usize>>,
+    /// What went wrong and how to fix it, in whole sentences.
     cause: String,
 }
 
@@ -67,55 +85,58 @@ impl Error {
         Self::new(Code::Limit, cause)
     }
 
-    /// Blames `field`, unless a reader nearer to the fault has blamed one already.
+    /// Sets the field at fault, unless code nearer to the fault has set it already.
     pub(crate) fn in_field(mut self, field: &str) -> Self {
         if self.0.field.is_empty() {
-            self.0.field = field.chars().take(40).collect();
+            self.0.field = field.chars().take(MAX_FIELD_CHARS).collect();
         }
         self
     }
 
-    /// Blames `field`, whichever was blamed before.
+    /// Sets the field at fault, replacing any that was set before.
     #[cfg(feature = "web")]
     pub(crate) fn blaming(mut self, field: &str) -> Self {
         self.0.field.clear();
         self.in_field(field)
     }
 
-    /// Blames `line`, in place of any line of a smaller piece of text.
+    /// Sets the line at fault. This replaces any line that was counted within a smaller piece of text.
     pub(crate) fn on_line(mut self, line: usize) -> Self {
         self.0.line = Some(line);
         self
     }
 
+    /// Removes the line, where a line number would not help the user.
     pub(crate) fn on_no_line(mut self) -> Self {
         self.0.line = None;
         self
     }
 
+    /// Sets the label of the rule at fault.
     pub(crate) fn in_rule(mut self, label: Option<&str>) -> Self {
         self.0.label = label.map(Into::into);
         self
     }
 
-    /// Blames some bytes of the text being read, unless a reader nearer to the fault has blamed some already.
+    /// Sets the bytes at fault in the text being read, unless code nearer to the fault has set them already.
     pub(crate) fn at(mut self, span: impl Into<Range<usize>>) -> Self {
         self.0.span.get_or_insert(span.into());
         self
     }
 
-    /// Forgets the span, because it is in a text that the caller does not have.
+    /// Removes the span, because it refers to a text that the caller does not have.
     pub(crate) fn at_no_span(mut self) -> Self {
         self.0.span = None;
         self.0.utf16_span = None;
         self
     }
 
-    /// Blames the part of `text` that the message quotes first, or failing that the whole line at fault.
+    /// Sets the span to the part of `text` that the cause quotes first, or else to the whole line at fault.
     ///
     /// This is for readers that rewrite their text, and so cannot tell where a piece of it came from.
     pub(crate) fn at_quotation_in(self, text: &str) -> Self {
         let line = self.line().and_then(|line| text.lines().nth(line - 1)).unwrap_or(text).trim();
+        // The line is a slice of the text, so the distance between their addresses is its offset.
         let line_start = line.as_ptr().addr() - text.as_ptr().addr();
         let quotation = self.cause().split(['“', '”']).nth(1).filter(|quotation| !quotation.is_empty());
         let within_line = quotation.and_then(|quotation| line.find(quotation).map(|at| at..at + quotation.len()));
@@ -123,16 +144,17 @@ impl Error {
         self.at(line_start + start..line_start + end).in_text(text)
     }
 
-    /// Says which `text` the span is in. A span is complete only after this.
+    /// Computes the UTF-16 span from the `text` that the span refers to. Call this after [`at`](Self::at).
     pub(crate) fn in_text(mut self, text: &str) -> Self {
-        let units = |bytes: usize| text.get(..bytes).unwrap_or(text).encode_utf16().count();
-        self.0.utf16_span = self.span().map(|span| units(span.start)..units(span.end));
+        let utf16_offset = |bytes: usize| text.get(..bytes).unwrap_or(text).encode_utf16().count();
+        self.0.utf16_span = self.span().map(|span| utf16_offset(span.start)..utf16_offset(span.end));
         self
     }
 
     /// Adds a sentence of advice.
     pub(crate) fn advising(mut self, advice: &str) -> Self {
-        self.0.cause.extend([" ", advice]);
+        self.0.cause.push(' ');
+        self.0.cause.push_str(advice);
         self
     }
 
@@ -169,6 +191,7 @@ impl Error {
         self.0.span.clone()
     }
 
+    /// Like [`span`](Self::span), but as indices into a JavaScript string.
     #[cfg(feature = "web")]
     pub(crate) fn utf16_span(&self) -> Option<Range<usize>> {
         self.0.utf16_span.clone()
@@ -198,14 +221,15 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// A user's text in quotation marks, cut to a length that suits a message.
+/// Puts a user's text in quotation marks, shortened to suit a message. Control characters become spaces.
 pub(crate) fn quote(text: &str) -> String {
     let mut chars = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
-    let head: String = chars.by_ref().take(48).collect();
-    format!("“{head}{}”", if chars.next().is_some() { "…" } else { "" })
+    let head: String = chars.by_ref().take(MAX_QUOTED_CHARS).collect();
+    let ellipsis = if chars.next().is_some() { "…" } else { "" };
+    format!("“{head}{ellipsis}”")
 }
 
-/// `1 row` or `3 rows`.
+/// Writes a count with its noun, as in `1 row` or `3 rows`.
 pub(crate) fn plural(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,13 +1,22 @@
 //! Lists the permutations x of given elements in order of L(x) = Σ αᵢxᵢ, exactly, under linear constraints.
 //!
-//! Describe a [`Problem`], make its [`Ranking`], and ask that for rows, counts, ranks and neighbours.
+//! Describe a [`Problem`] and make its [`Ranking`]. The ranking lists the solutions in order, counts them, and finds
+//! the rank of a solution or the solution at a rank. Each solution is a [`Row`], which is a permutation with its value
+//! of L. All values are exact rational [`Number`]s.
+//!
+//! This lists the three smallest values of 9x₁ + 8.4x₂ + 7x₃ + 5.95x₄ over the permutations of 1, 2, 3, 4:
 //!
 //! ```
 //! use permrank::{Problem, Ranking};
 //!
-//! let ranking = Ranking::new(Problem::parse("9, 8.4, 7, 5.95", "1..4")?)?;
-//! let values = ranking.rows().take(3).map(|row| Ok(row?.value.to_string()));
-//! assert_eq!(values.collect::<permrank::Result<Vec<_>>>()?, ["70.6", "71.2", "71.65"]);
+//! let problem = Problem::parse("9, 8.4, 7, 5.95", "1..4")?;
+//! let ranking = Ranking::new(problem)?;
+//!
+//! let mut values = Vec::new();
+//! for row in ranking.rows().take(3) {
+//!     values.push(row?.value.to_string());
+//! }
+//! assert_eq!(values, ["70.6", "71.2", "71.65"]);
 //! # Ok::<(), permrank::Error>(())
 //! ```
 
@@ -38,17 +47,18 @@ pub use {
     text::{files::options::ParseOptions, numbers::marks::Decimal},
 };
 
-// Every public type can move to another thread, and all but the listings under way can be shared.
+// This fails to compile unless every public type is `Send`, and every one but the two listings is `Sync` too.
 const _: () = {
-    const fn send<T: Send>() {}
-    const fn share<T: Send + Sync>() {}
-    send::<(Batches, Rows)>();
-    share::<(Column, Costs, Decimal, End, Missing, ParseOptions, Placement, Rule, Share, Standing, Ties)>();
-    share::<(Batch, Code, Constraint, Detail, Error, Number, Problem, Ranking, Relation, Row, Sense, Solution, TwoLists)>(
-    );
+    const fn assert_send<T: Send>() {}
+    const fn assert_send_and_sync<T: Send + Sync>() {}
+    assert_send::<(Batches, Rows)>();
+    assert_send_and_sync::<(Column, Constraint, Costs, End, Missing, Placement, Problem, Relation, Rule, Sense)>();
+    assert_send_and_sync::<(Batch, Detail, Ranking, Row, Share, Solution, Standing, Ties, TwoLists)>();
+    assert_send_and_sync::<(Code, Decimal, Error, Number, ParseOptions)>();
 };
 
-// The unit tests that force one mechanism of the engine share the brute force of the other tests.
+// The engine's unit tests borrow the brute force and the random problems of the integration tests. Those files refer to
+// this crate by its name, so it needs that name here too.
 #[cfg(test)]
 extern crate self as permrank;
 #[cfg(test)]
