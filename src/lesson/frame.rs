@@ -252,6 +252,18 @@ mod tests {
     }
 
     #[test]
+    fn every_candidate_in_the_graph_has_an_edge() {
+        let mut lists = lists("97, 61, 43, 29, 13, 5, 2", "", "");
+        for step in [1, 30, 200] {
+            let picture = lists.frame(step, false).unwrap().picture;
+            for (index, (node, _)) in picture.nodes.iter().enumerate() {
+                let has_edge = picture.edges.iter().any(|&(from, to)| from == index || to == index);
+                assert!(has_edge || matches!(node.status, Status::Result(_)), "{} at step {step}", node.label);
+            }
+        }
+    }
+
+    #[test]
     fn a_long_problem_stops_at_its_stated_step() {
         let frame = lists("1..2001", "", "").frame(3, false).unwrap();
         assert_eq!((frame.last_step, frame.complete, frame.candidates.len()), (500, false, SHOWN));

@@ -55,7 +55,7 @@ impl TwoLists {
         listed
     }
 
-    /// The edges from each result to the vertices that come after it in `drawn`, as pairs of indices into `drawn`.
+    /// The edges from each result to the other vertices in `drawn`, as pairs of indices into `drawn`.
     fn followed_edges(&self, drawn: &[&Entry], step: usize) -> Vec<(usize, usize)> {
         let mut edges = Vec::new();
         for (from, entry) in drawn.iter().enumerate() {
@@ -65,8 +65,9 @@ impl TwoLists {
             }
             for swap in entry.vertex.swaps(self.space(), &self.first) {
                 let neighbour = entry.vertex.after(swap, &self.first);
+                // An edge between two results is met from both ends, and is kept only once.
                 if let Some(to) = drawn.iter().position(|other| other.vertex == neighbour)
-                    && from < to
+                    && (from < to || drawn[to].is_candidate_after(step))
                 {
                     edges.push((from, to));
                 }
