@@ -216,8 +216,12 @@ impl Import {
     }
 
     fn load(&mut self, store: &mut Store, state: State) {
-        let table = if state.fields.columns.is_empty() { String::new() } else { self.name.clone() };
-        store.bring(State { table, tab: store.state.tab, step: 1, ..state });
+        if state.fields.columns.is_empty() {
+            store.bring(State { tab: store.state.tab, step: 1, ..state });
+        } else {
+            // Whoever opens a table wants its answers, so this goes to the ranking from any tab.
+            store.bring(State { table: self.name.clone(), step: 1, ..state });
+        }
         self.failed_at = None;
     }
 
