@@ -91,7 +91,7 @@ impl TwoLists {
                 Verdict::Wrong(format!("{name} has the {best} L, {value}, but comes later in its tie. {rule}"))
             }
             Status::Candidate => Verdict::Row {
-                sentence: format!("{name} is row {}, with L = {value}.", grouped(step + 1)),
+                sentence: format!("{name} is solution {}, with L = {value}.", grouped(step + 1)),
                 feasibility: self.feasibility(step + 1).map(|checked| (checked.is_feasible, checked.sentence)),
             },
         }
@@ -174,15 +174,15 @@ mod tests {
             ("1234", "already listed, as result 1"),
             ("4 3 2 1", "no neighbour"),
             ("(1, 3, 2, 4)", "L = 72 it is not the lowest"),
-            ("1243", "is row 3, with L = 71.65"),
+            ("1243", "is solution 3, with L = 71.65"),
         ] {
             let verdict = verdict("9, 8.4, 7, 5.95", Sense::Min, 2, text);
             assert!(verdict.contains(why), "{text}: {verdict}");
         }
         assert!(verdict("3 2 1", Sense::Min, 1, "213").contains("later in its tie. Compare x₁, x₂, x₃"));
-        assert!(verdict("3 2 1", Sense::Min, 1, "132").contains("is row 2"));
+        assert!(verdict("3 2 1", Sense::Min, 1, "132").contains("is solution 2"));
         assert!(verdict("3 2 1", Sense::Max, 1, "231").contains("the larger element goes first"));
-        assert!(verdict("3 2 1", Sense::Max, 1, "312").contains("is row 2"));
+        assert!(verdict("3 2 1", Sense::Max, 1, "312").contains("is solution 2"));
         assert_eq!(verdict("3 2 1", Sense::Min, 6, "123"), "None");
     }
 }

@@ -66,12 +66,12 @@ impl TwoLists {
         let added = stored - self.stored_by(step - 1).len();
         // There are `step` results, and every other stored vertex is a candidate.
         if added == 0 && stored == step {
-            return "No candidate is left, so every row is listed.".into();
+            return "No candidate is left, so every solution is listed.".into();
         }
         match step {
             1 => "Its neighbours, one swap away, are the first candidates.".into(),
-            2 => "Looking at candidates is enough: every later row has a neighbour that comes before it, \
-                  so the next row is always next to a result."
+            2 => "Looking at candidates is enough: every later solution has a neighbour that comes before it, \
+                  so the next solution is always next to a result."
                 .into(),
             _ if added == 0 => "It has no new neighbours.".into(),
             _ => format!("It adds {}.", counted(added, "new candidate")),

@@ -205,7 +205,7 @@ impl<'a, 'c> Sizer<'a, 'c> {
             return Ok(Size::Estimated(estimate));
         }
         let Ok(count) = self.ranking.count_gaps(low.clone(), high.clone(), self.cutoff) else {
-            let message = "These rows are too many to count in time, and too rare among random draws to estimate. \
+            let message = "These solutions are too many to count in time, and too rare among random draws to estimate. \
                            Allow more time, or ask about a wider range.";
             return Err(Error::new(Code::Time, message).in_field("time_limit"));
         };

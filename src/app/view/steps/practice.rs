@@ -239,8 +239,8 @@ impl Practice {
         el("verdicts").show(judging);
         el("check").show(!judging);
         let first = frame.results.first().filter(|node| node.label.starts_with('('));
-        let example =
-            first.map_or("the whole row".into(), |node| format!("such as {}", node.label.trim_matches(['(', ')'])));
+        let example = first
+            .map_or("the whole solution".into(), |node| format!("such as {}", node.label.trim_matches(['(', ')'])));
         el("attempt").set("placeholder", if judging { "yes or no" } else { &example }).set("readOnly", done);
         for id in ["check", "hint", "reveal"] {
             el(id).attribute("aria-disabled", &done.to_string());
@@ -251,7 +251,7 @@ impl Practice {
         } else if done {
             "That was the last step.".into()
         } else {
-            format!("Which is row {}? Type it, or pick its vertex.", grouped(state.step + 1))
+            format!("Which is solution {}? Type it, or pick its vertex.", grouped(state.step + 1))
         };
         format!("{} {next}", if feedback.is_empty() { &frame.sentence } else { feedback })
     }
