@@ -1,216 +1,232 @@
-//! A dynamic programme over (multiset of elements left, gap so far), one slot at a time.
+//! Counts the prefixes of solutions by the elements that they leave and by their gap, one position at a time.
 //!
-//! Prefixes that use the same elements have the same completions, so they are merged into one list of gaps and counts.
-//! A prefix's gap is that of its best completion, which lets the lists drop whatever is over the budget.
+//! The *gap* of a solution is the distance of its value from the best value. The gap of a prefix is that of its best
+//! completion. It never falls as the prefix grows, so a prefix is dropped as soon as its gap is over a *budget*.
 //!
-//! The slots of any leftovers are passed over. More copies of a level than there are positions left then make no
-//! difference, so the multisets are cut down to that, and many more of them merge.
+//! Prefixes that leave the same elements have the same completions, so they are merged into one [`State`]. All the
+//! states for one length of prefix form a [`Layer`]. With the weights 4, 3, 0 and the elements 0, 1, 3, the layer of
+//! depth 2 is:
+//!
+//! | elements left | prefixes | their gaps |
+//! |---|---|---|
+//! | 3 | (0, 1) and (1, 0) | 0 and 1 |
+//! | 1 | (0, 3) and (3, 0) | 6 and 9 |
+//! | 0 | (1, 3) and (3, 1) | 10 and 12 |
+//!
+//! For n distinct elements, the layer of depth d has at most C(n, d) states. Each has at most d! gaps, and also at most
+//! one for each integer up to the budget. Building a layer reads each gap of the layer before it at most n times.
+//!
+//! If there are more elements than positions, a prefix skips the slots that hold the leftovers. See also [`Copies`].
 
+use super::{
+    choices::{Choice, choices},
+    gap_counts::{GapCount, Merger, ShiftedList},
+};
 use crate::{
     Result, limits,
     number::{Int, Width},
-    order::{
-        cutoff::Cutoff,
-        model::{
-            leftovers::Leftovers,
-            space::{Level, Space},
-        },
-    },
+    order::{cutoff::Cutoff, model::space::Space},
 };
 use rustc_hash::FxHashMap;
 
-/// Lists are merged in an array, without sorting, if its cells are at most this many times their entries.
-const CELLS_PER_ENTRY: usize = 8;
-/// The most cells of that array.
-const MOST_CELLS: usize = 1 << 22;
-/// Lists that have to be sorted take so many times that work on top.
-const SORTING: usize = 4;
-/// The work, for each level, of copying a new multiset to memory that is in no cache, hashing it again, and freeing it.
-const NEW_STATE: usize = 4;
+/// The bytes that a state takes, beyond its multiset and its gaps.
+const STATE_OVERHEAD: usize = 96;
+/// Merging takes up to this many times the memory of the lists that are merged.
+const MERGE_MEMORY_FACTOR: usize = 3;
 
-/// How many of each level are left.
+/// Looking up a state takes one unit of work for this many of its bytes.
+const LOOKUP_BYTES_PER_WORK: usize = 4;
+/// The work, for each level, of copying a new multiset to memory that is in no cache, hashing it again, and freeing it.
+const NEW_STATE_WORK: usize = 4;
+/// Merging lists of gaps takes one unit of work for this many of their bytes.
+const MERGE_BYTES_PER_WORK: usize = 8;
+/// If the lists have to be sorted, that adds this many times the work of merging them.
+const SORT_WORK_FACTOR: usize = 4;
+
+/// The number of copies of each *level*, or distinct element.
 pub(crate) type Multiset = Box<[u16]>;
 
-/// Gaps in increasing order, each with its number of prefixes. Never empty.
-pub(crate) type Gaps<T> = Vec<(T, T)>;
+/// How a state records the copies of each level that are left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Copies {
+    /// It records exactly how many there are.
+    Exact,
+    /// It records no more copies than there are positions left. Any further copies could never be used, so this lets
+    /// many more prefixes merge. It makes a difference only if there are more elements than positions.
+    Capped,
+}
 
-/// The prefixes of one length that are within a budget.
+/// All the prefixes of one length that leave the same elements.
+pub(crate) struct State<T> {
+    /// The elements that they leave.
+    pub left: Multiset,
+    /// How many of them have each gap, by increasing gap. It is never empty.
+    pub gaps: Vec<GapCount<T>>,
+}
+
+impl<T> State<T> {
+    /// The gap of the best of these prefixes.
+    #[inline(always)]
+    pub fn least_gap(&self) -> &T {
+        &self.gaps[0].gap
+    }
+}
+
+/// All the prefixes of one length whose gap is within a budget.
 pub(crate) struct Layer<T> {
+    /// The number of positions in each prefix.
     pub depth: usize,
-    pub states: Vec<(Multiset, Gaps<T>)>,
+    pub states: Vec<State<T>>,
+    /// An estimate of the memory that the states take.
     pub bytes: usize,
     /// The bits in the largest number of prefixes that one state has.
     pub count_bits: u64,
-    /// Whether the multisets are cut down to the positions left.
-    merging: bool,
+    pub copies: Copies,
+}
+
+/// One way to reach a state of the next layer.
+struct Step<T> {
+    /// The index of the state that it starts from.
+    source: usize,
+    /// What it adds to each gap of that state.
+    cost: T,
+}
+
+/// The states of the next layer, before their gaps are known.
+struct Successors<T> {
+    /// The steps that lead to each state.
+    steps: FxHashMap<Multiset, Vec<Step<T>>>,
+    /// The memory for the states, without their gaps.
+    state_bytes: usize,
+    /// The memory for the steps.
+    step_bytes: usize,
 }
 
 impl<T: Int> Layer<T> {
-    /// Whether the counts of the next layer fit in `T`. Each adds up one count for each level, from one state or, where
-    /// they merge, from any.
+    /// The layer of depth 0.
+    pub fn empty_prefix(space: &Space<T>, copies: Copies) -> Self {
+        let copies = if space.leftovers.is_empty() { Copies::Exact } else { copies };
+        let mut left = space.multiplicities().into_boxed_slice();
+        if copies == Copies::Capped {
+            cap(&mut left, space.positions());
+        }
+        let state = State { left, gaps: vec![GapCount { gap: T::zero(), count: T::one() }] };
+        Self { depth: 0, states: vec![state], bytes: 0, count_bits: 1, copies }
+    }
+
+    /// Whether the counts of the next layer are sure to fit in `T`.
     pub fn can_deepen(&self) -> bool {
-        let levels = self.states.first().map_or(0, |(left, _)| left.len() as i64);
-        Width::holding(
-            self.count_bits + levels.bits() + if self.merging { (self.states.len() as i64).bits() } else { 0 },
-        ) <= T::WIDTH
+        // A new state is reached by at most one step for each level. If copies are capped, each level can lead to it
+        // from any number of states.
+        let levels = self.states.first().map_or(0, |state| state.left.len());
+        let mut bits = self.count_bits + (levels as i64).bits();
+        if self.copies == Copies::Capped {
+            bits += (self.states.len() as i64).bits();
+        }
+        Width::holding(bits) <= T::WIDTH
     }
 
-    /// Unless it is `merging`, each state says exactly what is left.
-    pub fn empty_prefix(space: &Space<T>, merging: bool) -> Self {
-        let merging = merging && !space.leftovers.is_empty();
-        let most = if merging { space.positions() as u16 } else { u16::MAX };
-        let states = vec![(
-            space.multiplicities().into_iter().map(|copies| copies.min(most)).collect(),
-            vec![(T::zero(), T::one())],
-        )];
-        Self { depth: 0, states, bytes: 0, count_bits: 1, merging }
-    }
-
-    /// Sets every count to 1, for a caller that needs only the gaps and no overflow.
+    /// Sets every count to 1. A caller that needs only the gaps does this to keep the counts from overflowing.
     pub fn forget_counts(&mut self) {
-        self.states.iter_mut().flat_map(|(_, gaps)| gaps).for_each(|(_, count)| *count = T::one());
+        for state in &mut self.states {
+            for entry in &mut state.gaps {
+                entry.count = T::one();
+            }
+        }
     }
 
-    /// The layer one slot deeper. Other data takes `held` bytes meanwhile.
-    pub fn deeper(&self, space: &Space<T>, budget: &T, held: usize, cutoff: &mut Cutoff) -> Result<Self> {
-        let state_bytes = 2 * space.heights.len() + 96;
-        let mut bytes = 0;
-        let mut arrivals = 0;
-        let mut index: FxHashMap<Multiset, Vec<(usize, T)>> = FxHashMap::default();
-        let mut left = Multiset::default();
-        let most = (space.positions() - self.depth - 1) as u16;
-        for (source, (multiset, gaps)) in self.states.iter().enumerate() {
-            left.clone_from(multiset);
-            if self.merging {
-                left.iter_mut().for_each(|copies| *copies = most.min(*copies));
+    /// Builds the layer whose prefixes are one position longer, and have a gap of at most `budget`.
+    ///
+    /// It fails if the two layers and `other_bytes` together would pass the memory limit.
+    pub fn deeper(&self, space: &Space<T>, budget: &T, other_bytes: usize, cutoff: &mut Cutoff) -> Result<Self> {
+        let Successors { steps, state_bytes, step_bytes } = self.successors(space, budget, other_bytes, cutoff)?;
+        let held_bytes = other_bytes + self.bytes + step_bytes;
+        let mut next = Self {
+            depth: self.depth + 1,
+            states: Vec::with_capacity(steps.len()),
+            bytes: state_bytes,
+            count_bits: 0,
+            copies: self.copies,
+        };
+        let mut merger = Merger::new();
+        for (left, steps) in steps {
+            let lists: Vec<_> = steps.into_iter().map(|step| self.gaps_after(step, budget)).collect();
+            let entries: usize = lists.iter().map(|list| list.gaps.len()).sum();
+            let entry_bytes = budget.footprint() + lists[0].gaps[0].count.footprint();
+            let merge_bytes = entries.saturating_mul(MERGE_MEMORY_FACTOR * entry_bytes).min(limits::MEMORY_BYTES);
+            limits::check_memory(held_bytes + next.bytes + merge_bytes)?;
+
+            cutoff.spend(entries * entry_bytes / MERGE_BYTES_PER_WORK)?;
+            let merged = merger.merge(&lists, entries);
+            if merged.needed_sort {
+                cutoff.spend(SORT_WORK_FACTOR * entries * entry_bytes / MERGE_BYTES_PER_WORK)?;
             }
-            for (level, cost) in choices(space, self.depth, multiset, budget.minus(&gaps[0].0)) {
-                let copies = std::mem::replace(&mut left[level], multiset[level] - 1);
-                arrivals += 2 * size_of::<(usize, T)>();
-                match index.get_mut(&left) {
-                    Some(sources) => sources.push((source, cost)),
+
+            let prefixes = merged.gaps.iter().fold(T::zero(), |sum, entry| sum + &entry.count);
+            next.count_bits = next.count_bits.max(prefixes.bits());
+            next.bytes += merged.gaps.len() * entry_bytes;
+            next.states.push(State { left, gaps: merged.gaps });
+        }
+        Ok(next)
+    }
+
+    /// Finds every step that keeps some prefix within the budget, and groups the steps by the state that they lead to.
+    fn successors(
+        &self,
+        space: &Space<T>,
+        budget: &T,
+        other_bytes: usize,
+        cutoff: &mut Cutoff,
+    ) -> Result<Successors<T>> {
+        let bytes_per_state = size_of::<u16>() * space.heights.len() + STATE_OVERHEAD;
+        // A vector that grows by doubling may be half empty.
+        let bytes_per_step = 2 * size_of::<Step<T>>();
+        let positions_left = space.positions() - self.depth - 1;
+
+        let mut found = Successors { steps: FxHashMap::default(), state_bytes: 0, step_bytes: 0 };
+        // The elements that are left after a step. One buffer serves for all the lookups.
+        let mut target = Multiset::default();
+        for (source, state) in self.states.iter().enumerate() {
+            target.clone_from(&state.left);
+            if self.copies == Copies::Capped {
+                cap(&mut target, positions_left);
+            }
+            let room = budget.minus(state.least_gap());
+            for Choice { level, cost } in choices(space, self.depth, &state.left, room) {
+                let copies_if_not_chosen = target[level];
+                target[level] = state.left[level] - 1;
+                let step = Step { source, cost };
+                found.step_bytes += bytes_per_step;
+                match found.steps.get_mut(&target) {
+                    Some(steps) => steps.push(step),
                     None => {
-                        index.insert(left.clone(), vec![(source, cost)]);
-                        bytes += state_bytes;
-                        cutoff.spend(NEW_STATE * left.len())?;
+                        found.steps.insert(target.clone(), vec![step]);
+                        found.state_bytes += bytes_per_state;
+                        cutoff.spend(NEW_STATE_WORK * target.len())?;
                     }
                 }
-                left[level] = copies;
-                cutoff.spend(state_bytes / 4)?;
+                target[level] = copies_if_not_chosen;
+                cutoff.spend(bytes_per_state / LOOKUP_BYTES_PER_WORK)?;
             }
-            limits::check_memory(held + self.bytes + bytes + arrivals)?;
+            limits::check_memory(other_bytes + self.bytes + found.state_bytes + found.step_bytes)?;
         }
+        Ok(found)
+    }
 
-        let mut states = Vec::with_capacity(index.len());
-        let mut count_bits = 0;
-        let mut merger = Merger::default();
-        for (multiset, sources) in index {
-            let within = |(source, cost): (usize, T)| {
-                let (gaps, room) = (&self.states[source].1, budget.minus(&cost));
-                (&gaps[..gaps.partition_point(|(gap, _)| *gap <= room)], cost)
-            };
-            let lists: Vec<_> = sources.into_iter().map(within).collect();
-            let entries: usize = lists.iter().map(|(gaps, _)| gaps.len()).sum();
-            let entry_bytes = budget.footprint() + lists[0].0[0].1.footprint();
-            let scratch = entries.saturating_mul(3 * entry_bytes).min(limits::MEMORY_BYTES);
-            limits::check_memory(held + self.bytes + bytes + arrivals + scratch)?;
-            cutoff.spend(entries * entry_bytes / 8)?;
-            let (gaps, sorted) = merger.merge(&lists, entries);
-            cutoff.spend(if sorted { SORTING * entries * entry_bytes / 8 } else { 0 })?;
-            count_bits = count_bits.max(gaps.iter().fold(T::zero(), |sum, (_, count)| sum + count).bits());
-            bytes += gaps.len() * entry_bytes;
-            states.push((multiset, gaps));
-        }
-        Ok(Self { depth: self.depth + 1, states, bytes, count_bits, merging: self.merging })
+    /// The gaps of the step's source that are still within the budget after the step.
+    #[inline(always)]
+    fn gaps_after(&self, step: Step<T>, budget: &T) -> ShiftedList<'_, T> {
+        let gaps = &self.states[step.source].gaps;
+        let room = budget.minus(&step.cost);
+        let affordable = gaps.partition_point(|entry| entry.gap <= room);
+        ShiftedList { gaps: &gaps[..affordable], cost: step.cost }
     }
 }
 
-/// Each level of `multiset` that the next position can take for at most `room`, after so many are `filled`, with what it
-/// adds to the gap.
-pub(crate) fn choices<T: Int>(
-    space: &Space<T>,
-    filled: usize,
-    multiset: &[u16],
-    room: T,
-) -> impl Iterator<Item = (usize, T)> {
-    let (Leftovers { start, end, .. }, n) = (space.leftovers, space.len());
-    // In the best completion, the levels go in ascending order to the front, the block and the back that are left.
-    let (slot, front, back) = if filled < start {
-        (filled, start - filled, n - end)
-    } else {
-        (filled + end - start, 0, n - (filled + end - start))
-    };
-    let size = if start == end { front } else { multiset.iter().map(|&copies| usize::from(copies)).sum() };
-    let slot_of = move |index: usize| {
-        if index < front {
-            filled + index
-        } else if index + back < size {
-            start
-        } else {
-            n + index - size
-        }
-    };
-    let own = if filled < start { 0 } else { size - back };
-    let mut through = 0;
-    let best = multiset.iter().position(|&copies| {
-        through += usize::from(copies);
-        through > own
-    });
-    let best = best.unwrap_or(0);
-
-    let fall = move |level: usize| (level, space.swap_cost(start, slot, level as Level, best as Level));
-    let lower = (0..best).rev().filter(|&level| multiset[level] > 0).map(fall);
-    let (mut previous, mut cost) = (best, T::zero());
-    let rise = move |level: usize| {
-        cost += space.swap_cost(slot, slot_of(through), previous as Level, level as Level);
-        (previous, through) = (level, through + usize::from(multiset[level]));
-        (level, cost.clone())
-    };
-    let higher = [(best, T::zero())]
-        .into_iter()
-        .chain((best + 1..multiset.len()).filter(|&level| multiset[level] > 0).map(rise));
-    let affordable = move |(_, cost): &(usize, T)| *cost <= room;
-    lower.take_while(affordable.clone()).chain(higher.take_while(affordable))
-}
-
-/// Buffers for adding up lists of gaps.
-#[derive(Default)]
-struct Merger<T> {
-    /// All zero between calls.
-    dense: Vec<T>,
-    sparse: Gaps<T>,
-}
-
-impl<T: Int> Merger<T> {
-    /// Adds up `lists`, each raised by its cost, which have `entries` entries in all. Says whether that took a sort.
-    fn merge(&mut self, lists: &[(&[(T, T)], T)], entries: usize) -> (Gaps<T>, bool) {
-        let low = lists.iter().map(|(gaps, cost)| cost.plus(&gaps[0].0)).min().unwrap_or_default();
-        let high = lists.iter().map(|(gaps, cost)| cost.plus(&gaps[gaps.len() - 1].0)).max().unwrap_or_default();
-        self.sparse.clear();
-        let range = high.minus(&low).to_usize().filter(|&range| range < MOST_CELLS.min(CELLS_PER_ENTRY * entries));
-        if let Some(range) = range {
-            self.dense.resize(self.dense.len().max(range + 1), T::zero());
-            for (gaps, cost) in lists {
-                let shift = cost.minus(&low);
-                for (gap, count) in *gaps {
-                    self.dense[gap.plus(&shift).to_usize().unwrap_or(0)] += count;
-                }
-            }
-            let used = self.dense[..=range].iter_mut().enumerate().filter(|(_, count)| !count.is_zero());
-            self.sparse.extend(used.map(|(offset, count)| (T::from(offset as i32) + &low, std::mem::take(count))));
-        } else {
-            for (gaps, cost) in lists {
-                self.sparse.extend(gaps.iter().map(|(gap, count)| (gap.plus(cost), count.clone())));
-            }
-            self.sparse.sort_by(|a, b| a.0.cmp(&b.0));
-            self.sparse.dedup_by(|later, kept| {
-                let same = later.0 == kept.0;
-                if same {
-                    kept.1 += &later.1;
-                }
-                same
-            });
-        }
-        (self.sparse.clone(), range.is_none())
+/// Lowers the copies of each level to at most the number of `positions` that they could fill.
+#[inline(always)]
+fn cap(multiset: &mut [u16], positions: usize) {
+    for copies in multiset {
+        *copies = (*copies).min(positions as u16);
     }
 }

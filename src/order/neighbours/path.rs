@@ -1,6 +1,22 @@
-//! The prefix that the search for neighbours stands on.
+//! Holds the current prefix of a depth-first search through the solutions in dictionary order.
+//!
+//! A solution is a sequence with a *level* (the number of an element) in each *slot*. The path keeps a whole sequence:
+//! the prefix, and then the remaining levels in ascending order. That is the best completion of the prefix, and the
+//! remaining levels in descending order are the worst. The path tracks the *gap*, or distance from the best value, of
+//! both.
+//!
+//! The search makes three kinds of move. With a bar after the prefix:
+//!
+//! ```text
+//! 1 | 0 2 3   →   1 0 | 2 3    descend: the next slot takes the least level that is left
+//! 1 0 | 2 3   →   1 2 | 0 3    raise: the last slot of the prefix swaps with the next larger level
+//! 1 3 | 0 2   →   1 | 0 2 3    back up: the last level of the prefix returns to its place among the rest
+//! ```
+//!
+//! If there are more elements than positions, the unused ones fill a *block* of slots whose order does not count. The
+//! path treats the whole block as one choice, and [`Selections`] goes through its alternatives.
 
-use super::selections::Selections;
+use super::{Reach, Window, selections::Selections};
 use crate::{
     Result,
     number::Int,
@@ -10,101 +26,146 @@ use crate::{
     },
 };
 
-/// The choice made at one slot, or at the last slot of the leftovers for them all.
-pub(super) struct Choice<T> {
+/// The choice that was made for one slot, or for the whole block.
+struct Choice<T> {
+    /// The slot, or the last slot of the block.
     slot: usize,
-    /// The gaps of the best and the worst completion.
-    pub best: T,
-    pub worst: T,
-    /// The slot that the last swap was with. Every later slot holds no less than this slot does.
+    /// The gaps of the best and the worst completion of the prefix that ends with this choice.
+    reach: Reach<T>,
+    /// The slot that this one last swapped with, or at first the slot itself. Any larger level lies after it. The
+    /// choice of the block does not use this.
     partner: usize,
 }
 
-/// The prefix that a search stands on, followed by the rest in ascending order.
 pub(super) struct Path<'a, T> {
     space: &'a Space<T>,
-    pub x: Vec<Level>,
-    pub choices: Vec<Choice<T>>,
-    /// Present once the prefix has passed the leftovers.
+    /// The prefix, followed by the remaining levels in ascending order.
+    pub sequence: Vec<Level>,
+    /// The choices that make up the prefix.
+    choices: Vec<Choice<T>>,
+    /// The alternatives for the block. It is present exactly while the prefix includes the block.
     selections: Option<Selections<'a, T>>,
 }
 
 impl<'a, T: Int> Path<'a, T> {
+    /// A path with the empty prefix.
     pub fn new(space: &'a Space<T>) -> Self {
-        Self { space, x: space.first.clone(), choices: Vec::new(), selections: None }
+        Self { space, sequence: space.first.clone(), choices: Vec::new(), selections: None }
     }
 
+    /// The number of slots in the prefix.
     pub fn depth(&self) -> usize {
         self.choices.last().map_or(0, |choice| choice.slot + 1)
     }
 
-    /// Whether the last choice is that of a selection.
-    fn is_selecting(&self) -> bool {
+    /// The gaps of the best and the worst completion of the prefix, or `None` if the prefix is empty.
+    #[inline(always)]
+    pub fn reach(&self) -> Option<&Reach<T>> {
+        self.choices.last().map(|choice| &choice.reach)
+    }
+
+    /// Extends the prefix by one slot, which takes the least level that is left.
+    ///
+    /// At the block, it extends the prefix by the whole block. That gets all the remaining levels but the ascending
+    /// `selection`, which by default is the largest ones.
+    pub fn descend(&mut self, selection: Option<&[Level]>) {
+        let slot = self.depth();
+        let block = self.space.leftovers;
+        let best = self.reach().map_or_else(T::zero, |reach| reach.best.clone());
+        if block.contains(slot) {
+            let selection = selection.unwrap_or(&self.sequence[block.end..]);
+            let selections = Selections::new(self.space, &self.sequence[slot..], best, selection);
+            let reach = selections.write(&mut self.sequence[slot..]);
+            self.selections = Some(selections);
+            self.choices.push(Choice { slot: block.end - 1, reach, partner: slot });
+        } else {
+            let worst = self.space.spread(slot + 1, &self.sequence[slot + 1..]) + &best;
+            self.choices.push(Choice { slot, reach: Reach { best, worst }, partner: slot });
+        }
+    }
+
+    /// Extends the empty prefix until it is the whole sequence `target`, apart from the order within the block.
+    pub fn follow(&mut self, target: &[Level], cutoff: &mut Cutoff) -> Result<()> {
+        let mut selection = target[self.space.leftovers.end..].to_vec();
+        selection.sort_unstable();
+        while self.depth() < target.len() {
+            let slot = self.depth();
+            self.descend(Some(&selection));
+            if !self.ends_with_block() {
+                while self.sequence[slot] < target[slot] {
+                    if !self.raise() {
+                        break;
+                    }
+                }
+            }
+            cutoff.spend(target.len() - slot)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the last choice with its next alternative, and returns `true`. If no alternative can reach the window,
+    /// it takes the choice back instead, and returns `false`.
+    pub fn advance(&mut self, window: &Window<T>, cutoff: &mut Cutoff) -> Result<bool> {
+        if self.ends_with_block() {
+            return self.advance_block(window, cutoff);
+        }
+        // Raising never lowers the best gap, so it is of no use once that is above the window.
+        let may_reach_window = self.reach().is_some_and(|reach| reach.best <= window.high);
+        if may_reach_window && self.raise() {
+            return Ok(true);
+        }
+        self.back_up();
+        Ok(false)
+    }
+
+    /// Whether the last choice is that of the block.
+    #[inline(always)]
+    fn ends_with_block(&self) -> bool {
         self.selections.is_some() && self.depth() == self.space.leftovers.end
     }
 
-    /// Gives the next slot the least level left. At the leftovers it takes the `selection`, or else the best.
-    pub fn descend(&mut self, selection: Option<&[Level]>) {
-        let (slot, leftovers) = (self.depth(), self.space.leftovers);
-        let best = self.choices.last().map_or_else(T::zero, |choice| choice.best.clone());
-        if leftovers.contains(slot) {
-            let selections =
-                Selections::new(self.space, &self.x[slot..], best, selection.unwrap_or(&self.x[leftovers.end..]));
-            let (best, worst) = self.selections.insert(selections).write(&mut self.x[slot..]);
-            self.choices.push(Choice { slot: leftovers.end - 1, best, worst, partner: slot });
-        } else {
-            self.choices.push(Choice {
-                slot,
-                worst: self.space.spread(slot + 1, &self.x[slot + 1..]) + &best,
-                best,
-                partner: slot,
-            });
-        }
-    }
-
-    /// Gives the last chosen slot the next larger level left, if there is one.
-    fn raise(&mut self) -> bool {
-        let (Some(choice), x) = (self.choices.last_mut(), &mut self.x) else { return false };
-        let slot = choice.slot;
-        let Some(partner) = (choice.partner + 1..x.len()).find(|&other| x[other] > x[slot]) else { return false };
-        choice.best += self.space.swap_cost(slot, partner, x[slot], x[partner]);
-        choice.worst += self.space.swap_cost(slot, x.len() + slot - partner, x[slot], x[partner]);
-        choice.partner = partner;
-        x.swap(slot, partner);
-        true
-    }
-
-    /// Moves the last choice on to one that may reach the window, or else takes it back and says so.
-    pub fn step(&mut self, low: &T, high: &T, cutoff: &mut Cutoff) -> Result<bool> {
-        let (depth, start, selecting) = (self.depth(), self.space.leftovers.start, self.is_selecting());
-        if let Some((selections, choice)) = self.selections.as_mut().zip(self.choices.last_mut()).filter(|_| selecting)
+    /// Does the work of [`advance`](Self::advance) where the last choice is that of the block.
+    fn advance_block(&mut self, window: &Window<T>, cutoff: &mut Cutoff) -> Result<bool> {
+        let tail = &mut self.sequence[self.space.leftovers.start..];
+        if let Some(selections) = &mut self.selections
+            && let Some(choice) = self.choices.last_mut()
         {
-            if selections.advance(low, high, cutoff)? {
-                (choice.best, choice.worst) = selections.write(&mut self.x[start..]);
+            if selections.advance(window, cutoff)? {
+                choice.reach = selections.write(tail);
                 return Ok(true);
             }
-            self.x[start..].copy_from_slice(&selections.stock);
-            self.selections = None;
-        } else if self.choices.last().is_some_and(|choice| choice.best <= *high) && self.raise() {
-            return Ok(true);
-        } else {
-            let place = self.x[depth..].partition_point(|&level| level < self.x[depth - 1]);
-            self.x[depth - 1..depth + place].rotate_left(1);
+            tail.copy_from_slice(&selections.stock);
         }
+        self.selections = None;
         self.choices.pop();
         Ok(false)
     }
 
-    /// Goes down to the whole sequence `start`.
-    pub fn follow(&mut self, start: &[Level], cutoff: &mut Cutoff) -> Result<()> {
-        let mut selection = start[self.space.leftovers.end..].to_vec();
-        selection.sort_unstable();
-        while self.depth() < start.len() {
-            let slot = self.depth();
-            self.descend(Some(&selection));
-            while !self.is_selecting() && self.x[slot] < start[slot] && self.raise() {}
-            cutoff.spend(start.len() - slot)?;
-        }
-        Ok(())
+    /// Swaps the last slot of the prefix with the next larger level that is left. Returns `false` if there is none.
+    fn raise(&mut self) -> bool {
+        let Some(choice) = self.choices.last_mut() else { return false };
+        let sequence = &mut self.sequence;
+        let slot = choice.slot;
+        let level = sequence[slot];
+        let Some(partner) = (choice.partner + 1..sequence.len()).find(|&other| sequence[other] > level) else {
+            return false;
+        };
+        // The worst completion has the remaining levels in reverse, so there the larger level is in this slot.
+        let partner_in_worst = sequence.len() + slot - partner;
+        choice.reach.best += self.space.swap_cost(slot, partner, level, sequence[partner]);
+        choice.reach.worst += self.space.swap_cost(slot, partner_in_worst, level, sequence[partner]);
+        choice.partner = partner;
+        sequence.swap(slot, partner);
+        true
+    }
+
+    /// Removes the last slot from the prefix, and moves its level to its place among the remaining ones.
+    #[inline(always)]
+    fn back_up(&mut self) {
+        let depth = self.depth();
+        let level = self.sequence[depth - 1];
+        let smaller = self.sequence[depth..].partition_point(|&other| other < level);
+        self.sequence[depth - 1..depth + smaller].rotate_left(1);
+        self.choices.pop();
     }
 }
