@@ -1,3 +1,5 @@
+// The JavaScript API in Node: its listings and look-ups, its options, how it reads and writes problems, and its errors.
+
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import init, {
@@ -15,21 +17,28 @@ import init, {
   toLink,
 } from "permrank";
 import { cases } from "../../benches/problems.js";
+import "./clock.js";
 
-const first = { coefficients: [9, 8.4, 7, 5.95] };
-const fails = (work, code, field, message = /./) =>
+/** The first example in the paper of Grebennik and Yurchenko. It has 24 solutions, from 70.6 to 81.15. */
+const FIRST = { coefficients: [9, 8.4, 7, 5.95] };
+
+/** Asserts that `work` throws a `PermrankError` with this `code`, which blames this `field`. */
+function fails(work, code, field, message = /./) {
   assert.throws(work, (error) => {
     assert.ok(error instanceof PermrankError, error);
-    assert.deepEqual([error.code, error.field], [code, field]);
+    assert.equal(error.code, code);
+    assert.equal(error.field, field);
     assert.match(error.message, message);
     return true;
   });
+}
 
-fails(() => solve(first), "input", "init");
+// A call before init() is refused. That can only be checked here, before any test runs.
+fails(() => solve(FIRST), "input", "init");
 await init();
 
 test("rules are read back, errors have their span, and a long expansion survives parse", () => {
-  const teams = Array.from({ length: 2400 }, (_, row) => `t${row >> 1}`);
+  const teams = Array.from({ length: 2400 }, (_, row) => `t${Math.floor(row / 2)}`);
   const problem = {
     coefficients: "1..2400",
     elements: "choose 2",
@@ -45,7 +54,8 @@ test("rules are read back, errors have their span, and a long expansion survives
   };
   assert.deepEqual(readBack(problem)[0], rule);
   const parsed = parse(problem);
-  assert.deepEqual([parsed.constraints.length, parsed.moreConstraints.length], [1, 1]);
+  assert.equal(parsed.constraints.length, 1);
+  assert.equal(parsed.moreConstraints.length, 1);
   // Positions 1 and 2 are in the same team, so position 3 is the best partner.
   assert.equal(solve(parsed).best.exact, "4");
   assert.throws(() => parse({ ...problem, constraints: "# 😀\nx1 <= abs(x2)" }), { line: 2, span: [11, 14] });
@@ -57,31 +67,35 @@ test("an option that cannot change the answer is harmless", () => {
   assert.throws(() => solve(problem, { atLeast: 11 }), { code: "input", field: "atLeast" });
 });
 
-test("enumerate and batches give the reference listings", () => {
+test("enumerate and batches return the reference listings", () => {
   for (const { problem, listing } of cases("listing")) {
-    const rows = [...enumerate(problem)];
+    const expected = listing.map(([exact, x], index) => ({ rank: index + 1, exact, x }));
+    const solutions = [...enumerate(problem)];
+    const listed = solutions.map(({ rank, exact, x }) => ({ rank, exact, x }));
+    assert.deepEqual(listed, expected);
+    for (const { exact, value } of solutions) {
+      if (!exact.includes("/")) assert.equal(value, Number(exact));
+    }
+
+    const allBatches = [...batches(problem, { size: 7 })];
+    for (const { values } of allBatches.slice(0, -1)) assert.equal(values.length, 7);
     assert.deepEqual(
-      rows.map(({ rank, exact, x }) => [rank, exact, x]),
-      listing.map((row, index) => [index + 1, ...row]),
-    );
-    const flat = [...batches(problem, { size: 7 })];
-    assert.ok(flat.slice(0, -1).every(({ values }) => values.length === 7));
-    assert.deepEqual(
-      flat.flatMap(({ x }) => [...x]),
-      listing.flatMap(([, x]) => x),
+      allBatches.flatMap(({ x }) => [...x]),
+      expected.flatMap(({ x }) => x),
     );
     assert.deepEqual(
-      flat.flatMap(({ values }) => [...values]),
-      rows.map(({ value }) => value),
+      allBatches.flatMap(({ values }) => [...values]),
+      solutions.map(({ value }) => value),
     );
-    for (const { exact, value } of rows) if (!exact.includes("/")) assert.equal(value, Number(exact));
   }
 });
 
-test("solve gives the reference optima", () => {
+test("solve returns the reference optima", () => {
   for (const { problem, status, optimum } of cases("constrained").filter(({ hard }) => !hard)) {
-    const solution = solve(problem);
-    assert.deepEqual([solution.status, solution.best?.value ?? null, solution.bound], [status, optimum, optimum]);
+    const result = solve(problem);
+    assert.equal(result.status, status);
+    assert.equal(result.best?.value ?? null, optimum);
+    assert.equal(result.bound, optimum);
   }
 });
 
@@ -94,11 +108,15 @@ test("ties in any order prove a value without a tie-break", () => {
     constraints: ["x1 + ... + x10 = 0", "2x11 + ... + 2x60 <= 61"],
   };
   const { status, best } = solve(problem, { ties: "any" });
-  assert.deepEqual([status, best.value], ["optimal", 30]);
-  const listed = () => [...enumerate(problem, { ties: "any", limit: 500 })];
-  assert.ok(listed().every(({ value }) => value === 30));
-  assert.equal(new Set(listed().map(({ x }) => x.join(""))).size, 500);
-  assert.deepEqual(listed(), listed());
+  assert.equal(status, "optimal");
+  assert.equal(best.value, 30);
+
+  const list = () => [...enumerate(problem, { ties: "any", limit: 500 })];
+  const solutions = list();
+  assert.ok(solutions.every(({ value }) => value === 30));
+  assert.equal(new Set(solutions.map(({ x }) => x.join(""))).size, 500);
+  assert.deepEqual(list(), solutions, "the order is the same each time");
+
   assert.throws(() => enumerate(problem, { ties: "any", after: best.x }), { code: "input", field: "ties" });
   assert.throws(() => solve(problem, { ties: "some" }), {
     code: "input",
@@ -110,30 +128,41 @@ test("ties in any order prove a value without a tie-break", () => {
 test("a stopped solve brackets the optimum, and a generator throws", () => {
   const { problem, optimum } = cases("constrained").find(({ hard }) => hard);
   const { status, best, bound } = solve(problem, { timeLimitMs: 5 });
-  assert.ok(status === "stopped" && bound <= optimum && (best === null || best.value >= optimum));
+  assert.equal(status, "stopped");
+  assert.ok(bound <= optimum);
+  assert.ok(best === null || best.value >= optimum);
   fails(() => enumerate(problem, { timeLimitMs: 5 }).next(), "time", "timeLimitMs");
 });
 
 test("the reference counts, ranks and neighbours", () => {
+  const calls = { count, at, rankOf, next, previous };
   for (const { problem, call, argument, expect } of cases("locate")) {
-    const answer = { count, at, rankOf, next, previous }[call](problem, argument);
-    if (typeof expect === "string") assert.equal(answer, BigInt(expect));
-    else for (const key in expect) assert.deepEqual(answer[key], expect[key]);
+    const answer = calls[call](problem, argument);
+    if (typeof expect === "string") {
+      assert.equal(answer, BigInt(expect));
+    } else {
+      for (const [key, value] of Object.entries(expect)) assert.deepEqual(answer[key], value);
+    }
   }
 });
 
 test("limit, after and valuesOnly", () => {
-  assert.deepEqual([...enumerate(first, { limit: 0 })], []);
+  assert.deepEqual([...enumerate(FIRST, { limit: 0 })], []);
   assert.deepEqual(
-    [...enumerate(first, { limit: 1, after: [1, 3, 2, 4] })],
+    [...enumerate(FIRST, { limit: 1, after: [1, 3, 2, 4] })],
     [{ rank: null, x: [2, 1, 4, 3], value: 72.25, exact: "72.25" }],
   );
   assert.deepEqual(
-    [...batches(first, { limit: 2, valuesOnly: true })],
+    [...batches(FIRST, { limit: 2, valuesOnly: true })],
     [{ values: Float64Array.of(70.6, 71.2), x: null }],
   );
-  assert.deepEqual([next(first, [4, 3, 2, 1]), previous(first, [1, 2, 3, 4]), at(first, 25n)], [null, null, null]);
-  assert.equal(count(first, { atLeast: -Infinity, atMost: "72" }), 4n);
+});
+
+test("there is nothing beyond the ends of the order", () => {
+  assert.equal(next(FIRST, [4, 3, 2, 1]), null);
+  assert.equal(previous(FIRST, [1, 2, 3, 4]), null);
+  assert.equal(at(FIRST, 25n), null);
+  assert.equal(count(FIRST, { atLeast: -Infinity, atMost: "72" }), 4n);
 });
 
 test("numbers mean their shortest spelling, whatever their type", () => {
@@ -158,8 +187,8 @@ test("parse and toLink lose nothing", () => {
     parse({ coefficients: "9; 8,4; 2/6", constraints: ["x1 < 2x3 + .5"], sense: "max", names: parsed.names }),
     parsed,
   );
-  for (const input of [toLink(parsed), JSON.stringify(parsed), Buffer.from(JSON.stringify(parsed))])
-    assert.deepEqual(parse(input), parsed);
+  const json = JSON.stringify(parsed);
+  for (const input of [toLink(parsed), json, Buffer.from(json)]) assert.deepEqual(parse(input), parsed);
 });
 
 test("a compact link is shorter, loses nothing, and is refused once it is cut off", () => {
@@ -189,17 +218,18 @@ test("columns come back as exact strings or as labels, whatever their headers", 
     ["gap", ["1", ""]],
   ]);
   assert.deepEqual(Object.entries(parse(toLink(problem)).columns), columns);
-  assert.match(
-    decodeURIComponent(toLink({ ...problem, elements: "choose 1", constraints: ["sum(k = a) = 1"] })),
-    /choose 1.*sum\(k = a\) = 1/,
-  );
+  const linkWithRule = toLink({ ...problem, elements: "choose 1", constraints: ["sum(k = a) = 1"] });
+  assert.match(decodeURIComponent(linkWithRule), /choose 1.*sum\(k = a\) = 1/);
+
   fails(() => parse({ ...problem, columns: new Map([["a", [1, 2]]]) }), "input", "columns");
   fails(() => parse({ ...problem, columns: { a: [1] } }), "input", "columns", /“a” has 1 cells for 2/);
   fails(() => parse("coefficient\n1", { decimal: ";" }), "input", "decimal");
-  assert.deepEqual(
-    ["1 2", "3 4"].map(parse).map(({ coefficients }) => coefficients.join()),
-    ["1,2", "3,4"],
-  );
+});
+
+test("parse can be passed to map, which gives it an index in place of options", () => {
+  const [first, second] = ["1 2", "3 4"].map(parse);
+  assert.deepEqual(first.coefficients, ["1", "2"]);
+  assert.deepEqual(second.coefficients, ["3", "4"]);
 });
 
 test("a file in a code page needs its encoding named", () => {
@@ -211,32 +241,38 @@ test("a file in a code page needs its encoding named", () => {
 });
 
 test("bad input names its field, and the module works on", () => {
-  const { proxy, revoke } = Proxy.revocable([], {});
+  const { proxy: revokedProxy, revoke } = Proxy.revocable([], {});
   revoke();
-  fails(() => enumerate({ ...first, constraint: "x1 < 2" }), "input", "constraint", /constraints/);
+  fails(() => enumerate({ ...FIRST, constraint: "x1 < 2" }), "input", "constraint", /constraints/);
   fails(() => enumerate(null), "input", "problem");
-  fails(() => enumerate({ coefficients: proxy }), "input", "coefficients");
+  fails(() => enumerate({ coefficients: revokedProxy }), "input", "coefficients");
   fails(() => enumerate({ coefficients: [1, NaN] }), "input", "coefficients", /Item 2/);
   fails(() => enumerate({ coefficients: new Array(3) }), "input", "coefficients");
-  const shrinking = Object.defineProperty([1, 2, 3], 0, { get: () => ((shrinking.length = 2), 1) });
+
+  const shrinking = [1, 2, 3];
+  Object.defineProperty(shrinking, 0, {
+    get() {
+      shrinking.length = 2;
+      return 1;
+    },
+  });
   assert.equal(count({ coefficients: shrinking }), 2n, "a list that a getter shortens is not padded");
-  fails(() => enumerate({ ...first, elements: [1, 2] }), "input", "elements", /4 coefficients but 2/);
-  fails(
-    () => enumerate({ ...first, constraints: ["x1 < 2", { coefficients: [1], op: "<", rhs: 1 }] }),
-    "input",
-    "constraints",
-    /line 2/,
-  );
-  fails(() => enumerate({ ...first, sense: "up" }), "input", "sense");
-  fails(() => enumerate(first, { limit: -1 }), "input", "limit");
-  fails(() => enumerate(first, { after: [1, 1, 2, 3] }), "input", "after");
-  fails(() => count(first, { atmost: 3 }), "input", "atmost");
-  fails(() => at(first, 0), "input", "rank");
-  fails(() => next({ ...first, constraints: "x1 > 1" }, [1, 2, 3, 4]), "input", "x", /infeasible/);
+
+  fails(() => enumerate({ ...FIRST, elements: [1, 2] }), "input", "elements", /4 coefficients but 2/);
+  const tooShort = { coefficients: [1], op: "<", rhs: 1 };
+  fails(() => enumerate({ ...FIRST, constraints: ["x1 < 2", tooShort] }), "input", "constraints", /line 2/);
+  fails(() => enumerate({ ...FIRST, sense: "up" }), "input", "sense");
+  fails(() => enumerate(FIRST, { limit: -1 }), "input", "limit");
+  fails(() => enumerate(FIRST, { after: [1, 1, 2, 3] }), "input", "after");
+  fails(() => count(FIRST, { atmost: 3 }), "input", "atmost");
+  fails(() => at(FIRST, 0), "input", "rank");
+  fails(() => next({ ...FIRST, constraints: "x1 > 1" }, [1, 2, 3, 4]), "input", "x", /infeasible/);
+
   fails(() => solve({ coefficients: new Array(2 ** 32 - 1) }), "limit", "coefficients");
   fails(() => solve({ coefficients: [1n << 1_000_000n] }), "limit", "coefficients");
   fails(() => solve({ coefficients: [1e300] }), "limit", "coefficients");
   fails(() => batches({ coefficients: "1..100" }, { size: 1e9 }), "limit", "size");
   fails(() => parse(new Uint8Array(10_000_001)), "limit", "file");
-  assert.equal(solve(first).best.exact, "70.6");
+
+  assert.equal(solve(FIRST).best.exact, "70.6");
 });
