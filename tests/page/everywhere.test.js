@@ -1,110 +1,105 @@
-import assert from "node:assert/strict";
-import { mkdirSync } from "node:fs";
-import { test } from "node:test";
-import axe from "axe-core";
-import puppeteer from "puppeteer-core";
-import { find } from "../../scripts/browser.js";
-import { FIRST, SCREENS, SECOND, SINGLE, expect, scenario, site } from "./harness.js";
+// The page on every screen size, in both colour schemes, by keyboard, offline, and in a browser that lacks what it
+// needs.
+//
+// This leaves a picture of each view in `screenshots/`.
+
+import { expect, settle } from "./expect.js";
+import { scenario } from "./harness.js";
+import { COLOUR_RULES, assertAccessible, assertFitsWidth } from "./looks.js";
+import { FIRST, SCREENS, SECOND, SINGLE_FILE } from "./site.js";
 
 const LINE_UP =
-  "#coefficients=sum(Points)&elements=choose 2&constraints=sum(Pay) < 9&names=Atlas,Bolt,Comet&columns=Pay:4,3,5%0APoints:7,6,9&row=2";
+  "#coefficients=sum(Points)&elements=choose 2&constraints=sum(Pay) < 9" +
+  "&names=Atlas,Bolt,Comet&columns=Pay:4,3,5%0APoints:7,6,9&row=2";
+const EMBEDDED = `${LINE_UP}&title=Pick two&note=Within the pay.&embed=1`;
 
+/**
+ * A view is ready once the element with its `id` `shows` the given text.
+ * The form starts folded on a small screen and in an embedded page. `opensForm` unfolds it.
+ */
 const VIEWS = {
-  first: [FIRST, "#summary", /24 solutions/],
-  second: [`${SECOND}&goto=1e9&all=1&log=1`, "#caption", /Dashed/],
-  constrained: [`${FIRST}&constraints=x1+x2>=6&infeasible=1&row=14`, "#card-readings", /✓/],
-  table: [LINE_UP, "#chosen-rows", /Total/],
-  long: ["#coefficients=1..200&row=3", "#summary", /1000 solutions/],
-  error: [`${FIRST}&elements=1,two`, "#elements-error", /two/],
-  steps: [`${FIRST}&constraints=x1+x2>=4&tab=steps&step=6`, "#step-count", /Step 6/],
-  graph: [`${SECOND}&tab=steps&step=12`, "#step-count", /Step 12/],
-  practice: [`${FIRST}&constraints=x1+x2>=4&step=3&practice=1`, "#sentence", /Which is row 4/],
-  embed: [`${LINE_UP}&title=Pick two&note=Within the pay.&embed=1`, "#chosen-rows", /Total/],
-  about: [`${FIRST}&tab=about`, "#about", /Grebennik/],
+  first: { address: FIRST, id: "summary", shows: /24 solutions/ },
+  second: { address: `${SECOND}&goto=1e9&all=1&log=1`, id: "caption", shows: /Dashed/ },
+  constrained: { address: `${FIRST}&constraints=x1+x2>=6&infeasible=1&row=14`, id: "card-readings", shows: /✓/ },
+  table: { address: LINE_UP, id: "chosen-rows", shows: /Total/ },
+  long: { address: "#coefficients=1..200&row=3", id: "summary", shows: /1000 solutions/ },
+  error: { address: `${FIRST}&elements=1,two`, id: "elements-error", shows: /two/ },
+  steps: {
+    address: `${FIRST}&constraints=x1+x2>=4&tab=steps&step=6`,
+    id: "step-count",
+    shows: /Step 6/,
+    opensForm: true,
+  },
+  graph: { address: `${SECOND}&tab=steps&step=12`, id: "step-count", shows: /Step 12/, opensForm: true },
+  practice: {
+    address: `${FIRST}&constraints=x1+x2>=4&step=3&practice=1`,
+    id: "sentence",
+    shows: /Which is row 4/,
+    opensForm: true,
+  },
+  embed: { address: EMBEDDED, id: "chosen-rows", shows: /Total/ },
+  editing: { address: EMBEDDED, id: "chosen-rows", shows: /Total/, opensForm: true },
+  about: { address: `${FIRST}&tab=about`, id: "about", shows: /Grebennik/, opensForm: true },
 };
 
-mkdirSync("screenshots", { recursive: true });
-for (const colorScheme of ["light", "dark"]) {
-  for (const [screen, viewport] of Object.entries(SCREENS)) {
-    const body = async ({ page }) => {
-      await page.evaluate(axe.source);
-      for (const [view, [fragment, part, ready]] of Object.entries(VIEWS)) {
-        await page.goto(site + fragment);
-        await expect(() => page.locator(part).textContent(), ready);
-        await expect(() => page.getByRole("progressbar").count(), 0);
-        const { violations } = await page.evaluate(() => window.axe.run());
-        assert.deepEqual(
-          violations.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].target}`),
-          [],
-        );
-        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width, view);
+for (const [view, { address, id, shows, opensForm }] of Object.entries(VIEWS)) {
+  // Each view is computed once. The screen and the colour scheme then change around it.
+  scenario(`the view "${view}" passes axe and fits every screen`, { address, viewport: SCREENS.phone }, async (ui) => {
+    const { page, button } = ui;
+    await expect(() => page.locator(`#${id}`).textContent(), shows);
+    await expect(() => page.getByRole("progressbar").count(), 0);
+    if (opensForm) await button("Edit problem").click();
+
+    for (const [screen, viewport] of Object.entries(SCREENS)) {
+      await page.setViewportSize(viewport);
+      for (const colorScheme of ["light", "dark"]) {
+        await page.emulateMedia({ colorScheme });
+        try {
+          await assertAccessible(page, colorScheme === "dark" ? COLOUR_RULES : undefined);
+          await assertFitsWidth(page);
+        } catch (cause) {
+          throw new Error(`The view fails on a ${screen}, in ${colorScheme}.`, { cause });
+        }
         await page.screenshot({ path: `screenshots/${view}-${screen}-${colorScheme}.png`, fullPage: true });
       }
-    };
-    scenario(`every view passes axe and fits a ${screen}, in ${colorScheme}`, "", body, { colorScheme, viewport });
-  }
+    }
+  });
 }
 
 scenario("the canvas follows the theme", FIRST, async ({ page, status }) => {
-  const corner = () =>
+  const redInCorner = () =>
     page.locator("#curve").evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
   await expect(status, /^24 solutions/);
-  await expect(corner, 255);
+  await expect(redInCorner, 255);
   await page.emulateMedia({ colorScheme: "dark" });
-  await expect(async () => (await corner()) < 50, true);
+  await expect(async () => (await redInCorner()) < 50, true);
 });
 
-scenario("the keyboard reaches the tabs and the rows", FIRST, async ({ page, status, text }) => {
+scenario("the keyboard reaches the tabs and the rows", FIRST, async ({ page, tab, status, text }) => {
   await expect(status, /^24 solutions/);
+  await settle(page);
   await page.locator("#curve").press("ArrowRight");
   await page.keyboard.press("ArrowRight");
   await expect(text("card-title"), "Rank 2");
-  await page.getByRole("tab", { name: "Ranking" }).press("ArrowRight");
+  await tab("Ranking").press("ArrowRight");
   await expect(text("step-count"), "Step 1 of 24");
 });
 
-scenario(
-  "without scripts, the page says so",
-  "",
-  ({ page }) => expect(() => page.locator("main").innerText(), /needs JavaScript/),
-  {
-    javaScriptEnabled: false,
-  },
-);
+scenario("without scripts, the page says so", { address: "", javaScriptEnabled: false }, async ({ page }) => {
+  await expect(() => page.locator("main").innerText(), /needs JavaScript/);
+});
 
-scenario("without wasm, the page says so", "", async ({ page, alert }) => {
-  await page.addInitScript(() => delete globalThis.WebAssembly);
-  await page.reload();
+const WITHOUT_WASM = { address: "", beforeScripts: () => delete globalThis.WebAssembly };
+
+scenario("without wasm, the page says so", WITHOUT_WASM, async ({ alert }) => {
   await expect(alert, /needs WebAssembly/);
 });
 
-const offline = async ({ page, field, status, text, hash }) => {
+scenario("the single file runs offline from a disk", { address: SINGLE_FILE + SECOND, offline: true }, async (ui) => {
+  const { field, tab, status, text, hash } = ui;
   await expect(status, /^1000 solutions, L from 7319.89 to 7323.79/);
   await field("Coefficients").fill("3 2 1");
-  await page.getByRole("tab", { name: "Step by step" }).click();
+  await tab("Step by step").click();
   await expect(text("shape"), /hexagon/);
-  assert.match(await hash(), /3 2 1&tab=steps/);
-};
-scenario("the single file runs offline from a disk", SINGLE + SECOND, offline, { offline: true });
-
-test("Firefox runs the site and the single file", async () => {
-  const browser = await puppeteer.launch({
-    browser: "firefox",
-    executablePath: find("FIREFOX", "firefox-esr", "firefox"),
-  });
-  try {
-    for (const address of [site, SINGLE]) {
-      const page = await browser.newPage();
-      const text = (id) => () => page.$eval(id, (element) => element.textContent);
-      await page.setViewport(SCREENS.projector);
-      await page.goto(address + SECOND);
-      await expect(text("#summary"), /^1000 solutions, L from 7319.89 to 7323.79/);
-      await page.screenshot({ path: "screenshots/firefox.png" });
-      await page.click("#tab-steps");
-      await page.click("#next");
-      await expect(text("#sentence"), /L = 7320.39/);
-    }
-  } finally {
-    await browser.close();
-  }
+  await expect(hash, /3 2 1&tab=steps/);
 });

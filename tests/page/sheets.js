@@ -1,12 +1,11 @@
 // Made-up sheets with the shapes of real ones, and the steps that the tests of tables share.
 
-import assert from "node:assert/strict";
-import axe from "axe-core";
 import { Random, list } from "../../benches/problems.js";
-import { expect } from "./harness.js";
+import { expect } from "./expect.js";
 
 const random = new Random("sheets");
 const pick = (choices) => choices[random.integer(0, choices.length - 1)];
+
 const COLOURS = [
   "Amber",
   "Azure",
@@ -53,93 +52,63 @@ const SLOTS = [
   "PF/C/F/UTIL",
 ];
 
+function playerLine(row) {
+  const name = `${COLOURS[row % COLOURS.length]} ${MACHINES[Math.floor(row / COLOURS.length)]}`;
+  const id = 11742977 + 3 * row;
+  const salary = 11500 - 100 * Math.floor(row / 2.8);
+  const team = `T${random.integer(10, 23)}`;
+  const points = row > 200 ? 0 : Math.fround((salary / 200) * (0.8 + random.fraction() / 3));
+  const game = `${team}@HOME 12/03 08:00PM`;
+  return [`${name} (${id})`, name, id, pick(SLOTS), salary, game, team, points].join(",");
+}
+
 /** An export of a fantasy league: identifiers, long headers, long decimals, and many rows that score nothing. */
-export const LEAGUE = ["Name + ID,Name,ID,Roster Position,Salary,Game Info,TeamAbbrev,AvgPointsPerGame"]
-  .concat(
-    list(233, (row) => {
-      const name = `${COLOURS[row % 15]} ${MACHINES[Math.floor(row / 15)]}`;
-      const [id, salary, team] = [
-        11742977 + 3 * row,
-        11500 - 100 * Math.floor(row / 2.8),
-        `T${random.integer(10, 23)}`,
-      ];
-      const points = row > 200 ? 0 : Math.fround((salary / 200) * (0.8 + random.fraction() / 3));
-      return [`${name} (${id})`, name, id, pick(SLOTS), salary, `${team}@HOME 12/03 08:00PM`, team, points].join(",");
-    }),
-  )
-  .join("\r\n");
+export const LEAGUE = [
+  "Name + ID,Name,ID,Roster Position,Salary,Game Info,TeamAbbrev,AvgPointsPerGame",
+  ...list(233, playerLine),
+].join("\r\n");
 
-export const LEAGUE_RULES =
-  'sum(Salary) <= 50k\nfill PG, SG, SF, PF, C, G, F, UTIL from "Roster Position"\ncount <= 3 per TeamAbbrev';
+export const LEAGUE_RULES = [
+  "sum(Salary) <= 50k",
+  'fill PG, SG, SF, PF, C, G, F, UTIL from "Roster Position"',
+  "count <= 3 per TeamAbbrev",
+].join("\n");
 
-/** A table of foods: long names with commas, long labels, a row of units, and gaps. */
-export const FOODS = ["id;name;category;energy[kcal];sugars[g];protein[g]", ";;;kcal;g;g"]
-  .concat(
-    list(60, (row) => {
-      const name = `${COLOURS[row % 15]} ${pick(["beans", "grain", "cheese"])}, ${pick(["dried", "boiled", "roasted"])} (without added fat or salt), no. ${row}`;
-      const sugars = row % 7 === 0 ? "traces" : String(random.integer(0, 90) / 10).replace(".", ",");
-      return [
-        900 + 7 * row,
-        name,
-        `Stored goods and preserves/Shelf ${row % 9}`,
-        random.integer(50, 400),
-        sugars,
-        random.integer(1, 45),
-      ].join(";");
-    }),
-  )
-  .join("\n");
+function foodLine(row) {
+  const id = 900 + 7 * row;
+  const food = `${COLOURS[row % COLOURS.length]} ${pick(["beans", "grain", "cheese"])}`;
+  const name = `${food}, ${pick(["dried", "boiled", "roasted"])} (without added fat or salt), no. ${row}`;
+  const category = `Stored goods and preserves/Shelf ${row % 9}`;
+  const sugars = row % 7 === 0 ? "traces" : String(random.integer(0, 90) / 10).replace(".", ",");
+  const energy = random.integer(50, 400);
+  const protein = random.integer(1, 45);
+  return [id, name, category, energy, sugars, protein].join(";");
+}
 
-/** Opens a file and waits for its dialog. */
-export async function offer({ page, button }, text, name = "sheet.csv") {
+/** A table of foods: long names with commas, long labels, a row of units, and cells that are not numbers. */
+export const FOODS = ["id;name;category;energy[kcal];sugars[g];protein[g]", ";;;kcal;g;g", ...list(60, foodLine)].join(
+  "\n",
+);
+
+/** Opens a file that holds a table, and waits for the dialog that previews it. */
+export async function previewFile({ page, button }, text, name = "sheet.csv") {
   await page.locator("#file").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
   await button("Use this table").waitFor();
 }
 
-/** The texts of some elements, with ordinary spaces in place of those that do not break. */
-export const textsOf = async (locator) => (await locator.allInnerTexts()).map((text) => text.replaceAll("\u00a0", " "));
-
-export const chosenNames =
-  ({ page }) =>
-  () =>
-    textsOf(page.locator("#chosen-rows tbody .name"));
-
-/** Fails unless every line of the text of each element is on the screen, and not clipped or covered. */
-export async function assertReadable(locator) {
-  const hidden = await locator.evaluateAll((elements) =>
-    elements.flatMap((element) => {
-      const range = document.createRange();
-      range.selectNodeContents(element);
-      const isShown = ({ left, right, top, bottom }) =>
-        [left + 1, right - 1].every((x) =>
-          [top + 3, bottom - 3].every((y) => element.contains(document.elementFromPoint(x, y))),
-        );
-      const lines = [...range.getClientRects()].filter(({ width }) => width > 2);
-      return lines.length > 0 && lines.every(isShown) ? [] : [element.textContent];
-    }),
-  );
-  assert.deepEqual(hidden, []);
-  assert.ok((await locator.count()) > 0);
+/** Returns a reader of the texts of some elements, with ordinary spaces in place of those that do not break. */
+export function plainTexts({ texts }, selector) {
+  const read = texts(selector);
+  return async () => (await read()).map((text) => text.replaceAll("\u00a0", " "));
 }
 
-export async function assertAccessible(page) {
-  // Results that are being replaced fade, so their contrast is checked once the new ones have come.
-  await page.waitForFunction(
-    () =>
-      !document.querySelector(".waiting, [aria-busy=true]")?.checkVisibility() && document.getAnimations().length === 0,
-  );
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
-  assert.deepEqual(
-    violations.map(({ id, nodes }) => `${id} at ${nodes[0].target}`),
-    [],
-  );
-}
+/** Returns a reader of the names of the rows that the shown solution chooses. */
+export const chosenNames = (ui) => plainTexts(ui, "#chosen-rows tbody .name");
 
-export async function reopen({ page, button, clipboard, text }) {
-  await button("Copy link").click();
+/** Copies the link, leaves the page, and opens the link. Returns the link. */
+export async function reopenFromLink({ page, copyWith, text }) {
+  const link = await copyWith("Copy link");
   await expect(text("toast"), /^The link is copied/);
-  const link = await clipboard();
   await page.goto("about:blank");
   await page.goto(link);
   return link;

@@ -1,57 +1,65 @@
-// Sheets of a real size and shape, from the file to the answer and its link.
+// Sheets of a real size and shape, from the file to the answer and its link, and the help in typing their rules.
 
 import assert from "node:assert/strict";
-import { FIRST, SCREENS, expect, scenario } from "./harness.js";
-import { FOODS, LEAGUE, LEAGUE_RULES, assertAccessible, assertReadable, chosenNames, offer, reopen } from "./sheets.js";
+import { expect, settle } from "./expect.js";
+import { scenario } from "./harness.js";
+import { assertAccessible, assertFitsWidth, assertReadable } from "./looks.js";
+import { FOODS, LEAGUE, LEAGUE_RULES, chosenNames, previewFile, reopenFromLink } from "./sheets.js";
+import { FIRST, SCREENS } from "./site.js";
 
+/** Opens the league's sheet, and asks for the best 8 players. */
 async function openLeague(ui) {
-  await expect(ui.status, /^24 solutions/);
-  await offer(ui, LEAGUE, "league.csv");
-  await ui.page.getByLabel("Rows to choose").fill("8");
-  await ui.button("Use this table").click();
-  await expect(ui.text("statement"), "The 8 of 233 rows with the highest total AvgPointsPerGame.");
+  const { page, button, status, text } = ui;
+  await expect(status, /^24 solutions/);
+  await previewFile(ui, LEAGUE, "league.csv");
+  await page.getByLabel("Rows to choose").fill("8");
+  await button("Use this table").click();
+  await expect(text("statement"), "The 8 of 233 rows with the highest total AvgPointsPerGame.");
+  // Another worker reads the columns. The templates and the completions of rules need them.
+  await expect(() => page.locator("#templates").textContent(), /sum\(Salary\)/);
 }
 
-/** On a small screen the form has to be opened for this, and is folded again afterwards. */
-async function inForm({ page }, edit) {
-  const isFolded = await page.getByRole("button", { name: "Edit problem" }).isVisible();
+/** Runs `edit` with the form in view. On a small screen the form is opened for this, and folded again afterwards. */
+async function inForm({ page, button }, edit) {
+  const isFolded = await button("Edit problem").isVisible();
   if (isFolded) await page.locator("#fold").click();
   await edit();
   if (isFolded) await page.locator("#fold").click();
+  await settle(page);
   await page.evaluate(() => scrollTo(0, 0));
 }
 
+/** The completion that Enter would accept, if it is the one called `name`. */
+const activeCompletion = (page, name) => page.locator("#completions").getByRole("option", { name, selected: true });
+
 for (const [screen, viewport] of Object.entries(SCREENS)) {
-  const league = async (ui) => {
-    const { page, field, status, text } = ui;
+  scenario(`the best line-up of a league can be read on a ${screen}`, { address: FIRST, viewport }, async (ui) => {
+    const { page, field, status, text, texts } = ui;
     await openLeague(ui);
     await inForm(ui, () => field("Rules").fill(LEAGUE_RULES));
     await expect(text("statement"), /under 3 rules\.$/);
     await expect(status, /^100 solutions, AvgPointsPerGame from ≈/);
-    await expect(
-      () => page.locator("#chosen-rows tbody td:first-child").allInnerTexts(),
-      ["PG", "SG", "SF", "PF", "C", "G", "F", "UTIL"],
-    );
-    await assertReadable(page.locator("#statement, #card-value, #chosen-rows tbody .name"));
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width);
+    await expect(texts("#chosen-rows tbody td:first-child"), ["PG", "SG", "SF", "PF", "C", "G", "F", "UTIL"]);
+    await assertReadable(page, "#statement, #card-value, #chosen-rows tbody .name");
+    await assertFitsWidth(page);
     await assertAccessible(page);
     await page.screenshot({ path: `screenshots/league-${screen}.png` });
 
     await page.locator('[data-row="2"]').scrollIntoViewIfNeeded();
-    await assertReadable(page.locator('[data-row="1"] .words'));
-    const changes = await page.locator("#lines .words").allInnerTexts();
-    assert.equal(new Set(changes).size, changes.length);
-  };
-  scenario(`the best line-up of a league can be read on a ${screen}`, FIRST, league, { viewport });
+    await assertReadable(page, '[data-row="1"] .words');
+    const changesFromBest = await texts("#lines .words")();
+    assert.equal(new Set(changesFromBest).size, changesFromBest.length);
+  });
 
-  const foods = async (ui) => {
+  scenario(`foods with long names and gaps can be read on a ${screen}`, { address: FIRST, viewport }, async (ui) => {
     const { page, field, button, status, text, alert } = ui;
     await expect(status, /^24 solutions/);
-    await offer(ui, FOODS);
+    await previewFile(ui, FOODS);
     await expect(text("gaps"), /1 row has no number to rank by: line 2 has “g”/);
     await assertAccessible(page);
     await button("Use this table").click();
     await expect(text("statement"), "The 5 of 60 rows with the highest total protein[g].");
+
     await inForm(ui, async () => {
       await field("Rules").fill('sum("sugars[g]") <= 12\ncount <= 1 per category');
       await expect(alert, /“sugars\[g\]” has 9 cells that are not numbers/);
@@ -59,10 +67,9 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
       await expect(text("readings"), /The 9 rows with no number in sugars\[g\] are left out/);
     });
     await expect(text("chosen-rows"), /sugars/);
-    await assertReadable(page.locator("#chosen-rows tbody .name"));
+    await assertReadable(page, "#chosen-rows tbody .name");
     await page.screenshot({ path: `screenshots/foods-${screen}.png` });
-  };
-  scenario(`foods with long names and gaps can be read on a ${screen}`, FIRST, foods, { viewport });
+  });
 }
 
 scenario("rules are added from templates and completed, all by keyboard", FIRST, async (ui) => {
@@ -75,32 +82,37 @@ scenario("rules are added from templates and completed, all by keyboard", FIRST,
   await assertAccessible(page);
   await page.keyboard.press("Enter");
   await expect(rules, /^sum\(Salary\) <= \d+$/);
+
+  // The template leaves its bound selected, so typing replaces it.
   await page.keyboard.type("50k");
   await page.locator("#add-rule-button").press("Enter");
   await page.getByRole("button", { name: /^Fill slots/ }).press("Enter");
   await expect(rules, /^sum\(Salary\) <= 50k\nfill (\w+, ){7}\w+ from "Roster Position"$/);
 
   await page.keyboard.type("\ncount <= 3 per te");
-  await expect(
-    () => page.getByRole("option", { selected: true, name: "TeamAbbrev" }).last().getAttribute("role"),
-    "option",
-  );
+  await activeCompletion(page, "TeamAbbrev").waitFor();
   await assertAccessible(page);
   await page.keyboard.press("Enter");
   await expect(rules, /per TeamAbbrev$/);
-  await expect(
-    text("readings"),
-    /✓\s+The total Salary is at most 50.000\. \d\d.\d00\s+✓\s+The chosen rows fill[^]*For each TeamAbbrev, at most 3 rows are chosen\. \d for T\d\d/,
-  );
+  const readings = text("readings");
+  await expect(readings, /The chosen rows fill[^]*For each TeamAbbrev, at most 3 rows are chosen\. \d for T\d\d/);
+  await expect(readings, /✓\s+The total Salary is at most 50.000\. \d\d.\d00\s+✓\s+The chosen rows fill/);
   await field("How many").fill("20");
   await expect(status, /^20 solutions/);
 });
+
+/** Runs in the page. Pastes `text` into a field. */
+function pasteInto(field, text) {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+}
 
 scenario("a newer version of a table keeps the rules, and a pasted column fills its cells", FIRST, async (ui) => {
   const { page, field, button, text } = ui;
   await openLeague(ui);
   await field("Rules").pressSequentially("sum(sal");
-  await page.getByRole("option", { name: "Salary", selected: true }).last().waitFor();
+  await activeCompletion(page, "Salary").waitFor();
   await page.keyboard.press("Enter");
   await page.keyboard.press("Control+z");
   await expect(() => field("Rules").inputValue(), "sum(sal");
@@ -108,100 +120,95 @@ scenario("a newer version of a table keeps the rules, and a pasted column fills 
   await expect(text("readings"), /It has 2 slots, but you pick 8 rows/);
 
   await field("Rules").fill(LEAGUE_RULES);
-  await offer(ui, LEAGUE, "league-2.csv");
+  await previewFile(ui, LEAGUE, "league-2.csv");
   await expect(() => page.getByLabel("Keep the rules").isChecked(), true);
   await button("Use this table").click();
   await expect(text("form"), /league-2\.csv/);
   await expect(text("statement"), "The 8 of 233 rows with the highest total AvgPointsPerGame, under 3 rules.");
 
+  const salary = (row) => page.getByLabel(`Salary, row ${row}`, { exact: true });
   await button("Edit table").click();
-  await page.getByLabel("Salary, row 2", { exact: true }).evaluate((cell) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", "110\n120\n");
-    cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-  });
-  const salary = (row) => page.getByLabel(`Salary, row ${row}`, { exact: true }).inputValue();
-  await expect(async () => [await salary(2), await salary(3)], ["110", "120"]);
+  await salary(2).evaluate(pasteInto, "110\n120\n");
+  await expect(() => salary(2).inputValue(), "110");
+  await expect(() => salary(3).inputValue(), "120");
 });
 
-scenario(
-  "an error waits while its line is typed, and is then underlined in place",
-  `${FIRST}&constraints=x1 < x2`,
-  async ({ page, field, status, alert }) => {
-    await page.clock.install();
-    await expect(status, /12 solutions/);
-    await field("Constraints").press("Control+End");
-    await page.clock.pauseAt(Date.now() + 60_000);
-    await page.keyboard.type("\nx3 <= abs(x4)");
-    // Each reading lets one frame be drawn, but stays short of the pause after which the error shows.
-    for (let frames = 0; !/^Waiting/.test(await status()); frames++) {
-      assert.ok(frames < 80);
-      await page.waitForTimeout(100);
-      await page.clock.runFor(17);
-    }
-    assert.equal(await page.getByRole("alert").count(), 0);
-    await page.clock.resume();
-    await expect(alert, /^Line 2: “abs” cannot be used here/);
-    assert.equal(await page.locator("#constraints-underline mark").innerText(), "abs");
-    const [mark, box] = await Promise.all(
-      [page.locator("#constraints-underline mark"), field("Constraints")].map((part) => part.boundingBox()),
-    );
-    assert.ok(mark.x > box.x + 30 && mark.y > box.y + 20 && mark.y + mark.height < box.y + box.height);
-  },
-);
+/** An error shows after a pause in typing of more than a second. Here that pause lasts until the scenario ends it. */
+const ENDLESS_PAUSE = { address: `${FIRST}&constraints=x1 < x2`, holdTimersFrom: 1400 };
+
+scenario("an error waits while its line is typed, and is then underlined in place", ENDLESS_PAUSE, async (ui) => {
+  const { page, field, status, alert } = ui;
+  await expect(status, /12 solutions/);
+  await field("Constraints").press("Control+End");
+  await page.keyboard.type("\nx3 <= abs(x4)");
+  await expect(status, /^Waiting/);
+  assert.equal(await page.getByRole("alert").count(), 0);
+
+  await page.evaluate(() => window.releaseTimers());
+  await expect(alert, /^Line 2: “abs” cannot be used here/);
+  const underline = page.locator("#constraints-underline mark");
+  await expect(() => underline.innerText(), "abs");
+  const mark = await underline.boundingBox();
+  const textArea = await field("Constraints").boundingBox();
+  assert.ok(mark.x > textArea.x + 30, "the mark is not at the start of its line");
+  assert.ok(mark.y > textArea.y + 20, "the mark is below the first line");
+  assert.ok(mark.y + mark.height < textArea.y + textArea.height, "the mark is within the field");
+});
 
 scenario("a long link is compressed, and leaves out unused columns unless asked", FIRST, async (ui) => {
-  const { page, field, button, text, clipboard, status } = ui;
+  const { page, field, button, text, status, alert, copyWith } = ui;
   await openLeague(ui);
   await field("Rules").fill(LEAGUE_RULES);
   await expect(text("chosen-rows"), /^Slot/);
-  const best = await chosenNames(ui)();
+  await settle(page);
+  const bestNames = await chosenNames(ui)();
   await button("Copy link").click();
   await expect(text("toast"), "The link is copied, without 3 unused columns.");
-  await button("Include them").click();
+  const wholeLink = await copyWith("Include them");
   await expect(text("toast"), /^The link is copied\./);
-  const whole = await clipboard();
 
-  const short = await reopen(ui);
-  assert.ok(short.includes("#v=2&packed=") && short.length < 8000 && short.length < whole.length);
-  await expect(chosenNames(ui), best);
-  assert.match(await text("table-heading")(), /^league.csv 233 rows/);
-  await page.goto(whole);
+  const shortLink = await reopenFromLink(ui);
+  assert.match(shortLink, /#v=2&packed=/);
+  assert.ok(shortLink.length < 8000);
+  assert.ok(shortLink.length < wholeLink.length);
+  await expect(chosenNames(ui), bestNames);
+  await expect(text("table-heading"), /^league.csv 233 rows/);
+
+  await page.goto(wholeLink);
   await button("Edit table").click();
   await expect(text("grid-size"), "233 rows and 8 columns");
   await assertAccessible(page);
   await page.keyboard.press("Escape");
 
-  await page.goto(short.slice(0, 2000));
-  await expect(ui.alert, /damaged or cut off/);
+  await page.goto(shortLink.slice(0, 2000));
+  await expect(alert, /damaged or cut off/);
   await expect(status, /^Nothing is ranked/);
 });
 
 scenario("the menus of a table stand for its coefficients and its elements", FIRST, async (ui) => {
   const { page, field, text } = ui;
+  const menu = (label) => page.getByLabel(label, { exact: true });
   await openLeague(ui);
-  await page.getByLabel("Rank by", { exact: true }).selectOption("Salary");
+  await menu("Rank by").selectOption("Salary");
   await page.locator("#best-is").selectOption("lowest");
   await page.getByLabel("Rows to pick").fill("2");
   await expect(text("statement"), "The 2 of 233 rows with the lowest total Salary.");
   // The last two rows cost 3 300 each.
   await expect(text("card-value"), "6600");
-  await page.getByLabel("Rank by", { exact: true }).selectOption("a formula…");
+
+  await menu("Rank by").selectOption("a formula…");
   await field("Coefficients").fill("sum(Salary) - sum(ID)");
-  await page.getByLabel("Pick", { exact: true }).selectOption("any number of rows");
+  await menu("Pick").selectOption("any number of rows");
   await expect(text("statement"), "Any of the 233 rows, for the lowest sum(Salary) - sum(ID).");
 });
 
-const tapped = async (ui) => {
+const ON_A_PHONE = { address: FIRST, viewport: SCREENS.phone, hasTouch: true };
+
+scenario("on a phone, a tapped solution shows beside the finger", ON_A_PHONE, async (ui) => {
   const { page, text } = ui;
   await openLeague(ui);
+  await settle(page);
   await page.locator('[data-row="3"]').tap();
   await expect(text("card-title"), "Rank 4");
-  await assertReadable(
-    page.locator('#card-title, #chosen-rows tbody tr:first-child .name, [data-row="3"] td:first-child'),
-  );
-};
-scenario("on a phone, a tapped solution shows beside the finger", FIRST, tapped, {
-  viewport: SCREENS.phone,
-  hasTouch: true,
+  await assertReadable(page, '#card-title, #chosen-rows tbody tr:first-child .name, [data-row="3"] td:first-child');
 });
