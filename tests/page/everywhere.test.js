@@ -34,7 +34,7 @@ const VIEWS = {
   practice: {
     address: `${FIRST}&constraints=x1+x2>=4&step=3&practice=1`,
     id: "sentence",
-    shows: /Which is row 4/,
+    shows: /Which is solution 4/,
     opensForm: true,
   },
   embed: { address: EMBEDDED, id: "chosen-rows", shows: /Total/ },

@@ -23,13 +23,13 @@ async function answer({ field, text }, typed, reply) {
 
 scenario("a run of practice, with right and wrong answers", `${FIRST}&practice=1`, async (ui) => {
   const { page, button, text, hash } = ui;
-  await expect(text("sentence"), /Which is row 2\?/);
-  await answer(ui, "2, 1, 3, 4", /^Right. \(2, 1, 3, 4\) is row 2, with L = 71.2. Which is row 3\?/);
+  await expect(text("sentence"), /Which is solution 2\?/);
+  await answer(ui, "2, 1, 3, 4", /^Right. \(2, 1, 3, 4\) is solution 2, with L = 71.2. Which is solution 3\?/);
   await answer(ui, "1, 2, 2, 4", /^Not yet. That is not a permutation/);
   await answer(ui, "1234", /already listed, as result 1/);
   await answer(ui, "4 3 2 1", /no neighbour of a result/);
   await answer(ui, "(1, 3, 2, 4)", /is a candidate, but with L = 72 it is not the lowest/);
-  await answer(ui, "1243", /^Right. .* Which is row 4\?/);
+  await answer(ui, "1243", /^Right. .* Which is solution 4\?/);
   await expect(text("score"), "Score: 1 of 2");
 
   await button("Hint").press("Enter");
@@ -37,20 +37,20 @@ scenario("a run of practice, with right and wrong answers", `${FIRST}&practice=1
   await button("Hint").press("Enter");
   await expect(text("sentence"), /has L = 72\./);
   await button("Show answer").press("Enter");
-  await expect(text("sentence"), /^The answer: \(1, 3, 2, 4\) is row 4/);
+  await expect(text("sentence"), /^The answer: \(1, 3, 2, 4\) is solution 4/);
   await expect(hash, /step=4&practice=1&score=/);
   await page.reload();
   await expect(text("score"), "Score: 1 of 3, with 2 hints");
 
   for (let rank = 5; rank <= SOLUTIONS.length; rank++) {
-    await answer(ui, SOLUTIONS[rank - 1].x.join(" "), new RegExp(`^Right. .* is row ${rank},`));
+    await answer(ui, SOLUTIONS[rank - 1].x.join(" "), new RegExp(`^Right. .* is solution ${rank},`));
   }
   await expect(text("sentence"), /That was the last step/);
   await expect(text("score"), "Score: 21 of 23, with 2 hints");
 });
 
 scenario("a tie must be taken in its order", "#coefficients=3,2,1&practice=1", async (ui) => {
-  await expect(ui.text("sentence"), /Which is row 2\?/);
+  await expect(ui.text("sentence"), /Which is solution 2\?/);
   await answer(ui, "213", /has the lowest L, 11, but comes later in its tie/);
   await answer(ui, "132", /^Right/);
 });
@@ -58,7 +58,7 @@ scenario("a tie must be taken in its order", "#coefficients=3,2,1&practice=1", a
 scenario("a vertex can be picked, in the list or the picture", "#coefficients=5,3,2&practice=1", async (ui) => {
   const { page, text, texts, box } = ui;
   const candidate = (label) => page.locator("#candidates tr", { hasText: label });
-  await expect(text("sentence"), /Which is row 2\?/);
+  await expect(text("sentence"), /Which is solution 2\?/);
   await candidate("(2, 1, 3)").click();
   await expect(text("sentence"), /with L = 19 it is not the lowest/);
 
@@ -76,12 +76,12 @@ scenario("a vertex can be picked, in the list or the picture", "#coefficients=5,
   await page.locator("#candidates-list").press("ArrowDown");
   await expect(texts("#candidates .linked .vertex"), ["(2, 1, 3)"]);
   await page.keyboard.press("Enter");
-  await expect(text("sentence"), /^Right. \(2, 1, 3\) is row 3/);
+  await expect(text("sentence"), /^Right. \(2, 1, 3\) is solution 3/);
 });
 
 scenario("under constraints, feasibility is asked too", `${FIRST}&constraints=x1>=2&practice=1`, async (ui) => {
   const { page, button, text } = ui;
-  await expect(text("sentence"), /Which is row 2\?/);
+  await expect(text("sentence"), /Which is solution 2\?/);
   await answer(ui, "2134", /^Right. .* Is it feasible\?$/);
   assert.equal(await page.locator("#results tr").count(), 1);
   await answer(ui, "yes", /^Right. It is the first feasible result, so it is the optimum/);
@@ -98,7 +98,7 @@ scenario("no view gives the answers away", FIRST, async ({ page, button, tab, st
   await expect(status, /^24 solutions/);
   await tab("Step by step").click();
   await page.getByLabel("Practice").check();
-  await expect(text("sentence"), /Which is row 2\?/);
+  await expect(text("sentence"), /Which is solution 2\?/);
 
   // The three candidates are shown, but not in order of value.
   const candidates = await texts("#candidates .vertex")();
@@ -123,7 +123,7 @@ const OFFLINE = { address: `${SINGLE_FILE}${FIRST}&title=Week 3&note=Start from 
 
 scenario("the single file practises offline, and draws more exercises", OFFLINE, async (ui) => {
   const { button, text, hash } = ui;
-  await expect(text("sentence"), /Which is row 2\?/);
+  await expect(text("sentence"), /Which is solution 2\?/);
   await answer(ui, "2134", /^Right/);
 
   const exercises = new Set();

@@ -5,7 +5,8 @@
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { expect, scenario } from "./harness.js";
+import { expect } from "./expect.js";
+import { scenario } from "./harness.js";
 
 const plain = (text) => text.replace(/\s+/g, " ").trim();
 
