@@ -50,6 +50,12 @@ fn tables_of_coefficients_and_elements() {
 }
 
 #[test]
+fn a_markdown_table_may_have_a_rule_of_single_hyphens() {
+    let problem = Problem::from_text("|name|coefficient|\n|-|-|\n|Ash|4|\n|Bay|7|").unwrap();
+    assert_eq!(problem.coefficients(), [4.into(), 7.into()]);
+}
+
+#[test]
 fn tables_of_coefficients_alone() {
     for text in [
         "9\n8,4\n7\n5,95",

@@ -185,10 +185,10 @@ fn has_swallowed_rows(cell: &str, raw_row: &str, delimiter: char) -> bool {
 
 /// Whether a line is the `|---|:-:|` under the header of a Markdown table.
 pub(super) fn is_rule(line: &str) -> bool {
-    line.contains('|')
-        && line.contains('-')
-        && line.bytes().all(|byte| b"|-:+ \t".contains(&byte))
-        && (line.contains("--") || line.contains(':'))
+    let has_only_rule_marks = line.bytes().all(|byte| b"|-:+ \t".contains(&byte));
+    // `| - | - |` could be a row of empty cells, but `|-|-|` is how people type the shortest rule.
+    let is_unlike_a_row = line.contains("--") || line.contains(':') || line.contains("|-|");
+    line.contains('|') && line.contains('-') && has_only_rule_marks && is_unlike_a_row
 }
 
 fn markdown((line, number): (&str, usize)) -> Option<Record> {
