@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Compiles the crate for the page or the package, while the tools that finish the job are being installed.
+# Source scripts/lib/common.sh first, for `say` and `in_parallel`.
 
 compile_for_site() {
   # These are the arguments that Trunk passes, so Trunk finds the work done.

@@ -12,15 +12,25 @@ install_wasm_target() {
     "Install that target with your system's package manager, or get Rust from https://rustup.rs."
 
   say "adding Rust's $wasm_target target, which takes a few seconds"
-  if ! within 90 rustup target add $wasm_target; then
-    has apt-get || fail "rustup could not download the $wasm_target target. Check the connection, and then try again."
+  if ! within 180 rustup target add $wasm_target; then
+    may_install_debian_rust ||
+      fail "rustup could not download the $wasm_target target. Check the connection, and then try again."
     install_debian_rust
   fi
   has_wasm_target || fail "the $wasm_target target is still missing. Check that \`rustc\` on PATH is the one from rustup."
 }
 
-# For a machine that reaches Debian's packages but not rustup's. Debian ships the source of the standard library, so this
-# builds it for WebAssembly and puts it where Debian's compiler looks. scripts/env then selects that compiler.
+# Installing Debian's Rust changes the system, so whoever is at the terminal is asked first.
+may_install_debian_rust() {
+  has apt-get || return
+  [ -t 0 ] || return 0
+  local answer
+  read -r -p "permrank: rustup failed. Install Debian's Rust with apt, and use that for this project instead? [y/N] " answer
+  [[ $answer == [yY]* ]]
+}
+
+# For a machine that reaches Debian's packages but not rustup's. Debian ships the source of the standard library, so
+# this builds it for WebAssembly and puts it where Debian's compiler looks. scripts/env then selects that compiler.
 install_debian_rust() {
   apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web rust-web-llvm lld-22
   say "building the WebAssembly standard library for Debian's Rust, which takes about a minute"
