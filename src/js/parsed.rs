@@ -102,8 +102,8 @@ pub(super) fn problem(problem: &Problem) -> JsValue {
 /// calls would refuse the result.
 fn must_stay_formula(line: &[Constraint], problem: &Problem) -> bool {
     let has_placement = line.iter().any(|constraint| constraint.placement().is_some());
-    let would_pass_limit = line.len() > 1 && problem.constraints().len() > limits::CONSTRAINTS;
-    has_placement || would_pass_limit
+    let would_exceed_limit = line.len() > 1 && problem.constraints().len() > limits::CONSTRAINTS;
+    has_placement || would_exceed_limit
 }
 
 /// Builds an array of exact strings. Passing one string for JavaScript to split is many times faster than passing each.

@@ -1,10 +1,10 @@
 //! A vertex of the permutation polytope, and the swaps that lead to its neighbours.
 //!
 //! A vertex is one permutation. The engine writes it as a *sequence*, which has the *level* (the number of a distinct
-//! element) in each *slot* (a position, numbered by descending coefficient). The two-list method stores many vertices
-//! that are all close to the best one. So a [`Vertex`] holds only its *differences* from the best vertex's sequence,
-//! which is passed around as `first`. If that is (0, 1, 2, 3), then (0, 2, 1, 3) is stored as "slot 1 has level 2, and
-//! slot 2 has level 1".
+//! element) in each *slot* (a position, numbered by descending coefficient). The [two-list method](super::two_lists)
+//! stores many vertices that are all close to the best one. So a [`Vertex`] holds only its *differences* from the best
+//! vertex's sequence, which is passed around as `first`. If that is (0, 1, 2, 3), then (0, 2, 1, 3) is stored as "slot
+//! 1 has level 2, and slot 2 has level 1".
 //!
 //! Vertices that tie are ordered by sequence, as words are in a dictionary. Each difference is packed into an integer
 //! *code* in such a way that comparing two lists of codes has the same outcome:
@@ -68,7 +68,8 @@ pub(super) struct Swap {
 }
 
 impl Swap {
-    /// How much worse the swap makes a vertex, in units of its gap. This is negative if the vertex gets better.
+    /// What the swap adds to the gap, which is the distance from the best value. This is negative if the vertex gets
+    /// better.
     pub fn cost(self, space: &Space<BigInt>) -> BigInt {
         space.swap_cost(self.low_slot, self.high_slot, self.level, self.level + 1)
     }

@@ -80,7 +80,7 @@ impl Number {
     }
 
     /// The exact binary value of a finite double. For 0.1 that is slightly more than the 1/10 that `try_from` returns.
-    pub(crate) fn from_bits(value: f64) -> Self {
+    pub(crate) fn exact_double(value: f64) -> Self {
         Self(BigRational::from_float(value).unwrap_or_default())
     }
 

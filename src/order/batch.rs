@@ -1,7 +1,8 @@
 //! Consecutive solutions of a listing, stored in flat arrays that can go to JavaScript without conversion.
 //!
 //! A batch with the two solutions (1, 2, 3) and (2, 1, 3) holds their two values, and the six element indices
-//! `[0, 1, 2, 1, 0, 2]`. An exact batch also holds each solution's *gap*, the integer from which its exact value follows.
+//! `[0, 1, 2, 1, 0, 2]`. An exact batch also holds each solution's *gap*, the integer from which its exact value
+//! follows.
 
 use super::model::{
     self, Model,
@@ -14,7 +15,8 @@ use crate::number::Int;
 use num_bigint::{BigInt, Sign};
 use std::fmt;
 
-/// How many solutions to take at a time when they are only being passed through. That many stay in the processor's cache.
+/// How many solutions to take at a time when they are only being passed through. That many stay in the processor's
+/// cache.
 pub(crate) fn solutions_at_a_time(positions: usize) -> usize {
     const CACHED_LEVELS: usize = 1 << 16;
     1 + CACHED_LEVELS / positions
@@ -104,7 +106,8 @@ impl Batch {
         self.gaps.clear();
     }
 
-    /// Adds the values of `count` solutions that have this gap. The caller adds their levels, if the batch holds levels.
+    /// Adds the values of `count` solutions that have this gap. The caller adds their levels, if the batch holds
+    /// levels.
     #[inline]
     pub(crate) fn push_gap<T: Int>(&mut self, gap: &T, count: usize) {
         let value = self.rounding.nearest(gap);

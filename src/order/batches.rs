@@ -1,4 +1,5 @@
-//! A lazy listing that hands out its solutions in batches. A [`Source`] finds them, and this decides where the listing ends.
+//! A lazy listing that hands out its solutions in batches. A [`Source`] finds them, and this decides where the listing
+//! ends.
 
 use super::{
     batch::{Batch, Detail},
@@ -146,7 +147,8 @@ impl Batches {
         Ok(added)
     }
 
-    /// Finds the best solution, and applies the ends that depend on it. If the listing starts there, it goes into the batch.
+    /// Finds the best solution, and applies the ends that depend on it. If the listing starts there, it goes into the
+    /// batch.
     fn apply_pending_ends(&mut self, cutoff: &mut Cutoff) -> Result<()> {
         let mut best = Batch::new(&self.ranking.model, Detail::Exact);
         if self.is_at_start {

@@ -1,11 +1,12 @@
 //! Stops a search that has run out of time, or has used up its turn.
 //!
-//! Every search takes a [`Cutoff`] and reports its work to it, with `cutoff.spend(work)?`. One unit of work is about one
-//! simple step on machine integers, which takes a few nanoseconds. The cutoff checks the clock only once in many thousands of
-//! units, so a report is cheap enough for an inner loop. When the time is up, `spend` returns an error with [`Code::Time`].
+//! Every search takes a [`Cutoff`] and reports its work to it, with `cutoff.spend(work)?`. One unit of work is about
+//! one simple step on machine integers, which takes a few nanoseconds. The cutoff checks the clock only once in many
+//! thousands of units, so a report is cheap enough for an inner loop. When the time is up, `spend` returns an error
+//! with [`Code::Time`].
 //!
-//! Work is the same on every machine, and time is not. So any decision that can change a result, such as which method gets
-//! the next turn, is based on work. See [`Cutoff::metered`].
+//! Work is the same on every machine, and time is not. So any decision that can change a result, such as which method
+//! gets the next turn, is based on work. See [`Cutoff::metered`].
 
 use super::model::space::Arrangement;
 use crate::{Code, Error, Result};
@@ -19,7 +20,8 @@ use web_time::Instant;
 /// The work between two checks of the clock, where the numbers are short.
 const USUAL_STRIDE: usize = 20_000;
 
-/// What a constrained search knows before it has its answer. Gaps measure how far a value lies from the best possible one.
+/// What a constrained search knows before it has its answer. Gaps measure how far a value lies from the best possible
+/// one.
 #[derive(Clone, Default)]
 pub(crate) struct Progress {
     /// No solution that is still to come has a smaller gap.
@@ -125,7 +127,8 @@ impl<'a> Cutoff<'a> {
         }
     }
 
-    /// Runs a step that would lose its work if it were interrupted. Only the clock can stop it, and not the end of a turn.
+    /// Runs a step that would lose its work if it were interrupted. Only the clock can stop it, and not the end of a
+    /// turn.
     pub fn unmetered<V>(&mut self, step: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
         let allowance = std::mem::replace(&mut self.allowance, u64::MAX);
         let outcome = step(self);

@@ -1,7 +1,7 @@
 //! Picks the method that answers each question about a [`Ranking`].
 //!
-//! Here a solution is an [`Arrangement`], its value is a *gap* (an integer distance from the best value without constraints),
-//! and its *index* is its rank less 1.
+//! Here a solution is an [`Arrangement`], its value is a *gap* (an integer distance from the best value without
+//! constraints), and its *index* is its rank less 1.
 //!
 //! | question | without constraints | with constraints or a matrix |
 //! |---|---|---|
@@ -35,7 +35,8 @@ use num_traits::{Signed, ToPrimitive};
 use std::sync::Arc;
 
 impl Ranking {
-    /// Whether the listing without constraints can include infeasible solutions. If not, the best solution has the gap 0.
+    /// Whether the listing without constraints can include infeasible solutions. If not, the best solution has the gap
+    /// 0.
     pub(super) fn needs_filter(&self) -> bool {
         self.system.as_ref().is_some_and(|system| !system.is_within_matrix())
     }

@@ -1,8 +1,9 @@
 //! What the page needs from a [`Ranking`] beyond its public interface.
 //!
-//! The page keeps solutions in the engine's compact form, because it may hold millions of them. That form is a *gap*, which a
-//! [`Scale`] turns into the exact value of L, and the *level* at each position, which is an index into
-//! [`Ranking::elements`]. These methods convert to and from that form, so that the page need not know how the engine works.
+//! The page keeps solutions in the engine's compact form, because it may hold millions of them. That form is a *gap*,
+//! which a [`Scale`] turns into the exact value of L, and the *level* at each position, which is an index into
+//! [`Ranking::elements`]. These methods convert to and from that form, so that the page need not know how the engine
+//! works.
 
 use super::{
     batch::{Batch, Detail},

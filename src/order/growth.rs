@@ -1,14 +1,14 @@
 //! Predicts how far to raise a budget, so that the number of solutions within it reaches a target.
 //!
-//! A *budget* is the largest gap, or distance from the best value, that a search accepts. Near the best end of the order, the
-//! number of solutions grows about as a power of the budget:
+//! A *budget* is the largest gap, or distance from the best value, that a search accepts. Near the best end of the
+//! order, the number of solutions grows about as a power of the budget:
 //!
 //! ```text
 //! solutions = c × (budget + 1)^power
 //! ```
 //!
-//! The last two budgets give the power. Say the budget 9 held 100 solutions and the budget 19 held 800. The power is then 3,
-//! so the budget 39 should hold 6 400. A wrong prediction only wastes time, and never changes a result.
+//! The last two budgets give the power. Say the budget 9 held 100 solutions and the budget 19 held 800. The power is
+//! then 3, so the budget 39 should hold 6 400. A wrong prediction only wastes time, and never changes a result.
 
 use crate::number::ln;
 use num_bigint::BigInt;

@@ -1,7 +1,7 @@
 //! The engine. It lists the solutions of a problem in order, counts them, and finds any one of them by rank.
 //!
-//! Start with [`Ranking`], which is the public interface, and then read `dispatch`, which picks a method for each question.
-//! All methods work on integers, in the terms that [`model::space`] defines: slot, level, sequence and gap.
+//! Start with [`Ranking`], which is the public interface, and then read `dispatch`, which picks a method for each
+//! question. All methods work on integers, in the terms that [`model::space`] defines: slot, level, sequence and gap.
 //!
 //! | module | what it does |
 //! |---|---|

@@ -1,6 +1,7 @@
 //! Finds a place in a listing by reading through it, and counts the solutions on the way.
 //!
-//! This is the simplest way to count or to rank under constraints, and the quickest one where the place is near the start.
+//! This is the simplest way to count or to rank under constraints, and the quickest one where the place is near the
+//! start.
 
 use super::{batch::solutions_at_a_time, batches::Batches, cutoff::Cutoff, model::space::Arrangement};
 use crate::Result;
@@ -28,13 +29,14 @@ impl Passage {
         Self { listing, passed: 0, has_atomic_steps: false }
     }
 
-    /// A passage from the best solution. A listing that needs no filter comes in bands, and an interrupted band starts again.
-    /// So a step may then run past the end of the caller's turn.
+    /// A passage from the best solution. A listing that needs no filter comes in bands, and an interrupted band starts
+    /// again. So a step may then run past the end of the caller's turn.
     pub fn from_start(listing: Batches) -> Self {
         Self { has_atomic_steps: !listing.ranking.needs_filter(), ..Self::new(listing) }
     }
 
-    /// Reads up to the first solution for which `is_reached(index, solution)` holds. It must hold for all later ones too.
+    /// Reads up to the first solution for which `is_reached(index, solution)` holds. It must hold for all later ones
+    /// too.
     pub fn find(&mut self, cutoff: &mut Cutoff, is_reached: &dyn Fn(u64, &Arrangement) -> bool) -> Result<Place> {
         loop {
             self.read_batch(cutoff)?;

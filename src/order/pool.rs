@@ -1,8 +1,8 @@
 //! Keeps the best solutions that a search has found so far.
 //!
-//! A pool never splits a *tie*, which is a set of solutions with the same gap. Say 3 solutions are wanted, and it is offered
-//! the gaps 5, 2, 5 and 5. It keeps all four, because without the tie at 5 it would have too few. Once it is offered 1 and 4
-//! as well, it drops that whole tie.
+//! A pool never splits a *tie*, which is a set of solutions with the same gap. Say 3 solutions are wanted, and it is
+//! offered the gaps 5, 2, 5 and 5. It keeps all four, because without the tie at 5 it would have too few. Once it is
+//! offered 1 and 4 as well, it drops that whole tie.
 
 use super::model::space::{Arrangement, Level};
 use num_bigint::BigInt;

@@ -1,7 +1,7 @@
 //! [`Ranking`], the public interface of the engine.
 //!
-//! Its methods check their arguments and convert between exact numbers and the engine's integers. The module `dispatch` then
-//! picks the method that does the work.
+//! Its methods check their arguments and convert between exact numbers and the engine's integers. The module `dispatch`
+//! then picks the method that does the work.
 
 use super::{
     batch::Detail,
@@ -51,8 +51,8 @@ pub struct Ranking {
     problem: Arc<Problem>,
     /// The problem in integers.
     pub(crate) model: Arc<Model>,
-    /// The constraints in integers. It is `None` if there is no matrix of costs and no constraint rules anything out, which is
-    /// the case that the paper's method and the closed forms need.
+    /// The constraints in integers. It is `None` if there is no matrix of costs and no constraint rules anything out,
+    /// which is the case that the paper's method and the closed forms need.
     pub(crate) system: Option<Arc<System<BigInt>>>,
     pub(super) time_limit: Duration,
     ties: Ties,
@@ -105,8 +105,8 @@ impl Ranking {
     /// Sets the order of equal values in [`solve`](Self::solve), [`rows`](Self::rows) and [`batches`](Self::batches).
     ///
     /// Under constraints, finding the first of a million tied solutions can take far longer than proving their value.
-    /// [`Ties::Any`] skips that work. Ranks and neighbours always use the fixed order. A listing that starts after a given
-    /// permutation depends on that order, so it is refused with [`Ties::Any`].
+    /// [`Ties::Any`] skips that work. Ranks and neighbours always use the fixed order. A listing that starts after a
+    /// given permutation depends on that order, so it is refused with [`Ties::Any`].
     ///
     /// ```
     /// # use permrank::{Problem, Ranking, Solution, Ties};
@@ -146,7 +146,8 @@ impl Ranking {
         self.for_problem(self.problem().clone().with_sense(sense))
     }
 
-    /// The same ranking without its constraints. The problem must have no matrix, since a matrix absorbs some constraints.
+    /// The same ranking without its constraints. The problem must have no matrix, since a matrix absorbs some
+    /// constraints.
     #[cfg(feature = "app")]
     pub(crate) fn unconstrained(&self) -> Self {
         debug_assert!(self.problem.costs().is_none());

@@ -1,7 +1,8 @@
 //! Lists the assignments of a matrix of costs that come after a given one. Three methods race, and the first to give a
 //! solution does the rest of the listing.
 //!
-//! - [`Forwards`] lists from the best solution, and skips those up to the given one. It wins near the start of the order.
+//! - [`Forwards`] lists from the best solution, and skips those up to the given one. It wins near the start of the
+//!   order.
 //! - [`Backwards`] lists the reverse order until it meets the given solution. It wins near the end.
 //! - A search for solutions whose values lie in a narrow window is the only one that works in between.
 
@@ -23,7 +24,8 @@ use std::collections::VecDeque;
 const HELD_BYTES: usize = 64 << 20;
 /// The bytes that one of those takes beyond its levels.
 const SOLUTION_OVERHEAD: usize = 100;
-/// The work of setting up the reverse order, for each cell of the matrix. It must find the best and the worst assignment again.
+/// The work of setting up the reverse order, for each cell of the matrix. It must find the best and the worst
+/// assignment again.
 const REVERSAL_WORK_PER_CELL: usize = 50;
 /// Skipping a solution only copies its levels, and this many levels are copied in one unit of work.
 const LEVELS_PER_WORK: usize = 4;
@@ -119,8 +121,8 @@ impl Source for Forwards {
     }
 }
 
-/// The reverse listing meets the solutions after `last` before it reaches that one. This keeps as many of them as fit, and
-/// reads the reverse listing again when it has handed those out.
+/// The reverse listing meets the solutions after `last` before it reaches that one. This keeps as many of them as fit,
+/// and reads the reverse listing again when it has handed those out.
 struct Backwards {
     ranking: Ranking,
     /// The reverse listing, while it is being read.

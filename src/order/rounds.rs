@@ -1,11 +1,11 @@
 //! Makes a listing out of a search that can find the k solutions after any given one.
 //!
-//! Each *round* asks the search for the solutions after the last one found, and hands them out. A search repeats much of its
-//! earlier work, so the rounds grow quickly: they ask for 1 solution, then 32, then 231, and so on. The last round then costs
-//! more than all the others together.
+//! Each *round* asks the search for the solutions after the last one found, and hands them out. A search repeats much
+//! of its earlier work, so the rounds grow quickly: they ask for 1 solution, then 32, then 231, and so on. The last
+//! round then costs more than all the others together.
 //!
-//! If ties may come in any order, a round may also return part of the next tie. Those solutions are handed out *early*, and are
-//! remembered so that a later round does not hand them out again.
+//! If ties may come in any order, a round may also return part of the next tie. Those solutions are handed out *early*,
+//! and are remembered so that a later round does not hand them out again.
 
 use super::{
     batch::Batch,
@@ -40,7 +40,8 @@ pub(crate) trait Search: Send {
 pub(crate) struct Following {
     /// The next solutions, with none left out.
     pub ordered: Vec<Arrangement>,
-    /// Some solutions of the tie after those. There are none unless the search was told that ties may come in any order.
+    /// Some solutions of the tie after those. There are none unless the search was told that ties may come in any
+    /// order.
     pub unordered: Vec<Arrangement>,
 }
 

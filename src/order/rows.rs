@@ -1,4 +1,5 @@
-//! A listing as a Rust iterator. It fetches a batch of solutions at a time, and converts them to exact numbers one by one.
+//! A listing as a Rust iterator. It fetches a batch of solutions at a time, and converts them to exact numbers one by
+//! one.
 
 use super::{batches::Batches, model::Row};
 use crate::{End, Result};
@@ -13,7 +14,8 @@ pub struct Rows {
     batches: Batches,
     /// How many solutions of the current batch have been handed out.
     taken: usize,
-    /// Whether `batches` is limited to the number of arrangements. It is, unless that number is too large for a `usize`.
+    /// Whether `batches` is limited to the number of arrangements. It is, unless that number is too large for a
+    /// `usize`.
     is_bounded: bool,
 }
 

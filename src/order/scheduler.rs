@@ -1,12 +1,12 @@
 //! Lets several methods for one question take turns, until one of them has the answer.
 //!
-//! One method is the *leader*. Each of the others has a *handicap* h, and earns one part in 2ʰ of the work that the leader
-//! does. Turns grow with the work so far, so a method that starts again at each turn wastes only a constant factor. They
-//! are counted in work and not in time, so the outcome is the same on every machine.
+//! One method is the *leader*. Each of the others has a *handicap* h, and earns one part in 2ʰ of the work that the
+//! leader does. Turns grow with the work so far, so a method that starts again at each turn wastes only a constant
+//! factor. They are counted in work and not in time, so the outcome is the same on every machine.
 //!
-//! Say a second method has the handicap 2. After the leader has done 100 000 units of work, it gets 25 000. If it could answer
-//! alone in the work w, the answer then costs about 5w. If the leader could, it costs 1.25w. This is known as an algorithm
-//! portfolio (Gomes and Selman, "Algorithm portfolios", 2001).
+//! Say a second method has the handicap 2. After the leader has done 100 000 units of work, it gets 25 000. If it could
+//! answer alone in the work w, the answer then costs about 5w. If the leader could, it costs 1.25w. This is known as an
+//! algorithm portfolio (Gomes and Selman, "Algorithm portfolios", 2001).
 
 use super::cutoff::Cutoff;
 use crate::{Code, Result};
@@ -118,7 +118,8 @@ impl Scheduler {
 /// One way to an answer. When its turn ends it fails with a time error, and it is called again for its next turn.
 pub(crate) type Method<'a, V> = &'a mut dyn FnMut(&mut Cutoff) -> Result<V>;
 
-/// The answer of whichever method gives one first. The first method is the leader, and the others get a quarter of its work.
+/// The answer of whichever method gives one first. The first method is the leader, and the others get a quarter of its
+/// work.
 pub(crate) fn race<V>(cutoff: &mut Cutoff, methods: &mut [Method<V>]) -> Result<V> {
     const HANDICAP: i32 = 2;
     let mut scheduler = Scheduler::default();

@@ -1,7 +1,7 @@
 //! One stable sort, for every list that is sorted outside an inner loop.
 //!
-//! The compiler makes a new copy of the standard sort for each element type and each comparison, and every copy adds 4 KB to
-//! the wasm. These functions sort indices through a `dyn` comparison, so they all use the same copy.
+//! The compiler makes a new copy of the standard sort for each element type and each comparison, and every copy adds 4
+//! KB to the wasm. These functions sort indices through a `dyn` comparison, so they all use the same copy.
 
 use std::cmp::Ordering;
 

@@ -23,11 +23,12 @@ use std::ops::Range;
 
 /// The margin that is wanted at first.
 const WANTED_MARGIN: f64 = 0.027;
-/// After this much work, the margin that is accepted grows in proportion to the work.
-const PATIENT_WORK: f64 = 4e8;
-/// An estimate with a wider margin than this is of no use. The draws stop once the accepted margin has grown past it.
+/// After this much work, which takes about a second, the margin that is accepted grows in proportion to the work.
+const WORK_AT_WANTED_MARGIN: f64 = 4e8;
+/// The widest margin that is accepted for the outermost segment. The draws stop once the accepted margin passes it.
 const WIDEST_MARGIN: f64 = 0.18;
-/// An inner segment gets no draws of its own if its margin is at most this many times the accepted one.
+/// An inner segment gets no draws of its own if its margin is at most this many times the accepted one. So the widest
+/// margin of all is about 25%.
 const INNER_TOLERANCE: f64 = 1.4;
 /// The fewest draws in a round. The margin is checked after each round.
 const LEAST_DRAWS_PER_ROUND: usize = 500;
@@ -55,6 +56,7 @@ pub(super) fn estimate(ranking: &Ranking, segment: Segment, cutoff: &mut Cutoff)
 /// Like [`estimate`], for several segments of which each lies within the one before. Returns one result for each.
 ///
 /// The segments use the same draws as far as they can, so that an inner one does not come out larger than an outer one.
+/// One that needs draws of its own still can.
 pub(super) fn estimate_nested(
     ranking: &Ranking,
     segments: &[Segment],
@@ -88,7 +90,7 @@ fn estimate_outermost(ranking: &Ranking, segments: &[Segment], cutoff: &mut Cuto
         draws += draws_per_round;
 
         let work = cutoff.spent() - work_at_start;
-        let accepted_margin = WANTED_MARGIN * (work as f64 / PATIENT_WORK).max(1.0);
+        let accepted_margin = WANTED_MARGIN * (work as f64 / WORK_AT_WANTED_MARGIN).max(1.0);
         if targets[0].estimate(draws, accepted_margin.min(WIDEST_MARGIN)).is_some() {
             let inner_margin = INNER_TOLERANCE * accepted_margin;
             return Ok(targets.iter().map_while(|target| target.estimate(draws, inner_margin)).collect());

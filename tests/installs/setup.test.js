@@ -1,5 +1,5 @@
-// Runs the installers of scripts/setup on made-up machines. Each has only the basic Unix programs and some stand-ins on its
-// PATH, and downloads its releases from a local folder.
+// Runs the installers of scripts/setup on made-up machines. Each has only the basic Unix programs and some stand-ins on
+// its PATH, and downloads its releases from a local folder.
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";

@@ -5,19 +5,23 @@ import { Random, list } from "../../benches/problems.js";
 import { CLOCK_STEP } from "./clocks.js";
 import { expect } from "./expect.js";
 import { scenario } from "./harness.js";
-import { FIRST } from "./site.js";
+import { FIRST_EXAMPLE } from "./site.js";
 
-scenario("the optimum, and the value of each constraint", FIRST, async ({ page, field, status, alert, text, hash }) => {
-  await field("Constraints").fill("x1 + x2 >= 6\n0 0 1 0 <= 2\nx9 > 1");
-  await expect(alert, /^Line 3: There is no “x9”/);
-  await field("Constraints").fill("x1 + x2 >= 6\n0 0 1 0 <= 2");
-  await expect(status, /^The optimum is 76.45. Without the constraints, it would be 70.6. 6 solutions/);
-  await page.locator('[data-row="0"]').click();
-  await expect(text("readings"), /✓\s+x1 \+ x2 is at least 6. 6\s+✓\s+x3 is at most 2. 1/);
-  await expect(hash, /constraints=x1 \+ x2 >= 6\n0 0 1 0 <= 2/);
-});
+scenario(
+  "the optimum, and the value of each constraint",
+  FIRST_EXAMPLE,
+  async ({ page, field, status, alert, text, hash }) => {
+    await field("Constraints").fill("x1 + x2 >= 6\n0 0 1 0 <= 2\nx9 > 1");
+    await expect(alert, /^Line 3: There is no “x9”/);
+    await field("Constraints").fill("x1 + x2 >= 6\n0 0 1 0 <= 2");
+    await expect(status, /^The optimum is 76.45. Without the constraints, it would be 70.6. 6 solutions/);
+    await page.locator('[data-row="0"]').click();
+    await expect(text("readings"), /✓\s+x1 \+ x2 is at least 6. 6\s+✓\s+x3 is at most 2. 1/);
+    await expect(hash, /constraints=x1 \+ x2 >= 6\n0 0 1 0 <= 2/);
+  },
+);
 
-scenario("infeasible permutations can be listed too", `${FIRST}&constraints=%0Ax1+x2>=6`, async (ui) => {
+scenario("infeasible permutations can be listed too", `${FIRST_EXAMPLE}&constraints=%0Ax1+x2>=6`, async (ui) => {
   const { page, status, row, rows, hash } = ui;
   await page.getByLabel("Show infeasible permutations too").check();
   await expect(status, /^The optimum is 76.45, at rank 14\..* 24 permutations/);
@@ -26,10 +30,14 @@ scenario("infeasible permutations can be listed too", `${FIRST}&constraints=%0Ax
   await expect(hash, /infeasible=1/);
 });
 
-scenario("an infeasible problem names its conflict", `${FIRST}&constraints=x1<x2%0Ax4>1%0Ax2<x1`, async (ui) => {
-  await expect(ui.status, "No solution meets all the constraints. “x1<x2” and “x2<x1” conflict.");
-  assert.deepEqual(await ui.rows()(), []);
-});
+scenario(
+  "an infeasible problem names its conflict",
+  `${FIRST_EXAMPLE}&constraints=x1<x2%0Ax4>1%0Ax2<x1`,
+  async (ui) => {
+    await expect(ui.status, "No solution meets all the constraints. “x1<x2” and “x2<x1” conflict.");
+    assert.deepEqual(await ui.rows()(), []);
+  },
+);
 
 /**
  * A knapsack in which each item is worth its weight plus 100. A vast number of choices fill it exactly, and they all

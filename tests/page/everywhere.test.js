@@ -6,7 +6,7 @@
 import { expect, settle } from "./expect.js";
 import { scenario } from "./harness.js";
 import { COLOUR_RULES, assertAccessible, assertFitsWidth } from "./looks.js";
-import { FIRST, SCREENS, SECOND, SINGLE_FILE } from "./site.js";
+import { FIRST_EXAMPLE, SCREENS, SECOND_EXAMPLE, SINGLE_FILE } from "./site.js";
 
 const LINE_UP =
   "#coefficients=sum(Points)&elements=choose 2&constraints=sum(Pay) < 9" +
@@ -18,28 +18,32 @@ const EMBEDDED = `${LINE_UP}&title=Pick two&note=Within the pay.&embed=1`;
  * The form starts folded on a small screen and in an embedded page. `opensForm` unfolds it.
  */
 const VIEWS = {
-  first: { address: FIRST, id: "summary", shows: /24 solutions/ },
-  second: { address: `${SECOND}&goto=1e9&all=1&log=1`, id: "caption", shows: /Dashed/ },
-  constrained: { address: `${FIRST}&constraints=x1+x2>=6&infeasible=1&row=14`, id: "card-readings", shows: /✓/ },
+  first: { address: FIRST_EXAMPLE, id: "summary", shows: /24 solutions/ },
+  second: { address: `${SECOND_EXAMPLE}&goto=1e9&all=1&log=1`, id: "caption", shows: /Dashed/ },
+  constrained: {
+    address: `${FIRST_EXAMPLE}&constraints=x1+x2>=6&infeasible=1&row=14`,
+    id: "card-readings",
+    shows: /✓/,
+  },
   table: { address: LINE_UP, id: "chosen-rows", shows: /Total/ },
   long: { address: "#coefficients=1..200&row=3", id: "summary", shows: /1000 solutions/ },
-  error: { address: `${FIRST}&elements=1,two`, id: "elements-error", shows: /two/ },
+  error: { address: `${FIRST_EXAMPLE}&elements=1,two`, id: "elements-error", shows: /two/ },
   steps: {
-    address: `${FIRST}&constraints=x1+x2>=4&tab=steps&step=6`,
+    address: `${FIRST_EXAMPLE}&constraints=x1+x2>=4&tab=steps&step=6`,
     id: "step-count",
     shows: /Step 6/,
     opensForm: true,
   },
-  graph: { address: `${SECOND}&tab=steps&step=12`, id: "step-count", shows: /Step 12/, opensForm: true },
+  graph: { address: `${SECOND_EXAMPLE}&tab=steps&step=12`, id: "step-count", shows: /Step 12/, opensForm: true },
   practice: {
-    address: `${FIRST}&constraints=x1+x2>=4&step=3&practice=1`,
+    address: `${FIRST_EXAMPLE}&constraints=x1+x2>=4&step=3&practice=1`,
     id: "sentence",
     shows: /Which is solution 4/,
     opensForm: true,
   },
   embed: { address: EMBEDDED, id: "chosen-rows", shows: /Total/ },
   editing: { address: EMBEDDED, id: "chosen-rows", shows: /Total/, opensForm: true },
-  about: { address: `${FIRST}&tab=about`, id: "about", shows: /Grebennik/, opensForm: true },
+  about: { address: `${FIRST_EXAMPLE}&tab=about`, id: "about", shows: /Grebennik/, opensForm: true },
 };
 
 for (const [view, { address, id, shows, opensForm }] of Object.entries(VIEWS)) {
@@ -66,7 +70,7 @@ for (const [view, { address, id, shows, opensForm }] of Object.entries(VIEWS)) {
   });
 }
 
-scenario("the canvas follows the theme", FIRST, async ({ page, status }) => {
+scenario("the canvas follows the theme", FIRST_EXAMPLE, async ({ page, status }) => {
   const redInCorner = () =>
     page.locator("#curve").evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
   await expect(status, /^24 solutions/);
@@ -75,7 +79,7 @@ scenario("the canvas follows the theme", FIRST, async ({ page, status }) => {
   await expect(async () => (await redInCorner()) < 50, true);
 });
 
-scenario("the keyboard reaches the tabs and the rows", FIRST, async ({ page, tab, status, text }) => {
+scenario("the keyboard reaches the tabs and the rows", FIRST_EXAMPLE, async ({ page, tab, status, text }) => {
   await expect(status, /^24 solutions/);
   await settle(page);
   await page.locator("#curve").press("ArrowRight");
@@ -95,11 +99,15 @@ scenario("without wasm, the page says so", WITHOUT_WASM, async ({ alert }) => {
   await expect(alert, /needs WebAssembly/);
 });
 
-scenario("the single file runs offline from a disk", { address: SINGLE_FILE + SECOND, offline: true }, async (ui) => {
-  const { field, tab, status, text, hash } = ui;
-  await expect(status, /^1000 solutions, L from 7319.89 to 7323.79/);
-  await field("Coefficients").fill("3 2 1");
-  await tab("Step by step").click();
-  await expect(text("shape"), /hexagon/);
-  await expect(hash, /3 2 1&tab=steps/);
-});
+scenario(
+  "the single file runs offline from a disk",
+  { address: SINGLE_FILE + SECOND_EXAMPLE, offline: true },
+  async (ui) => {
+    const { field, tab, status, text, hash } = ui;
+    await expect(status, /^1000 solutions, L from 7319.89 to 7323.79/);
+    await field("Coefficients").fill("3 2 1");
+    await tab("Step by step").click();
+    await expect(text("shape"), /hexagon/);
+    await expect(hash, /3 2 1&tab=steps/);
+  },
+);

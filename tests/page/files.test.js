@@ -6,7 +6,7 @@ import { cases } from "../../benches/problems.js";
 import { dropFile } from "./controls.js";
 import { expect } from "./expect.js";
 import { scenario } from "./harness.js";
-import { FIRST, SECOND } from "./site.js";
+import { FIRST_EXAMPLE, SECOND_EXAMPLE } from "./site.js";
 
 const [{ listing: FIRST_LISTING }] = cases("listing");
 
@@ -26,7 +26,7 @@ async function expectPositionNames({ page, texts }, names) {
   await expect(headings, names);
 }
 
-scenario("files open by button and by drop, and a failed one changes nothing", FIRST, async (ui) => {
+scenario("files open by button and by drop, and a failed one changes nothing", FIRST_EXAMPLE, async (ui) => {
   const { page, field, status, alert } = ui;
   await expect(status, /^24 solutions/);
   await openFile(ui, Buffer.from('coefficient\n1\n"2\n3'));
@@ -41,14 +41,14 @@ scenario("files open by button and by drop, and a failed one changes nothing", F
   await expect(status, /^6 solutions, L from 14 to 10/);
 });
 
-scenario("a file in a code page offers its readings", FIRST, async (ui) => {
+scenario("a file in a code page offers its readings", FIRST_EXAMPLE, async (ui) => {
   await openFile(ui, Buffer.from("coefficient;name\n1;\xc5\xe6\n2;b", "latin1"));
   await ui.button("Cyrillic: Еж").click();
   await expectPositionNames(ui, ["Еж", "b"]);
 });
 
 /** A spreadsheet would take the first two of these names for formulas, and the third is markup. */
-const AWKWARD_NAMES = `${FIRST}&names==a,-b,<svg>,d`;
+const AWKWARD_NAMES = `${FIRST_EXAMPLE}&names==a,-b,<svg>,d`;
 
 scenario("the ranking and the curve are saved, and a solution is copied", AWKWARD_NAMES, async (ui) => {
   const { page, status, text, save, copyWith } = ui;
@@ -106,7 +106,7 @@ function recordNotices() {
   observer.observe(toast, { childList: true, characterData: true, subtree: true });
 }
 
-scenario("a large export has every solution, and shows its progress", `${SECOND}&count=100000`, async (ui) => {
+scenario("a large export has every solution, and shows its progress", `${SECOND_EXAMPLE}&count=100000`, async (ui) => {
   const { page, status, save } = ui;
   await expect(status, /^[\d\s]+ solutions/);
   await page.evaluate(recordNotices);

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import puppeteer from "puppeteer-core";
 import { find } from "../../scripts/browser.js";
 import { PATIENCE_MS, expect } from "./expect.js";
-import { SCREENS, SECOND, SINGLE_FILE, SITE } from "./site.js";
+import { SCREENS, SECOND_EXAMPLE, SINGLE_FILE, SITE } from "./site.js";
 
 test("Firefox runs the site and the single file", async (context) => {
   const executablePath = find("FIREFOX", "firefox-esr", "firefox");
@@ -18,7 +18,7 @@ test("Firefox runs the site and the single file", async (context) => {
   mkdirSync("screenshots", { recursive: true });
 
   for (const address of [SITE, SINGLE_FILE]) {
-    await page.goto(address + SECOND);
+    await page.goto(address + SECOND_EXAMPLE);
     await expect(text("summary"), /^1000 solutions, L from 7319.89 to 7323.79/);
     await page.screenshot({ path: "screenshots/firefox.png" });
     await page.click("#tab-steps");

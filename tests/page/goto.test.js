@@ -1,7 +1,8 @@
 // Finding a place in the order with "Go to", ending the listing with "How many", and the curve of all ranks.
 //
 // The standing of a solution says how many others are better. Far from both ends of a long order, ranks and standings
-// are estimates, and the page must say so.
+// are estimates, and the page must say so. A row of the ranking reads: rank, value, distance from the best,
+// permutation.
 
 import assert from "node:assert/strict";
 import { PAPER, cases } from "../../benches/problems.js";
@@ -9,7 +10,7 @@ import { CLOCK_STEP } from "./clocks.js";
 import { SELECTED } from "./controls.js";
 import { expect, settle } from "./expect.js";
 import { scenario } from "./harness.js";
-import { FIRST, SECOND } from "./site.js";
+import { FIRST_EXAMPLE, SECOND_EXAMPLE } from "./site.js";
 
 const [{ listing: FIRST_LISTING }] = cases("listing");
 
@@ -18,7 +19,7 @@ async function goTo({ field }, place) {
   await field("Go to").press("Enter");
 }
 
-scenario("a rank, a value and a permutation", FIRST, async (ui) => {
+scenario("a rank, a value and a permutation", FIRST_EXAMPLE, async (ui) => {
   const { page, rows, text, alert, hash } = ui;
   await goTo(ui, "13");
   await expect(rows(SELECTED), ["13 76.25 5.65 4 1 2 3"]);
@@ -38,7 +39,7 @@ scenario("a rank, a value and a permutation", FIRST, async (ui) => {
   await expect(async () => (await rows()()).length, 24);
 });
 
-scenario("a percentage, the last solution, and a permutation in digits", FIRST, async (ui) => {
+scenario("a percentage, the last solution, and a permutation in digits", FIRST_EXAMPLE, async (ui) => {
   const places = [
     { place: "50%", rank: 12 },
     { place: "last", rank: 24 },
@@ -54,7 +55,7 @@ scenario("a percentage, the last solution, and a permutation in digits", FIRST, 
   await expect(ui.alert, /“lest” is no place/);
 });
 
-const DEEP_RANK = { address: `${SECOND}&count=50&goto=1061205569259`, clockStep: CLOCK_STEP.generous };
+const DEEP_RANK = { address: `${SECOND_EXAMPLE}&count=50&goto=1061205569259`, clockStep: CLOCK_STEP.generous };
 
 scenario("a deep rank, and the solutions on both sides of it", DEEP_RANK, async (ui) => {
   const { page, button, rows, selectedRow } = ui;
@@ -62,6 +63,7 @@ scenario("a deep rank, and the solutions on both sides of it", DEEP_RANK, async 
   await expect(async () => (await rows()()).join("\n"), /^1061205569260 7437\.22 /m);
   await button("Earlier").click();
   await expect(selectedRow, /^1061205569209 7437.21 /);
+  // "Later" goes to the last solution that is listed. That is the 50th, counting from the selected one.
   await button("Later").click();
   await expect(selectedRow, /^1061205569258 7437.21 /);
 
@@ -72,12 +74,12 @@ scenario("a deep rank, and the solutions on both sides of it", DEEP_RANK, async 
   await expect(selectedRow, /^1000000000000 /);
 });
 
-/** A permutation from the middle of the order is its `argument`, and it `expect`s the solution after that. */
+/** A case from the middle of the order. `argument` is a permutation, and `expect` is the solution after it. */
 const MIDDLE = cases("locate").find(({ name }) => name === "paper22-next-0");
 
 scenario(
   "a rank out of reach is an estimate, with exact neighbours",
-  `${SECOND}&goto=${MIDDLE.argument}`,
+  `${SECOND_EXAMPLE}&goto=${MIDDLE.argument}`,
   async (ui) => {
     const card = ui.text("card");
     const next = `${MIDDLE.expect.x.join(", ")} (L = ${MIDDLE.expect.exact})`;
@@ -87,12 +89,12 @@ scenario(
   },
 );
 
-scenario("a rank out of reach leads to an estimated place", `${SECOND}&goto=1e20`, async ({ status, text }) => {
+scenario("a rank out of reach leads to an estimated place", `${SECOND_EXAMPLE}&goto=1e20`, async ({ status, text }) => {
   await expect(status, /out of exact reach; this place is an estimate/);
   await expect(text("card"), /Rank\s+estimate: about (10²⁰|1\.0\d·10²⁰|9\.[5-9]\d?·10¹⁹), with a 95% margin/);
 });
 
-scenario("all ranks says what is exact and what is not", FIRST, async ({ page, field, text, hash }) => {
+scenario("all ranks says what is exact and what is not", FIRST_EXAMPLE, async ({ page, field, text, hash }) => {
   await page.getByLabel("All ranks").check();
   await expect(text("caption"), /counted exactly/);
 
@@ -113,13 +115,17 @@ scenario("a standing counts the ties, and has both p-values", SPEARMAN, async ({
   await expect(text("facts"), /one-sided\s+exact: 4\/24 ≈ 0.167\s+p, two-sided\s+exact: 8\/24/);
 });
 
-scenario("a standing deep in a tail is a narrow estimate", `${SECOND}&count=5&goto=L=7700`, async ({ text }) => {
-  // A separate sampler puts 9.88·10¹⁵ solutions in this tail, to within 1.5%.
-  await expect(text("facts"), /Better\s+estimate: about (9\.[5-9]\d?·10¹⁵|10¹⁶|1\.0[0-3]·10¹⁶) permutations/);
-  await expect(text("facts"), /two-sided\s+estimate/);
-});
+scenario(
+  "a standing deep in a tail is a narrow estimate",
+  `${SECOND_EXAMPLE}&count=5&goto=L=7700`,
+  async ({ text }) => {
+    // A separate sampler puts 9.88·10¹⁵ solutions in this tail, to within 1.5%.
+    await expect(text("facts"), /Better\s+estimate: about (9\.[5-9]\d?·10¹⁵|10¹⁶|1\.0[0-3]·10¹⁶) permutations/);
+    await expect(text("facts"), /two-sided\s+estimate/);
+  },
+);
 
-scenario("How many takes a value", FIRST, async ({ field, status, alert }) => {
+scenario("How many takes a value", FIRST_EXAMPLE, async ({ field, status, alert }) => {
   const summaries = {
     "within 5%": /^8 solutions, L from 70.6 to 74.1\./,
     "within 1.05": /^3 solutions/,

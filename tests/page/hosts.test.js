@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { expect } from "./expect.js";
 import { scenario } from "./harness.js";
-import { FIRST, SITE } from "./site.js";
+import { FIRST_EXAMPLE, SITE } from "./site.js";
 
 // A course site embeds the page. It is on another port, and so of another origin. Each scenario sets its HTML.
 let courseHtml = "";
@@ -41,7 +41,7 @@ async function paste(page) {
 
 scenario(
   "the embedded page has no chrome, and opens in full",
-  withCourseSite(`${FIRST}&title=Week "3"`),
+  withCourseSite(`${FIRST_EXAMPLE}&title=Week "3"`),
   async (ui) => {
     const { page } = ui;
     const frame = await embed(ui);
@@ -72,35 +72,39 @@ for (const sandbox of ["allow-scripts", "allow-scripts allow-same-origin"]) {
   const inSandbox = (code) =>
     code.replace('allow="clipboard-write"', `sandbox="${sandbox}"`).replace("&amp;embed=1", "");
 
-  scenario(name, withCourseSite(FIRST), async (ui) => {
+  scenario(name, withCourseSite(FIRST_EXAMPLE), async (ui) => {
     const frame = await embed(ui, inSandbox);
     const toast = () => frame.locator("#toast").innerText();
     await frame.getByRole("button", { name: "Copy link" }).click();
     await expect(toast, "The link is copied.");
-    assert.ok((await paste(ui.page)).endsWith(FIRST));
+    assert.ok((await paste(ui.page)).endsWith(FIRST_EXAMPLE));
 
     await frame.locator("#save-button").click();
     await frame.getByRole("button", { name: "Ranking as CSV" }).click();
     await expect(toast, /this frame cannot save/);
     await frame.getByRole("link", { name: "Open in full" }).click();
     await expect(() => frame.getByRole("dialog").innerText(), /No new tab can be opened/);
-    assert.ok((await frame.locator("#hand-text").inputValue()).endsWith(FIRST));
+    assert.ok((await frame.locator("#hand-text").inputValue()).endsWith(FIRST_EXAMPLE));
   });
 }
 
-scenario("where nothing may copy, the text is handed over whole", `${FIRST}&note=${"n".repeat(1500)}`, async (ui) => {
-  const { page, button, status } = ui;
-  await expect(status, /^24 solutions/);
-  await page.evaluate(() => {
-    navigator.clipboard.writeText = () => Promise.reject(new Error("Refused"));
-    document.execCommand = () => false;
-  });
-  await button("Copy link").click();
-  await expect(() => page.getByRole("dialog").innerText(), /Copy this yourself/);
-  assert.equal(await page.locator("#hand-text").inputValue(), page.url());
-});
+scenario(
+  "where nothing may copy, the text is handed over whole",
+  `${FIRST_EXAMPLE}&note=${"n".repeat(1500)}`,
+  async (ui) => {
+    const { page, button, status } = ui;
+    await expect(status, /^24 solutions/);
+    await page.evaluate(() => {
+      navigator.clipboard.writeText = () => Promise.reject(new Error("Refused"));
+      document.execCommand = () => false;
+    });
+    await button("Copy link").click();
+    await expect(() => page.getByRole("dialog").innerText(), /Copy this yourself/);
+    assert.equal(await page.locator("#hand-text").inputValue(), page.url());
+  },
+);
 
-scenario("the manual's content policy is enough, and a stricter one is named", FIRST, async (ui) => {
+scenario("the manual's content policy is enough, and a stricter one is named", FIRST_EXAMPLE, async (ui) => {
   const { page, status, alert } = ui;
   const [, manualsPolicy] = /```text\n(default-src[^`]*)```/.exec(readFileSync("docs/publishing.md", "utf8"));
   const reloadUnder = async (policy) => {
@@ -120,6 +124,6 @@ scenario("the manual's content policy is enough, and a stricter one is named", F
 
 scenario("a missing wasm file is reported as such", "about:blank", async ({ page, alert }) => {
   await page.route("**/*.wasm", (route) => route.fulfill({ status: 404 }));
-  await page.goto(SITE + FIRST);
+  await page.goto(SITE + FIRST_EXAMPLE);
   await expect(alert, /\.wasm is missing from the host/);
 });

@@ -4,7 +4,7 @@ import { expect } from "./expect.js";
 import { scenario } from "./harness.js";
 import { assertAccessible, assertReadable } from "./looks.js";
 import { chosenNames, plainTexts, previewFile, reopenFromLink } from "./sheets.js";
-import { FIRST, SCREENS } from "./site.js";
+import { FIRST_EXAMPLE, SCREENS } from "./site.js";
 
 /** The cost of each person on each day. Ash cannot take Wed, so there are four assignments, at 12, 17, 17 and 22. */
 const ROTA = ",Mon,Tue,Wed\nAsh,4,9,\nBay,7,2,5\nElm,3,8,6";
@@ -16,19 +16,23 @@ async function openRota(ui) {
 }
 
 for (const [screen, viewport] of Object.entries(SCREENS)) {
-  scenario(`a table that looks like a matrix is assigned on a ${screen}`, { address: FIRST, viewport }, async (ui) => {
-    const { page, status, texts } = ui;
-    await openRota(ui);
-    await expect(status, /^4 solutions.* 12 to 22/);
-    await expect(chosenNames(ui), ["Ash → Mon", "Bay → Tue", "Elm → Wed"]);
-    await expect(texts("#chosen-rows mark"), ["4", "2", "6"]);
-    await assertReadable(page, "#statement, #card-value, #chosen-rows tbody .name, #chosen-rows mark");
-    await assertAccessible(page);
-    await page.screenshot({ path: `screenshots/rota-${screen}.png` });
-  });
+  scenario(
+    `a table that looks like a matrix is assigned on a ${screen}`,
+    { address: FIRST_EXAMPLE, viewport },
+    async (ui) => {
+      const { page, status, texts } = ui;
+      await openRota(ui);
+      await expect(status, /^4 solutions.* 12 to 22/);
+      await expect(chosenNames(ui), ["Ash → Mon", "Bay → Tue", "Elm → Wed"]);
+      await expect(texts("#chosen-rows mark"), ["4", "2", "6"]);
+      await assertReadable(page, "#statement, #card-value, #chosen-rows tbody .name, #chosen-rows mark");
+      await assertAccessible(page);
+      await page.screenshot({ path: `screenshots/rota-${screen}.png` });
+    },
+  );
 }
 
-scenario("a runner-up shows the pairs that change, and placements go by name", FIRST, async (ui) => {
+scenario("a runner-up shows the pairs that change, and placements go by name", FIRST_EXAMPLE, async (ui) => {
   const { field, text, status } = ui;
   const changesFromBest = plainTexts(ui, "#lines .words");
   await openRota(ui);
@@ -44,7 +48,7 @@ scenario("a runner-up shows the pairs that change, and placements go by name", F
   await expect(text("summary"), /Ash and Bay may only have Tue: that is 1 place for 2 rows\./);
 });
 
-scenario("the columns and their capacities are picked in the dialog", FIRST, async (ui) => {
+scenario("the columns and their capacities are picked in the dialog", FIRST_EXAMPLE, async (ui) => {
   const { page, button, status, alert } = ui;
   await expect(status, /^24 solutions/);
   await previewFile(ui, ROTA);
@@ -61,7 +65,7 @@ scenario("the columns and their capacities are picked in the dialog", FIRST, asy
   await expect(alert, /“1.5” is not a number of rows/);
 });
 
-scenario("nested brackets offer an assignment, which has no steps", FIRST, async (ui) => {
+scenario("nested brackets offer an assignment, which has no steps", FIRST_EXAMPLE, async (ui) => {
   const { field, button, tab, status, text } = ui;
   await field("Coefficients").fill("[[4, 9], [7, 2]]");
   await button("Assign rows to columns…").click();

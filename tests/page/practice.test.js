@@ -6,7 +6,7 @@ import assert from "node:assert/strict";
 import { cases } from "../../benches/problems.js";
 import { expect, expectChange } from "./expect.js";
 import { scenario } from "./harness.js";
-import { FIRST, SINGLE_FILE } from "./site.js";
+import { FIRST_EXAMPLE, SINGLE_FILE } from "./site.js";
 
 /** The solutions of the first example, in order. */
 const SOLUTIONS = cases("listing")[0].listing.map(([value, x]) => ({ value, x }));
@@ -21,7 +21,7 @@ async function answer({ field, text }, typed, reply) {
   await expect(text("sentence"), reply);
 }
 
-scenario("a run of practice, with right and wrong answers", `${FIRST}&practice=1`, async (ui) => {
+scenario("a run of practice, with right and wrong answers", `${FIRST_EXAMPLE}&practice=1`, async (ui) => {
   const { page, button, text, hash } = ui;
   await expect(text("sentence"), /Which is solution 2\?/);
   await answer(ui, "2, 1, 3, 4", /^Right. \(2, 1, 3, 4\) is solution 2, with L = 71.2. Which is solution 3\?/);
@@ -79,7 +79,7 @@ scenario("a vertex can be picked, in the list or the picture", "#coefficients=5,
   await expect(text("sentence"), /^Right. \(2, 1, 3\) is solution 3/);
 });
 
-scenario("under constraints, feasibility is asked too", `${FIRST}&constraints=x1>=2&practice=1`, async (ui) => {
+scenario("under constraints, feasibility is asked too", `${FIRST_EXAMPLE}&constraints=x1>=2&practice=1`, async (ui) => {
   const { page, button, text } = ui;
   await expect(text("sentence"), /Which is solution 2\?/);
   await answer(ui, "2134", /^Right. .* Is it feasible\?$/);
@@ -91,7 +91,7 @@ scenario("under constraints, feasibility is asked too", `${FIRST}&constraints=x1
   await expect(text("score"), "Score: 3 of 4");
 });
 
-scenario("no view gives the answers away", FIRST, async ({ page, button, tab, status, text, texts }) => {
+scenario("no view gives the answers away", FIRST_EXAMPLE, async ({ page, button, tab, status, text, texts }) => {
   const laterValues = SOLUTIONS.slice(1).map(({ value }) => value.replace(".", "\\."));
   const anyLaterValue = new RegExp(`\\b(${laterValues.join("|")})\\b`);
   const wholePage = () => page.locator("body").innerText();
@@ -119,7 +119,7 @@ scenario("no view gives the answers away", FIRST, async ({ page, button, tab, st
   await expect(wholePage, anyLaterValue);
 });
 
-const OFFLINE = { address: `${SINGLE_FILE}${FIRST}&title=Week 3&note=Start from 9.&practice=1`, offline: true };
+const OFFLINE = { address: `${SINGLE_FILE}${FIRST_EXAMPLE}&title=Week 3&note=Start from 9.&practice=1`, offline: true };
 
 scenario("the single file practises offline, and draws more exercises", OFFLINE, async (ui) => {
   const { button, text, hash } = ui;

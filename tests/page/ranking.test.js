@@ -5,7 +5,7 @@ import { Random, cases, list } from "../../benches/problems.js";
 import { SELECTED } from "./controls.js";
 import { expect, expectChange, settle } from "./expect.js";
 import { STAGED_ERROR, scenario } from "./harness.js";
-import { FIRST, SECOND, SITE } from "./site.js";
+import { FIRST_EXAMPLE, SECOND_EXAMPLE, SITE } from "./site.js";
 
 const [{ listing: FIRST_LISTING }] = cases("listing");
 
@@ -40,19 +40,23 @@ scenario("every example works, and says what it shows", "", async ({ page, tab, 
   await expect(row(1), /^2 7320.39 tie0.5 /);
 });
 
-scenario("results follow typing, and an error keeps the text", FIRST, async ({ page, field, status, alert }) => {
-  await field("Coefficients").fill("3; 2,5; 1");
-  await expect(status, /^6 solutions, L from 11 to 15\./);
-  await page.getByLabel("Maximise").check();
-  await field("How many").fill("2");
-  await expect(status, /^2 solutions, L from 15 to 14.5\./);
+scenario(
+  "results follow typing, and an error keeps the text",
+  FIRST_EXAMPLE,
+  async ({ page, field, status, alert }) => {
+    await field("Coefficients").fill("3; 2,5; 1");
+    await expect(status, /^6 solutions, L from 11 to 15\./);
+    await page.getByLabel("Maximise").check();
+    await field("How many").fill("2");
+    await expect(status, /^2 solutions, L from 15 to 14.5\./);
 
-  await field("Elements").fill("1, two, 3");
-  await expect(alert, /^“two” is not a number/);
-  assert.equal(await field("Elements").inputValue(), "1, two, 3");
-  await field("Elements").fill("1, 1, 1");
-  await expect(status, /^1 solution, L = 6.5\./);
-});
+    await field("Elements").fill("1, two, 3");
+    await expect(alert, /^“two” is not a number/);
+    assert.equal(await field("Elements").inputValue(), "1, two, 3");
+    await field("Elements").fill("1, 1, 1");
+    await expect(status, /^1 solution, L = 6.5\./);
+  },
+);
 
 scenario("the opening example takes a fifth coefficient", "", async ({ field, status }) => {
   await expect(status, /^24 solutions/);
@@ -91,7 +95,7 @@ scenario("long values are rounded, with the digits that tell them apart", LONG_F
   await expect(text("facts"), /= \d+\/\d+$/);
 });
 
-scenario("the table reaches the last of ten million solutions", `${SECOND}&count=1e7`, async (ui) => {
+scenario("the table reaches the last of ten million solutions", `${SECOND_EXAMPLE}&count=1e7`, async (ui) => {
   const { page, status, row, selectedRow, box } = ui;
   const scroller = page.locator("#rows");
   await expect(status, /^10.000.000 solutions, L from 7319.89/);
@@ -106,7 +110,7 @@ scenario("the table reaches the last of ten million solutions", `${SECOND}&count
   await expect(selectedRow, /^9999999 /);
 });
 
-scenario("too many solutions are refused", `${SECOND}&count=10000001`, async ({ alert }) => {
+scenario("too many solutions are refused", `${SECOND_EXAMPLE}&count=10000001`, async ({ alert }) => {
   await expect(alert, /^How many: .*at most 10.000.000/);
 });
 
@@ -134,34 +138,38 @@ scenario("rows of different heights scroll by as many pixels as the wheel turns"
 
 // The curve
 
-scenario("the curve is sharp, reads out, selects and zooms", { address: FIRST, deviceScaleFactor: 2 }, async (ui) => {
-  const { page, button, status, rows, text, hash, picture } = ui;
-  const curve = page.locator("#curve");
-  const isSharp = () => curve.evaluate((canvas) => canvas.width === 2 * canvas.clientWidth);
-  await expect(status, /^24 solutions/);
-  await settle(page);
-  await expect(isSharp, true);
+scenario(
+  "the curve is sharp, reads out, selects and zooms",
+  { address: FIRST_EXAMPLE, deviceScaleFactor: 2 },
+  async (ui) => {
+    const { page, button, status, rows, text, hash, picture } = ui;
+    const curve = page.locator("#curve");
+    const isSharp = () => curve.evaluate((canvas) => canvas.width === 2 * canvas.clientWidth);
+    await expect(status, /^24 solutions/);
+    await settle(page);
+    await expect(isSharp, true);
 
-  const { x, y, width } = await curve.boundingBox();
-  await page.mouse.move(x + width - 30, y + 50);
-  await expect(text("readout"), "Rank 24\nL = 81.15\n4, 3, 2, 1");
-  await page.mouse.click(x + width - 30, y + 50);
-  await expect(rows(SELECTED), ["24 81.15 10.55 4 3 2 1"]);
-  await page.mouse.move(0, 0);
-  await expect(() => page.locator("#readout").isHidden(), true);
+    const { x, y, width } = await curve.boundingBox();
+    await page.mouse.move(x + width - 30, y + 50);
+    await expect(text("readout"), "Rank 24\nL = 81.15\n4, 3, 2, 1");
+    await page.mouse.click(x + width - 30, y + 50);
+    await expect(rows(SELECTED), ["24 81.15 10.55 4 3 2 1"]);
+    await page.mouse.move(0, 0);
+    await expect(() => page.locator("#readout").isHidden(), true);
 
-  const expectRedraw = (action) => expectChange(picture("curve"), action);
-  await expectRedraw(() => page.locator('[data-row="20"]').click());
-  await expectRedraw(() => page.getByLabel("Log scale").check());
-  await expect(hash, /row=21&log=1/);
-  await curve.dragTo(curve, { sourcePosition: { x: 200, y: 50 }, targetPosition: { x: 400, y: 50 } });
-  await settle(page);
-  await expectRedraw(() => button("Reset zoom").click());
-  await expectRedraw(() => page.setViewportSize({ width: 1000, height: 720 }));
-  await expect(isSharp, true);
-});
+    const expectRedraw = (action) => expectChange(picture("curve"), action);
+    await expectRedraw(() => page.locator('[data-row="20"]').click());
+    await expectRedraw(() => page.getByLabel("Log scale").check());
+    await expect(hash, /row=21&log=1/);
+    await curve.dragTo(curve, { sourcePosition: { x: 200, y: 50 }, targetPosition: { x: 400, y: 50 } });
+    await settle(page);
+    await expectRedraw(() => button("Reset zoom").click());
+    await expectRedraw(() => page.setViewportSize({ width: 1000, height: 720 }));
+    await expect(isSharp, true);
+  },
+);
 
-scenario("a right click on the curve starts no drag", FIRST, async ({ page, status, box }) => {
+scenario("a right click on the curve starts no drag", FIRST_EXAMPLE, async ({ page, status, box }) => {
   await expect(status, /^24 solutions/);
   await settle(page);
   const { x, y } = await box("#curve");
@@ -173,17 +181,21 @@ scenario("a right click on the curve starts no drag", FIRST, async ({ page, stat
   await page.mouse.up({ button: "right" });
 });
 
-scenario("a touch reads out and selects", { address: FIRST, hasTouch: true }, async ({ page, status, text, rows }) => {
-  await expect(status, /^24 solutions/);
-  await settle(page);
-  await page.locator("#curve").tap({ position: { x: 10, y: 50 } });
-  await expect(rows(SELECTED), ["1 70.6 0 1 2 3 4"]);
-  await expect(text("readout"), /^Rank 1\nL = 70.6/);
-});
+scenario(
+  "a touch reads out and selects",
+  { address: FIRST_EXAMPLE, hasTouch: true },
+  async ({ page, status, text, rows }) => {
+    await expect(status, /^24 solutions/);
+    await settle(page);
+    await page.locator("#curve").tap({ position: { x: 10, y: 50 } });
+    await expect(rows(SELECTED), ["1 70.6 0 1 2 3 4"]);
+    await expect(text("readout"), /^Rank 1\nL = 70.6/);
+  },
+);
 
 // The address
 
-scenario("the address holds the state", FIRST, async ({ page, field, status, hash, copyWith }) => {
+scenario("the address holds the state", FIRST_EXAMPLE, async ({ page, field, status, hash, copyWith }) => {
   await expect(status, /^24 solutions/);
   await field("Coefficients").fill("[1, 2, 3]");
   await expect(hash, "#coefficients=[1, 2, 3]");
@@ -197,22 +209,26 @@ scenario("the address holds the state", FIRST, async ({ page, field, status, has
   await expect(status, /^2 solutions, L from 5 to 4/);
 });
 
-scenario("hostile and cut-off links get a message", `${FIRST}&constraints=<img src=x onerror=alert(1)>`, async (ui) => {
-  const { page, field, alert, status } = ui;
-  await expect(alert, /^Line 1: /);
-  assert.equal(await page.locator("img").count(), 0);
+scenario(
+  "hostile and cut-off links get a message",
+  `${FIRST_EXAMPLE}&constraints=<img src=x onerror=alert(1)>`,
+  async (ui) => {
+    const { page, field, alert, status } = ui;
+    await expect(alert, /^Line 1: /);
+    assert.equal(await page.locator("img").count(), 0);
 
-  await page.goto(`${SITE}${FIRST}&constraints=x1<=2%0`);
-  await expect(alert, /cut off/);
-  assert.equal(await field("Constraints").inputValue(), "x1<=2%0");
-  await field("Constraints").fill("x1<=2");
-  await expect(status, /12 solutions/);
+    await page.goto(`${SITE}${FIRST_EXAMPLE}&constraints=x1<=2%0`);
+    await expect(alert, /cut off/);
+    assert.equal(await field("Constraints").inputValue(), "x1<=2%0");
+    await field("Constraints").fill("x1<=2");
+    await expect(status, /12 solutions/);
 
-  await page.goto(`${SITE}#coefficients=1..1e12`);
-  await expect(alert, /more than 10 000 positions/);
-});
+    await page.goto(`${SITE}#coefficients=1..1e12`);
+    await expect(alert, /more than 10 000 positions/);
+  },
+);
 
-scenario("the address catches up after writes that were dropped or refused", FIRST, async (ui) => {
+scenario("the address catches up after writes that were dropped or refused", FIRST_EXAMPLE, async (ui) => {
   const { page, field, status, hash } = ui;
   await expect(status, /^24 solutions/);
   await page.evaluate(() => {
@@ -223,7 +239,7 @@ scenario("the address catches up after writes that were dropped or refused", FIR
   });
   await field("Coefficients").fill("1 2 3");
   await expect(status, /^6 solutions/);
-  assert.equal(await hash(), FIRST);
+  assert.equal(await hash(), FIRST_EXAMPLE);
 
   await page.evaluate(() => {
     delete history.pushState;
@@ -232,7 +248,7 @@ scenario("the address catches up after writes that were dropped or refused", FIR
   await expect(hash, "#coefficients=1 2 3");
 });
 
-scenario("a problem too long for the address survives a reload", FIRST, async (ui) => {
+scenario("a problem too long for the address survives a reload", FIRST_EXAMPLE, async (ui) => {
   const { page, field, status, hash, alert } = ui;
   await field("Constraints").fill(`x1 > 2 # ${"é".repeat(100_000)}`);
   await expect(hash, /too-long/);
@@ -247,7 +263,7 @@ scenario("a problem too long for the address survives a reload", FIRST, async (u
 
 // Faults of a worker
 
-scenario("the page recovers from a dead worker", FIRST, async ({ page, field, status, alert }) => {
+scenario("the page recovers from a dead worker", FIRST_EXAMPLE, async ({ page, field, status, alert }) => {
   const throwUncaught = (message) => {
     setTimeout(() => {
       throw new Error(message);
@@ -261,7 +277,7 @@ scenario("the page recovers from a dead worker", FIRST, async ({ page, field, st
   assert.equal(await page.getByRole("alert").count(), 0);
 });
 
-scenario("a reply that cannot be read is reported as such", FIRST, async ({ page, field, status, alert }) => {
+scenario("a reply that cannot be read is reported as such", FIRST_EXAMPLE, async ({ page, field, status, alert }) => {
   await expect(status, /^24 solutions/);
   await page.workers()[0].evaluate(() => postMessage({ Reply: { Found: { Optimum: "seven" } } }));
   await expect(alert, /did not understand each other/);

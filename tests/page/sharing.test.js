@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { expect, settle } from "./expect.js";
 import { scenario } from "./harness.js";
-import { FIRST, SCREENS, SITE } from "./site.js";
+import { FIRST_EXAMPLE, SCREENS, SITE } from "./site.js";
 
 const MARKUP = '<img src=x onerror=alert(1)> & <b>"bold"</b>';
 const LINE_UP =
@@ -35,23 +35,27 @@ async function assertInSight({ page, box }, ...selectors) {
   }
 }
 
-scenario("a title and a note travel in the link, as text", FIRST, async ({ page, field, status, text, save }) => {
-  const note = `<script>alert(2)</script>\n${MARKUP}`;
-  await expect(status, /^24 solutions/);
-  await page.getByText("Add a title and a note").click();
-  await field("Title").fill(MARKUP);
-  await field("Note").fill(note);
-  await expect(() => page.url(), /note=.*%0A/);
+scenario(
+  "a title and a note travel in the link, as text",
+  FIRST_EXAMPLE,
+  async ({ page, field, status, text, save }) => {
+    const note = `<script>alert(2)</script>\n${MARKUP}`;
+    await expect(status, /^24 solutions/);
+    await page.getByText("Add a title and a note").click();
+    await field("Title").fill(MARKUP);
+    await field("Note").fill(note);
+    await expect(() => page.url(), /note=.*%0A/);
 
-  await page.reload();
-  await expect(text("shown-title"), MARKUP);
-  assert.equal(await text("shown-note")(), note);
-  assert.equal(await page.title(), `${MARKUP} – permrank`);
-  assert.equal(await page.locator("img, #brief :is(b, script)").count(), 0);
+    await page.reload();
+    await expect(text("shown-title"), MARKUP);
+    assert.equal(await text("shown-note")(), note);
+    assert.equal(await page.title(), `${MARKUP} – permrank`);
+    assert.equal(await page.locator("img, #brief :is(b, script)").count(), 0);
 
-  await expect(status, /^24 solutions/);
-  assert.equal(await page.evaluate(firstTextOfSvg, String(await save("Curve as SVG"))), MARKUP);
-});
+    await expect(status, /^24 solutions/);
+    assert.equal(await page.evaluate(firstTextOfSvg, String(await save("Curve as SVG"))), MARKUP);
+  },
+);
 
 for (const screen of ["phone", "frame"]) {
   const setting = { address: LINE_UP, viewport: SCREENS[screen], hasTouch: true };
@@ -67,25 +71,29 @@ for (const screen of ["phone", "frame"]) {
     await expect(() => page.getByLabel("Rows to pick").inputValue(), "2");
 
     await page.goto("about:blank");
-    await page.goto(`${SITE}${FIRST}&title=Week 3&note=${"Read on. ".repeat(99)}&tab=steps&step=5`);
+    await page.goto(`${SITE}${FIRST_EXAMPLE}&title=Week 3&note=${"Read on. ".repeat(99)}&tab=steps&step=5`);
     await expect(text("step-count"), "Step 5 of 24");
     await assertInSight(ui, "#shown-title", "#fold", "#statement", "#polytope");
   });
 }
 
-scenario("the form folds away for a projector", FIRST, async ({ button, status, box }) => {
+scenario("the form folds away for a projector", FIRST_EXAMPLE, async ({ button, status, box }) => {
   await expect(status, /^24 solutions/);
   await button("Hide form").click();
   await expect(async () => (await box(".work")).width, SCREENS.projector.width);
 });
 
-scenario("an error opens the folded form", { address: `${FIRST}&names=a,b`, viewport: SCREENS.phone }, async (ui) => {
-  const topOfAlert = async () => (await ui.page.getByRole("alert").boundingBox()).y;
-  await expect(ui.alert, /^Names/);
-  await expect(async () => (await topOfAlert()) < SCREENS.phone.height - 40, true);
-});
+scenario(
+  "an error opens the folded form",
+  { address: `${FIRST_EXAMPLE}&names=a,b`, viewport: SCREENS.phone },
+  async (ui) => {
+    const topOfAlert = async () => (await ui.page.getByRole("alert").boundingBox()).y;
+    await expect(ui.alert, /^Names/);
+    await expect(async () => (await topOfAlert()) < SCREENS.phone.height - 40, true);
+  },
+);
 
-const ON_A_PHONE = { address: `${FIRST}&names=north,east,south,west`, viewport: SCREENS.phone, hasTouch: true };
+const ON_A_PHONE = { address: `${FIRST_EXAMPLE}&names=north,east,south,west`, viewport: SCREENS.phone, hasTouch: true };
 
 scenario("a tapped row stays under the finger", ON_A_PHONE, async ({ page, status, text }) => {
   await expect(status, /^24 solutions/);
@@ -99,16 +107,20 @@ scenario("a tapped row stays under the finger", ON_A_PHONE, async ({ page, statu
   assert.ok(Math.abs(after.y - before.y) <= 1);
 });
 
-scenario("saved pictures are light unless asked otherwise", FIRST, async ({ page, tab, status, text, save }) => {
-  const savePicture = async (item) => page.evaluate(describePng, (await save(item)).toString("base64"));
-  await page.emulateMedia({ colorScheme: "dark" });
-  await expect(status, /^24 solutions/);
-  assert.deepEqual(await savePicture("Curve as PNG"), { width: 1920, height: 1080, scheme: "light" });
+scenario(
+  "saved pictures are light unless asked otherwise",
+  FIRST_EXAMPLE,
+  async ({ page, tab, status, text, save }) => {
+    const savePicture = async (item) => page.evaluate(describePng, (await save(item)).toString("base64"));
+    await page.emulateMedia({ colorScheme: "dark" });
+    await expect(status, /^24 solutions/);
+    assert.deepEqual(await savePicture("Curve as PNG"), { width: 1920, height: 1080, scheme: "light" });
 
-  await tab("Step by step").click();
-  await expect(text("shape"), /octahedron/);
-  await page.locator("#save-button").click();
-  await page.getByLabel("Dark pictures").check();
-  await page.keyboard.press("Escape");
-  assert.deepEqual(await savePicture("Polytope as PNG"), { width: 1920, height: 1080, scheme: "dark" });
-});
+    await tab("Step by step").click();
+    await expect(text("shape"), /octahedron/);
+    await page.locator("#save-button").click();
+    await page.getByLabel("Dark pictures").check();
+    await page.keyboard.press("Escape");
+    assert.deepEqual(await savePicture("Polytope as PNG"), { width: 1920, height: 1080, scheme: "dark" });
+  },
+);

@@ -5,7 +5,7 @@ import { expect, settle } from "./expect.js";
 import { scenario } from "./harness.js";
 import { assertAccessible, assertFitsWidth, assertReadable } from "./looks.js";
 import { FOODS, LEAGUE, LEAGUE_RULES, chosenNames, previewFile, reopenFromLink } from "./sheets.js";
-import { FIRST, SCREENS } from "./site.js";
+import { FIRST_EXAMPLE, SCREENS } from "./site.js";
 
 /** Opens the league's sheet, and asks for the best 8 players. */
 async function openLeague(ui) {
@@ -33,46 +33,54 @@ async function inForm({ page, button }, edit) {
 const activeCompletion = (page, name) => page.locator("#completions").getByRole("option", { name, selected: true });
 
 for (const [screen, viewport] of Object.entries(SCREENS)) {
-  scenario(`the best line-up of a league can be read on a ${screen}`, { address: FIRST, viewport }, async (ui) => {
-    const { page, field, status, text, texts } = ui;
-    await openLeague(ui);
-    await inForm(ui, () => field("Rules").fill(LEAGUE_RULES));
-    await expect(text("statement"), /under 3 rules\.$/);
-    await expect(status, /^100 solutions, AvgPointsPerGame from ≈/);
-    await expect(texts("#chosen-rows tbody td:first-child"), ["PG", "SG", "SF", "PF", "C", "G", "F", "UTIL"]);
-    await assertReadable(page, "#statement, #card-value, #chosen-rows tbody .name");
-    await assertFitsWidth(page);
-    await assertAccessible(page);
-    await page.screenshot({ path: `screenshots/league-${screen}.png` });
+  scenario(
+    `the best line-up of a league can be read on a ${screen}`,
+    { address: FIRST_EXAMPLE, viewport },
+    async (ui) => {
+      const { page, field, status, text, texts } = ui;
+      await openLeague(ui);
+      await inForm(ui, () => field("Rules").fill(LEAGUE_RULES));
+      await expect(text("statement"), /under 3 rules\.$/);
+      await expect(status, /^100 solutions, AvgPointsPerGame from ≈/);
+      await expect(texts("#chosen-rows tbody td:first-child"), ["PG", "SG", "SF", "PF", "C", "G", "F", "UTIL"]);
+      await assertReadable(page, "#statement, #card-value, #chosen-rows tbody .name");
+      await assertFitsWidth(page);
+      await assertAccessible(page);
+      await page.screenshot({ path: `screenshots/league-${screen}.png` });
 
-    await page.locator('[data-row="2"]').scrollIntoViewIfNeeded();
-    await assertReadable(page, '[data-row="1"] .words');
-    const changesFromBest = await texts("#lines .words")();
-    assert.equal(new Set(changesFromBest).size, changesFromBest.length);
-  });
+      await page.locator('[data-row="2"]').scrollIntoViewIfNeeded();
+      await assertReadable(page, '[data-row="1"] .words');
+      const changesFromBest = await texts("#lines .words")();
+      assert.equal(new Set(changesFromBest).size, changesFromBest.length);
+    },
+  );
 
-  scenario(`foods with long names and gaps can be read on a ${screen}`, { address: FIRST, viewport }, async (ui) => {
-    const { page, field, button, status, text, alert } = ui;
-    await expect(status, /^24 solutions/);
-    await previewFile(ui, FOODS);
-    await expect(text("gaps"), /1 row has no number to rank by: line 2 has “g”/);
-    await assertAccessible(page);
-    await button("Use this table").click();
-    await expect(text("statement"), "The 5 of 60 rows with the highest total protein[g].");
+  scenario(
+    `foods with long names and gaps can be read on a ${screen}`,
+    { address: FIRST_EXAMPLE, viewport },
+    async (ui) => {
+      const { page, field, button, status, text, alert } = ui;
+      await expect(status, /^24 solutions/);
+      await previewFile(ui, FOODS);
+      await expect(text("gaps"), /1 row has no number to rank by: line 2 has “g”/);
+      await assertAccessible(page);
+      await button("Use this table").click();
+      await expect(text("statement"), "The 5 of 60 rows with the highest total protein[g].");
 
-    await inForm(ui, async () => {
-      await field("Rules").fill('sum("sugars[g]") <= 12\ncount <= 1 per category');
-      await expect(alert, /“sugars\[g\]” has 9 cells that are not numbers/);
-      await button("Leave those rows out").click();
-      await expect(text("readings"), /The 9 rows with no number in sugars\[g\] are left out/);
-    });
-    await expect(text("chosen-rows"), /sugars/);
-    await assertReadable(page, "#chosen-rows tbody .name");
-    await page.screenshot({ path: `screenshots/foods-${screen}.png` });
-  });
+      await inForm(ui, async () => {
+        await field("Rules").fill('sum("sugars[g]") <= 12\ncount <= 1 per category');
+        await expect(alert, /“sugars\[g\]” has 9 cells that are not numbers/);
+        await button("Leave those rows out").click();
+        await expect(text("readings"), /The 9 rows with no number in sugars\[g\] are left out/);
+      });
+      await expect(text("chosen-rows"), /sugars/);
+      await assertReadable(page, "#chosen-rows tbody .name");
+      await page.screenshot({ path: `screenshots/foods-${screen}.png` });
+    },
+  );
 }
 
-scenario("rules are added from templates and completed, all by keyboard", FIRST, async (ui) => {
+scenario("rules are added from templates and completed, all by keyboard", FIRST_EXAMPLE, async (ui) => {
   const { page, field, text, status } = ui;
   const rules = () => field("Rules").inputValue();
   await openLeague(ui);
@@ -108,33 +116,37 @@ function pasteInto(field, text) {
   field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
 }
 
-scenario("a newer version of a table keeps the rules, and a pasted column fills its cells", FIRST, async (ui) => {
-  const { page, field, button, text } = ui;
-  await openLeague(ui);
-  await field("Rules").pressSequentially("sum(sal");
-  await activeCompletion(page, "Salary").waitFor();
-  await page.keyboard.press("Enter");
-  await page.keyboard.press("Control+z");
-  await expect(() => field("Rules").inputValue(), "sum(sal");
-  await field("Rules").fill('fill PG, SG from "Roster Position"');
-  await expect(text("readings"), /It has 2 slots, but you pick 8 rows/);
+scenario(
+  "a newer version of a table keeps the rules, and a pasted column fills its cells",
+  FIRST_EXAMPLE,
+  async (ui) => {
+    const { page, field, button, text } = ui;
+    await openLeague(ui);
+    await field("Rules").pressSequentially("sum(sal");
+    await activeCompletion(page, "Salary").waitFor();
+    await page.keyboard.press("Enter");
+    await page.keyboard.press("Control+z");
+    await expect(() => field("Rules").inputValue(), "sum(sal");
+    await field("Rules").fill('fill PG, SG from "Roster Position"');
+    await expect(text("readings"), /It has 2 slots, but you pick 8 rows/);
 
-  await field("Rules").fill(LEAGUE_RULES);
-  await previewFile(ui, LEAGUE, "league-2.csv");
-  await expect(() => page.getByLabel("Keep the rules").isChecked(), true);
-  await button("Use this table").click();
-  await expect(text("form"), /league-2\.csv/);
-  await expect(text("statement"), "The 8 of 233 rows with the highest total AvgPointsPerGame, under 3 rules.");
+    await field("Rules").fill(LEAGUE_RULES);
+    await previewFile(ui, LEAGUE, "league-2.csv");
+    await expect(() => page.getByLabel("Keep the rules").isChecked(), true);
+    await button("Use this table").click();
+    await expect(text("form"), /league-2\.csv/);
+    await expect(text("statement"), "The 8 of 233 rows with the highest total AvgPointsPerGame, under 3 rules.");
 
-  const salary = (row) => page.getByLabel(`Salary, row ${row}`, { exact: true });
-  await button("Edit table").click();
-  await salary(2).evaluate(pasteInto, "110\n120\n");
-  await expect(() => salary(2).inputValue(), "110");
-  await expect(() => salary(3).inputValue(), "120");
-});
+    const salary = (row) => page.getByLabel(`Salary, row ${row}`, { exact: true });
+    await button("Edit table").click();
+    await salary(2).evaluate(pasteInto, "110\n120\n");
+    await expect(() => salary(2).inputValue(), "110");
+    await expect(() => salary(3).inputValue(), "120");
+  },
+);
 
 /** An error shows after a pause in typing of more than a second. Here that pause lasts until the scenario ends it. */
-const ENDLESS_PAUSE = { address: `${FIRST}&constraints=x1 < x2`, holdTimersFrom: 1400 };
+const ENDLESS_PAUSE = { address: `${FIRST_EXAMPLE}&constraints=x1 < x2`, holdTimersFrom: 1400 };
 
 scenario("an error waits while its line is typed, and is then underlined in place", ENDLESS_PAUSE, async (ui) => {
   const { page, field, status, alert } = ui;
@@ -155,7 +167,7 @@ scenario("an error waits while its line is typed, and is then underlined in plac
   assert.ok(mark.y + mark.height < textArea.y + textArea.height, "the mark is within the field");
 });
 
-scenario("a long link is compressed, and leaves out unused columns unless asked", FIRST, async (ui) => {
+scenario("a long link is compressed, and leaves out unused columns unless asked", FIRST_EXAMPLE, async (ui) => {
   const { page, field, button, text, status, alert, copyWith } = ui;
   await openLeague(ui);
   await field("Rules").fill(LEAGUE_RULES);
@@ -185,7 +197,7 @@ scenario("a long link is compressed, and leaves out unused columns unless asked"
   await expect(status, /^Nothing is ranked/);
 });
 
-scenario("the menus of a table stand for its coefficients and its elements", FIRST, async (ui) => {
+scenario("the menus of a table stand for its coefficients and its elements", FIRST_EXAMPLE, async (ui) => {
   const { page, field, text } = ui;
   const menu = (label) => page.getByLabel(label, { exact: true });
   await openLeague(ui);
@@ -202,7 +214,7 @@ scenario("the menus of a table stand for its coefficients and its elements", FIR
   await expect(text("statement"), "Any of the 233 rows, for the lowest sum(Salary) - sum(ID).");
 });
 
-const ON_A_PHONE = { address: FIRST, viewport: SCREENS.phone, hasTouch: true };
+const ON_A_PHONE = { address: FIRST_EXAMPLE, viewport: SCREENS.phone, hasTouch: true };
 
 scenario("on a phone, a tapped solution shows beside the finger", ON_A_PHONE, async (ui) => {
   const { page, text } = ui;

@@ -11,10 +11,10 @@ export const SITE = await host("dist");
 export const SINGLE_FILE = pathToFileURL("dist/permrank.html").href;
 
 /** The first example in the paper of Grebennik and Yurchenko. It has 4 positions, and so 24 solutions. */
-export const FIRST = "#coefficients=9,8.4,7,5.95";
+export const FIRST_EXAMPLE = "#coefficients=9,8.4,7,5.95";
 
 /** The paper's second example. It has 22 positions, and so about 10²¹ solutions. */
-export const SECOND = `#coefficients=${PAPER.coefficients}`;
+export const SECOND_EXAMPLE = `#coefficients=${PAPER.coefficients}`;
 
 export const SCREENS = {
   phone: { width: 390, height: 844 },

@@ -7,7 +7,7 @@ import { expect } from "./expect.js";
 import { scenario } from "./harness.js";
 import { assertAccessible } from "./looks.js";
 import { chosenNames, reopenFromLink } from "./sheets.js";
-import { FIRST } from "./site.js";
+import { FIRST_EXAMPLE } from "./site.js";
 
 /** Pastes `text` over the contents of `target`. By default, that is outside any field. */
 async function paste({ page }, text, target = page.locator("h1")) {
@@ -81,7 +81,7 @@ async function expectBestTeams(ui) {
   await expect(async () => (await row(1)()).endsWith(` ${added} for ${dropped}`), true);
 }
 
-scenario("a line-up, from a pasted sheet to its reopened link", FIRST, async (ui) => {
+scenario("a line-up, from a pasted sheet to its reopened link", FIRST_EXAMPLE, async (ui) => {
   const { page, field, button, status, text, alert, selectedRow } = ui;
   await expect(status, /^24 solutions/);
   await paste(ui, SQUAD_SHEET);
@@ -114,7 +114,7 @@ const JOB_WEIGHTS = [20, 30, 40, 9, 8, 7, 6, 5, 4, 3, 2, 1];
 const JOB_LINES = JOBS.map((job, index) => `| ${job} | ${JOB_WEIGHTS[index]} |`);
 const JOBS_IN_MARKDOWN = ["| Job | Weight |", "|---|---|", ...JOB_LINES].join("\n");
 
-scenario("twelve jobs, from a pasted table to their order and its reopened link", FIRST, async (ui) => {
+scenario("twelve jobs, from a pasted table to their order and its reopened link", FIRST_EXAMPLE, async (ui) => {
   const { page, field, button, status, text, row } = ui;
   await expect(status, /^24 solutions/);
   await paste(ui, JOBS_IN_MARKDOWN, field("Coefficients"));
@@ -130,7 +130,7 @@ scenario("twelve jobs, from a pasted table to their order and its reopened link"
   await expect(row(0), / 1 2 3 4 5 6 7 8 9 10 11 12$/);
 });
 
-scenario("a paste of two columns asks, and Cancel changes nothing", FIRST, async (ui) => {
+scenario("a paste of two columns asks, and Cancel changes nothing", FIRST_EXAMPLE, async (ui) => {
   const { field, button, status, text } = ui;
   const pasteTwoColumns = () => paste(ui, "5\t1\n3\t7\n2\t9", field("Coefficients"));
   await expect(status, /^24 solutions/);
@@ -148,7 +148,7 @@ scenario("a paste of two columns asks, and Cancel changes nothing", FIRST, async
   await expect(status, /^6 solutions, L from 44 to 68/);
 });
 
-scenario("a dropped file asks about its numbers, and shows that its totals are left out", FIRST, async (ui) => {
+scenario("a dropped file asks about its numbers, and shows that its totals are left out", FIRST_EXAMPLE, async (ui) => {
   const { page, button, status, text } = ui;
   await expect(status, /^24 solutions/);
   await dropFile(page, "prices.csv", "name;coefficient\na;950\nb;1.250\nc;12.000\nTotal;14.200");

@@ -1,7 +1,8 @@
 // Follows docs/tutorial.md in the page. The inputs and the expected texts are read from that file, in order.
 //
-// The pictures of the manual are kept true as well. The text that was in view when each was taken is stored beside it, and must
-// still be the same. After a deliberate change, run this with PERMRANK_RENEW_PICTURES=1 and look at the new pictures.
+// The pictures of the manual are kept true as well. The text that was in view when each was taken is stored beside it,
+// and must still be the same. After a deliberate change, run this with PERMRANK_RENEW_PICTURES=1 and look at the new
+// pictures.
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";

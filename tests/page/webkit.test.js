@@ -10,7 +10,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { find } from "../../scripts/browser.js";
 import { expect } from "./expect.js";
-import { SECOND, SITE } from "./site.js";
+import { SECOND_EXAMPLE, SITE } from "./site.js";
 
 /** Asks the system for a port that nothing uses. */
 async function freePort() {
@@ -76,7 +76,7 @@ test("WebKit ranks, draws, underlines, and shows the rows of a choice", { skip }
   const run = (action, ...args) => send("/execute/sync", { script: `return (${action})(...arguments)`, args });
   const text = (id) => () => run((id) => document.getElementById(id).innerText, id);
   await send("/window/rect", { width: 1300, height: 820 });
-  await send("/url", { url: SITE + SECOND });
+  await send("/url", { url: SITE + SECOND_EXAMPLE });
   await expect(text("summary"), /^1000 solutions, L from 7319.89 to 7323.79/);
   await expect(() => run(hasCurve), true);
   assert.equal(await run(() => getComputedStyle(document.querySelector("td.moved")).textDecorationLine), "underline");

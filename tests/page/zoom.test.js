@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { expect, expectChange, settle } from "./expect.js";
 import { scenario } from "./harness.js";
-import { SECOND } from "./site.js";
+import { SECOND_EXAMPLE } from "./site.js";
 
 /** The pointer stays this many pixels below the top of the curve's canvas. */
 const DEPTH = 60;
@@ -23,7 +23,7 @@ async function zoomInAddress({ hash }) {
   return { start, end };
 }
 
-scenario("the wheel zooms at the pointer, a drag pans, and the link keeps both", SECOND, async (ui) => {
+scenario("the wheel zooms at the pointer, a drag pans, and the link keeps both", SECOND_EXAMPLE, async (ui) => {
   const { page, button, text } = ui;
   const { x, y, width } = await curveBox(ui);
   const rankAt = async (fractionOfWidth) => {
@@ -60,7 +60,7 @@ scenario("the wheel zooms at the pointer, a drag pans, and the link keeps both",
   await expect(() => zoomInAddress(ui), undefined);
 });
 
-scenario("a pinch zooms by as much as the fingers part", { address: SECOND, hasTouch: true }, async (ui) => {
+scenario("a pinch zooms by as much as the fingers part", { address: SECOND_EXAMPLE, hasTouch: true }, async (ui) => {
   const { x, y, width } = await curveBox(ui);
   const session = await ui.page.context().newCDPSession(ui.page);
   const touch = (type, touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
@@ -79,7 +79,7 @@ scenario("a pinch zooms by as much as the fingers part", { address: SECOND, hasT
   await expect(magnification, 120 / 30);
 });
 
-scenario("the read-out stays within the curve wherever it points", SECOND, async (ui) => {
+scenario("the read-out stays within the curve wherever it points", SECOND_EXAMPLE, async (ui) => {
   const { page, text, box } = ui;
   const curve = await curveBox(ui);
   for (let fraction = 0.2; fraction < 0.9; fraction += 0.02) {

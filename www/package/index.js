@@ -34,7 +34,8 @@ export default init;
 async function instantiate(source) {
   const { memory } = source === undefined ? await loadFromBesideModule() : await loadFrom(source);
   loaded = true;
-  // Wasm is compiled a function at a time, at its first call. This compiles the common ones while the caller waits anyway.
+  // Wasm is compiled a function at a time, at its first call. This compiles the common ones while the caller waits
+  // anyway.
   Array.from(enumerate({ coefficients: [0.5, 2, 3] }));
   return { memory };
 }

@@ -37,7 +37,10 @@ export interface Problem {
   decimal?: "." | ",";
   /** The columns that `parse` made the coefficients, the elements or the names, so that rules can still use them. */
   roleColumns?: Readonly<Record<string, Numbers>>;
-  /** Formulas that hold as well as `constraints`. `parse` uses this for placements, and when the rules expand to over 1 000 rows. */
+  /**
+   * Formulas that hold as well as `constraints`. `parse` uses this for placements, and when the rules expand to over 1
+   * 000 rows.
+   */
   moreConstraints?: readonly string[];
   /** Texts that the page shows above the problem. They change no answer. */
   title?: string;
@@ -50,7 +53,10 @@ export interface Puzzle extends Omit<Problem, "coefficients"> {
   names: readonly string[];
 }
 
-/** A problem of giving each row of a matrix a column. `x[i]` is the number of row i's column, counted from 1, or 0 for none. */
+/**
+ * A problem of giving each row of a matrix a column. `x[i]` is the number of row i's column, counted from 1, or 0 for
+ * none.
+ */
 export interface MatrixProblem extends Omit<Problem, "coefficients" | "elements" | "partial"> {
   /** A row for each position. `null` forbids a pairing. */
   costs: readonly ArrayLike<Num | null>[];
@@ -139,7 +145,10 @@ export interface Standing {
   better: Share;
   /** Those, and the solutions that tie: the one-sided p-value of a permutation test. */
   asGood: Share;
-  /** The solutions at least as far from the mean of L, on either side: the two-sided p-value. It is null under constraints or forbidden cells. */
+  /**
+   * The solutions at least as far from the mean of L, on either side: the two-sided p-value. It is null under
+   * constraints or forbidden cells.
+   */
   asExtreme: Share | null;
 }
 
@@ -148,7 +157,9 @@ export interface Options {
   timeLimitMs?: number;
 }
 
-/** The order among solutions that have the same value: the fixed order that ranks refer to, or whichever is quickest. */
+/**
+ * The order among solutions that have the same value: the fixed order that ranks refer to, or whichever is quickest.
+ */
 export type Ties = "ordered" | "any";
 
 export interface SolveOptions extends Options {
@@ -185,11 +196,16 @@ export interface ParseOptions {
   coefficients?: string;
   /** The header of the column that holds the elements. The default is `"element"`, if there is one. */
   elements?: string;
-  /** The header of the column that holds the names, or several to join with " · ". The default is `"name"`, if there is one. */
+  /**
+   * The header of the column that holds the names, or several to join with " · ". The default is `"name"`, if there is
+   * one.
+   */
   names?: string | readonly string[];
   /** Reads the table as a matrix of costs: every column but the names, or those listed. A blank cell is `null`. */
   matrix?: boolean | readonly string[];
-  /** What to do with a row whose coefficient is not a number: count that as 0, or drop the row. The problem keeps it. */
+  /**
+   * What to do with a row whose coefficient is not a number: count that as 0, or drop the row. The problem keeps it.
+   */
   missing?: Missing;
   /** The decimal mark, which settles numbers that have two readings, such as `1.250`. */
   decimal?: "." | ",";
@@ -217,7 +233,10 @@ export class PermrankError extends Error {
   readonly span: [number, number] | null;
 }
 
-/** `WebAssembly.Memory`, in a project that has that type. It comes with the DOM library, which this package does not need. */
+/**
+ * `WebAssembly.Memory`, in a project that has that type. It comes with the DOM library, which this package does not
+ * need.
+ */
 export type WasmMemory = typeof globalThis extends { WebAssembly: { Memory: { prototype: infer Memory } } }
   ? Memory
   : { readonly buffer: ArrayBuffer };
@@ -254,7 +273,10 @@ export function at(problem: AnyProblem, rank: Num, options?: Options): Permutati
 /** The number of solutions whose L lies in the closed range. */
 export function count(problem: AnyProblem, options?: CountOptions): bigint;
 
-/** The fraction of the solutions whose L lies in the closed range. It is exact if that is cheap, and otherwise estimated. */
+/**
+ * The fraction of the solutions whose L lies in the closed range. It is exact if that is cheap, and otherwise
+ * estimated.
+ */
 export function share(problem: AnyProblem, options?: CountOptions): Share;
 
 /** How good `x` is. Each fraction is exact if that is cheap, and otherwise estimated. */
@@ -274,5 +296,8 @@ export function parse(
 /** Each rule of the problem, read back as a sentence. */
 export function readBack(problem: AnyProblem): Rule[];
 
-/** The fragment of a link to the problem, starting with `#`. With `compact` it is compressed. A number is ignored, for `map`. */
+/**
+ * The fragment of a link to the problem, starting with `#`. With `compact` it is compressed. A number is ignored, for
+ * `map`.
+ */
 export function toLink(problem: AnyProblem, options?: { compact?: boolean } | number): string;

@@ -139,7 +139,7 @@ fn a_floating_point_gap_is_rounded_up_exactly() {
         let unit = Number::from(BigInt::from(1) << system.floats().gap_bits());
         let any = (rng.f64() - 0.5) * 2f64.powi(rng.i32(-90..90));
         for gap in [any, rng.f64(), 0.0, -0.5, 0.75, 5e-324, -5e-324, f64::MAX, f64::MIN] {
-            assert_eq!(system.floats().integer_gap(gap), (Number::from_bits(gap) * &unit).ceil(), "{gap}");
+            assert_eq!(system.floats().integer_gap(gap), (Number::exact_double(gap) * &unit).ceil(), "{gap}");
         }
     });
 }

@@ -111,9 +111,9 @@ impl<'a> Descent<'a> {
         let slot = self.prefix.len();
         // The level that is being tried is `rest[0]`, and the levels after it ascend. The last level that the tie can
         // have here needs no count, because all the remaining candidates start with it.
-        while let Some(larger) = self.rest.iter().position(|&other| other > self.rest[0]) {
+        while let Some(larger_at) = self.rest.iter().position(|&other| other > self.rest[0]) {
             let level = self.rest[0];
-            let cost_of_larger = self.space.swap_cost(slot, slot + larger, level, self.rest[larger]);
+            let cost_of_larger = self.space.swap_cost(slot, slot + larger_at, level, self.rest[larger_at]);
             if cost_of_larger > self.missing_gap {
                 break;
             }
@@ -129,7 +129,7 @@ impl<'a> Descent<'a> {
             }
             self.pass_over(&solutions);
             self.missing_gap -= cost_of_larger;
-            self.rest.swap(0, larger);
+            self.rest.swap(0, larger_at);
         }
         self.prefix.push(self.rest.remove(0));
         Ok(())
@@ -165,7 +165,8 @@ impl<'a> Descent<'a> {
     }
 
     /// Fills the *block*, which is the slots for the unused elements. It does that by choosing the *selection*, which
-    /// is the levels that go to the slots after the block.
+    /// is the levels that go to the slots after the block. Those are the slots with negative coefficients, since the
+    /// block has the coefficient 0.
     fn fill_block(&mut self, cutoff: &mut Cutoff) -> Result<()> {
         let tail = self.space.tail(self.prefix.len(), self.rest.clone());
         let selection = self.find_selection(&tail, cutoff)?;

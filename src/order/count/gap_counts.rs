@@ -1,4 +1,5 @@
-//! Lists that say how many prefixes of solutions have each *gap*, or distance from the best value, and their sums.
+//! Adds up lists of counts. Each list says how many prefixes of solutions have each *gap*, or distance from the best
+//! value.
 //!
 //! The dynamic programme keeps one such list for each of its states. A new state's list is the sum of the lists of the
 //! states that lead to it, each shifted by the cost of that step. With entries written as `gap: count`:

@@ -1,7 +1,8 @@
 //! The walker for a matrix of costs.
 //!
-//! Bands come from [`Cycles`], which is quick but meets the solutions in no useful order, so their ties are sorted afterwards.
-//! A tie that is too large to hold comes from [`Prefixes`], which is slower but goes in lexicographic order.
+//! Bands come from [`Cycles`], which is quick but meets the solutions in no useful order, so their ties are sorted
+//! afterwards. A tie that is too large to hold comes from [`Prefixes`], which is slower but goes in lexicographic
+//! order.
 
 use super::{
     band::Band,

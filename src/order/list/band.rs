@@ -1,17 +1,18 @@
 //! A *band*: the solutions whose gaps lie in one range. It takes them in any order, sorts them, and hands them out.
 //!
-//! For each solution it holds the gap, and the number under which the walker keeps the permutation. The gap is stored as a
-//! 63-bit *key*, which is its distance from the low end of the range. In the range from 100 to 199, the gap 142 has the key 42.
-//! Keys are spread fairly evenly, so a bucket sort takes about linear time. There are two special cases:
+//! For each solution it holds the gap, and the number under which the walker keeps the permutation. The gap is stored
+//! as a 63-bit *key*, which is its distance from the low end of the range. In the range from 100 to 199, the gap 142
+//! has the key 42. Keys are spread fairly evenly, so a bucket sort takes about linear time. There are two special
+//! cases:
 //!
-//! - If the range needs more than 63 bits, a key holds only the leading bits. The whole gaps are then kept too, and decide
-//!   between equal keys.
+//! - If the range needs more than 63 bits, a key holds only the leading bits. The whole gaps are then kept too, and
+//!   decide between equal keys.
 //! - If only values are wanted and the range is narrow, the band just counts the solutions of each gap, in a histogram.
 
 use crate::{number::Int, order::batch::Batch};
 use std::cmp::Ordering;
 
-/// A range of fewer gaps than this can be counted in a histogram that stays in the cache.
+/// A range of at most this many gaps can be counted in a histogram that stays in the cache.
 pub(super) const NARROW: u64 = 1 << 17;
 const KEY_BITS: u64 = 63;
 /// The most leading bits of a key that pick its bucket. More buckets would not stay in the cache.
@@ -22,8 +23,8 @@ struct Entry {
     key: u64,
     /// How many solutions were pushed before this one.
     arrival: u32,
-    /// The walker's number for the solution. In a histogram, an entry stands for all the solutions of one gap, and this counts
-    /// those that have not been handed out.
+    /// The walker's number for the solution. In a histogram, an entry stands for all the solutions of one gap, and this
+    /// counts those that have not been handed out.
     number: u32,
 }
 
@@ -56,7 +57,7 @@ impl<T: Int> Band<T> {
     }
 
     /// Half the memory for one solution with a gap up to `span`. Sorting takes the other half.
-    pub fn bytes_per_solution(span: &T) -> usize {
+    pub fn half_bytes_per_solution(span: &T) -> usize {
         let whole_gap = if span.bits() > KEY_BITS { span.footprint() / 2 } else { 0 };
         size_of::<Entry>() + whole_gap
     }
@@ -145,7 +146,8 @@ impl<T: Int> Band<T> {
         }
     }
 
-    /// About where the solution at `index` lies.
+    /// The gap of the solution at `index`, and how many solutions lie up to that gap. It is approximate if keys leave
+    /// out bits.
     pub fn quantile(&self, index: usize) -> Quantile<T> {
         let mut through = 0;
         for same_key in self.entries.chunk_by(|a, b| a.key == b.key) {
@@ -176,7 +178,8 @@ impl<T: Int> Band<T> {
         skipped
     }
 
-    /// Adds the values of up to `room` solutions to `batch`. Returns the walker's numbers for them, unless it is a histogram.
+    /// Adds the values of up to `room` solutions to `batch`. Returns the walker's numbers for them, which for a
+    /// histogram mean nothing.
     pub fn take(&mut self, room: usize, batch: &mut Batch) -> impl Iterator<Item = u32> + use<'_, T> {
         let first_taken = self.spent;
         let full_len = batch.len() + room;

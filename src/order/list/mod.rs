@@ -1,12 +1,13 @@
 //! Lists the solutions without constraints, from the best, by iterative deepening.
 //!
-//! A solution's *gap* is how far its value lies from the best. The listing walks all the solutions whose gap is within a
-//! *budget*, sorts the new ones by gap, hands that *band* out, and raises the budget. Say the gaps are 0, 1, 3, 3, 4, 7 and 8.
-//! The budget 0 gives the first solution, the budget 3 the next three, and the budget 8 the rest.
+//! A solution's *gap* is how far its value lies from the best. The listing walks all the solutions whose gap is within
+//! a *budget*, sorts the new ones by gap, hands that *band* out, and raises the budget. Say the gaps are 0, 1, 3, 3, 4,
+//! 7 and 8. The budget 0 gives the first solution, the budget 3 the next three, and the budget 8 the rest.
 //!
-//! Each walk passes all the earlier solutions again, so the budgets are chosen to make the bands grow geometrically. All the
-//! walks together then cost little more than the last, and k solutions take about k steps of a walk, until bands reach their
-//! memory limit. A single gap may have more solutions than a band can hold. Such a *tie* is walked in order, a piece at a time.
+//! Each walk passes all the earlier solutions again, so the budgets are chosen to make the bands grow geometrically.
+//! All the walks together then cost little more than the last, and k solutions take about k steps of a walk, until
+//! bands reach their memory limit. A single gap may have more solutions than a band can hold. Such a *tie* is walked in
+//! order, a piece at a time.
 //!
 //! A [`Walker`] does the walking. See Korf, "Depth-first iterative-deepening" (1985).
 
@@ -48,9 +49,11 @@ const OPEN_GROWTH: f64 = 3.0;
 const MOST_GROWTH: f64 = 9.0;
 /// A limit of more solutions than this counts as no limit.
 const OPEN_ENDED: u64 = 1 << 40;
-/// The band that should reach the caller's last solution aims this fraction past it, since falling short costs a whole walk.
+/// The band that should reach the caller's last solution aims this fraction past it, since falling short costs a whole
+/// walk.
 const OVERSHOOT: f64 = 0.02;
-/// The band before that one aims at the caller's limit divided by this, which is near enough to predict the last budget from.
+/// The band before that one aims at the caller's limit divided by this, which is near enough to predict the last budget
+/// from.
 const LAST_LEAP: f64 = 6.0;
 /// A band aims to use at most this fraction of its memory.
 const SAFE_FILL: f64 = 0.8;
@@ -124,7 +127,8 @@ impl<T: Int> BandedListing<T> {
         }
     }
 
-    /// Replaces the spent band with the next, which may be empty. The caller will take at most `expected` more solutions.
+    /// Replaces the spent band with the next, which may be empty. The caller will take at most `expected` more
+    /// solutions.
     fn refill(&mut self, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         match &self.state {
             State::Before(gap) | State::Tied(gap) if *gap > self.ceiling => self.state = State::Done,
@@ -153,13 +157,15 @@ impl<T: Int> BandedListing<T> {
         Ok(())
     }
 
-    /// Fills the band with the solutions from the gap `low` on. If that gap alone has too many, it starts on that tie instead.
+    /// Fills the band with the solutions from the gap `low` on. If that gap alone has too many, it starts on that tie
+    /// instead.
     fn walk_next_band(&mut self, low: &T, expected: u64, cutoff: &mut Cutoff) -> Result<()> {
         let Plan { budget: mut high, room } = self.plan(low, expected);
         let was_sparse = self.band.len() < SPARSE || (self.band.len() as u64) < self.found / 4;
         let next_gap = if was_sparse { NextGap::Track } else { NextGap::Ignore };
 
-        // A lexicographic walker is just as quick on a tie as on a band, so it takes a single gap as a tie straight away.
+        // A lexicographic walker is just as quick on a tie as on a band, so it takes a single gap as a tie straight
+        // away.
         while high > *low || !self.walker.is_lexicographic() {
             self.band.reset(low, &high);
             let request = Request { low, high: &high, room };
@@ -172,8 +178,8 @@ impl<T: Int> BandedListing<T> {
                     return Ok(());
                 }
                 _ if high == *low => break,
-                // This happens when costs differ wildly in size. Cutting at the first eighth of the solutions that were met
-                // usually cuts far more than half, but only halving the range bounds the number of tries.
+                // This happens when costs differ wildly in size. Cutting at the first eighth of the solutions that were
+                // met usually cuts far more than half, but only halving the range bounds the number of tries.
                 Outcome::Full => (self.band.quantile(self.band.len() / 8).gap - T::one()).clamp(low.clone(), middle),
                 Outcome::Stuck => middle,
             };
@@ -193,7 +199,7 @@ impl<T: Int> BandedListing<T> {
         let capacity = if is_histogram {
             MOST_IN_HISTOGRAM
         } else {
-            BAND_BYTES / (Band::bytes_per_solution(&self.span) + self.walker.bytes_per_solution() / 2)
+            BAND_BYTES / (Band::half_bytes_per_solution(&self.span) + self.walker.bytes_per_solution() / 2)
         };
         let aim = self.wanted(expected).min(SAFE_FILL * capacity as f64) + EXTRA_AIM;
 
@@ -219,8 +225,8 @@ impl<T: Int> BandedListing<T> {
         }
     }
 
-    /// Takes a sample at the middle of a whole band, which ends at the gap `high`. The upper half of the band shows best how
-    /// fast the number of solutions is growing now.
+    /// Takes a sample at the middle of a whole band, which ends at the gap `high`. The upper half of the band shows
+    /// best how fast the number of solutions is growing now.
     fn note_growth(&mut self, high: &T) {
         /// A sample of fewer solutions than this is too noisy.
         const LEAST_SAMPLE: usize = 100;

@@ -1,7 +1,7 @@
 //! Keeps the permutations that a walk has found, until their turn in the listing comes.
 //!
-//! A short permutation is copied whole. A long one would take too much memory, and differs from the best in only a few slots.
-//! So it is kept as the swaps that lead to it, in a [`MoveTree`].
+//! A short permutation is copied whole. A long one would take too much memory, and differs from the best in only a few
+//! slots. So it is kept as the swaps that lead to it, in a [`MoveTree`].
 
 use super::walk::{
     SHORT, Walk,
@@ -54,7 +54,8 @@ impl Store {
         }
     }
 
-    /// Adds the permutations that are kept under these numbers to `batch`. `best` has the level in each slot of the best one.
+    /// Adds the permutations that are kept under these numbers to `batch`. `best` has the level in each slot of the
+    /// best one.
     pub fn write(&self, best: &[Level], numbers: &[u32], batch: &mut Batch) {
         match self {
             Self::Nothing => {}

@@ -1,8 +1,8 @@
 //! The part of a listing that depends on the kind of costs: how to find all the solutions within a budget.
 //!
-//! There are two walkers. `Swaps` serves where the cost is a coefficient times an element, and `Assignments` serves for a
-//! matrix of costs. A walker puts each solution's gap into a [`Band`], which sorts them. It keeps the permutations itself,
-//! under numbers that it gives to the band, and forgets them when its next walk starts.
+//! There are two walkers. `Swaps` serves where the cost is a coefficient times an element, and `Assignments` serves for
+//! a matrix of costs. A walker puts each solution's gap into a [`Band`], which sorts them. It keeps the permutations
+//! itself, under numbers that it gives to the band, and forgets them when its next walk starts.
 
 use super::band::Band;
 use crate::{
@@ -26,8 +26,8 @@ pub(super) enum NextGap {
 }
 
 pub(super) enum Outcome<T> {
-    /// The walk has found all that it was asked for. No later solution has a gap below `next_gap`, which is `None` if there
-    /// are no later solutions.
+    /// The walk has found all that it was asked for. No later solution has a gap below `next_gap`, which is `None` if
+    /// there are no later solutions.
     Ended { next_gap: Option<T> },
     /// The band has run out of room.
     Full,
@@ -54,7 +54,8 @@ pub(super) trait Walker<T>: Send {
     /// Prepares to walk the solutions of one gap, which may be too many to hold at once.
     fn start_tie(&mut self, gap: &T);
 
-    /// Puts the next solutions of that tie into the `band`, in order. After an error, the next call continues from there.
+    /// Puts the next solutions of that tie into the `band`, in order. After an error, the next call continues from
+    /// there.
     fn walk_tie(&mut self, request: Request<T>, band: &mut Band<T>, cutoff: &mut Cutoff) -> Result<Outcome<T>>;
 
     /// Adds the permutations that it keeps under these numbers to `batch`.

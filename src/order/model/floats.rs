@@ -1,8 +1,9 @@
 //! Converts the engine's integers to doubles, for the searches that prune in floating point and for random sampling.
 //!
-//! Weights (the coefficients) and heights (the elements) can have thousands of bits, which no double can hold. So each is
-//! divided by a power of two that brings the largest below 1. With the weights 12, 5, 0 and the heights 0, 1, 3, the weights
-//! are divided by 2⁴ and the heights by 2². A gap is a sum of weights times heights, so it is divided by 2⁶.
+//! Weights and heights are the coefficients and the elements, as integers that are not negative. They can have
+//! thousands of bits, which no double can hold. So each is divided by a power of two that brings the largest below 1.
+//! With the weights 12, 5, 0 and the heights 0, 1, 3, the weights are divided by 2⁴ and the heights by 2². A gap is a
+//! sum of weights times heights, so it is divided by 2⁶.
 
 use super::space::Space;
 use crate::number::Int;
@@ -28,7 +29,8 @@ impl FloatUnits {
     pub fn of<T: Int>(space: &Space<T>) -> Self {
         let height_bits = space.heights.last().map_or(0, T::bits) as i64;
         let weight_bits = match space.matrix {
-            // A matrix has no weights. This choice brings the span below 1, and no allowed cell is larger than that.
+            // A matrix has no weights. This choice brings the largest gap below 1, and no allowed cell is larger than
+            // that gap.
             Some(_) => space.span.bits() as i64 - height_bits,
             None => space.weights[0].bits() as i64,
         };

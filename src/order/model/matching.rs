@@ -1,13 +1,13 @@
 //! The assignment problem: give each row a level, within the levels' copies, at the least total cost.
 //!
-//! Rows are placed one at a time. Each level has a *price*, and every row that is placed sits where its cost plus the price is
-//! least. A new row may take a full level and push one of its rows elsewhere, which may push another, until a level has room.
-//! Dijkstra's method finds the cheapest such chain, and the levels that it passed rise in price so that every row is content
-//! again. With the costs `[1, 5]` and `[2, 3]`, the second row could push the first away for 2 + 4, and so takes the second
-//! level for 3. The first level's price rises to 1.
+//! Rows are placed one at a time. Each level has a *price*, and every row that is placed sits where its cost plus the
+//! price is least. A new row may take a full level and push one of its rows elsewhere, which may push another, until a
+//! level has room. Dijkstra's method finds the cheapest such chain, and the levels that it passed rise in price so that
+//! every row is content again. With the costs `[1, 5]` and `[2, 3]`, the second row could push the first away for 2 +
+//! 4, and so takes the second level for 3. The first level's price rises to 1.
 //!
-//! It takes at most rows² × levels steps, and far fewer on most inputs. See Jonker and Volgenant, "A shortest augmenting path
-//! algorithm for dense and sparse linear assignment problems" (1987).
+//! It takes at most rows² × levels steps, and far fewer on most inputs. See Jonker and Volgenant, "A shortest
+//! augmenting path algorithm for dense and sparse linear assignment problems" (1987).
 
 use super::space::Level;
 use crate::{Result, number::Int, order::cutoff::Cutoff};
@@ -22,7 +22,8 @@ pub(super) struct Optimum {
     pub total: BigInt,
     /// The level of each row, and then the copies that are left over.
     pub sequence: Vec<Level>,
-    /// The reduced cost of each cell, or −1 if it is forbidden. A last row has the cost of leaving a copy of each level over.
+    /// The reduced cost of each cell, or −1 if it is forbidden. A last row has the cost of leaving a copy of each level
+    /// over.
     pub reduced: Vec<BigInt>,
 }
 

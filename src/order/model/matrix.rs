@@ -1,7 +1,8 @@
 //! A matrix of costs in the engine's terms: for each slot and level, what that pairing adds to the gap.
 //!
-//! The costs are *reduced*: a number is taken from each row and each column, so that the cells of one best assignment are 0
-//! and no cell is negative. That changes every total by the same amount, so a sequence's gap is just the sum of its cells.
+//! The costs are *reduced*: a number is taken from each row and each column, so that the cells of one best assignment
+//! are 0 and no cell is negative. That changes every total by the same amount, so a sequence's gap is just the sum of
+//! its cells.
 //!
 //! ```text
 //! costs   4 9      reduced   0 5      The best assignment costs 6.
@@ -23,8 +24,8 @@ use std::sync::Arc;
 
 /// The reduced costs, measured from one end of the order.
 pub(crate) struct Table<T> {
-    /// A row for each position, and then one row that all the leftovers share. A pairing that is forbidden costs more than
-    /// the span, so no budget can afford it.
+    /// A row for each position, and then one row that all the leftovers share. A pairing that is forbidden costs more
+    /// than the span, so no budget can afford it.
     pub cells: Vec<T>,
     pub positions: usize,
     pub levels: usize,
@@ -139,8 +140,8 @@ fn multiples(problem: &Problem, costs: &Costs, elements: &[Number], cutoff: &mut
     Ok(Multiples { cells, origin: origin.clone(), step: lattice.step })
 }
 
-/// Gives the cost `forbidden` to the cells that the matching has marked as such with a negative number. A cell that is dearer
-/// than the span is in no solution, so it gets that cost too, which keeps all cells short.
+/// Gives the cost `forbidden` to the cells that the matching has marked as such with a negative number. A cell that is
+/// dearer than the span is in no solution, so it gets that cost too, which keeps all cells short.
 fn table(Optimum { mut reduced, sequence, .. }: Optimum, positions: usize, forbidden: &BigInt) -> Table<BigInt> {
     for cell in &mut reduced {
         if *cell < BigInt::ZERO || *cell > *forbidden {

@@ -3,12 +3,15 @@
 //! Take the coefficients 7, 9, 8.5 and the elements 10, 20, 40, to be minimised.
 //!
 //! 1. The positions are sorted by descending coefficient, and are then called *slots*: 9, 8.5, 7.
-//! 2. The coefficients are shifted and scaled to the smallest integers that start from 0. These are the *weights*: 4, 3, 0.
-//! 3. The distinct elements are numbered upwards as *levels*, and are shifted and scaled in the same way to *heights*: 0, 1, 3.
+//! 2. The coefficients are shifted and scaled to the smallest integers that start from 0. These are the *weights*: 4,
+//!    3, 0.
+//! 3. The distinct elements are numbered upwards as *levels*, and are shifted and scaled in the same way to *heights*:
+//!    0, 1, 3.
 //!
 //! Neither step changes the order of the solutions. The best one has L = 540, and a solution whose sum of weights times
-//! heights is larger by g has L = 540 + 5g. That integer g is its *gap*. [`Space`] holds the integers, and [`Scale`] the way
-//! back from a gap to L. To maximise, the levels are numbered downwards instead, so every search only ever minimises.
+//! heights is larger by g has L = 540 + 5g. That integer g is its *gap*. [`Space`] holds the integers, and [`Scale`]
+//! the way back from a gap to L. To maximise, the levels are numbered downwards instead, so every search only ever
+//! minimises.
 
 pub(crate) mod floats;
 pub(crate) mod leftovers;
@@ -85,7 +88,8 @@ impl Model {
         let mut scale = Scale::new(&best_value, &(&weights.step * &rise));
         let mut space = Space::new(weights.multiples, heights, first, leftovers);
 
-        // A problem with costs has only zeros as coefficients. So its slots are its rows in order, and then the leftovers.
+        // A problem with costs has only zeros as coefficients. So its slots are its rows in order, and then the
+        // leftovers.
         let mut shortage = None;
         if let Some(costs) = problem.costs() {
             match matrix::reduce(problem, costs, &elements, &mut space, cutoff)? {
@@ -171,7 +175,8 @@ fn number_the_elements(problem: &Problem) -> (Vec<Number>, Vec<Level>) {
     (elements, kept)
 }
 
-/// Sums over the slots of the best solution. They are taken in integers, since a sum of fractions is reduced at every step.
+/// Sums over the slots of the best solution. They are taken in integers, since a sum of fractions is reduced at every
+/// step.
 #[derive(Default)]
 struct Totals {
     weights: BigInt,

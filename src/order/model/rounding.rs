@@ -1,12 +1,12 @@
 //! Rounds the exact value of a solution to the nearest double, nearly always without big integers.
 //!
-//! A value is `(base + unit × gap) / denominator`, where all four are integers and only the gap varies. A listing rounds
-//! millions of them, and a division of big integers would take longer than finding the solution did.
+//! A value is `(base + unit × gap) / denominator`, where all four are integers and only the gap varies. A listing
+//! rounds millions of them, and a division of big integers would take longer than finding the solution did.
 //!
-//! - If the numerator and the denominator fit a double exactly, one division gives the nearest double. That covers a problem
-//!   such as 9, 8.4, 7, 5.95, whose values are (1412 + gap) / 20.
-//! - Otherwise the value is worked out to about 106 bits, with a bound on its error. If both ends of that interval round to
-//!   the same double, it is the right one. In the rare case that they do not, big integers decide.
+//! - If the numerator and the denominator fit a double exactly, one division gives the nearest double. That covers a
+//!   problem such as 9, 8.4, 7, 5.95, whose values are (1412 + gap) / 20.
+//! - Otherwise the value is worked out to about 106 bits, with a bound on its error. If both ends of that interval
+//!   round to the same double, it is the right one. In the rare case that they do not, big integers decide.
 //!
 //! See Dekker, "A floating-point technique for extending the available precision" (1971).
 
@@ -99,7 +99,7 @@ impl Precise {
     /// A fraction. If it is too small to be precise, the head is NaN, which makes every [`bracket`] fail.
     fn ratio(numerator: &BigInt, denominator: &BigInt) -> Self {
         let head = nearest(numerator.clone(), denominator.clone());
-        let exact_head = Number::from_bits(head);
+        let exact_head = Number::exact_double(head);
         let remainder = numerator * exact_head.denominator() - exact_head.numerator() * denominator;
         let tail = nearest(remainder, denominator * exact_head.denominator());
         let is_precise = head.abs() > SMALLEST_PRECISE || *numerator == BigInt::ZERO;

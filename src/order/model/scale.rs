@@ -1,7 +1,7 @@
 //! Converts between the value L of a solution and its *gap*, the integer that the engine uses in its place.
 //!
-//! The best solution without constraints has the gap 0, and worse solutions have larger gaps. For the coefficients 9, 8.4, 7,
-//! 5.95 and the elements 1 to 4, L = (1412 + gap) / 20. So the best value is 70.6, and the gap 12 means 71.2.
+//! The best solution without constraints has the gap 0, and worse solutions have larger gaps. For the coefficients 9,
+//! 8.4, 7, 5.95 and the elements 1 to 4, L = (1412 + gap) / 20. So the best value is 70.6, and the gap 12 means 71.2.
 
 use crate::{
     End,

@@ -4,21 +4,22 @@
 //! |---|---|
 //! | slot | A position. Slots are numbered by descending coefficient. |
 //! | weight | The coefficient of a slot, as an integer that is not negative. |
-//! | level | A distinct element. Levels are numbered upwards. |
+//! | level | A distinct element. Levels go by ascending element, or by descending element when maximising. |
 //! | height | The element of a level, as an integer that is not negative. |
 //! | sequence | The level in each slot. It describes one solution. |
 //! | gap | How far the sum of weight × height lies above its minimum. |
 //! | span | The largest gap. |
 //!
-//! Take the weights 4, 3, 0 and the heights 0, 1, 3. The ascending sequence (0, 1, 2) has the least sum, 4·0 + 3·1 + 0·3 = 3.
-//! The sequence (1, 0, 2) has the sum 4, and so the gap 1. The descending one has the sum 15, so the span is 12.
+//! Take the weights 4, 3, 0 and the heights 0, 1, 3. The ascending sequence (0, 1, 2) has the least sum, 4·0 + 3·1 +
+//! 0·3 = 3. The sequence (1, 0, 2) has the sum 4, and so the gap 1. The descending one has the sum 15, so the span is
+//! 12.
 //!
-//! Solutions are ordered by gap, and those that tie are ordered by sequence, as words are in a dictionary. Ranks refer to this
-//! order, and links store ranks, so it must never change.
+//! Solutions are ordered by gap, and those that tie are ordered by sequence, as words are in a dictionary. Ranks refer
+//! to this order, and links store ranks, so it must never change.
 //!
-//! Two things extend this. If there are more elements than positions, extra slots hold the [`Leftovers`]. And a [`Matrix`] can
-//! give the cost of each level in each slot, in place of weight × height. Methods that need the product run only where there
-//! is no matrix, and all others use [`Space::gap`] and [`Space::table`].
+//! Two things extend this. If there are more elements than positions, extra slots hold the [`Leftovers`]. And a
+//! [`Matrix`] can give the cost of each level in each slot, in place of weight × height. Methods that need the product
+//! run only where there is no matrix, and all others use [`Space::gap`] and [`Space::table`].
 
 use super::{
     leftovers::Leftovers,
@@ -55,7 +56,8 @@ pub(crate) struct Space<T> {
     pub weights: Vec<T>,
     /// The height of each level. They strictly increase.
     pub heights: Vec<T>,
-    /// The ascending sequence, which has each level as often as its element occurs. Without a matrix it is the best solution.
+    /// The ascending sequence, which has each level as often as its element occurs. Without a matrix it is the best
+    /// solution.
     pub first: Vec<Level>,
     /// The gap of the worst solution.
     pub span: T,
@@ -108,8 +110,8 @@ impl<T: Int> Space<T> {
         self.weights[early].minus(&self.weights[late]) * self.height(high).minus(self.height(low))
     }
 
-    /// How much the gap grows when the ascending levels `tail`, in the slots that start at `from`, are reversed. That is the
-    /// difference between their worst and their best order.
+    /// How much the gap grows when the ascending levels `tail`, in the slots that start at `from`, are reversed. That
+    /// is the difference between their worst and their best order.
     pub fn spread(&self, from: usize, tail: &[Level]) -> T {
         let mut spread = T::zero();
         for early in 0..tail.len() / 2 {
@@ -186,8 +188,8 @@ impl<T: Int> Space<T> {
         Arrangement { gap: self.span.to_big() - &solution.gap, sequence: self.mirror(&solution.sequence) }
     }
 
-    /// The space with both its slots and its levels numbered from the other end. Every solution keeps its gap, so a method
-    /// that fills slots from the front can use this to fill them from the back.
+    /// The space with both its slots and its levels numbered from the other end. Every solution keeps its gap, so a
+    /// method that fills slots from the front can use this to fill them from the back.
     pub fn backwards(&self) -> Self {
         let mut leftovers = self.leftovers;
         if !leftovers.is_empty() {
@@ -242,8 +244,8 @@ impl Space<BigInt> {
         }
     }
 
-    /// The space in which the weights and the heights have traded roles. Its permutations have the same gaps, so either can be
-    /// counted. Any leftovers become ordinary slots, whose order counts.
+    /// The space in which the weights and the heights have traded roles. Its permutations have the same gaps, so either
+    /// can be counted. Any leftovers become ordinary slots, whose order counts.
     pub fn transposed(&self) -> Self {
         let weights = self.first.iter().rev().map(|&level| self.height(level).clone()).collect();
         let (heights, first) = distinct_levels(self.weights.iter().rev());

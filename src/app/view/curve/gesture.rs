@@ -71,7 +71,7 @@ impl Lens<'_> {
     }
 
     fn under(&self, pixels: f64) -> Pin {
-        self.pin(self.plot.share(pixels, el("curve").size().0))
+        self.pin(self.plot.fraction_across(pixels, el("curve").size().0))
     }
 
     fn show(&mut self, pin: Pin, width: f64) {

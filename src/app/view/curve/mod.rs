@@ -164,7 +164,7 @@ impl Curve {
     fn pointed(&self, scene: &Scene, width: f64) -> Option<Readout> {
         let plot = self.plot.as_ref()?;
         let run = scene.current_run()?;
-        let across = plot.across(self.gesture.pointed()?, width);
+        let across = plot.x_at(self.gesture.pointed()?, width);
         match scene.overview {
             Some(overview) => Some(readout::of_overview(run, overview, plot, scene.log, across)?.0),
             None => Some(readout::of_rows(run, plot, scene.log, across)),

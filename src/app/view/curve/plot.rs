@@ -21,15 +21,18 @@ pub(crate) struct Plot {
     pub y: Axis,
     /// The range of `x` with no zoom.
     pub extent: Range<f64>,
-    /// What was added to a rise of L to give its height.
+    /// A point's y is its distance from a base value of L, plus this. It is that base value, or else 0 if doubles
+    /// could not tell the values apart.
     pub offset: f64,
+    /// The parts of the curve that are exact.
     pub lines: Vec<Vec<Point>>,
     /// Single solutions, each with whether it is feasible.
     pub dots: Vec<(Point, bool)>,
-    /// The estimated parts, and outlines within which the curve lies.
+    /// The parts that are estimated.
     pub estimates: Vec<Vec<Point>>,
+    /// Closed outlines within which the curve lies.
     pub margins: Vec<Vec<Point>>,
-    /// Ringed points, with their labels.
+    /// Ringed points, with their labels. An empty label marks the selected solution.
     pub marks: Vec<(Point, String)>,
 }
 
@@ -42,25 +45,37 @@ const BOTTOM: f64 = 48.0;
 /// The room that a label needs above its point.
 const LABEL: f64 = 28.0;
 
+/// The room to its left for the title of the axis of values.
+const Y_TITLE: f64 = 36.0;
+/// The width of one digit in a label of that axis.
+const DIGIT: f64 = 8.6;
+/// Each [`Axis`] picks its own ticks, so plotters is allowed more than either can have.
+const ANY_NUMBER_OF_TICKS: usize = 99;
+
 impl Plot {
-    fn left(&self) -> f64 {
-        36.0 + 8.6 * self.y.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0) as f64
+    /// The room to the left of the plotting area.
+    fn left_margin(&self) -> f64 {
+        let longest_label = self.y.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0);
+        Y_TITLE + DIGIT * longest_label as f64
     }
 
     /// Where a point is on a canvas of this size, in CSS pixels.
     pub fn pixel(&self, (x, y): Point, (width, height): Point) -> Point {
-        let left = self.left();
-        (left + self.x.share(x) * (width - left - RIGHT), height - BOTTOM - self.y.share(y) * (height - BOTTOM - TOP))
+        let left = self.left_margin();
+        (
+            left + self.x.fraction(x) * (width - left - RIGHT),
+            height - BOTTOM - self.y.fraction(y) * (height - BOTTOM - TOP),
+        )
     }
 
     /// How far across the plot a point lies, from 0 to 1, if it is `pixels` from the left of a canvas this wide.
-    pub fn share(&self, pixels: f64, width: f64) -> f64 {
-        ((pixels - self.left()) / (width - self.left() - RIGHT).max(1.0)).clamp(0.0, 1.0)
+    pub fn fraction_across(&self, pixels: f64, width: f64) -> f64 {
+        ((pixels - self.left_margin()) / (width - self.left_margin() - RIGHT).max(1.0)).clamp(0.0, 1.0)
     }
 
-    /// The coordinate that lies there.
-    pub fn across(&self, pixels: f64, width: f64) -> f64 {
-        self.x.range.start + self.share(pixels, width) * (self.x.range.end - self.x.range.start)
+    /// The x coordinate of a point that is `pixels` from the left of a canvas this wide.
+    pub fn x_at(&self, pixels: f64, width: f64) -> f64 {
+        self.x.range.start + self.fraction_across(pixels, width) * (self.x.range.end - self.x.range.start)
     }
 
     /// What each kind of thing in it stands for.
@@ -79,6 +94,7 @@ impl Plot {
         entries.into_iter().filter(|entry| entry.0).map(|(_, symbol, label)| (symbol, label)).collect()
     }
 
+    /// Returns `None` if the area is too small, or if the backend fails.
     pub fn draw(&self, root: Area, units: Units, palette: &Palette) -> Option<()> {
         let size = |pixels: f64| units.size(pixels);
         let [paper, ink, muted, line, edge, accent] =
@@ -87,7 +103,7 @@ impl Plot {
         let font = |colour: &RGBColor| (FONT, 14.0 * units.type_ratio).into_font().color(colour);
         root.fill(&paper).ok()?;
         let (width, height) = root.dim_in_pixel();
-        let has_room = width > size(self.left() + RIGHT + 20.0) && height > size(TOP + BOTTOM + 20.0);
+        let has_room = width > size(self.left_margin() + RIGHT + 20.0) && height > size(TOP + BOTTOM + 20.0);
         if !has_room {
             return None;
         }
@@ -96,13 +112,13 @@ impl Plot {
             .margin_top(size(TOP))
             .margin_right(size(RIGHT))
             .x_label_area_size(size(BOTTOM))
-            .y_label_area_size(size(self.left() - 3.0))
+            .y_label_area_size(size(self.left_margin() - 3.0))
             .build_cartesian_2d(self.x.clone(), self.y.clone())
             .ok()?;
         chart
             .configure_mesh()
-            .x_labels(99)
-            .y_labels(99)
+            .x_labels(ANY_NUMBER_OF_TICKS)
+            .y_labels(ANY_NUMBER_OF_TICKS)
             .max_light_lines(0)
             .light_line_style(TRANSPARENT)
             .bold_line_style(line.mix(0.7).stroke_width(size(1.0)))
@@ -141,9 +157,9 @@ impl Plot {
             circle(*at, 8.0, ink.stroke_width(size(2.0)))?;
             // The curve runs from corner to corner, so a label fits on the side that it turns away from.
             let (x, y) = pixel(at);
-            let right = self.x.share(at.0) < 0.5;
-            let rising = self.lines.iter().flatten().next().is_none_or(|first| self.y.share(first.1) < 0.5);
-            let below = (right == rising && self.y.share(at.1) > 0.1) || y < size(LABEL) as i32;
+            let right = self.x.fraction(at.0) < 0.5;
+            let rising = self.lines.iter().flatten().next().is_none_or(|first| self.y.fraction(first.1) < 0.5);
+            let below = (right == rising && self.y.fraction(at.1) > 0.1) || y < size(LABEL) as i32;
             let anchor =
                 Pos::new(if right { HPos::Left } else { HPos::Right }, if below { VPos::Top } else { VPos::Bottom });
             let offset = |forwards: bool| if forwards { 1 } else { -1 } * size(9.0) as i32;
@@ -154,7 +170,7 @@ impl Plot {
 }
 
 /// The path with a point added wherever it crosses an edge of `range`, so that it keeps its shape within.
-pub(super) fn cut(path: &[Point], range: &Range<f64>) -> Vec<Point> {
+pub(super) fn with_edge_crossings(path: &[Point], range: &Range<f64>) -> Vec<Point> {
     let mut points: Vec<_> = path.first().copied().into_iter().collect();
     for pair in path.windows(2) {
         let from = pair[0];
@@ -169,7 +185,7 @@ pub(super) fn cut(path: &[Point], range: &Range<f64>) -> Vec<Point> {
     points
 }
 
-/// Every other stretch of a path, each about `length` long.
+/// Splits a path into straight dashes. One starts every `2 * length` pixels, and covers 60% of that distance.
 fn dashes(path: &[(i32, i32)], length: f64) -> Vec<Vec<(i32, i32)>> {
     let mut dashes = vec![Vec::new()];
     let mut travelled = 0.0;
@@ -177,9 +193,9 @@ fn dashes(path: &[(i32, i32)], length: f64) -> Vec<Vec<(i32, i32)>> {
         let across = f64::from(pair[1].0 - pair[0].0);
         let down = f64::from(pair[1].1 - pair[0].1);
         let steps = across.hypot(down).ceil();
-        for share in (0..steps as u32).map(|step| f64::from(step) / steps) {
+        for fraction in (0..steps as u32).map(|step| f64::from(step) / steps) {
             travelled += across.hypot(down) / steps;
-            let point = (pair[0].0 + (share * across).round() as i32, pair[0].1 + (share * down).round() as i32);
+            let point = (pair[0].0 + (fraction * across).round() as i32, pair[0].1 + (fraction * down).round() as i32);
             let index = (travelled / length / 2.0) as usize;
             dashes.resize(index + 1, Vec::new());
             if travelled / length % 2.0 < 1.2 {

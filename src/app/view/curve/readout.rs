@@ -22,7 +22,7 @@ pub(super) struct Readout {
 pub(super) fn of_rows(run: &Run, plot: &Plot, log: bool, across: f64) -> Readout {
     let ranks = Ranks::new(run, log);
     let row = ranks.row(across, run.len);
-    let at = (ranks.across(row), run.rise(&(run.gap(row) - run.gap(0))) + plot.offset);
+    let at = (ranks.x_at(row), run.rise(&(run.gap(row) - run.gap(0))) + plot.offset);
     let rank = format!("{}{}", if run.first_rank.is_some() { "Rank " } else { "" }, run.label(row));
     let value = run.readable_at(row).0;
     let mut text =
@@ -43,8 +43,8 @@ pub(super) fn of_overview(
     across: f64,
 ) -> Option<(Readout, String)> {
     let spread = Spread::new(overview, log);
-    let distance = |mark: &&Mark| (spread.across(mark.rank) - across).abs();
-    let in_view = overview.marks.iter().filter(|mark| plot.x.range.contains(&spread.across(mark.rank)));
+    let distance = |mark: &&Mark| (spread.x_at(mark.rank) - across).abs();
+    let in_view = overview.marks.iter().filter(|mark| plot.x.range.contains(&spread.x_at(mark.rank)));
     let &Mark { rank, margin, rise, .. } = in_view.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
     let value = rounded(run.description.scale.value(&0.into()).to_f64() + rise, 8);
     let (text, destination) = if margin > 0.0 {
@@ -56,5 +56,5 @@ pub(super) fn of_overview(
     } else {
         (format!("Rank about {}", rough(rank)), format!("L = {value}"))
     };
-    Some((Readout { at: (spread.across(rank), rise + plot.offset), text: format!("{text}\nL ≈ {value}") }, destination))
+    Some((Readout { at: (spread.x_at(rank), rise + plot.offset), text: format!("{text}\nL ≈ {value}") }, destination))
 }

@@ -4,7 +4,7 @@
 
 use super::{
     axis::{Axis, padded},
-    plot::{Plot, Point, cut},
+    plot::{Plot, Point, with_edge_crossings},
     zoom::within,
 };
 use crate::app::{
@@ -86,7 +86,7 @@ impl Ranks {
         Self { first, log, title }
     }
 
-    pub fn across(&self, row: usize) -> f64 {
+    pub fn x_at(&self, row: usize) -> f64 {
         if self.log { (self.first + row as f64).log10() } else { self.first + row as f64 }
     }
 
@@ -99,7 +99,7 @@ impl Ranks {
 /// The curve of the listed solutions, of which there is at least one.
 pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
     let ranks = Ranks::new(run, view.log);
-    let extent = padded(ranks.across(0), ranks.across(run.len - 1), 0.02);
+    let extent = padded(ranks.x_at(0), ranks.x_at(run.len - 1), 0.02);
     let range = view.range(&extent);
     let samples = view.size.0.clamp(2.0, 2000.0) as u32;
     let sample = |index: u32| {
@@ -113,18 +113,18 @@ pub(crate) fn rows(run: &Run, view: &View, selected: Option<usize>) -> Plot {
 
     let base = run.gap(0);
     let rise = |row: usize| run.rise(&(run.gap(row) - &base));
-    let points: Vec<Point> = shown.iter().map(|&row| (ranks.across(row), rise(row))).collect();
+    let points: Vec<Point> = shown.iter().map(|&row| (ranks.x_at(row), rise(row))).collect();
     let inside = |point: &Point| (range.start..=range.end).contains(&point.0);
-    let line: Vec<_> = cut(&points, &range).into_iter().filter(inside).collect();
+    let line: Vec<_> = with_edge_crossings(&points, &range).into_iter().filter(inside).collect();
     let Heights { offset, axis: y } = Heights::new(run, &base, line.iter().map(|point| point.1), view);
     let lifted = |(across, rise): Point| (across, rise + offset);
     let roomy = shown.len() as f64 * 9.0 < view.size.0;
     let dots = points.iter().zip(&shown).filter(|(at, _)| roomy && inside(at));
     let dots = dots.map(|(&at, &row)| (lifted(at), run.breaks(row).is_none())).collect();
     let mark =
-        |row: Option<usize>, label: &str| row.map(|row| ((ranks.across(row), rise(row) + offset), label.to_owned()));
+        |row: Option<usize>, label: &str| row.map(|row| ((ranks.x_at(row), rise(row) + offset), label.to_owned()));
     let mut x = view.rank_axis(ranks.title.clone(), range);
-    x.ticks.retain(|(tick, _)| (ranks.across(0)..=ranks.across(run.len - 1)).contains(tick));
+    x.ticks.retain(|(tick, _)| (ranks.x_at(0)..=ranks.x_at(run.len - 1)).contains(tick));
     Plot {
         x,
         y,

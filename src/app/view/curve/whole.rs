@@ -6,7 +6,7 @@
 
 use super::{
     axis::padded,
-    plot::{Plot, Point, cut},
+    plot::{Plot, Point, with_edge_crossings},
     series::{Heights, View},
 };
 use crate::{
@@ -35,7 +35,7 @@ impl Spread {
         !self.log && self.last > 300.0
     }
 
-    pub fn across(&self, rank: f64) -> f64 {
+    pub fn x_at(&self, rank: f64) -> f64 {
         if self.log {
             rank
         } else if self.in_percent() {
@@ -50,10 +50,10 @@ impl Spread {
 pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     let spread = Spread::new(overview, view.log);
     let overview = &overview.marks;
-    let extent = padded(spread.across(0.0), spread.across(spread.last), 0.02);
+    let extent = padded(spread.x_at(0.0), spread.x_at(spread.last), 0.02);
     let range = view.range(&extent);
     let placed =
-        |mark: &Mark, side: f64| (spread.across((mark.rank + side * mark.margin).clamp(0.0, spread.last)), mark.rise);
+        |mark: &Mark, side: f64| (spread.x_at((mark.rank + side * mark.margin).clamp(0.0, spread.last)), mark.rise);
     let path = |marks: &[Mark], side: f64| -> Vec<Point> { marks.iter().map(|mark| placed(mark, side)).collect() };
     let inside = |point: &Point| (range.start..=range.end).contains(&point.0);
 
@@ -64,7 +64,7 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
     for part in overview[1..].chunk_by(|a, b| a.stretch == b.stretch && a.stretch != Stretch::Unknown) {
         let marks = &overview[start..=start + part.len()];
         start += part.len();
-        let line = cut(&path(marks, 0.0), &range).into_iter().filter(inside).collect();
+        let line = with_edge_crossings(&path(marks, 0.0), &range).into_iter().filter(inside).collect();
         let outline: Vec<_> = match part[0].stretch {
             Stretch::Counted => {
                 lines.push(line);
@@ -80,7 +80,7 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
                 vec![from, (to.0, from.1), to, (from.0, to.1), from]
             }
         };
-        margins.push(cut(&outline, &range));
+        margins.push(with_edge_crossings(&outline, &range));
     }
     let mut parts = [lines, estimates, margins];
     let rises = parts.iter().flatten().flatten().filter(|point| inside(point)).map(|point| point.1);
@@ -97,7 +97,7 @@ pub(super) fn all(run: &Run, overview: &Overview, view: &View) -> Plot {
         (_, Some(Size::Estimated(rank))) => Some((rank.ln / LN_10, "the table (estimate)")),
         _ => None,
     };
-    let mark = |(rank, label): (f64, &str)| ((spread.across(rank), run.rise(&run.gap(row)) + offset), label.to_owned());
+    let mark = |(rank, label): (f64, &str)| ((spread.x_at(rank), run.rise(&run.gap(row)) + offset), label.to_owned());
     let mut x = view.rank_axis(if spread.in_percent() { "Rank, in % of all" } else { "Rank" }.into(), range);
     x.ticks.retain(|(tick, _)| *tick >= 0.0);
     let marks = here.filter(|_| row < run.len).map(mark).into_iter().collect();

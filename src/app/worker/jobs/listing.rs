@@ -265,7 +265,7 @@ impl<'a> Outlet<'a> {
     /// Sends some solutions of the tie that the search is putting in order, unless the page has them already.
     fn send_preview(&self, progress: &Progress) {
         let mut preview = self.preview.borrow_mut();
-        let Some(batch) = preview.take(&progress.unordered, self.ranking) else { return };
+        let Some(batch) = preview.next_preview(&progress.unordered, self.ranking) else { return };
         if self.with_infeasible {
             // The tie belongs to the search for the best feasible solution, and not to the listing on the page.
             return;

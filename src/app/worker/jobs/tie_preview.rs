@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 pub(super) const PREVIEWED_SOLUTIONS: usize = 2000;
 
 pub(super) struct TiePreview {
-    /// How many more solutions the listing may have.
+    /// The most solutions that a preview may still hold.
     room: usize,
     /// The value at which the listing ends, if any.
     end: Option<End>,
@@ -28,11 +28,12 @@ impl TiePreview {
         Self { room: wanted.min(PREVIEWED_SOLUTIONS), end, first_gap: None, last: None, is_shown: false }
     }
 
+    /// Whether no ordered solution has been sent yet.
     pub fn is_at_start(&self) -> bool {
         self.last.is_none()
     }
 
-    /// Notes some solutions that are in order. They replace any preview.
+    /// Notes that a batch of ordered solutions, which is not empty, has been sent. They replace any preview.
     pub fn note_sent(&mut self, batch: &Batch) {
         self.room = self.room.saturating_sub(batch.len());
         self.first_gap.get_or_insert_with(|| batch.gap(0));
@@ -40,8 +41,9 @@ impl TiePreview {
         self.is_shown = false;
     }
 
-    /// Those of some `tied` solutions that are still to come in the listing, unless they are on show already.
-    pub fn take(&mut self, tied: &[Arrangement], ranking: &Ranking) -> Option<Batch> {
+    /// Returns a preview of the `tied` solutions that come after the last one sent. Returns `None` if there are none,
+    /// if a preview is showing already, or if the tie lies past the end of the listing.
+    pub fn next_preview(&mut self, tied: &[Arrangement], ranking: &Ranking) -> Option<Batch> {
         let gap = &tied.first().filter(|_| !self.is_shown)?.gap;
         let ceiling = self.end.as_ref().map(|end| ranking.scale().ceiling(end, self.first_gap.as_ref().unwrap_or(gap)));
         if ceiling.is_some_and(|ceiling| *gap > ceiling) {

@@ -1,13 +1,13 @@
 //! Visits every solution whose gap is within a budget, in lexicographic order, by a depth-first walk.
 //!
 //! A solution is a *sequence*, which gives the level (the number of the element) in each slot. The weights of the slots
-//! descend, so by the rearrangement inequality the best way to complete any prefix is with the remaining levels in ascending
-//! order. The walk starts at the best sequence, which ascends throughout.
+//! descend, so by the rearrangement inequality the best way to complete any prefix is with the remaining levels in
+//! ascending order. The walk starts at the best sequence, which ascends throughout.
 //!
-//! A *move* at a slot swaps it with the first larger level after it. The levels after that slot still ascend afterwards, and
-//! the gap does not fall. The walk never moves at an earlier slot than its last move. That leaves exactly one way to reach
-//! each sequence, and the way leads only through sequences that are no worse. So the walk can turn back at the budget, and
-//! needs no record of where it has been. For three slots, the moves form this tree:
+//! A *move* at a slot swaps it with the first larger level after it. The levels after that slot still ascend
+//! afterwards, and the gap does not fall. The walk never moves at an earlier slot than its last move. That leaves
+//! exactly one way to reach each sequence, and the way leads only through sequences that are no worse. So the walk can
+//! turn back at the budget, and needs no record of where it has been. For three slots, the moves form this tree:
 //!
 //! ```text
 //! 012 ─┬─ 021                 by a move at slot 1
@@ -15,11 +15,12 @@
 //!              └─ 201 ── 210  by two moves at slot 0, and then one at slot 1
 //! ```
 //!
-//! Trying later slots first gives lexicographic order. A step looks at the slots between the last move and the end of the part
-//! that has changed, which near the best solution are few. [`openings`] deals with all the slots after those.
+//! Trying later slots first gives lexicographic order. A step looks at the slots between the last move and the end of
+//! the part that has changed, which near the best solution are few. The moves at the slots after those never change, so
+//! [`openings`] works them out once.
 //!
-//! This is reverse search (Avis and Fukuda, "Reverse search for enumeration", 1996). If some elements are left over, no move
-//! is made at their slots, and the moves of [`selection`] take their place.
+//! This is reverse search (Avis and Fukuda, "Reverse search for enumeration", 1996). If some elements are left over, no
+//! move is made at their slots, and the moves of [`selection`] take their place.
 
 pub(super) mod moves;
 mod openings;
@@ -53,7 +54,7 @@ enum Start {
     /// At the slot of the last move.
     AtLastMove,
     /// At a slot that has had no move of its own.
-    Fresh,
+    AtUnmovedSlot,
 }
 
 /// A sequence on the path from the best one, and the move that led to it.
@@ -82,7 +83,8 @@ pub(crate) struct Walk<T> {
     budget: T,
     /// No clean slot from this one on has a move within the budget.
     affordable_end: usize,
-    /// The least gap above the budget that has been seen, or a gap above the span if none has. `None` if it is not tracked.
+    /// The least gap above the budget that has been seen, or a gap above the span if none has. `None` if it is not
+    /// tracked.
     least_beyond: Option<T>,
     /// Those moves on the path that changed which elements are left over.
     selection_moves: Vec<SelectionMove>,
@@ -120,7 +122,8 @@ impl<T: Int> Walk<T> {
         self.budget = budget;
     }
 
-    /// Makes the walk quicker until its next restart. In return, [`next_gap`](Self::next_gap) is just the budget plus 1.
+    /// Makes the walk quicker until its next restart. In return, [`next_gap`](Self::next_gap) is just the budget plus
+    /// 1.
     pub fn stop_tracking_next_gap(&mut self) {
         self.least_beyond = None;
     }
@@ -226,11 +229,13 @@ impl<T: Int> Walk<T> {
         found
     }
 
-    /// The last affordable move at one of these `slots` that is not clean. The levels after the first of them must ascend.
+    /// The last affordable move at one of these `slots` that is not clean. The levels after the first of them must
+    /// ascend.
     #[inline(always)]
     fn last_changed_move(&mut self, slots: Range<usize>, start: Start) -> Option<Move<T>> {
         let end = slots.end.min(self.current.clean_from.into());
-        // Slots that hold equal levels have the same partner, so it is kept from one slot to the next. 0 means "not known yet".
+        // Slots that hold equal levels have the same partner, so it is kept from one slot to the next. 0 means "not
+        // known yet".
         let mut partner = 0;
         for slot in (slots.start..end).rev() {
             let level = self.sequence[slot];
@@ -263,7 +268,8 @@ impl<T: Int> Walk<T> {
         slot
     }
 
-    /// Adds the current sequence to `tree`, with whatever part of its path is not there yet. Returns its number in the tree.
+    /// Adds the current sequence to `tree`, with whatever part of its path is not there yet. Returns its number in the
+    /// tree.
     #[inline]
     pub(super) fn record(&mut self, tree: &mut MoveTree) -> u32 {
         let Some(last_recorded) = self.path.iter().rposition(|step| step.node != UNRECORDED) else {

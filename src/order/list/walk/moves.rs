@@ -1,7 +1,8 @@
 //! Stores many long permutations in 8 bytes each, as a tree of the moves that lead to them from the best one.
 //!
-//! A walk reaches every solution by one move from a solution that it has visited before. So a solution is stored as that move
-//! and a link to that parent. To rebuild it, follow the links to the root, and then make the moves in reverse order.
+//! A walk reaches every solution by one move from a solution that it has visited before. So a solution is stored as
+//! that move and a link to that parent. To rebuild it, follow the links to the root, and then make the moves in reverse
+//! order.
 
 use crate::order::model::space::Level;
 
@@ -10,7 +11,8 @@ use crate::order::model::space::Level;
 pub(crate) enum Change {
     /// Two slots swap their levels.
     Swap { slot: u16, partner: u16 },
-    /// A slot swaps with an element that was left over. The leftovers are not stored, so only the slot's new level matters.
+    /// A slot swaps with an element that was left over. The leftovers are not stored, so only the slot's new level
+    /// matters.
     Take { slot: u16, level: Level },
 }
 
@@ -60,10 +62,11 @@ impl MoveTree {
         self.nodes.len() as u32 - 1
     }
 
-    /// Lists the nodes on the paths from these `solutions` to the root, each with the index of its solution in the slice.
-    /// A node comes before its parent.
+    /// Lists the nodes on the paths from these `solutions` to the root, each with the index of its solution in the
+    /// slice. A node comes before its parent.
     ///
-    /// All the paths are followed together, a step at a time. Their cache misses then overlap, which is several times quicker.
+    /// All the paths are followed together, a step at a time. Their cache misses then overlap, which is several times
+    /// quicker.
     pub fn paths_backwards(&self, solutions: &[u32]) -> Vec<(u32, Node)> {
         let mut found = Vec::with_capacity(solutions.len());
         for (index, &solution) in solutions.iter().enumerate() {

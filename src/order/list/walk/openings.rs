@@ -1,11 +1,11 @@
 //! The move at each slot of the best sequence, worked out once for a whole walk.
 //!
-//! A solution near the best differs from it in a few slots, and after the last of those it is *clean*: still the same as the
-//! best sequence. A move in the clean part therefore always has the same partner and the same cost. With 10 000 slots, nearly
-//! all of those moves cost more than the budget. This table lets the walk jump over them.
+//! A solution near the best differs from it in a few slots, and after the last of those it is *clean*: still the same
+//! as the best sequence. A move in the clean part therefore always has the same partner and the same cost. With 10 000
+//! slots, nearly all of those moves cost more than the budget. This table lets the walk jump over them.
 //!
-//! Say the costs at slots 0 to 4 are 2, 9, 3, 8, 7, and the walk wants the last one that is at most 2. It looks at slot 4,
-//! jumps to the nearest cheaper slot before it, which is slot 2, and jumps again to slot 0.
+//! Say the costs at slots 0 to 4 are 2, 9, 3, 8, 7, and the walk wants the last one that is at most 2. It looks at slot
+//! 4, jumps to the nearest cheaper slot before it, which is slot 2, and jumps again to slot 0.
 
 use crate::{number::Int, order::model::space::Space};
 

@@ -1,21 +1,22 @@
 //! The moves of the walk in a problem that leaves some elements over.
 //!
-//! The slots are then in three parts: the *front*, the *block* of leftovers, and the *back*. With the front filled, the levels
-//! that go to the back are the *selection*, and each of them is a *member*. The back has the lowest weights, so the best
-//! selection is the largest levels that remain, in ascending order.
+//! The slots are then in three parts: the *front*, the *block* of leftovers, and the *back*. With the front filled, the
+//! levels that go to the back are the *selection*, and each of them is a *member*. The back has the lowest weights, so
+//! the best selection is the largest levels that remain, in ascending order.
 //!
-//! A selection move lowers one member to the next level that is available, and leads to the best selection that keeps the
-//! members decided so far. As with slots, the walk never returns to a member that it has passed. So it reaches each selection
-//! once, and only through selections that are no worse. Choosing two of the levels 0 to 3 gives this tree:
+//! A selection move lowers one member to the next level that is available, and leads to the best selection that keeps
+//! the members decided so far. As with slots, the walk never returns to a member that it has passed. So it reaches each
+//! selection once, and only through selections that are no worse. Choosing two of the levels 0 to 3 gives this tree:
 //!
 //! ```text
 //! 23 ── 13 ─┬─ 12
 //!           └─ 03 ── 02 ── 01
 //! ```
 //!
-//! Solutions must come in lexicographic order of the front, then the block, then the back. So the walk tries the moves at the
-//! back first, then selection moves, and then moves at the front. For the blocks to come in order, the members are decided from
-//! the least up if blocks are sorted ascending, as above, and from the largest down if they are sorted descending.
+//! Solutions must come in lexicographic order of the front, then the block, then the back. So the walk tries the moves
+//! at the back first, then selection moves, and then moves at the front. For the blocks to come in order, the members
+//! are decided from the least up if blocks are sorted ascending, as above, and from the largest down if they are sorted
+//! descending.
 
 use super::{Move, Start, Walk, note_unaffordable};
 use crate::{number::Int, order::model::leftovers::Leftovers};
@@ -30,7 +31,8 @@ pub(super) struct SelectionMove {
     swaps: usize,
     /// The member that it lowered, counted from the least.
     member: usize,
-    /// If blocks descend: how many slots at the start of the block are unchanged. They hold no more than any member does.
+    /// If blocks descend: how many slots at the start of the block are unchanged. They hold no more than any member
+    /// does.
     untouched: usize,
 }
 
@@ -62,7 +64,7 @@ impl<T: Int> Walk<T> {
                 let has_moved = if came_by_back {
                     self.move_within(last_slot..untried_end, Start::AtLastMove)
                 } else {
-                    self.move_within(back_start..untried_end, Start::Fresh)
+                    self.move_within(back_start..untried_end, Start::AtUnmovedSlot)
                 };
                 if has_moved {
                     return true;
@@ -108,8 +110,8 @@ impl<T: Int> Walk<T> {
         true
     }
 
-    /// Makes the next affordable selection move, and says whether there is one. `last` is the selection move that led here, if
-    /// one did, and `tried` is the member that was lowered from here most recently, if any was.
+    /// Makes the next affordable selection move, and says whether there is one. `last` is the selection move that led
+    /// here, if one did, and `tried` is the member that was lowered from here most recently, if any was.
     #[inline(always)]
     fn lower_a_member(&mut self, last: Option<SelectionMove>, tried: Option<usize>) -> bool {
         // With only two levels, both ways to sort the blocks give the same order, and the first way is quicker.
@@ -120,8 +122,8 @@ impl<T: Int> Walk<T> {
         }
     }
 
-    /// For ascending blocks. It tries the members from the largest down to the one that `last` lowered. A member swaps with the
-    /// largest lower level in the block, which keeps the block ascending.
+    /// For ascending blocks. It tries the members from the largest down to the one that `last` lowered. A member swaps
+    /// with the largest lower level in the block, which keeps the block ascending.
     fn lower_from_bottom(&mut self, last: Option<SelectionMove>, tried: Option<usize>) -> bool {
         let Leftovers { start, end, .. } = self.space.leftovers;
         let (block, members) = self.sequence[start..self.space.len()].split_at(end - start);
@@ -153,9 +155,9 @@ impl<T: Int> Walk<T> {
 
     /// For descending blocks. It tries the members from the least up to the one that `last` lowered.
     ///
-    /// The untouched part of the block, followed by the members that are still free, is one ascending list. The members below
-    /// the one that falls must stay as large as they can, so they all slide down that list with it. With the block 0, 1 and the
-    /// members 2, 3, 4, lowering the 3 gives the members 1, 2, 4.
+    /// The untouched part of the block, followed by the members that are still free, is one ascending list. The members
+    /// below the one that falls must stay as large as they can, so they all slide down that list with it. With the
+    /// block 0, 1 and the members 2, 3, 4, lowering the 3 gives the members 1, 2, 4.
     fn lower_from_top(&mut self, last: Option<SelectionMove>, tried: Option<usize>) -> bool {
         let Leftovers { start, end, .. } = self.space.leftovers;
         let free_members = last.map_or(self.space.len() - end, |last| last.member + 1);
@@ -200,8 +202,8 @@ impl<T: Int> Walk<T> {
                 note_unaffordable(&mut self.least_beyond, &gap, &T::zero());
             }
 
-            // This move failed. The rest of its run of equal members would cost more still. So would every later run, if this
-            // was the start of a run other than the first.
+            // This move failed. The rest of its run of equal members would cost more still. So would every later run,
+            // if this was the start of a run other than the first.
             if member == first_equal && first_equal > 0 {
                 break;
             }

@@ -2,7 +2,7 @@
 //! `x1 != 3` or `Elm in (Mon, Fri)`.
 //!
 //! This file also checks the comparisons of an assignment problem, where an element is the number of a column and is
-//! easily misread.
+//! easily misread. In the examples, Ash and Elm are rows of a matrix of costs, and Mon and Fri are its columns.
 
 use super::{Evaluator, Part, linear::Linear};
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
     text::formulas::syntax::tree::{Chain, Expr, Node, Placement},
 };
 
-/// Past this many elements, a list is not searched for ones that the problem lacks.
+/// Only this many elements at the start of a list are looked up, to warn of one that the problem lacks.
 const MOST_CHECKED: usize = 20;
 
 impl Evaluator<'_> {
@@ -23,8 +23,8 @@ impl Evaluator<'_> {
             self.check_column_number(&placement.position, element)?;
             elements.push(self.element(element, text)?);
         }
-        if let Some(stranger) = elements.iter().take(MOST_CHECKED).find(|element| !self.scope.has_element(element)) {
-            let name = self.scope.name_of_element(stranger).unwrap_or_else(|| stranger.to_string());
+        if let Some(unknown) = elements.iter().take(MOST_CHECKED).find(|element| !self.scope.has_element(element)) {
+            let name = self.scope.name_of_element(unknown).unwrap_or_else(|| unknown.to_string());
             self.notes.hint.get_or_insert(format!("No solution has {name} anywhere, so naming it changes nothing."));
         }
         Ok(Part {
@@ -52,20 +52,20 @@ impl Evaluator<'_> {
 
     /// Checks a comparison in an assignment, where x is the number of a column and not a count of anything.
     pub(super) fn check_assignment(&mut self, chain: &Chain) -> Result<()> {
-        let has = |test: &dyn Fn(&Node) -> bool| chain.sides.iter().find(|side| side.any(&test));
-        if let Some(side) = has(&|node| matches!(node, Node::Element(_)))
+        let side_with = |test: &dyn Fn(&Node) -> bool| chain.sides.iter().find(|side| side.any(&test));
+        if let Some(side) = side_with(&|node| matches!(node, Node::Element(_)))
             && chain.sides.iter().all(Expr::is_constant)
         {
             let cause = "This rule names a column but no row. Write one like Ash != Mon. \
                          To say how many rows may take a column, give it a capacity.";
             return Err(Error::input(cause).at(side.span));
         }
-        let is_pairing = chain.comparisons.iter().all(|comparison| comparison.relation == Relation::Equal)
+        let fixes_row_to_column = chain.comparisons.iter().all(|comparison| comparison.relation == Relation::Equal)
             && chain.sides.iter().any(Expr::is_constant)
             && chain.sides.iter().any(Expr::is_position);
-        if has(&|node| matches!(node, Node::Call(_))).is_some() {
+        if side_with(&|node| matches!(node, Node::Call(_))).is_some() {
             self.notes.hint = Some("This sum counts each row by the number of its column, and not once.".into());
-        } else if !is_pairing && self.scope.has_element(&Number::default()) {
+        } else if !fixes_row_to_column && self.scope.has_element(&Number::default()) {
             self.notes.hint = Some("A row that gets no column counts as 0 here, which is before every column.".into());
         }
         for pair in chain.sides.windows(2) {
@@ -75,10 +75,9 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    /// Refuses `Ash = 2` where another column than the second is called “2”.
+    /// Refuses `Ash = 2` if a column other than the second is named “2”.
     ///
-    /// Beside a variable a number is always a number, since saved problems are written that way. So `x1 = 2` gets a
-    /// hint.
+    /// `x1 = 2` only gets a hint, because saved problems use that form for the column's number.
     pub(super) fn check_column_number(&mut self, position: &Expr, element: &Expr) -> Result<()> {
         let Some(numeral) = element.numeral().filter(|_| position.is_position()) else { return Ok(()) };
         let name = &numeral.digits;
