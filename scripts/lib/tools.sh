@@ -16,7 +16,7 @@ install_trunk() {
   from_conda trunk $trunk_version && return
   from_release trunk $trunk_version "$archive" "$archive.sha256" && return
 
-  say "found no ready-made Trunk, so compiling it, which takes about 6 minutes on two cores"
+  say "found no ready-made Trunk, so compiling it, which takes about 5 minutes on two cores"
   # GCC 16 cannot compile these two variants of the libdeflate that Trunk locks, and Trunk needs neither.
   local without_variants=(-DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_{AVX512VNNI,VPCLMULQDQ})
   CFLAGS="${CFLAGS:-} ${without_variants[*]}" from_source trunk --version $trunk_version --locked
