@@ -75,7 +75,8 @@ pub(crate) fn contents<'a>(text: &'a str, options: &ParseOptions) -> Result<Cont
 fn only_line(text: &str) -> Option<&str> {
     let text = text.trim().trim_end_matches('\u{1a}');
     let after_hint = text.strip_prefix("sep=").and_then(|rest| rest.get(1..)?.strip_prefix(['\n', '\r']));
-    Some(after_hint.unwrap_or(text).trim()).filter(|line| !line.contains(['\n', '\r']))
+    // In the wasm, two searches for one character are many times quicker than one search for either.
+    Some(after_hint.unwrap_or(text).trim()).filter(|line| !line.contains('\n') && !line.contains('\r'))
 }
 
 /// Refuses a solver's model in the LP or MPS format, which would otherwise pass for a table of one column.
@@ -87,13 +88,15 @@ fn refuse_model(text: &str) -> Result<()> {
     let lines: Vec<String> =
         text.lines().take(LINES).map(str::trim).filter(|line| !is_comment(line)).map(str::to_lowercase).collect();
     let has_line = |words: &[&str]| lines.iter().any(|line| words.contains(&line.trim_end_matches(':')));
-    let first_word = lines.first().and_then(|line| line.split([' ', ':']).next()).unwrap_or_default();
+    let first_line = lines.first().map_or("", String::as_str);
+    let before_space = first_line.split(' ').next().unwrap_or_default();
+    let first_word = before_space.split(':').next().unwrap_or_default();
     let starts_with_sense = first_word.parse::<Sense>().is_ok() || ["maximum", "minimum"].contains(&first_word);
     let has_comparison =
         lines.iter().skip(1).any(|line| ["<=", ">=", "=<", "=>"].iter().any(|sign| line.contains(sign)));
     // A table's first header may start with such a word too, as `Max Speed,Age` does.
     let heads_table =
-        lines.first().is_some_and(|line| line.contains([',', '\t']) || line.trim_end_matches(';').contains(';'));
+        first_line.contains(',') || first_line.contains('\t') || first_line.trim_end_matches(';').contains(';');
     let is_lp =
         starts_with_sense && !heads_table && (has_comparison || has_line(&["subject to", "such that", "st", "s.t."]));
     if is_lp || (has_line(&["rows"]) && has_line(&["columns"])) {

@@ -69,20 +69,33 @@ pub(super) fn prepared(text: &str) -> Result<String> {
     // Old programs end a file with this control character.
     let text = text.trim_end_matches('\u{1a}');
     refuse_wide_lines(text)?;
-    let mut plain = String::with_capacity(text.len() + 1);
-    for (index, piece) in text.split('\r').enumerate() {
-        if index > 0 && !piece.starts_with('\n') {
-            plain.push('\n');
-        }
-        plain.push_str(piece);
-    }
-    plain.push('\n');
+    let mut plain = with_line_feeds(text);
     // A spreadsheet may name its delimiter in a first line. That is left empty, so that the other lines keep their
     // numbers.
     if plain.starts_with("sep=") && plain.as_bytes().get(5) == Some(&b'\n') {
         plain.replace_range(..5, "");
     }
     Ok(plain)
+}
+
+/// Turns each `\r\n` and each lone `\r` into `\n`, and adds one more `\n` at the end.
+///
+/// It works on bytes, which is several times quicker than `str::replace` for a text of millions of short lines.
+fn with_line_feeds(text: &str) -> String {
+    let mut bytes = vec![b'\n'; text.len() + 1];
+    let output = bytes.as_mut_slice();
+    let mut length = 0;
+    let mut before = 0;
+    for &byte in text.as_bytes() {
+        let ends_pair = before == b'\r' && byte == b'\n';
+        if !ends_pair {
+            output[length] = if byte == b'\r' { b'\n' } else { byte };
+            length += 1;
+        }
+        before = byte;
+    }
+    bytes.truncate(length + 1);
+    String::from_utf8(bytes).expect("only ASCII characters were changed")
 }
 
 /// Refuses a line that has far too many filled cells, before the work of splitting it.
