@@ -121,6 +121,15 @@ function printTableRow(name, cells) {
 }
 
 /**
+ * Writes a time for the table. It is NaN if nothing was run, and infinite if the run did not finish.
+ * @param {number} ms
+ */
+function timeCell(ms) {
+  if (Number.isNaN(ms)) return "–";
+  return Number.isFinite(ms) ? rounded(ms) : "> limit";
+}
+
+/**
  * Measures one problem, and prints its row of the table.
  * @param {Benchmark} benchmark
  * @returns {Result}
@@ -134,7 +143,7 @@ function measure(benchmark) {
   const proofMs = timeProof(benchmark, optimum === undefined ? highsOptimum : Number(optimum));
   const listingMs = timeListing(problem, "any");
   const orderedListingMs = timeListing(problem, "ordered");
-  printTableRow(name, [proofMs, highsMs, listingMs, orderedListingMs].map(rounded));
+  printTableRow(name, [proofMs, highsMs, listingMs, orderedListingMs].map(timeCell));
   return { name, family, proofMs, highsMs, listingMs, orderedListingMs };
 }
 
