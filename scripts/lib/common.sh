@@ -10,8 +10,11 @@ fail() {
 
 has() { command -v "$1" >/dev/null; }
 
+# Whether $1 is one of the words in $2.
+is_among() { [[ " $2 " == *" $1 "* ]]; }
+
 # Whether the program $1 is on PATH, and is the version $2.
-has_version() { has "$1" && [[ "$("$1" --version 2>/dev/null) " == *" $2 "* ]]; }
+has_version() { has "$1" && is_among "$2" "$("$1" --version 2>/dev/null)"; }
 
 as_root() {
   if [ "$(id -u)" = 0 ]; then
