@@ -30,7 +30,8 @@ struct Entry {
 
 #[derive(Default)]
 pub(super) struct Band<T> {
-    is_values_only: bool,
+    /// Whether no permutation will be asked for, which allows a histogram.
+    pub is_values_only: bool,
     /// The low end of the range.
     low: T,
     /// How many low bits of a gap its key leaves out.
@@ -51,7 +52,6 @@ pub(super) struct Band<T> {
 }
 
 impl<T: Int> Band<T> {
-    /// An empty band. `is_values_only` says that no permutation will be asked for, which allows a histogram.
     pub fn new(is_values_only: bool) -> Self {
         Self { is_values_only, ..Self::default() }
     }
@@ -172,10 +172,28 @@ impl<T: Int> Band<T> {
 
     /// Skips up to `most` solutions, and returns how many it skipped.
     pub fn skip(&mut self, most: u64) -> u64 {
-        let skipped = most.min((self.entries.len() - self.spent) as u64);
-        debug_assert!(skipped == 0 || !self.is_histogram(), "an entry of a histogram is not one solution");
-        self.spent += skipped as usize;
+        if !self.is_histogram() {
+            let skipped = most.min((self.entries.len() - self.spent) as u64);
+            self.spent += skipped as usize;
+            return skipped;
+        }
+        let mut skipped = 0;
+        while skipped < most && !self.is_spent() {
+            skipped += self.spend_from_histogram(most - skipped);
+        }
         skipped
+    }
+
+    /// Uses up to `most` of the solutions that the next entry of a histogram stands for, and returns how many.
+    #[inline(always)]
+    fn spend_from_histogram(&mut self, most: u64) -> u64 {
+        let left = &mut self.entries[self.spent].number;
+        let count = most.min(u64::from(*left));
+        *left -= count as u32;
+        if *left == 0 {
+            self.spent += 1;
+        }
+        count
     }
 
     /// Adds the values of up to `room` solutions to `batch`. Returns the walker's numbers for them, which for a
@@ -188,12 +206,8 @@ impl<T: Int> Band<T> {
             let entry = self.entries[self.spent];
             let gap = self.gap(&entry);
             if self.is_histogram() {
-                let count = room.min(entry.number as usize);
-                batch.push_gap(&gap, count);
-                self.entries[self.spent].number -= count as u32;
-                if self.entries[self.spent].number == 0 {
-                    self.spent += 1;
-                }
+                let count = self.spend_from_histogram(room as u64);
+                batch.push_gap(&gap, count as usize);
             } else {
                 // A whole tie goes at once, so that its value is rounded only once.
                 let ties =

@@ -89,7 +89,6 @@ struct BandedListing<T> {
     walker: Box<dyn Walker<T>>,
     state: State<T>,
     band: Band<T>,
-    is_values_only: bool,
     /// How many solutions all the bands so far have held.
     found: u64,
     /// How many of the next solutions are not to be handed out.
@@ -112,13 +111,10 @@ impl<T: Int> BandedListing<T> {
             }
             None => Box::new(Swaps::new(space, detail)),
         };
-        // A histogram does not tell its solutions apart, so it cannot skip some of them.
-        let is_values_only = detail == Detail::Values && to_skip == 0;
         Self {
             walker,
             state: State::Before(T::zero()),
-            band: Band::new(is_values_only),
-            is_values_only,
+            band: Band::new(detail == Detail::Values),
             found: 0,
             to_skip,
             growth: Growth::default(),
@@ -195,7 +191,7 @@ impl<T: Int> BandedListing<T> {
         if self.found == 0 {
             return Plan { budget: T::zero(), room: LEAST_ROOM };
         }
-        let is_histogram = self.is_values_only && low.to_u64().is_some_and(|low| low < NARROW / 2);
+        let is_histogram = self.band.is_values_only && low.to_u64().is_some_and(|low| low < NARROW / 2);
         let capacity = if is_histogram {
             MOST_IN_HISTOGRAM
         } else {
