@@ -8,23 +8,17 @@
 use super::{
     batch::{Batch, Detail},
     count::total::total,
-    cutoff::Cutoff,
     model::{
         matching::Shortage,
         scale::Scale,
         space::{Arrangement, Level},
     },
 };
-use crate::{Number, Problem, Ranking, Result};
+use crate::{Number, Ranking, Result};
 use num_bigint::BigInt;
 use std::time::Duration;
 
 impl Ranking {
-    /// Like [`Ranking::new`], but the set-up and every later search call `on_check` many times a second.
-    pub(crate) fn calling(problem: Problem, on_check: fn()) -> Result<Self> {
-        Self::set_up(problem, &mut Cutoff::new(Duration::MAX).calling(on_check))
-    }
-
     /// Converts between gaps and values of L.
     pub(crate) fn scale(&self) -> &Scale {
         &self.model.scale

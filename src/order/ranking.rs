@@ -66,7 +66,12 @@ impl Ranking {
 
     /// Prepares a problem. This fails only if its fractions are too long to work with, or its constraints too large.
     pub fn new(problem: Problem) -> Result<Self> {
-        Self::set_up(problem, &mut Cutoff::new(Duration::MAX))
+        Self::calling(problem, || ())
+    }
+
+    /// Like [`new`](Self::new), but the set-up and every later search call `on_check` many times a second.
+    pub(crate) fn calling(problem: Problem, on_check: fn()) -> Result<Self> {
+        Self::set_up(problem, &mut Cutoff::new(Duration::MAX).calling(on_check))
     }
 
     /// Prepares a problem, unless that takes longer than the `cutoff` allows.
@@ -92,7 +97,7 @@ impl Ranking {
 
     /// The ranking of another problem, with the settings of this one.
     pub(crate) fn for_problem(&self, problem: Problem) -> Result<Self> {
-        let ranking = Self::set_up(problem, &mut Cutoff::new(Duration::MAX).calling(self.on_check))?;
+        let ranking = Self::calling(problem, self.on_check)?;
         Ok(ranking.time_limit(self.time_limit).ties(self.ties))
     }
 
