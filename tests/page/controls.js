@@ -80,3 +80,12 @@ export async function dropFile(page, name, text) {
   const dataTransfer = await page.evaluateHandle(withFile, { name, text });
   await page.dispatchEvent("body", "drop", { dataTransfer });
 }
+
+/** Pastes text into the element that a locator finds. */
+export function paste(locator, text) {
+  return locator.evaluate((element, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+}

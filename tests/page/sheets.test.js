@@ -1,6 +1,7 @@
 // Sheets of a real size and shape, from the file to the answer and its link, and the help in typing their rules.
 
 import assert from "node:assert/strict";
+import { paste } from "./controls.js";
 import { expect, settle } from "./expect.js";
 import { scenario } from "./harness.js";
 import { assertAccessible, assertFitsWidth, assertReadable } from "./looks.js";
@@ -109,13 +110,6 @@ scenario("rules are added from templates and completed, all by keyboard", FIRST_
   await expect(status, /^20 solutions/);
 });
 
-/** Runs in the page. Pastes `text` into a field. */
-function pasteInto(field, text) {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text/plain", text);
-  field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-}
-
 scenario(
   "a newer version of a table keeps the rules, and a pasted column fills its cells",
   FIRST_EXAMPLE,
@@ -139,7 +133,7 @@ scenario(
 
     const salary = (row) => page.getByLabel(`Salary, row ${row}`, { exact: true });
     await button("Edit table").click();
-    await salary(2).evaluate(pasteInto, "110\n120\n");
+    await paste(salary(2), "110\n120\n");
     await expect(() => salary(2).inputValue(), "110");
     await expect(() => salary(3).inputValue(), "120");
   },

@@ -6,6 +6,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
+import { paste } from "./controls.js";
 import { expect } from "./expect.js";
 import { scenario } from "./harness.js";
 
@@ -47,15 +48,6 @@ async function checkPicture(page, name) {
   await expect(() => textInView(page), readFileSync(textFile, "utf8"));
 }
 
-function paste(page, text) {
-  return page.evaluate((text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    document.activeElement.blur();
-    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-  }, text);
-}
-
 scenario("the tutorial can be followed, and says what the page says", "", async ({ page, field, button }) => {
   const parts = readTutorial();
 
@@ -94,14 +86,14 @@ scenario("the tutorial can be followed, and says what the page says", "", async 
   await button("Next step").click();
   await check();
 
-  await paste(page, nextInput());
+  await paste(page.locator("body"), nextInput());
   await page.getByRole("dialog").getByRole("spinbutton").fill("3");
   await button("Use this table").click();
   await check();
   await field("Rules").fill(nextInput());
   await check();
 
-  await paste(page, nextInput());
+  await paste(page.locator("body"), nextInput());
   await button("Use this table").click();
   await check();
   await field("Rules").fill(nextInput());
